@@ -1,0 +1,41 @@
+// Invariants of an integer matrix of any shape and rank. Every answer is proved before it is returned.
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "smith/matrix.hpp"
+#include "smith/options.hpp"
+
+namespace smith {
+
+/// The Smith form diag(1, ..., 1, torsion..., 0, ..., 0) of a rows x cols matrix.
+struct SMITH_API SmithForm {
+    std::size_t rows = 0;
+    std::size_t cols = 0;
+    /// The number of nonzero invariant factors.
+    std::size_t rank = 0;
+    /// The invariant factors above 1, each dividing the next.
+    std::vector<Integer> torsion;
+
+    /// All min(rows, cols) invariant factors: ones first, zeros last.
+    [[nodiscard]] std::vector<Integer> diagonal() const;
+
+    friend bool operator==(const SmithForm&, const SmithForm&) = default;
+};
+
+SMITH_API SmithForm smith_form(const Matrix& a, const Options& options = {});
+SMITH_API SmithForm smith_form(const SparseMatrix& a, const Options& options = {});
+
+SMITH_API std::size_t rank(const Matrix& a, const Options& options = {});
+SMITH_API std::size_t rank(const SparseMatrix& a, const Options& options = {});
+
+/// With its sign; 1 for 0 x 0. Throws InputError unless a is square.
+SMITH_API Integer determinant(const Matrix& a, const Options& options = {});
+SMITH_API Integer determinant(const SparseMatrix& a, const Options& options = {});
+
+/// Whether a is square with determinant 1 or -1.
+SMITH_API bool is_unimodular(const Matrix& a, const Options& options = {});
+SMITH_API bool is_unimodular(const SparseMatrix& a, const Options& options = {});
+
+}  // namespace smith

@@ -1,0 +1,10 @@
+// The whole C++ API.
+#pragma once
+
+#include "smith/error.hpp"
+#include "smith/form.hpp"
+#include "smith/integer.hpp"
+#include "smith/massager.hpp"
+#include "smith/matrix.hpp"
+#include "smith/options.hpp"
+#include "smith/solve.hpp"

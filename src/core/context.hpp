@@ -1,0 +1,88 @@
+#pragma once
+
+#include <chrono>
+#include <cstddef>
+#include <string>
+#include <string_view>
+
+#include "core/random.hpp"
+#include "core/tuning.hpp"
+#include "smith/options.hpp"
+
+namespace smith::detail {
+
+struct Kernels;
+
+/// All the state of one library call. Only the thread that made the call may change it or poll it.
+class Context {
+public:
+    /// The options must outlive the context.
+    explicit Context(const Options& options);
+    explicit Context(Options&&) = delete;
+
+    [[nodiscard]] const Options& options() const { return options_; }
+    [[nodiscard]] int threads() const;
+    Random& random() { return random_; }
+
+    /// Throws Interrupted if asked to stop, and reports progress. Cheap: call it every few milliseconds.
+    void poll() {
+        if (is_watched_) poll_watchers();
+    }
+    /// The same, saying how much of the current phase is done.
+    void poll(double phase_fraction) {
+        progress_.phase_fraction = phase_fraction;
+        poll();
+    }
+    void set_determinant_fraction(double fraction) { progress_.determinant_fraction = fraction; }
+
+    /// Throws ResourceError, naming `what` and the size, if `bytes` pass the limit.
+    void require_memory(double bytes, std::string_view what) const;
+
+    // For Options::stats.
+    void count_batch();
+    void count_restart();
+    void record_proof(std::string_view proof);
+    /// Takes a function that returns the text, so that it costs nothing unless somebody reads it.
+    template <class Describe>
+    void record_step(Describe describe) {
+        if (options_.stats != nullptr) options_.stats->steps.emplace_back(describe());
+    }
+
+    /// Cutoffs; tests change them to force a route.
+    Tuning tuning;
+    /// If set, replaces the kernels chosen for this CPU.
+    const Kernels* forced_kernels = nullptr;
+
+private:
+    friend class Phase;
+    using Clock = std::chrono::steady_clock;
+
+    void poll_watchers();
+    void enter_phase(std::string_view name);
+
+    const Options& options_;
+    Random random_;
+    bool is_watched_;
+    Progress progress_;
+    Clock::time_point phase_start_;
+    Clock::time_point next_poll_;
+    Clock::time_point next_report_;
+};
+
+/// Names the work of a scope for progress and stats. Time in an inner phase counts for that phase alone.
+class Phase {
+public:
+    /// The name must be a literal.
+    Phase(Context& context, std::string_view name) : context_(context), outer_(context.progress_.phase) {
+        context.enter_phase(name);
+    }
+    Phase(const Phase&) = delete;
+    Phase& operator=(const Phase&) = delete;
+    ~Phase() { context_.enter_phase(outer_); }
+
+private:
+    Context& context_;
+    std::string_view outer_;
+};
+
+}  // namespace smith::detail

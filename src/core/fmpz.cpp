@@ -1,0 +1,77 @@
+#include "core/fmpz.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+#include "smith/error.hpp"
+
+namespace smith::detail {
+namespace {
+
+Integer binary(void (*operation)(fmpz*, const fmpz*, const fmpz*), const Integer& a, const Integer& b) {
+    Integer result;
+    operation(raw(result), raw(a), raw(b));
+    return result;
+}
+
+}  // namespace
+
+Integer abs(const Integer& x) { return sign(x) < 0 ? -x : x; }
+Integer gcd(const Integer& a, const Integer& b) { return binary(fmpz_gcd, a, b); }
+Integer lcm(const Integer& a, const Integer& b) { return binary(fmpz_lcm, a, b); }
+Integer exact_quotient(const Integer& a, const Integer& b) { return binary(fmpz_divexact, a, b); }
+Integer mod(const Integer& x, const Integer& m) { return binary(fmpz_mod, x, m); }
+Integer symmetric_mod(const Integer& x, const Integer& m) { return binary(fmpz_smod, x, m); }
+
+Integer power(const Integer& base, std::size_t exponent) {
+    Integer result;
+    fmpz_pow_ui(raw(result), raw(base), exponent);
+    return result;
+}
+
+Integer inverse_mod(const Integer& x, const Integer& m) {
+    Integer result;
+    if (m != 1 && fmpz_invmod(raw(result), raw(x), raw(m)) == 0)
+        throw Error("internal error: inverting a zero divisor");
+    return result;
+}
+
+bool divides(const Integer& d, const Integer& x) {
+    return is_zero(d) ? is_zero(x) : fmpz_divisible(raw(x), raw(d)) != 0;
+}
+
+Integer coprime_part(Integer x, const Integer& y) {
+    for (Integer shared = gcd(x, y); shared != 1; shared = gcd(x, shared * shared)) x = exact_quotient(x, shared);
+    return x;
+}
+
+Integer product(std::span<const Integer> factors) {
+    if (factors.size() <= 1) return factors.empty() ? Integer(1) : factors.front();
+    const std::size_t half = factors.size() / 2;
+    return product(factors.first(half)) * product(factors.subspan(half));
+}
+
+std::size_t max_bit_length(std::span<const Integer> values) {
+    // A large value's word is at least 2^62, so one branch-free pass settles the common case.
+    ulong all = 0;
+    for (const Integer& x : values) all |= static_cast<ulong>(std::abs(*raw(x)));
+    if (all <= static_cast<ulong>(COEFF_MAX)) return std::bit_width(all);
+    std::size_t bits = 0;
+    for (const Integer& x : values) bits = std::max(bits, bit_length(x));
+    return bits;
+}
+
+double approximate_log2(const Integer& x) {
+    slong exponent = 0;
+    const double mantissa = fmpz_get_d_2exp(&exponent, raw(x));
+    return static_cast<double>(exponent) + std::log2(std::abs(mantissa));
+}
+
+Bezout bezout(const Integer& a, const Integer& b) {
+    Bezout result;
+    fmpz_xgcd_canonical_bezout(raw(result.gcd), raw(result.s), raw(result.t), raw(a), raw(b));
+    return result;
+}
+
+}  // namespace smith::detail

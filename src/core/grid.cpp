@@ -1,0 +1,33 @@
+#include "core/grid.hpp"
+
+#include <sys/mman.h>
+
+#include <cstdlib>
+#include <new>
+
+#include "core/memory.hpp"
+
+namespace smith::detail {
+
+ZeroedBytes::ZeroedBytes(std::size_t size) {
+    constexpr std::size_t huge_page = std::size_t{2} << 20;
+    const bool mapped = size >= huge_page / 2;
+    const std::size_t alignment = mapped ? huge_page : 64;
+    std::size_t space = round_up(size, alignment) + alignment;
+    void* block = mapped ? mmap(nullptr, space, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0)
+                         : std::calloc(space, 1);
+    if (block == nullptr || block == MAP_FAILED) throw std::bad_alloc();  // NOLINT(performance-no-int-to-ptr)
+    block_ = {block, Release{mapped ? space : 0}};
+    data_ = std::align(alignment, size, block, space);
+    if (mapped) prefer_huge_pages(data_, round_up(size, alignment));
+}
+
+void ZeroedBytes::Release::operator()(void* block) const {
+    if (mapped_size != 0) {
+        munmap(block, mapped_size);
+    } else {
+        std::free(block);
+    }
+}
+
+}  // namespace smith::detail

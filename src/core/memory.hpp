@@ -1,0 +1,20 @@
+// How much memory there is, and refusing work before it is allocated.
+#pragma once
+
+#include <cstddef>
+#include <string_view>
+
+namespace smith::detail {
+
+/// The least of physical memory, the cgroup's limit and the address-space limit, in bytes.
+std::size_t machine_memory();
+
+/// A limit of 0 stands for machine_memory(). Sizes are doubles so that no estimate can overflow.
+bool fits_memory(double bytes, std::size_t limit);
+/// ResourceError: "<what> needs 3.2 GB of memory, but the limit is 1.0 GB".
+[[noreturn]] void throw_out_of_memory(double bytes, std::size_t limit, std::string_view what);
+
+/// A hint for untouched memory: page faults on 4 kB pages cost more than a pass over the data.
+void prefer_huge_pages(void* start, std::size_t bytes);
+
+}  // namespace smith::detail

@@ -1,0 +1,86 @@
+#include "core/parallel.hpp"
+
+#include <omp.h>
+#include <pthread.h>
+
+#include <algorithm>
+#include <atomic>
+#include <exception>
+
+namespace smith::detail {
+namespace {
+
+thread_local bool inside_loop = false;
+
+/// GNU OpenMP hangs in a child of a process that has used it, as under Python's multiprocessing.
+bool threads_are_usable() {
+    static std::atomic<bool> forked = false;
+    static const bool watching = pthread_atfork(nullptr, nullptr, [] { forked = true; }) == 0;
+    return watching && !forked;
+}
+
+/// One loop's pieces. Thread t starts with piece t, so that a repeated loop finds its data in its own cache.
+class Loop {
+public:
+    Loop(Context& context, std::size_t count, std::size_t pieces, RangeFunction body)
+        : context_(context), count_(count), pieces_(pieces), body_(body) {}
+
+    void work(std::size_t thread, std::size_t team) noexcept {
+        inside_loop = true;
+        try {
+            for (std::size_t piece = thread; piece < pieces_ && !failed_; piece = team + claimed_++) {
+                body_(boundary(piece), boundary(piece + 1));
+                if (thread == 0) context_.poll();
+            }
+        } catch (...) {
+            if (!failed_.exchange(true)) failure_ = std::current_exception();
+        }
+        inside_loop = false;
+    }
+
+    void rethrow_failure() const {
+        if (failure_) std::rethrow_exception(failure_);
+    }
+
+private:
+    [[nodiscard]] std::size_t boundary(std::size_t piece) const {
+        return piece * (count_ / pieces_) + std::min(piece, count_ % pieces_);
+    }
+
+    Context& context_;
+    std::size_t count_;
+    std::size_t pieces_;
+    RangeFunction body_;
+    std::atomic<std::size_t> claimed_ = 0;
+    std::atomic<bool> failed_ = false;
+    std::exception_ptr failure_;
+};
+
+}  // namespace
+
+void parallel_ranges(Context& context, std::size_t count, double nanoseconds, RangeFunction body) {
+    if (count == 0) return;
+    const double work = static_cast<double>(count) * nanoseconds;
+    if (work < context.tuning.parallel_nanoseconds || inside_loop) {
+        body(0, count);
+        return;
+    }
+    // A thread has to earn its share of the start-up cost.
+    const auto worthwhile =
+        static_cast<std::size_t>(std::min(1e6, 2 * work / (context.tuning.parallel_nanoseconds + 1)));
+    const std::size_t wanted = threads_are_usable() ? static_cast<std::size_t>(context.threads()) : 1;
+    const std::size_t team = std::max<std::size_t>(1, std::min({wanted, count, worthwhile}));
+    constexpr double piece_nanoseconds = 2e6;
+    const auto rounds =
+        static_cast<std::size_t>(std::min(1e9, work / static_cast<double>(team) / piece_nanoseconds)) + 1;
+    Loop loop(context, count, std::min(count, team * rounds), body);
+    if (team == 1) {
+        loop.work(0, 1);
+    } else {
+#pragma omp parallel num_threads(static_cast <int>(team))
+        loop.work(static_cast<std::size_t>(omp_get_thread_num()), static_cast<std::size_t>(omp_get_num_threads()));
+    }
+    loop.rethrow_failure();
+}
+
+}  // namespace smith::detail

@@ -1,0 +1,41 @@
+// The one place that starts threads.
+#pragma once
+
+#include <cstddef>
+
+#include "core/context.hpp"
+
+namespace smith::detail {
+
+/// Refers to a callable (begin, end) without owning it.
+class RangeFunction {
+public:
+    template <class Body>
+    RangeFunction(const Body& body)  // NOLINT(google-explicit-constructor): stands in for the lambda
+        : body_(&body), call_([](const void* target, std::size_t begin, std::size_t end) {
+              (*static_cast<const Body*>(target))(begin, end);
+          }) {}
+    void operator()(std::size_t begin, std::size_t end) const { call_(body_, begin, end); }
+
+private:
+    const void* body_;
+    void (*call_)(const void*, std::size_t, std::size_t);
+};
+
+/// Calls body(begin, end) on disjoint ranges that cover [0, count).
+///
+/// `nanoseconds` is a rough cost of one index. Cheap loops stay on the calling thread; long ones are cut
+/// into pieces with a poll between them. An exception from the body or the poll reaches the caller.
+/// The body must not change or poll the context, nor depend on where the ranges are cut.
+/// It may itself call parallel_ranges, which then runs on that thread alone.
+void parallel_ranges(Context& context, std::size_t count, double nanoseconds, RangeFunction body);
+
+/// The same with body(index).
+template <class Body>
+void parallel_for(Context& context, std::size_t count, double nanoseconds, const Body& body) {
+    parallel_ranges(context, count, nanoseconds, [&](std::size_t begin, std::size_t end) {
+        for (std::size_t i = begin; i < end; ++i) body(i);
+    });
+}
+
+}  // namespace smith::detail
