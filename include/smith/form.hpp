@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <string>
 #include <vector>
 
 #include "smith/matrix.hpp"
@@ -22,6 +23,18 @@ struct SMITH_API SmithForm {
     [[nodiscard]] std::vector<Integer> diagonal() const;
 
     friend bool operator==(const SmithForm&, const SmithForm&) = default;
+};
+
+/// The group Z^free_rank + Z/torsion[0] + Z/torsion[1] + ...
+struct SMITH_API AbelianGroup {
+    std::size_t free_rank = 0;
+    /// The orders above 1, each dividing the next.
+    std::vector<Integer> torsion;
+
+    /// As "Z^2 + (Z/2)^3 + Z/12"; the trivial group is "0".
+    [[nodiscard]] std::string to_string() const;
+
+    friend bool operator==(const AbelianGroup&, const AbelianGroup&) = default;
 };
 
 SMITH_API SmithForm smith_form(const Matrix& a, const Options& options = {});

@@ -3,6 +3,7 @@
 
 #include "smith/error.hpp"
 #include "smith/form.hpp"
+#include "smith/homology.hpp"
 #include "smith/integer.hpp"
 #include "smith/massager.hpp"
 #include "smith/matrix.hpp"

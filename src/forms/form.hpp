@@ -1,0 +1,23 @@
+// Proved invariants of any matrix, by the sparse or the dense route, whichever suits its entries.
+#pragma once
+
+#include "core/context.hpp"
+#include "smith/form.hpp"
+
+namespace smith::detail {
+
+SmithForm compute_smith_form(const Matrix& a, Context& context);
+SmithForm compute_smith_form(const SparseMatrix& a, Context& context);
+
+std::size_t compute_rank(const Matrix& a, Context& context);
+std::size_t compute_rank(const SparseMatrix& a, Context& context);
+
+/// a must be square.
+Integer compute_determinant(const Matrix& a, Context& context);
+Integer compute_determinant(const SparseMatrix& a, Context& context);
+
+/// a must be square.
+bool compute_is_unimodular(const Matrix& a, Context& context);
+bool compute_is_unimodular(const SparseMatrix& a, Context& context);
+
+}  // namespace smith::detail
