@@ -26,7 +26,7 @@ endif()
 include(cmake/Dependencies.cmake)
 add_subdirectory(src)
 
-if(SMITH_BUILD_CLI AND EXISTS ${PROJECT_SOURCE_DIR}/cli)
+if(SMITH_BUILD_CLI)
   add_subdirectory(cli)
 endif()
 if(SMITH_BUILD_BENCH)

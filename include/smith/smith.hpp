@@ -5,6 +5,7 @@
 #include "smith/form.hpp"
 #include "smith/homology.hpp"
 #include "smith/integer.hpp"
+#include "smith/io.hpp"
 #include "smith/massager.hpp"
 #include "smith/matrix.hpp"
 #include "smith/options.hpp"

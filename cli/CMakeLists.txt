@@ -1,0 +1,16 @@
+# smith_command is the whole command but for main(), so that the Python package can hold it too.
+find_package(CLI11 REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+add_library(smith_command STATIC ${sources})
+target_include_directories(smith_command PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(smith_command PUBLIC smith_internal PRIVATE CLI11::CLI11)
+target_compile_definitions(smith_command PRIVATE SMITH_COMMAND_VERSION="${PROJECT_VERSION}")
+# The time goes into the library, so optimising the command, and CLI11 above all, only slows the build.
+target_compile_options(smith_command PRIVATE -O1)
+set_source_files_properties(arguments.cpp PROPERTIES COMPILE_OPTIONS -O0 SKIP_UNITY_BUILD_INCLUSION ON)
+
+add_executable(smith main.cpp)
+target_link_libraries(smith PRIVATE smith_command)
+set_target_properties(smith PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -1,0 +1,152 @@
+#include "folder.hpp"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <cstdio>
+#include <utility>
+
+#include "process.hpp"
+
+namespace smith::cli {
+namespace {
+
+bool is_present(const fs::path& path) {
+    std::error_code ignored;
+    return fs::exists(fs::symlink_status(path, ignored));
+}
+
+bool are_one_file(const fs::path& a, const fs::path& b) {
+    std::error_code ignored;
+    return fs::equivalent(a, b, ignored);
+}
+
+bool exchange_paths([[maybe_unused]] const fs::path& a, [[maybe_unused]] const fs::path& b) {
+#if defined(RENAME_EXCHANGE)
+    return renameat2(AT_FDCWD, a.c_str(), AT_FDCWD, b.c_str(), RENAME_EXCHANGE) == 0;
+#elif defined(RENAME_SWAP)
+    return renamex_np(a.c_str(), b.c_str(), RENAME_SWAP) == 0;
+#else
+    return false;
+#endif
+}
+
+}  // namespace
+
+std::string result_file_name(const std::string& matrix, Format format) {
+    switch (format) {
+        case Format::plain:
+            return matrix + ".txt";
+        case Format::pari:
+            return matrix + ".gp";
+        case Format::gap:
+            return matrix + ".g";
+        case Format::maple:
+            return matrix + ".mpl";
+        case Format::mathematica:
+            return matrix + ".wl";
+        default:
+            return matrix + "." + std::string(format_names()[static_cast<std::size_t>(format)]);
+    }
+}
+
+ResultFolder::ResultFolder(const fs::path& path, Format format, const fs::path& input) : name_(path), format_(format) {
+    std::error_code error;
+    path_ = fs::weakly_canonical(fs::absolute(path), error);
+    if (error) throw ResourceError("cannot write " + name_ + ": " + error.message());
+    if (!path_.has_filename()) path_ = path_.parent_path();
+    for (anchor_ = path_; !is_present(anchor_) && anchor_.has_relative_path();) anchor_ = anchor_.parent_path();
+    require_writable(anchor_, name_);
+    const std::vector<std::string> earlier = earlier_files();
+    for (const std::string& file : earlier) {
+        const std::string shown = path / file;
+        if (are_one_file(path_ / file, input)) {
+            throw InputError("the result would displace its input " + shown + "; name another folder");
+        }
+        if (earlier.front() != result_file_name("S", format) || fs::is_directory(path_ / file)) {
+            throw ResourceError(shown + " is in the way and is no part of a result; move it or name another folder");
+        }
+    }
+}
+
+std::vector<std::string> ResultFolder::earlier_files() const {
+    std::vector<std::string> files;
+    for (const char* matrix : {"S", "M", "T", "U", "V", "Uinv", "Vinv"}) {
+        std::string file = result_file_name(matrix, format_);
+        if (is_present(path_ / file)) files.push_back(std::move(file));
+    }
+    return files;
+}
+
+void ResultFolder::add(const std::string& name, const Matrix& a, const Options& options) {
+    names_.push_back(result_file_name(name, format_));
+    OutputFile& file = files_.emplace_back(anchor_, fs::path(name_) / names_.back());
+    write_matrix(file.stream(), a, format_, options);
+    file.flush();
+}
+
+fs::path ResultFolder::stage(const ScratchFolder& scratch) {
+    fs::path staged = scratch.path() / "new";
+    if (mkdir(staged.c_str(), 0777) != 0) fail_to_write(name_);
+    auto name = names_.begin();
+    for (OutputFile& file : files_) file.place(staged / *name++);
+    return staged;
+}
+
+/// One step that no kill can split, for a folder that holds nothing else and that a copy can stand in for.
+bool ResultFolder::exchange_whole_folder(std::size_t earlier_count) {
+    const auto count = static_cast<std::size_t>(std::distance(fs::directory_iterator(path_), {}));
+    struct stat folder {};
+    struct stat parent {};
+    if (count != earlier_count || count == 0 || are_one_file(path_, ".") || stat(path_.c_str(), &folder) != 0 ||
+        stat(path_.parent_path().c_str(), &parent) != 0 || folder.st_dev != parent.st_dev ||
+        access(path_.parent_path().c_str(), W_OK) != 0) {
+        return false;
+    }
+    const ScratchFolder scratch(path_.parent_path(), name_);
+    const fs::path staged = stage(scratch);
+    return chown(staged.c_str(), folder.st_uid, folder.st_gid) == 0 && chmod(staged.c_str(), folder.st_mode) == 0 &&
+           exchange_paths(staged, path_);
+}
+
+/// S leaves first and arrives last, so that a mixture never passes for a result. A failed move is undone.
+void ResultFolder::replace_files(const std::vector<std::string>& earlier) {
+    ScratchFolder scratch(path_, name_);
+    const fs::path staged = stage(scratch);
+    std::vector<std::pair<fs::path, fs::path>> moves;
+    moves.reserve(earlier.size() + names_.size());
+    for (const std::string& file : earlier) moves.emplace_back(path_ / file, scratch.path() / file);
+    std::stable_partition(names_.begin(), names_.end(), [](const std::string& file) { return file.front() != 'S'; });
+    for (const std::string& file : names_) moves.emplace_back(staged / file, path_ / file);
+    for (std::size_t done = 0; done < moves.size(); ++done) {
+        if (std::rename(moves[done].first.c_str(), moves[done].second.c_str()) == 0) continue;
+        const int cause = errno;
+        while (done-- > 0) {
+            if (std::rename(moves[done].second.c_str(), moves[done].first.c_str()) != 0) scratch.keep();
+        }
+        errno = cause;
+        fail_to_write(name_);
+    }
+}
+
+void ResultFolder::publish() {
+    const std::vector<std::string> earlier = earlier_files();
+    if (!earlier.empty()) {
+        for (OutputFile& file : files_) file.make_durable();
+    }
+    const Uninterrupted guard;
+    if (is_present(path_)) {
+        if (!exchange_whole_folder(earlier.size())) replace_files(earlier);
+        return;
+    }
+    const ScratchFolder scratch(anchor_, name_);
+    const fs::path staged = stage(scratch);
+    std::error_code reported_by_rename;
+    fs::create_directories(path_.parent_path(), reported_by_rename);
+    if (std::rename(staged.c_str(), path_.c_str()) != 0) fail_to_write(name_);
+}
+
+}  // namespace smith::cli

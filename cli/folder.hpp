@@ -1,0 +1,43 @@
+// A result folder: S and the matrices that go with it, in one format. The folder may hold other files too.
+#pragma once
+
+#include <list>
+#include <string>
+#include <vector>
+
+#include "output.hpp"
+#include "smith/io.hpp"
+
+namespace smith::cli {
+
+/// "S.txt" for S in plain.
+std::string result_file_name(const std::string& matrix, Format format);
+
+class ResultFolder {
+public:
+    /// Refuses at once a folder that cannot be written, or where the result would displace `input` or a file that
+    /// belongs to no result.
+    ResultFolder(const fs::path& path, Format format, const fs::path& input);
+
+    /// S must be among the matrices.
+    void add(const std::string& name, const Matrix& a, const Options& options);
+    /// Replaces the earlier result in this format, all of it, by the matrices added.
+    void publish();
+
+private:
+    /// The earlier result's files, S first.
+    [[nodiscard]] std::vector<std::string> earlier_files() const;
+    [[nodiscard]] fs::path stage(const ScratchFolder& scratch);
+    bool exchange_whole_folder(std::size_t earlier_count);
+    void replace_files(const std::vector<std::string>& earlier);
+
+    std::string name_;
+    fs::path path_;
+    /// The folder itself or its nearest ancestor that exists.
+    fs::path anchor_;
+    Format format_;
+    std::vector<std::string> names_;
+    std::list<OutputFile> files_;
+};
+
+}  // namespace smith::cli

@@ -1,0 +1,136 @@
+// The commands whose answers are numbers and groups. They keep a sparse matrix sparse.
+#include <algorithm>
+
+#include "commands.hpp"
+#include "smith/smith.hpp"
+
+namespace smith::cli {
+namespace {
+
+/// Calls visit(digits, count) for each run of equal invariant factors.
+template <class Visit>
+void for_each_run(const SmithForm& form, Visit visit) {
+    if (form.rank > form.torsion.size()) visit("1", form.rank - form.torsion.size());
+    for (auto first = form.torsion.begin(); first != form.torsion.end();) {
+        const auto end = std::upper_bound(first, form.torsion.end(), *first);
+        visit(first->to_string(), static_cast<std::size_t>(end - first));
+        first = end;
+    }
+    if (std::min(form.rows, form.cols) > form.rank) visit("0", std::min(form.rows, form.cols) - form.rank);
+}
+
+void print_grouped(std::ostream& out, const SmithForm& form) {
+    constexpr std::size_t longest_in_full = 100;
+    constexpr std::size_t shown = 20;
+    bool is_shortened = false;
+    out << form.rows << " x " << form.cols << " matrix of rank " << form.rank << '\n';
+    for_each_run(form, [&](const std::string& digits, std::size_t count) {
+        if (digits.size() <= longest_in_full) {
+            out << digits;
+        } else {
+            out << digits.substr(0, shown) << "..." << digits.substr(digits.size() - shown) << " [" << digits.size()
+                << " digits]";
+            is_shortened = true;
+        }
+        if (count > 1) out << " (" << count << " times)";
+        out << '\n';
+    });
+    if (is_shortened) out << "--list gives every digit\n";
+}
+
+void print_listed(std::ostream& out, const SmithForm& form, const char* quote, const char* between) {
+    const char* separator = "";
+    for_each_run(form, [&](const std::string& digits, std::size_t count) {
+        while (count-- > 0) out << std::exchange(separator, between) << quote << digits << quote;
+    });
+}
+
+void describe_group(JsonObject& object, const AbelianGroup& group) {
+    object.string("group", group.to_string());
+    object.count("free_rank", group.free_rank);
+    object.integers("torsion", group.torsion);
+}
+
+/// compute(a, options) for the matrix of FILE, in the storage that it came in.
+template <class Compute>
+auto from_file(Session& session, Compute compute) {
+    session.open_output();
+    return std::visit([&](const auto& a) { return compute(a, session.options()); },
+                      session.read(session.value("FILE")));
+}
+
+}  // namespace
+
+Status run_form(Session& session) {
+    const SmithForm form =
+        from_file(session, [](const auto& a, const Options& options) { return smith_form(a, options); });
+    std::ostream& out = session.out();
+    if (JsonObject* object = session.json()) {
+        object->count("rows", form.rows);
+        object->count("cols", form.cols);
+        object->count("rank", form.rank);
+        print_listed(object->key("invariant_factors") << '[', form, "\"", ", ");
+        out << ']';
+    } else if (session.has("--list")) {
+        print_listed(out, form, "", "\n");
+        if (form.rows != 0 && form.cols != 0) out << '\n';
+    } else {
+        print_grouped(out, form);
+    }
+    return Status::done;
+}
+
+Status run_det(Session& session) {
+    const Integer det =
+        from_file(session, [](const auto& a, const Options& options) { return determinant(a, options); });
+    if (JsonObject* object = session.json()) {
+        object->string("determinant", det.to_string());
+    } else {
+        session.out() << det << '\n';
+    }
+    return Status::done;
+}
+
+Status run_rank(Session& session) {
+    const std::size_t r = from_file(session, [](const auto& a, const Options& options) { return rank(a, options); });
+    if (JsonObject* object = session.json()) {
+        object->count("rank", r);
+    } else {
+        session.out() << r << '\n';
+    }
+    return Status::done;
+}
+
+Status run_unimodular(Session& session) {
+    const bool yes =
+        from_file(session, [](const auto& a, const Options& options) { return is_unimodular(a, options); });
+    if (JsonObject* object = session.json()) {
+        object->boolean("unimodular", yes);
+    } else {
+        session.out() << (yes ? "yes\n" : "no\n");
+    }
+    return yes ? Status::done : Status::no;
+}
+
+Status run_homology(Session& session) {
+    session.open_output();
+    std::vector<SparseMatrix> maps;
+    for (const std::string& path : session.values("FILE")) {
+        maps.push_back(std::visit([](auto a) { return SparseMatrix(std::move(a)); }, session.read(path)));
+        if (session.has("--rows")) maps.back() = maps.back().transposed();
+    }
+    const std::vector<AbelianGroup> groups = homology(maps, session.options());
+    std::ostream& out = session.out();
+    if (JsonObject* object = session.json()) {
+        write_json_array(object->key("homology"), groups, [&](const AbelianGroup& group) {
+            JsonObject item(out);
+            describe_group(item, group);
+            item.close();
+        });
+    } else {
+        for (std::size_t k = 0; k < groups.size(); ++k) out << 'H' << k << " = " << groups[k].to_string() << '\n';
+    }
+    return Status::done;
+}
+
+}  // namespace smith::cli

@@ -1,0 +1,39 @@
+// What belongs to the process: exit statuses, signals, running out of memory, and standard error.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace smith::cli {
+
+enum class Status { done = 0, no = 1, bad_input = 2, no_resources = 3, interrupted = 130 };
+
+/// While one lives, Ctrl-C and a failed allocation in any library end the process at once with their status.
+/// That needs no cleaning up, as an unfinished result has no name in the file system.
+class ProcessGuard {
+public:
+    ProcessGuard();
+    ProcessGuard(const ProcessGuard&) = delete;
+    ProcessGuard& operator=(const ProcessGuard&) = delete;
+    ~ProcessGuard();
+};
+
+/// While one lives, Ctrl-C and requests to terminate wait.
+class Uninterrupted {
+public:
+    Uninterrupted();
+    Uninterrupted(const Uninterrupted&) = delete;
+    Uninterrupted& operator=(const Uninterrupted&) = delete;
+    ~Uninterrupted();
+};
+
+[[noreturn]] void exit_out_of_memory();
+
+/// Writes to standard error, in place of the status line if there is one.
+void write_error(std::string_view text);
+/// Writes "smith: message" and a line feed, with control characters escaped.
+void say(std::string_view message);
+/// Draws a line on the terminal, which the next write_error removes.
+void draw_status_line(const std::string& line);
+
+}  // namespace smith::cli

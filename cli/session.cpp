@@ -1,0 +1,182 @@
+#include "session.hpp"
+
+#include <unistd.h>
+
+#include <charconv>
+#include <cmath>
+#include <cstdlib>
+#include <limits>
+
+#include "reporting.hpp"
+#include "smith/error.hpp"
+
+namespace smith::cli {
+namespace {
+
+/// "512M", "1.5GB" or "2GiB"; a number alone is bytes.
+std::size_t parse_memory(const std::string& text) {
+    const std::size_t digits = std::min(text.size(), text.find_first_not_of("0123456789."));
+    const std::string number = text.substr(0, digits);
+    std::string unit;
+    for (const char c : text.substr(digits)) {
+        if (c != ' ') unit += static_cast<char>(c | 0x20);
+    }
+    if (unit.ends_with('b')) unit.pop_back();
+    const bool is_binary = unit.size() == 2 && unit.back() == 'i';
+    const std::size_t power = unit.empty() ? 0 : std::string_view("kmgt").find(unit.front()) + 1;
+    char* end = nullptr;
+    const double bytes = std::strtod(number.c_str(), &end) * std::pow(is_binary ? 1024 : 1000, power);
+    if (*end != '\0' || unit.size() != std::min<std::size_t>(power, is_binary ? 2 : 1) || bytes < 1 || bytes > 1e18) {
+        throw InputError("--max-memory takes a size such as 500M, 8G or 2GiB, not '" + text + "'");
+    }
+    return static_cast<std::size_t>(bytes);
+}
+
+Method parse_method(const std::string& name) {
+    if (name != "auto" && name != "bls") throw InputError("--method is auto or bls, not '" + name + "'");
+    return name == "bls" ? Method::bls : Method::automatic;
+}
+
+Format parse_output_format(const std::string& name) {
+    const Format format = format_from_name(name);
+    if (!is_writable(format)) throw InputError(name + " can be read but not written");
+    return format;
+}
+
+/// In a system's own format, an answer of several parts is statements that paste into it.
+struct Assignment {
+    std::string_view sign, end;
+};
+
+Assignment assignment_in(Format format) {
+    if (format == Format::gap || format == Format::magma || format == Format::maple) return {" := ", ";"};
+    if (format == Format::pari || format == Format::mathematica || format == Format::sage) return {" = ", ""};
+    return {};
+}
+
+}  // namespace
+
+const std::vector<Parameter>& common_options() {
+    static const std::vector<Parameter> options{
+        {Parameter::flag, "--json", "Answer in JSON, with integers as strings"},
+        {Parameter::option, "--format",
+         "Read the input as plain, table, csv, triples, mtx, sms, npy, json,\n"
+         "pari, gap, magma, maple, mathematica or sage (default: detect)",
+         "NAME"},
+        {Parameter::option, "--threads", "Use at most N threads (default: all cores)", "N"},
+        {Parameter::option, "--seed", "Seed the random choices (default: 0)", "N"},
+        {Parameter::option, "--method", "auto, or bls for the algorithm as published", "NAME"},
+        {Parameter::option, "--max-memory", "Refuse work that needs more than this, as 500M or 8G", "SIZE"},
+        {Parameter::flag, "--stats", "Report times, the route and the proof on standard error"},
+        {Parameter::flag, "-q,--quiet", "Show no progress and no notes"},
+    };
+    return options;
+}
+
+Session::Session(const Request& request) : request_(request) {
+    if (has("--threads")) options_.threads = static_cast<int>(number("--threads", 0, std::numeric_limits<int>::max()));
+    if (has("--seed")) options_.seed = number("--seed", 0, std::numeric_limits<std::uint64_t>::max());
+    if (has("--method")) options_.method = parse_method(value("--method"));
+    if (has("--max-memory")) options_.max_memory = parse_memory(value("--max-memory"));
+    if (has("--stats")) options_.stats = &stats_;
+    if (has("--format") && value("--format") != "auto") reading_.format = format_from_name(value("--format"));
+    if (has("--to")) {
+        output_format_ = parse_output_format(value("--to"));
+    } else if (reading_.format && has("KIND")) {  // generate reads nothing, so the format can only be its output's
+        output_format_ = parse_output_format(value("--format"));
+    }
+    if (has("--output") && value("--output").empty()) throw InputError("--output needs a name");
+    reading_.on_note = [this](const std::string& text) { note(text); };
+    if (!has("--quiet") && can_show_progress()) {
+        options_.on_progress = [this](const Progress& progress) {
+            const bool is_answering_on_screen = output_ && !has("--output") && isatty(STDOUT_FILENO) != 0;
+            if (!is_answering_on_screen) show_progress(progress, std::chrono::steady_clock::now() - start_);
+        };
+    }
+}
+
+std::uint64_t Session::number(const std::string& key, std::uint64_t low, std::uint64_t high) const {
+    const std::string& text = value(key);
+    std::uint64_t result = 0;
+    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), result);
+    if (error != std::errc() || end != text.data() + text.size() || result < low || result > high) {
+        throw InputError(key + " is a whole number from " + std::to_string(low) + " to " + std::to_string(high) +
+                         ", not '" + text + "'");
+    }
+    return result;
+}
+
+AnyMatrix Session::read(const std::string& path) {
+    if (path == "-" && std::exchange(has_read_standard_input_, true)) {
+        throw InputError("only one file can be standard input");
+    }
+    return read_matrix(path, reading_, options_);
+}
+
+void Session::require_room(std::size_t rows, std::size_t cols, std::size_t entry_bytes) const {
+    const double bytes = static_cast<double>(rows) * static_cast<double>(cols) * static_cast<double>(entry_bytes);
+    if (options_.max_memory == 0 || bytes <= static_cast<double>(options_.max_memory)) return;
+    throw ResourceError("a dense " + std::to_string(rows) + " x " + std::to_string(cols) + " matrix needs " +
+                        std::to_string(std::llround(std::ceil(bytes / 1e6))) + " MB of memory, but the limit is " +
+                        value("--max-memory"));
+}
+
+Matrix Session::dense(AnyMatrix a) const {
+    const auto* sparse = std::get_if<SparseMatrix>(&a);
+    if (sparse == nullptr) return std::get<Matrix>(std::move(a));
+    require_room(sparse->rows(), sparse->cols(), sizeof(Integer));
+    return sparse->dense();
+}
+
+void Session::open_output() {
+    if (has("--output") && value("--output") != "-") output_.emplace(value("--output"));
+}
+
+std::ostream& Session::out() {
+    write_error("");
+    return (output_ ? *output_ : output_.emplace()).stream();
+}
+
+JsonObject* Session::json() {
+    if (!has("--json")) return nullptr;
+    return json_ ? &*json_ : &json_.emplace(out());
+}
+
+void Session::print_alone(const std::string& name, const Matrix& a) {
+    if (JsonObject* object = json()) {
+        write_matrix(object->key(name), a, Format::json, options_);
+    } else {
+        write_matrix(out(), a, output_format_, options_);
+    }
+}
+
+void Session::print(const std::string& name, const Matrix& a) {
+    const Assignment assignment = assignment_in(output_format_);
+    if (json() == nullptr) out() << name << (assignment.sign.empty() ? ":\n" : assignment.sign);
+    print_alone(name, a);
+    if (json() == nullptr && !assignment.end.empty()) out() << assignment.end << '\n';
+}
+
+void Session::print(const std::string& name, const Integer& x) {
+    const Assignment assignment = assignment_in(output_format_);
+    if (JsonObject* object = json()) {
+        object->string(name, x.to_string());
+    } else {
+        out() << name << (assignment.sign.empty() ? ": " : assignment.sign) << x << assignment.end << '\n';
+    }
+}
+
+void Session::note(const std::string& text) const {
+    if (!has("--quiet")) say("note: " + text);
+}
+
+void Session::finish() {
+    if (json_) {
+        json_->close();
+        out() << '\n';
+    }
+    if (output_) output_->publish();
+    write_error(has("--stats") ? stats_text(stats_, std::chrono::steady_clock::now() - start_, has("--json")) : "");
+}
+
+}  // namespace smith::cli

@@ -1,0 +1,68 @@
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "arguments.hpp"
+#include "json.hpp"
+#include "output.hpp"
+#include "smith/io.hpp"
+
+namespace smith::cli {
+
+const std::vector<Parameter>& common_options();
+
+/// One run of a command: its arguments, the library's options, its input and its output.
+class Session {
+public:
+    explicit Session(const Request& request);
+
+    [[nodiscard]] bool has(const std::string& key) const { return request_.values.contains(key); }
+    [[nodiscard]] const std::vector<std::string>& values(const std::string& key) const { return request_.values.at(key); }
+    [[nodiscard]] const std::string& value(const std::string& key) const { return values(key).back(); }
+    /// Throws InputError unless the value is a whole number from low to high.
+    [[nodiscard]] std::uint64_t number(const std::string& key, std::uint64_t low, std::uint64_t high) const;
+
+    [[nodiscard]] const Options& options() const { return options_; }
+    /// The format of the matrices written.
+    [[nodiscard]] Format output_format() const { return output_format_; }
+
+    /// In the format that --format names.
+    AnyMatrix read(const std::string& path);
+    Matrix read_dense(const std::string& path) { return dense(read(path)); }
+    [[nodiscard]] Matrix dense(AnyMatrix a) const;
+    /// Throws ResourceError if a dense matrix passes --max-memory.
+    void require_room(std::size_t rows, std::size_t cols, std::size_t entry_bytes) const;
+
+    /// Sends the answer to the file that --output names, if it does. Fails now rather than after the work.
+    void open_output();
+    std::ostream& out();
+    /// With --json, the one object of the answer; otherwise null.
+    JsonObject* json();
+    /// Writes the answer's only matrix. The name is its key in JSON.
+    void print_alone(const std::string& name, const Matrix& a);
+    /// Writes one of the answer's several parts, under its name.
+    void print(const std::string& name, const Matrix& a);
+    void print(const std::string& name, const Integer& x);
+    /// A line on standard error, unless --quiet.
+    void note(const std::string& text) const;
+
+    /// Completes the output, and then reports --stats.
+    void finish();
+
+private:
+    const Request& request_;
+    std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+    Options options_;
+    Stats stats_;
+    ReadOptions reading_;
+    Format output_format_ = Format::plain;
+    std::optional<OutputFile> output_;
+    std::optional<JsonObject> json_;
+    bool has_read_standard_input_ = false;
+};
+
+}  // namespace smith::cli

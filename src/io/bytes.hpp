@@ -1,0 +1,41 @@
+// Getting a file's bytes into memory.
+#pragma once
+
+#include <cstddef>
+#include <cstdlib>
+#include <memory>
+#include <string>
+#include <string_view>
+
+#include "io/source.hpp"
+
+namespace smith::detail {
+
+/// A buffer that grows without being cleared or, where the system can remap pages, copied.
+class Bytes {
+public:
+    [[nodiscard]] std::string_view view() const { return {data_.get(), size_}; }
+    [[nodiscard]] std::size_t room() const { return capacity_ - size_; }
+    char* end() { return data_.get() + size_; }
+
+    /// Makes room() at least `wanted`, within the source's memory limit.
+    void make_room(std::size_t wanted, const Source& source);
+    /// Takes in `count` bytes written at end().
+    void advance(std::size_t count) { size_ += count; }
+
+private:
+    struct Free {
+        void operator()(char* data) const { std::free(data); }
+    };
+    std::unique_ptr<char, Free> data_;
+    std::size_t size_ = 0;
+    std::size_t capacity_ = 0;
+};
+
+/// All of a file, or of standard input for "-".
+Bytes load_file(const std::string& path, const Source& source);
+
+inline bool is_gzip(std::string_view bytes) { return bytes.starts_with("\x1F\x8B"); }
+Bytes gunzip(std::string_view packed, const Source& source);
+
+}  // namespace smith::detail

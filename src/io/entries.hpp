@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "io/source.hpp"
+
+namespace smith::detail {
+
+/// Which value a place gets when a file gives it several.
+enum class Repeats { add_with_note, first_wins, last_wins };
+
+/// Collects the entries of a sparse format.
+class EntryList {
+public:
+    /// With no size, the largest indices give it. `base` is the index of the first row and column in the file.
+    EntryList(Source& source, std::optional<std::size_t> rows, std::optional<std::size_t> cols, std::size_t base);
+
+    /// Takes the file's indices, and fails at `at` on one out of range.
+    void add(const Integer& row, const Integer& col, Integer value, const char* at);
+    SparseMatrix finish(Repeats repeats);
+
+private:
+    Source& source_;
+    std::size_t base_;
+    std::size_t rows_, cols_;
+    std::size_t most_rows_, most_cols_;
+    std::vector<SparseMatrix::Entry> entries_;
+};
+
+}  // namespace smith::detail

@@ -1,0 +1,114 @@
+// SMS ("m n M", triples, "0 0 0"), LinBox's sparse rows ("m n S", then each row's count and pairs), and bare triples.
+#include <array>
+
+#include "io/entries.hpp"
+#include "io/readers.hpp"
+#include "io/text.hpp"
+
+namespace smith::detail {
+namespace {
+
+/// The words of a text, without its comment lines.
+class Words {
+public:
+    Words(Source& source, std::string_view text) : source_(source), rest_(text) {}
+
+    bool at_end() {
+        skip_spaces(line_);
+        if (line_.empty()) line_ = take_content_line(rest_);
+        return line_.empty();
+    }
+    /// The place of the next word.
+    const char* at() { return at_end() ? rest_.data() : line_.data(); }
+    Integer integer(const char* if_cut_off) {
+        if (at_end()) source_.fail_cut_off(if_cut_off);
+        return source_.integer(take_word(line_));
+    }
+
+private:
+    Source& source_;
+    std::string_view rest_;
+    std::string_view line_;
+};
+
+void read_terminated_triples(Words& words, EntryList& entries) {
+    constexpr const char* unfinished = "the closing line '0 0 0' is missing";
+    while (true) {
+        const char* at = words.at();
+        const Integer row = words.integer(unfinished);
+        const Integer col = words.integer(unfinished);
+        Integer value = words.integer(unfinished);
+        if (row == 0 && col == 0 && value == 0) return;
+        entries.add(row, col, std::move(value), at);
+    }
+}
+
+void read_counted_rows(Words& words, EntryList& entries, std::size_t rows, std::size_t cols, const Source& source) {
+    constexpr const char* unfinished = "it has fewer rows or entries than it announces";
+    for (std::size_t i = 0; i < rows; ++i) {
+        const char* start = words.at();
+        for (auto left = source.bounded(words.integer(unfinished), 0, cols, "the row's count", start); left > 0; --left) {
+            const char* at = words.at();
+            const Integer col = words.integer(unfinished);
+            entries.add(i, col, words.integer(unfinished), at);
+        }
+    }
+}
+
+bool is_sms_header(std::string_view line) {
+    if (!is_digits(take_word(line)) || !is_digits(take_word(line))) return false;
+    const std::string_view letter = trimmed(line);
+    return letter.size() == 1 && contains("MIRPSmirps", letter.front());
+}
+
+/// The header and all that follows, past any title; empty if numbers come first.
+std::string_view from_sms_header(std::string_view text) {
+    for (std::string_view rest = text; !rest.empty();) {
+        const std::string_view start = rest;
+        const std::string_view line = take_content_line(rest);
+        if (is_sms_header(line)) return start;
+        if (line.empty() || !is_letter(line.front())) break;
+    }
+    return {};
+}
+
+}  // namespace
+
+bool is_sms(std::string_view text) { return !from_sms_header(text).empty(); }
+
+SparseMatrix read_sms(Source& source) {
+    std::string_view rest = from_sms_header(source.text);
+    if (rest.empty()) source.fail(source.text.data(), "an SMS file starts with 'rows cols M'");
+    std::string_view header = take_content_line(rest);
+    const std::size_t rows = source.dimension(take_word(header));
+    const std::size_t cols = source.dimension(take_word(header));
+    const bool is_by_rows = lowercase(take_word(header)) == "s";
+    Words words(source, rest);
+    EntryList entries(source, rows, cols, is_by_rows ? 0 : 1);
+    if (is_by_rows) {
+        read_counted_rows(words, entries, rows, cols, source);
+    } else if (!words.at_end() || (rows != 0 && cols != 0)) {
+        read_terminated_triples(words, entries);
+    }
+    if (!words.at_end()) source.fail(words.at(), "more follows the end of the matrix");
+    return entries.finish(Repeats::add_with_note);
+}
+
+SparseMatrix read_triples(Source& source) {
+    EntryList entries(source, std::nullopt, std::nullopt, 1);
+    const auto separates = [](char c) { return is_space(c) || c == ',' || c == ';'; };
+    std::string_view rest = source.text;
+    for (std::string_view line; !(line = take_content_line(rest)).empty();) {
+        const char* at = line.data();
+        std::array<Integer, 3> triple;
+        for (Integer& number : triple) {
+            number = source.integer(take_while(line, [&](char c) { return !separates(c); }));
+            take_while(line, separates);
+        }
+        if (!line.empty()) source.fail(at, "a line holds more than a row, a column and a value");
+        entries.add(triple[0], triple[1], std::move(triple[2]), at);
+    }
+    return entries.finish(Repeats::add_with_note);
+}
+
+}  // namespace smith::detail

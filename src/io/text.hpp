@@ -1,0 +1,79 @@
+// Characters, words and lines. Nothing here depends on the locale.
+#pragma once
+
+#include <algorithm>
+#include <initializer_list>
+#include <string>
+#include <string_view>
+
+namespace smith::detail {
+
+inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
+inline bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
+inline bool is_space(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
+inline bool contains(std::string_view text, char c) { return text.find(c) != std::string_view::npos; }
+inline bool contains(std::string_view text, std::string_view part) { return text.find(part) != std::string_view::npos; }
+inline bool consists_of(std::string_view text, std::string_view alphabet) {
+    return text.find_first_not_of(alphabet) == std::string_view::npos;
+}
+inline bool is_digits(std::string_view text) { return !text.empty() && std::all_of(text.begin(), text.end(), is_digit); }
+inline bool is_one_of(std::string_view word, std::initializer_list<std::string_view> words) {
+    return std::find(words.begin(), words.end(), word) != words.end();
+}
+
+/// Removes and returns the longest prefix whose characters pass the test.
+template <class Test>
+std::string_view take_while(std::string_view& text, Test test) {
+    std::size_t length = 0;
+    while (length < text.size() && test(text[length])) ++length;
+    const std::string_view taken(text.data(), length);
+    text.remove_prefix(length);
+    return taken;
+}
+
+inline bool take_prefix(std::string_view& text, std::string_view prefix) {
+    if (!text.starts_with(prefix)) return false;
+    text.remove_prefix(prefix.size());
+    return true;
+}
+
+inline void skip_spaces(std::string_view& text) {
+    take_while(text, [](char c) { return is_space(c); });
+}
+
+/// Empty only at the end of the text.
+inline std::string_view take_word(std::string_view& text) {
+    skip_spaces(text);
+    return take_while(text, [](char c) { return !is_space(c); });
+}
+
+/// Without its line feed.
+inline std::string_view take_line(std::string_view& text) {
+    const std::string_view line = text.substr(0, text.find('\n'));
+    text.remove_prefix(std::min(text.size(), line.size() + 1));
+    return line;
+}
+
+inline std::string_view trimmed(std::string_view text) {
+    skip_spaces(text);
+    while (!text.empty() && is_space(text.back())) text.remove_suffix(1);
+    return text;
+}
+
+std::string lowercase(std::string_view text);
+
+/// Whether a trimmed line is a comment in a format made of lines.
+bool is_comment(std::string_view line);
+/// The next line that is neither blank nor a comment, trimmed. Empty only at the end of the text.
+std::string_view take_content_line(std::string_view& text);
+
+/// Removes one UTF-8 character from a nonempty text. A malformed byte is removed alone and gives `malformed`.
+inline constexpr char32_t malformed = 0xFFFFFFFF;
+char32_t take_code_point(std::string_view& text);
+
+/// Printable, shortened and in quotes, for a message.
+std::string excerpt(std::string_view text);
+/// "1 entry", "2 entries"
+std::string entries_text(std::size_t count);
+
+}  // namespace smith::detail
