@@ -8,6 +8,18 @@ namespace smith::detail {
 struct Tuning {
     /// Estimated nanoseconds of work below which a loop stays on one thread.
     double parallel_nanoseconds = 20e3;
+
+    /// Triangular substitution uses matrix products for more columns than this.
+    std::size_t substitution_columns = 32;
+    /// Column j of a compact multiplier stays below this times n ||A|| s_j: the bound of Birmpilis, Labahn and
+    /// Storjohann. A multiplier that misses it is drawn again, at most multiplier_draws times.
+    std::size_t multiplier_bound = 420;
+    std::size_t multiplier_draws = 32;
+    /// Multipliers and kernels are reduced up to this many rows and columns, and up to this value of
+    /// side^3 (limbs of a minor)^1.5, which is that of a 64 x 64 matrix of 64-bit entries.
+    std::size_t reduced_side = 64;
+    double reduced_work = 1.4e8;
+    std::size_t reduction_sweeps = 40;
 };
 
 }  // namespace smith::detail
