@@ -1,6 +1,4 @@
 // From bytes to a matrix: unpack, decode, detect the format, read.
-#include <array>
-
 #include "io/bytes.hpp"
 #include "io/readers.hpp"
 #include "io/text.hpp"
@@ -11,26 +9,41 @@ namespace smith {
 namespace detail {
 namespace {
 
+std::optional<Matrix> read_if_clean(Source& source) {
+    return source.format.value_or(Format::plain) == Format::plain ? read_clean_plain(source) : std::nullopt;
+}
+
 Format detect_text_format(std::string_view text) {
     if (is_matrix_market(text)) return Format::mtx;
     if (is_sms(text)) return Format::sms;
-    return Format::table;
+    return is_bracketed(text) ? Format::json : Format::table;
 }
 
-AnyMatrix read_unpacked(Source& source) {
-    if (source.format.value_or(Format::plain) == Format::plain) {
-        if (std::optional<Matrix> a = read_clean_plain(source)) return std::move(*a);
-    }
+AnyMatrix read_text(Source& source) {
     switch (source.format ? *source.format : detect_text_format(source.text)) {
+        case Format::plain:
+        case Format::table:
+        case Format::csv:
+            return read_table(source);
+        case Format::triples:
+            return read_triples(source);
         case Format::mtx:
             return read_matrix_market(source);
         case Format::sms:
             return read_sms(source);
-        case Format::triples:
-            return read_triples(source);
         default:
-            return read_table(source);
+            return read_bracketed(source);
     }
+}
+
+AnyMatrix read_unpacked(Source& source) {
+    if (source.format ? source.format == Format::npy : is_npy(source.text)) return read_npy(source);
+    if (std::optional<Matrix> a = read_if_clean(source)) return std::move(*a);
+    const std::optional<std::string> decoded = decode_text(source);
+    if (decoded) source.text = *decoded;
+    if (trimmed(source.text).empty()) source.fail(nullptr, "the file is empty");
+    if (std::optional<Matrix> a = decoded ? read_if_clean(source) : std::nullopt) return std::move(*a);
+    return read_text(source);
 }
 
 AnyMatrix read_bytes(std::string_view bytes, Source& source, const ReadOptions& reading) {

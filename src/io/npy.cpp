@@ -1,0 +1,141 @@
+// NumPy's .npy: a magic word, a version, the length of a Python dictionary, that dictionary, and the raw entries.
+#include <bit>
+#include <cmath>
+#include <cstdint>
+
+#include "io/readers.hpp"
+#include "io/text.hpp"
+
+namespace smith::detail {
+namespace {
+
+struct ArrayHeader {
+    char kind = 'i';
+    std::size_t width = 1;
+    bool is_big_endian = false;
+    bool is_by_columns = false;
+    std::size_t rows = 1;
+    std::size_t cols = 1;
+};
+
+std::uint64_t load_unsigned(std::string_view bytes, bool is_big_endian) {
+    std::uint64_t word = 0;
+    for (std::size_t i = 0; i < bytes.size(); ++i) {
+        word = word << 8 | static_cast<unsigned char>(bytes[is_big_endian ? i : bytes.size() - 1 - i]);
+    }
+    return word;
+}
+
+std::string_view take_bytes(std::string_view& bytes, std::size_t count, const Source& source) {
+    if (bytes.size() < count) source.fail(nullptr, "the file is cut off inside its header");
+    const std::string_view taken = bytes.substr(0, count);
+    bytes.remove_prefix(count);
+    return taken;
+}
+
+/// The dictionary from the value of a key onwards.
+std::string_view header_value(std::string_view dictionary, const std::string& key, const Source& source) {
+    const std::size_t colon = dictionary.find(':', dictionary.find(key));
+    if (colon == std::string_view::npos) source.fail(nullptr, "the .npy header has no '" + key + "'");
+    return trimmed(dictionary.substr(colon + 1));
+}
+
+void parse_type(std::string_view value, ArrayHeader& header, const Source& source) {
+    take_while(value, [](char c) { return c == '\'' || c == '"'; });
+    const std::string_view type = value.substr(0, value.find_first_of("'\""));
+    if (type.starts_with("|O")) {
+        source.fail(nullptr, "an object array is a pickle, which is never opened; use numpy.savetxt with fmt='%d'");
+    }
+    if (type.size() != 3 || !contains("<>|=", type[0]) ||
+        !is_one_of(type.substr(1), {"b1", "i1", "i2", "i4", "i8", "u1", "u2", "u4", "u8", "f2", "f4", "f8"})) {
+        source.fail(nullptr, "the array's type " + excerpt(type) + " is not integer, boolean or a float of 16 to 64 bits");
+    }
+    header.is_big_endian = type[0] == '>';
+    header.kind = type[1];
+    header.width = static_cast<std::size_t>(type[2] - '0');
+}
+
+void parse_shape(std::string_view value, ArrayHeader& header, Source& source) {
+    std::vector<std::size_t> shape;
+    const bool is_tuple = take_prefix(value, "(");
+    while (true) {
+        take_while(value, [](char c) { return c == ' ' || c == ',' || c == 'L'; });
+        const std::string_view digits = take_while(value, is_digit).substr(0, 20);
+        if (digits.empty()) break;
+        shape.push_back(source.dimension(Integer(digits), nullptr));
+    }
+    if (!is_tuple || !value.starts_with(')')) source.fail(nullptr, "the .npy header has a malformed shape");
+    if (shape.size() > 2) source.fail(nullptr, "the array has " + std::to_string(shape.size()) + " dimensions, not 2");
+    if (!shape.empty()) header.rows = shape[0];
+    if (shape.size() == 1) source.note("vector", nullptr, "read an array of one dimension as a column");
+    if (shape.size() == 2) header.cols = shape[1];
+}
+
+ArrayHeader take_array_header(std::string_view& bytes, Source& source) {
+    if (!is_npy(bytes)) source.fail(nullptr, "the file does not start as .npy files do");
+    const char version = take_bytes(bytes, 8, source)[6];
+    if (version < 1 || version > 3) source.fail(nullptr, "the .npy version is not 1, 2 or 3");
+    const std::size_t length = load_unsigned(take_bytes(bytes, version == 1 ? 2 : 4, source), false);
+    const std::string_view dictionary = take_bytes(bytes, length, source);
+    ArrayHeader header;
+    parse_type(header_value(dictionary, "descr", source), header, source);
+    const std::string_view order = header_value(dictionary, "fortran_order", source);
+    header.is_by_columns = order.starts_with("True");
+    if (!header.is_by_columns && !order.starts_with("False")) source.fail(nullptr, "the .npy header has no valid order");
+    parse_shape(header_value(dictionary, "shape", source), header, source);
+    return header;
+}
+
+double float_from_bits(std::uint64_t bits, std::size_t width) {
+    if (width == 8) return std::bit_cast<double>(bits);
+    if (width == 4) return std::bit_cast<float>(static_cast<std::uint32_t>(bits));
+    const int exponent = static_cast<int>(bits >> 10 & 31);
+    const auto mantissa = static_cast<double>(bits & 1023);
+    const double size = exponent == 31  ? NAN
+                        : exponent == 0 ? std::ldexp(mantissa, -24)
+                                        : std::ldexp(mantissa + 1024, exponent - 25);
+    return bits >> 15 != 0 ? -size : size;
+}
+
+/// Null on success; otherwise what is wrong with the entry.
+const char* convert_element(std::uint64_t bits, const ArrayHeader& header, Integer& entry) {
+    const std::size_t spare = 64 - 8 * header.width;
+    if (header.kind == 'i') entry = static_cast<std::int64_t>(bits << spare) >> spare;
+    if (header.kind == 'u') entry = bits;
+    if (header.kind == 'b') entry = bits != 0 ? 1 : 0;
+    if (header.kind != 'f') return nullptr;
+    const double value = float_from_bits(bits, header.width);
+    if (!std::isfinite(value) || value != std::trunc(value)) return "is not an integer";
+    const double first_inexact = header.width == 8 ? 0x1p53 : header.width == 4 ? 0x1p24 : 0x1p11;
+    if (std::abs(value) >= first_inexact) return "is a float that may have lost digits; save an integer type";
+    entry = static_cast<std::int64_t>(value);
+    return nullptr;
+}
+
+}  // namespace
+
+Matrix read_npy(Source& source) {
+    std::string_view bytes = source.text;
+    const ArrayHeader header = take_array_header(bytes, source);
+    const std::size_t count = header.rows * header.cols;
+    if (bytes.size() / header.width < count) {
+        source.fail(nullptr, "the file is cut off: a " + dimensions_text(header.rows, header.cols) + " array has " +
+                                 entries_text(bytes.size() / header.width));
+    }
+    if (bytes.size() > count * header.width) source.fail(nullptr, "more follows the end of the array");
+    source.require_memory(count, sizeof(Integer) + header.width);
+    Matrix a(header.rows, header.cols);
+    for (std::size_t i = 0; count != 0 && i < header.rows; ++i) {
+        for (std::size_t j = 0; j < header.cols; ++j) {
+            const std::size_t index = header.is_by_columns ? j * header.rows + i : i * header.cols + j;
+            const std::uint64_t bits = load_unsigned(bytes.substr(index * header.width, header.width), header.is_big_endian);
+            if (const char* fault = convert_element(bits, header, a(i, j))) {
+                source.fail(nullptr, "entry [" + std::to_string(i) + ", " + std::to_string(j) + "] " + fault);
+            }
+        }
+        source.context.poll(static_cast<double>(i) / static_cast<double>(header.rows));
+    }
+    return a;
+}
+
+}  // namespace smith::detail

@@ -1,0 +1,233 @@
+#include <gtest/gtest.h>
+#include <zlib.h>
+
+#include <sstream>
+#include <string>
+
+#include "io/limits.hpp"
+#include "io/samples.hpp"
+#include "io/text.hpp"
+#include "smith/error.hpp"
+#include "support/matrices.hpp"
+
+namespace smith::testing {
+namespace {
+
+using namespace std::string_literals;
+
+struct Outcome {
+    Matrix matrix;
+    std::string notes;
+    std::string error;
+};
+
+Outcome outcome_of(std::string_view bytes, std::optional<Format> format = std::nullopt, const Options& options = {}) {
+    Outcome outcome;
+    try {
+        const AnyMatrix a =
+            parse_matrix(bytes, {format, [&](const std::string& note) { outcome.notes += note; }}, options);
+        outcome.matrix = std::holds_alternative<Matrix>(a) ? std::get<Matrix>(a) : std::get<SparseMatrix>(a).dense();
+    } catch (const InputError& error) {
+        outcome.error = error.what();
+    }
+    return outcome;
+}
+
+void expect_matrix(std::string_view bytes, const Matrix& expected, std::optional<Format> format = std::nullopt) {
+    const Outcome outcome = outcome_of(bytes, format);
+    ASSERT_EQ(outcome.error, "") << printable(bytes.substr(0, 300));
+    EXPECT_EQ(outcome.matrix, expected) << printable(bytes.substr(0, 300));
+}
+
+void expect_refusal(std::string_view bytes, const std::string& cause, std::optional<Format> format = std::nullopt) {
+    const Outcome outcome = outcome_of(bytes, format);
+    EXPECT_TRUE(detail::contains(outcome.error, cause))
+        << printable(bytes.substr(0, 300)) << "\n  gave: " << outcome.error << outcome.matrix << "\n  not: " << cause;
+}
+
+Matrix matrix_from_words(const char* words) {
+    std::istringstream in(words);
+    std::size_t rows = 0;
+    std::size_t cols = 0;
+    in >> rows >> cols;
+    std::vector<Integer> entries;
+    for (std::string word; in >> word;) entries.emplace_back(word);
+    return {rows, cols, entries};
+}
+
+std::string with_replaced(std::string text, const std::string& from, const std::string& to) {
+    for (std::size_t at = 0; (at = text.find(from, at)) != std::string::npos; at += to.size()) {
+        text.replace(at, from.size(), to);
+    }
+    return text;
+}
+
+std::string widened(std::string_view text, std::size_t width, bool is_big_endian) {
+    std::string result;
+    while (!text.empty()) {
+        const char32_t code = detail::take_code_point(text);
+        for (std::size_t i = 0; i < width; ++i)
+            result += static_cast<char>(code >> 8 * (is_big_endian ? width - 1 - i : i));
+    }
+    return result;
+}
+
+std::string gzipped(std::string text) {
+    z_stream stream{};
+    deflateInit2(&stream, Z_BEST_COMPRESSION, Z_DEFLATED, 16 + MAX_WBITS, 8, Z_DEFAULT_STRATEGY);
+    std::string packed(deflateBound(&stream, text.size()), '\0');
+    stream.next_in = reinterpret_cast<Bytef*>(text.data());
+    stream.avail_in = static_cast<uInt>(text.size());
+    stream.next_out = reinterpret_cast<Bytef*>(packed.data());
+    stream.avail_out = static_cast<uInt>(packed.size());
+    deflate(&stream, Z_FINISH);
+    packed.resize(stream.total_out);
+    deflateEnd(&stream);
+    return packed;
+}
+
+std::string text_of(const Matrix& a, Format format, int threads = 0) {
+    Options options;
+    options.threads = threads;
+    std::ostringstream out;
+    write_matrix(out, a, format, options);
+    return out.str();
+}
+
+std::string npy_file(const std::string& type, const std::string& shape, const std::string& data) {
+    const std::string header = "{'descr': '" + type + "', 'fortran_order': False, 'shape': (" + shape + "), }\n";
+    return "\x93NUMPY\x01\0"s + static_cast<char>(header.size()) + '\0' + header + data;
+}
+
+TEST(Read, EverySpellingHoweverItIsSaved) {
+    const Matrix expected{{1, -2, 3}, {40, 0, 6}};
+    const std::string mark = "\xEF\xBB\xBF";
+    for (const std::string text : spellings) {
+        EXPECT_EQ(outcome_of(text).notes, "") << text;
+        const std::string crlf = with_replaced(text, "\n", "\r\n");
+        for (const std::string& saved :
+             {text, crlf, mark + text, with_replaced(text, "\n", "\r"), "\n\n" + text + "\n \n", crlf + "\x1A",
+              with_replaced(text, "-2", "−2"), with_replaced(text, " ", "\xC2\xA0"), with_replaced(text, "40", "４０"),
+              "Caf\xE9 data\n" + text, widened(mark + crlf, 2, false), widened(mark + text, 2, true),
+              widened("\n" + text, 2, false), widened(mark + text, 4, false), gzipped(text),
+              gzipped(text.substr(0, 5)) + gzipped(text.substr(5)), gzipped(widened(mark + text, 2, false))}) {
+            expect_matrix(saved, expected);
+        }
+    }
+}
+
+TEST(Read, SaysWhichReadingItTook) {
+    for (const Reading& reading : readings) {
+        expect_matrix(reading.text, matrix_from_words(reading.matrix), reading.format);
+        const std::string notes = outcome_of(reading.text, reading.format).notes;
+        EXPECT_TRUE(*reading.note == '\0' ? notes.empty() : detail::contains(notes, std::string_view(reading.note)))
+            << reading.text << "\n  noted: " << notes;
+    }
+    EXPECT_NE(outcome_of("1\xC2\xA0"
+                         "234 5\n6\xC2\xA0"
+                         "789 0\n")
+                  .notes,
+              "");
+}
+
+TEST(Read, RefusesWithLineAndCause) {
+    for (const Refusal& refusal : refusals) expect_refusal(refusal.text, refusal.cause, refusal.format);
+    expect_refusal("1 2\n3 4\0\0\0"s, "not text");
+    expect_refusal(widened("1 2 3", 2, false) + "4", "cut off");
+    expect_refusal("1 1\n" + std::string(detail::limits::digits + 1, '7'), "more digits than the limit");
+    const std::string packed = gzipped("2 3\n1 2 3\n4 5 6\n");
+    expect_refusal(packed.substr(0, packed.size() - 3), "cut off");
+    expect_refusal(packed + "junk", "damaged");
+    EXPECT_THROW(read_matrix("/no/such/file"), InputError);
+    EXPECT_THROW(read_matrix("/"), InputError);
+    EXPECT_THROW(read_matrix("/dev/zero"), InputError);
+}
+
+TEST(Read, NoCutOffFilePassesForAnotherMatrix) {
+    const Matrix a{{1, -2, 3}, {4, 0, 6}, {7, 8, 9}};
+    for (const Format format : {Format::mtx, Format::json, Format::pari, Format::magma, Format::mathematica}) {
+        const std::string text = text_of(a, format);
+        for (std::size_t length = 0; length + 1 < text.size(); ++length) {
+            EXPECT_NE(outcome_of(text.substr(0, length)).error, "") << text.substr(0, length);
+        }
+    }
+}
+
+TEST(Read, NumPyArrays) {
+    expect_matrix(npy_file(">i2", "1, 2", "\xFF\xFE\x01\0"s), {{-2, 256}});
+    expect_matrix(npy_file("<u8", "", std::string(8, '\xFF')), {{UINT64_MAX}});
+    expect_matrix(npy_file("<f2", "2,", "\0\xC2\0\0"s), {{-3}, {0}});
+    expect_refusal(npy_file("<f2", "1,", "\0\x38"s), "entry [0, 0] is not an integer");
+    expect_refusal(npy_file("<f4", "1,", "\0\0\x80\x4B"s), "lost digits");
+    expect_refusal(npy_file("|O", "1, 1", "pickle"), "pickle");
+    expect_refusal(npy_file("<c16", "1, 1", ""), "type");
+    expect_refusal(npy_file("|i1", "1, 1, 1", "a"), "3 dimensions");
+    expect_refusal(npy_file("<i8", "2000000000, 2000000000", "a"), "cut off");
+    expect_refusal(npy_file("|i1", "1, 1", "ab"), "more follows");
+}
+
+TEST(Read, PlainEntriesOfEveryLengthAtEveryOffset) {
+    Random random(1);
+    for (const std::size_t most_bits : {3, 20, 70, 300, 5000}) {
+        Matrix a(30, 41);
+        for (Integer& entry : a.entries()) entry = random_matrix(random, 1, 1, 1 + random.below(most_bits))(0, 0);
+        std::ostringstream text;
+        text << a;
+        expect_matrix(text.str(), a);
+        expect_matrix("# by the general reader\n" + text.str(), a);
+        EXPECT_EQ(text_of(a, Format::plain), text.str());
+    }
+}
+
+TEST(Read, NoStrayByteGetsPastTheFastPath) {
+    const std::string clean = text_of(Matrix(2, 20, std::vector<Integer>(40, -12345)), Format::plain);
+    for (const std::size_t at : {8, 64, 68, 69, 140}) {
+        for (int byte = 0; byte < 256; ++byte) {
+            std::string text = clean;
+            text[at] = static_cast<char>(byte);
+            EXPECT_EQ(outcome_of(text, Format::plain).matrix, outcome_of("#\n" + text, Format::plain).matrix) << byte;
+        }
+    }
+}
+
+TEST(Read, ObeysOptions) {
+    const std::string text = text_of(Matrix(300, 300), Format::plain);
+    Options options;
+    options.max_memory = 100'000;
+    EXPECT_THROW(outcome_of(text, {}, options), ResourceError);
+    EXPECT_THROW(outcome_of(gzipped(text), {}, options), ResourceError);
+    options = {};
+    options.should_stop = [] { return true; };
+    for (const Format format : {Format::plain, Format::csv, Format::mtx, Format::gap}) {
+        EXPECT_THROW(outcome_of(text_of(Matrix(300, 300), format), {}, options), Interrupted);
+    }
+    EXPECT_EQ(std::get<SparseMatrix>(parse_matrix("2000000000 2000000000 M\n0 0 0")).rows(), 2'000'000'000);
+}
+
+TEST(Write, EveryFormatReadsBack) {
+    Random random(2);
+    for (const std::string_view name : format_names()) {
+        const Format format = format_from_name(name);
+        if (!is_writable(format)) {
+            EXPECT_THROW(text_of(Matrix(), format), InputError);
+            continue;
+        }
+        for (const Matrix& a :
+             {Matrix{{-5}}, Matrix{{1, 2, 3}}, Matrix{{1}, {2}, {3}}, random_matrix(random, 3, 4, 200)}) {
+            expect_matrix(text_of(a, format), a);
+        }
+        const Matrix large = random_matrix(random, 70, 90, 64);
+        expect_matrix(text_of(large, format, 2), large, format);
+        if (format != Format::csv) expect_matrix(text_of(Matrix(3, 0), format), Matrix(3, 0));
+    }
+    EXPECT_THROW(format_from_name("xml"), InputError);
+    std::ostream broken(nullptr);
+    EXPECT_THROW(write_matrix(broken, Matrix(1, 1)), ResourceError);
+}
+
+TEST(Write, PrintableText) {
+    EXPECT_EQ(printable("a\n\x1B\xFF é \xC2\x9B \xE2\x80"), "a\\x0a\\x1b\\xff é \\xc2\\x9b \\xe2\\x80");
+}
+
+}  // namespace
+}  // namespace smith::testing
