@@ -53,8 +53,9 @@ CokernelBasis basis_modulo_rows(const Matrix& a, Context& context) {
     CokernelBasis basis{{a.cols() - r, orders},
                         split.times_q_inverse(completion.witness(context)),
                         transpose(split.q_times(completion.columns(r - orders.size(), context)))};
-    if (r < a.cols() && is_worth_reducing(a, context)) {
+    if (is_worth_reducing(a, context)) {
         reduce_dual_rows(basis.coordinate_map, basis.generators, orders.size());
+        reduce_modulo(basis.generators, select_rows(a, block.rows));
     }
     for (std::size_t i = 0; i < orders.size(); ++i) {
         for (Integer& entry : basis.coordinate_map.row(i)) reduce(entry, orders[i]);

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "core/flint_matrix.hpp"
 #include "forms/blocks.hpp"
@@ -56,11 +57,29 @@ struct DualRows {
     Matrix dual;
     bool are_rows_wanted;
     bool is_dual_wanted;
+};
 
-    [[nodiscard]] Integer sum_of_squares() const {
-        return (are_rows_wanted ? inner_product(rows.entries(), rows.entries()) : 0) +
-               (is_dual_wanted ? inner_product(dual.entries(), dual.entries()) : 0);
+/// Of the wanted multipliers.
+struct MultiplierSize {
+    MultiplierSize(const DualRows& left, const DualRows& right) {
+        for (const DualRows* side : {&left, &right}) {
+            if (side->are_rows_wanted) add(side->rows);
+            if (side->is_dual_wanted) add(side->dual);
+        }
     }
+
+    void add(const Matrix& x) {
+        squares += inner_product(x.entries(), x.entries());
+        for (const Integer& entry : x.entries()) total_bits += static_cast<double>(bit_length(entry));
+        count += static_cast<double>(x.entries().size());
+    }
+
+    /// About the length of the longest entry plus the mean length.
+    [[nodiscard]] double score() const { return approximate_log2(squares) / 2 + total_bits / count; }
+
+    Integer squares;
+    double total_bits = 0;
+    double count = 0;
 };
 
 /// Row target += q weight row source, and the inverse step on the dual.
@@ -133,8 +152,13 @@ bool is_worth_reducing(const Matrix& a, const Context& context) {
 void reduce_basis(Matrix& rows) { rows = lll_multiplier(rows) * rows; }
 
 void reduce_modulo(Matrix& rows, const Matrix& basis) {
-    const Matrix nearby = nearby_combinations(rows, basis) * basis;
-    for (std::size_t i = 0; i < rows.entries().size(); ++i) rows.entries()[i] -= nearby.entries()[i];
+    Matrix rest = nearby_combinations(rows, basis) * basis;
+    for (std::size_t i = 0; i < rows.rows(); ++i) {
+        for (std::size_t j = 0; j < rows.cols(); ++j) rest(i, j) = rows(i, j) - rest(i, j);
+        if (inner_product(rest.row(i), rest.row(i)) < inner_product(rows.row(i), rows.row(i))) {
+            std::swap_ranges(rest.row(i).begin(), rest.row(i).end(), rows.row(i).begin());
+        }
+    }
 }
 
 void reduce_dual_rows(Matrix& rows, Matrix& dual, std::size_t first) {
@@ -160,16 +184,20 @@ void reduce_multipliers(Transform& t, Multipliers wanted, Context& context) {
     DualRows right{transpose(std::move(*t.V)), std::move(*t.Vinv), wanted.V, wanted.Vinv};
     reduce_dual_rows(left.rows, left.dual, factors.size());
     reduce_dual_rows(right.rows, right.dual, factors.size());
-    Integer size = left.sum_of_squares() + right.sum_of_squares();
-    for (std::size_t sweeps = 0; sweeps < context.tuning.reduction_sweeps; ++sweeps) {
+    // A sweep may lengthen many short entries to gain little on the long ones, so the best state is kept.
+    MultiplierSize size(left, right);
+    double best_score = std::numeric_limits<double>::infinity();
+    bool is_shrinking = true;
+    for (std::size_t sweeps = 0;; ++sweeps) {
+        if (size.score() < best_score) {
+            best_score = size.score();
+            t = {std::move(t.S), left.rows, right.rows.transposed(), left.dual.transposed(), right.dual};
+        }
+        if (!is_shrinking || sweeps == context.tuning.reduction_sweeps) return;
         sweep_pairs(left, right, factors, context);
-        const Integer before = std::exchange(size, left.sum_of_squares() + right.sum_of_squares());
-        if (50 * size >= 49 * before) break;
+        const MultiplierSize before = std::exchange(size, {left, right});
+        is_shrinking = 50 * size.squares < 49 * before.squares;
     }
-    t.U = std::move(left.rows);
-    t.Uinv = transpose(std::move(left.dual));
-    t.V = transpose(std::move(right.rows));
-    t.Vinv = std::move(right.dual);
 }
 
 }  // namespace smith::detail

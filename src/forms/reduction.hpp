@@ -12,7 +12,7 @@ bool is_worth_reducing(const Matrix& a, const Context& context);
 /// Replaces independent rows by an LLL-reduced basis of their lattice.
 void reduce_basis(Matrix& rows);
 
-/// Subtracts from each row a nearby vector of the lattice of an LLL-reduced basis.
+/// Subtracts from each row a nearby vector of the lattice of a short basis, if that shortens it.
 void reduce_modulo(Matrix& rows, const Matrix& basis);
 
 /// Reduces the rows from `first` on, and the earlier ones modulo them. Applies the inverse transpose to `dual`.

@@ -122,7 +122,11 @@ Transform any_shape_transform(const Matrix& a, Multipliers wanted, Context& cont
 }
 
 Transform reduced_transform(const Matrix& a, Multipliers wanted, Context& context) {
-    const Transform plain = any_shape_transform(a, {true, true, true, true}, context);
+    constexpr Multipliers all{true, true, true, true};
+    // The long multiplier goes to the side with the larger kernel, which takes up most of its length.
+    const Transform plain = wanted.U && wanted.V && a.cols() > a.rows()
+                                ? transposed_transform(any_shape_transform(a.transposed(), all, context))
+                                : any_shape_transform(a, all, context);
     Transform t = plain;
     reduce_multipliers(t, wanted, context);
     // A smaller sum of squares may hide a longer column.

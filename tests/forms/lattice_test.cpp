@@ -82,6 +82,11 @@ TEST(Cokernel, CoordinatesKillTheRelationsAndInvertTheGenerators) {
     }
 }
 
+TEST(Cokernel, SmallMatricesGetShortGenerators) {
+    Random random(11);
+    EXPECT_LT(largest_entry(cokernel_basis(random_matrix(random, 22, 20, 4)).generators), 100);
+}
+
 TEST(Cokernel, RefusesAVectorOfAnotherLength) {
     EXPECT_THROW((void)cokernel_basis(Matrix{{2}, {4}}).coordinates(std::vector<Integer>(3)), InputError);
 }

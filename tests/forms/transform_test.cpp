@@ -114,6 +114,7 @@ TEST(Transform, SmallMatricesGetShortMultipliers) {
     EXPECT_EQ(largest_multiplier_entry(wide), largest_entry(kernel));
     // Minors of about 100 bits are shared among five kernel vectors.
     EXPECT_LT(largest_multiplier_entry(random_matrix(random, 30, 25, 4)), 1 << 22);
+    EXPECT_LT(largest_multiplier_entry(random_matrix(random, 12, 24, 4)), 100);
 }
 
 TEST(Transform, ReportedMatricesGetShortMultipliers) {
