@@ -20,6 +20,19 @@ struct Tuning {
     std::size_t reduced_side = 64;
     double reduced_work = 1.4e8;
     std::size_t reduction_sweeps = 40;
+
+    /// Up to this many places, a matrix or component goes straight to the dense code.
+    double sparse_least_area = 100;
+    /// The share of nonzeros up to which a matrix takes the sparse route.
+    double sparse_input_density = 0.125;
+    /// The share of nonzeros from which elimination moves to an array of words.
+    double sparse_word_density = 0.04;
+    /// The share of nonzeros past which rounds on lists of terms cost more than they save.
+    double sparse_round_density = 0.25;
+    /// The cheapest share of the pivots on offer that one round may take.
+    double sparse_round_share = 0.1;
+    /// How much of the dense code's time elimination may spend without a gain.
+    double sparse_patience = 0.25;
 };
 
 }  // namespace smith::detail

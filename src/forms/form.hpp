@@ -2,12 +2,17 @@
 #pragma once
 
 #include "core/context.hpp"
+#include "core/shape.hpp"
 #include "smith/form.hpp"
 
 namespace smith::detail {
 
 SmithForm compute_smith_form(const Matrix& a, Context& context);
 SmithForm compute_smith_form(const SparseMatrix& a, Context& context);
+
+/// For the maps of a chain complex in turn. `dependent` lists rows that are integer combinations of the others, and is
+/// replaced by such a list for any matrix b with a b = 0.
+SmithForm boundary_smith_form(const SparseMatrix& a, Indices& dependent, Context& context);
 
 std::size_t compute_rank(const Matrix& a, Context& context);
 std::size_t compute_rank(const SparseMatrix& a, Context& context);

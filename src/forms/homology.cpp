@@ -13,7 +13,7 @@ namespace smith {
 namespace detail {
 namespace {
 
-std::string map_name(std::size_t index) { return "D" + std::to_string(index + 1); }
+std::string map_name(std::size_t index) { return std::string("D").append(std::to_string(index + 1)); }
 
 void require_chaining_shapes(std::span<const SparseMatrix> maps) {
     if (maps.empty()) throw InputError("a chain complex needs at least one boundary map");
@@ -61,8 +61,9 @@ std::vector<AbelianGroup> homology(std::span<const SparseMatrix> boundaries, con
         detail::require_zero_product(boundaries[k], boundaries[k + 1], k, context);
     }
     std::vector<AbelianGroup> groups{{boundaries.front().rows(), {}}};
+    detail::Indices dependent;
     for (const SparseMatrix& map : boundaries) {
-        SmithForm form = detail::compute_smith_form(map, context);
+        SmithForm form = detail::boundary_smith_form(map, dependent, context);
         groups.back().free_rank -= form.rank;
         groups.back().torsion = std::move(form.torsion);
         groups.push_back({map.cols() - form.rank, {}});

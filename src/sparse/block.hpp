@@ -1,0 +1,94 @@
+// The part of a sparse matrix that is still to be eliminated.
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "core/fmpz.hpp"
+#include "core/shape.hpp"
+#include "smith/matrix.hpp"
+
+namespace smith::detail {
+
+inline constexpr std::size_t no_index = SIZE_MAX;
+
+struct Term {
+    std::size_t col = 0;
+    Integer value;
+};
+/// Nonzero terms in distinct columns, in no order.
+using Terms = std::span<const Term>;
+
+/// One flag for each row.
+using Mask = std::vector<unsigned char>;
+
+/// How the stored entries of a block relate to the input.
+struct Frame {
+    /// The true entries are this multiple of the stored ones.
+    Integer scale = 1;
+    bool is_transposed = false;
+    /// Whether columns of the input were combined, other than to clear a pivot's row.
+    bool has_mixed_columns = false;
+};
+
+/// Compressed rows. Between steps no row or column is empty, so that memory follows the nonzeros.
+struct Block {
+    Frame frame;
+    /// Where each row and column was in the input.
+    Indices row_labels, col_labels;
+    Indices starts{0};
+    std::vector<Term> terms;
+
+    [[nodiscard]] std::size_t rows() const { return row_labels.size(); }
+    [[nodiscard]] std::size_t cols() const { return col_labels.size(); }
+    [[nodiscard]] double area() const { return static_cast<double>(rows()) * static_cast<double>(cols()); }
+    [[nodiscard]] Terms row(std::size_t i) const { return {terms.data() + starts[i], starts[i + 1] - starts[i]}; }
+
+    /// No rows yet, and the frame and columns of this block.
+    [[nodiscard]] Block without_rows() const { return {frame, {}, col_labels, {0}, {}}; }
+    /// Makes a row of the terms added since the last one, unless there are none.
+    void end_row(std::size_t label) {
+        if (terms.size() == starts.back()) return;
+        starts.push_back(terms.size());
+        row_labels.push_back(label);
+    }
+    void drop_empty_columns();
+};
+
+/// bit_length for x != 0, without a call for a small x.
+inline std::size_t entry_bits(const Integer& x) {
+    const slong word = *raw(x);
+    return is_small(x) ? 64 - __builtin_clzl(static_cast<ulong>(word < 0 ? -word : word)) : bit_length(x);
+}
+inline bool is_unit(const Integer& x) { return *raw(x) == 1 || *raw(x) == -1; }
+/// What a value takes beyond its word.
+inline std::size_t heap_bytes(const Integer& x) { return is_small(x) ? 0 : 48 + bit_length(x) / 8; }
+
+std::size_t max_entry_bits(const Block& block);
+double block_bytes(const Block& block);
+
+/// Replaces d >= 0 by gcd(d, x).
+inline void join_content(Integer& d, const Integer& x) {
+    if (*raw(d) == 1) return;
+    if (is_unit(x)) {
+        d = 1;
+    } else {
+        fmpz_gcd(raw(d), raw(d), raw(x));
+    }
+}
+/// The gcd of the values.
+Integer content(Terms terms);
+/// Moves the gcd of all entries into the scale.
+void divide_out_content(Block& block);
+
+/// Leaves out the rows listed in `omitted`.
+Block make_block(const SparseMatrix& a, Indices omitted);
+/// Leaves out the rows marked in `dropped`, if it is given, and the columns that they leave empty.
+Block transposed(const Block& block, const Mask& dropped = {});
+/// The connected components of the graph that joins each row to its columns; none if there is only one.
+std::vector<Block> split_components(const Block& block);
+/// The stored entries, with the rows and columns of the input as rows and columns.
+Matrix dense_entries(const Block& block);
+
+}  // namespace smith::detail

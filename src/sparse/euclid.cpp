@@ -1,0 +1,90 @@
+// Makes pivots where there are none: [s t; -b/g a/g] [a; b] = [g; 0] for g = gcd(a, b) = s a + t b.
+// The 2 x 2 matrix has determinant 1.
+#include <algorithm>
+
+#include "sparse/row_sum.hpp"
+#include "sparse/steps.hpp"
+
+namespace smith::detail {
+namespace {
+
+struct RowPair {
+    double cost = 0;
+    /// Two terms of one column, whose `col` names a row.
+    const Term* first = nullptr;
+    const Term* second = nullptr;
+};
+
+/// Among the lightest rows of a column, the two with the least gcd, if that is smaller than any entry there.
+std::optional<RowPair> best_pair(Terms column, const Indices& row_weights) {
+    constexpr std::size_t most_tried = 4;
+    std::vector<const Term*> terms;
+    Integer least = abs(column.front().value);
+    for (const Term& term : column) {
+        terms.push_back(&term);
+        if (fmpz_cmpabs(raw(term.value), raw(least)) < 0) least = abs(term.value);
+    }
+    std::stable_sort(terms.begin(), terms.end(),
+                     [&](auto* a, auto* b) { return row_weights[a->col] < row_weights[b->col]; });
+    std::optional<RowPair> best;
+    for (std::size_t second = 1; second < std::min(most_tried, terms.size()); ++second) {
+        for (std::size_t first = 0; first < second && least > 1; ++first) {
+            Integer divisor = gcd(terms[first]->value, terms[second]->value);
+            if (divisor >= least) continue;
+            least = std::move(divisor);
+            const auto weight = static_cast<double>(row_weights[terms[first]->col] + row_weights[terms[second]->col]);
+            best = {weight * static_cast<double>((column.size() - 1) * entry_bits(least)), terms[first], terms[second]};
+        }
+    }
+    return best;
+}
+
+}  // namespace
+
+std::optional<Block> combine_row_pairs(const Block& block, Elimination& state) {
+    state.require_more_memory(2 * block_bytes(block));
+    const Block columns = transposed(block);
+    Indices row_weights(block.rows());
+    for (const Term& term : columns.terms) row_weights[term.col] += entry_bits(term.value);
+    std::vector<RowPair> pairs;
+    for (std::size_t j = 0; j < columns.rows(); ++j) {
+        if (const auto pair = best_pair(columns.row(j), row_weights)) pairs.push_back(*pair);
+        state.context.poll();
+    }
+    state.count_passes(block);
+    state.count_passes(columns);
+    if (pairs.empty()) return std::nullopt;
+    std::stable_sort(pairs.begin(), pairs.end(), [](const RowPair& a, const RowPair& b) { return a.cost < b.cost; });
+    const double limit = pairs[pairs.size() / 4].cost;
+
+    Block result = block.without_rows();
+    result.frame.has_mixed_columns |= block.frame.is_transposed;
+    RowSum sum(block.cols(), state);
+    Mask is_combined(block.rows());
+    for (const RowPair& pair : pairs) {
+        if (pair.cost > limit) break;
+        const std::size_t upper = pair.first->col;
+        const std::size_t lower = pair.second->col;
+        if (is_combined[upper] != 0 || is_combined[lower] != 0) continue;
+        const auto write_row = [&](std::size_t i, const Integer& of_upper, const Integer& of_lower) {
+            sum.add(block.row(upper), of_upper);
+            sum.add(block.row(lower), of_lower);
+            sum.move_to(result.terms);
+            result.end_row(block.row_labels[i]);
+            is_combined[i] = 1;
+        };
+        const Integer& a = pair.first->value;
+        const Integer& b = pair.second->value;
+        const Bezout identity = bezout(a, b);
+        write_row(upper, identity.s, identity.t);
+        write_row(lower, -exact_quotient(b, identity.gcd), exact_quotient(a, identity.gcd));
+    }
+    for (std::size_t i = 0; i < block.rows(); ++i) {
+        if (is_combined[i] != 0) continue;
+        sum.copy(block.row(i), result.terms);
+        result.end_row(block.row_labels[i]);
+    }
+    return result;
+}
+
+}  // namespace smith::detail

@@ -1,0 +1,143 @@
+// [P B; C D] ~ diag(P, D - C P^-1 B) for a diagonal P whose entries divide their rows and columns.
+//
+// Markowitz's cost of a pivot is the product of the weights of the rest of its row and of its column.
+// Weighing each entry by its bits makes that a measure of growth as well as of fill.
+#include <algorithm>
+
+#include "sparse/row_sum.hpp"
+#include "sparse/steps.hpp"
+
+namespace smith::detail {
+namespace {
+
+struct Offer {
+    double cost = 0;
+    std::size_t row = 0;
+    /// Null if the row has no pivot.
+    const Term* term = nullptr;
+};
+
+class PivotSearch {
+public:
+    PivotSearch(const Block& block, Goal goal)
+        : block_(block), goal_(goal), weights_(block.cols()), contents_(block.cols()), is_blocked_(block.cols()) {
+        for (const Term& term : block.terms) {
+            weights_[term.col] += entry_bits(term.value);
+            if (is_unit(term.value)) *raw(contents_[term.col]) = 1;
+        }
+        if (std::none_of(contents_.begin(), contents_.end(), is_zero)) return;
+        for (const Term& term : block.terms) join_content(contents_[term.col], term.value);
+    }
+
+    /// The cheapest pivot of a row in a column that is not blocked.
+    [[nodiscard]] Offer offer(std::size_t i) const {
+        const Terms row = block_.row(i);
+        const Integer row_content = goal_ == Goal::smith_form ? content(row) : 0;
+        const Term* best = nullptr;
+        std::size_t least = SIZE_MAX;
+        std::size_t weight = 0;
+        for (const Term& term : row) {
+            weight += entry_bits(term.value);
+            if (weights_[term.col] >= least || is_blocked_[term.col] != 0 || !is_pivot(term, row_content)) continue;
+            best = &term;
+            least = weights_[term.col];
+        }
+        if (best == nullptr) return {};
+        const std::size_t own = entry_bits(best->value);
+        return {static_cast<double>(weight - own) * static_cast<double>(least - own), i, best};
+    }
+
+    void block_columns_of(std::size_t i) {
+        for (const Term& term : block_.row(i)) is_blocked_[term.col] = 1;
+    }
+
+private:
+    [[nodiscard]] bool is_pivot(const Term& term, const Integer& row_content) const {
+        if (is_unit(term.value)) return true;
+        const auto has_size = [&](const Integer& d) {
+            return !is_unit(d) && fmpz_cmpabs(raw(term.value), raw(d)) == 0;
+        };
+        return has_size(contents_[term.col]) && (goal_ != Goal::smith_form || has_size(row_content));
+    }
+
+    const Block& block_;
+    Goal goal_;
+    Indices weights_;
+    std::vector<Integer> contents_;
+    Mask is_blocked_;
+};
+
+/// Greedily from the cheapest offers, so that no pivot's row meets another's column. Indexed by column.
+std::optional<std::vector<Offer>> choose_independent(const Block& block, std::size_t least, const Elimination& state) {
+    PivotSearch search(block, state.goal);
+    std::vector<Offer> offers;
+    for (std::size_t i = 0; i < block.rows(); ++i) {
+        if (const Offer offer = search.offer(i); offer.term != nullptr) offers.push_back(offer);
+    }
+    if (offers.empty() || offers.size() < least) return std::nullopt;
+
+    std::vector<double> costs(offers.size());
+    std::transform(offers.begin(), offers.end(), costs.begin(), [](const Offer& offer) { return offer.cost; });
+    const auto last = costs.begin() + static_cast<std::ptrdiff_t>(state.context.tuning.sparse_round_share *
+                                                                  static_cast<double>(costs.size() - 1));
+    std::nth_element(costs.begin(), last, costs.end());
+    const double limit = *last;
+    std::erase_if(offers, [&](const Offer& offer) { return offer.cost > limit; });
+    std::stable_sort(offers.begin(), offers.end(), [](const Offer& a, const Offer& b) { return a.cost < b.cost; });
+
+    std::vector<Offer> chosen(block.cols());
+    for (const Offer& first : offers) {
+        const Terms row = block.row(first.row);
+        if (std::any_of(row.begin(), row.end(), [&](const Term& t) { return chosen[t.col].term != nullptr; })) continue;
+        const Offer offer = search.offer(first.row);
+        if (offer.term == nullptr || offer.cost > limit) continue;
+        chosen[offer.term->col] = offer;
+        search.block_columns_of(offer.row);
+    }
+    return chosen;
+}
+
+/// -x / pivot
+Integer clearing_multiplier(const Integer& x, const Integer& pivot) {
+    if (is_small(x) && is_unit(pivot)) return -*raw(x) * *raw(pivot);
+    return -exact_quotient(x, pivot);
+}
+
+}  // namespace
+
+std::optional<Block> eliminate_independent(const Block& block, std::size_t least, Elimination& state) {
+    state.count_passes(block);
+    const std::optional<std::vector<Offer>> choice = choose_independent(block, least, state);
+    if (!choice) return std::nullopt;
+    Mask is_pivot_row(block.rows());
+    Mask is_pivot_col(block.cols());
+    for (const Offer& pivot : *choice) {
+        if (pivot.term == nullptr) continue;
+        state.add_pivot(block, pivot.row, pivot.term->col, pivot.term->value);
+        is_pivot_row[pivot.row] = is_pivot_col[pivot.term->col] = 1;
+    }
+
+    Block result = block.without_rows();
+    result.terms.reserve(2 * block.terms.size());
+    RowSum sum(block.cols(), state);
+    for (std::size_t i = 0; i < block.rows(); ++i) {
+        if (is_pivot_row[i] != 0) continue;
+        bool is_changed = false;
+        for (const Term& term : block.row(i)) {
+            if (is_pivot_col[term.col] == 0) continue;
+            if (!std::exchange(is_changed, true)) sum.add(block.row(i), 1);
+            const Offer& pivot = (*choice)[term.col];
+            sum.add(block.row(pivot.row), clearing_multiplier(term.value, pivot.term->value));
+        }
+        if (is_changed) {
+            sum.move_to(result.terms);
+        } else {
+            sum.copy(block.row(i), result.terms);
+        }
+        result.end_row(block.row_labels[i]);
+    }
+    result.drop_empty_columns();
+    return result;
+}
+
+}  // namespace smith::detail

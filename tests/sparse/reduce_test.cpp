@@ -1,0 +1,243 @@
+// Every step of sparse elimination, forced on small matrices, against FLINT and planted answers.
+#include "sparse/reduce.hpp"
+
+#include <gtest/gtest.h>
+
+#include <algorithm>
+
+#include "forms/form.hpp"
+#include "smith/error.hpp"
+#include "sparse/chain.hpp"
+#include "support/matrices.hpp"
+
+namespace smith::testing {
+namespace {
+
+using detail::Context;
+using detail::Goal;
+using detail::Tuning;
+using Entries = std::vector<SparseMatrix::Entry>;
+
+/// The defaults; then rounds alone, words first, and a planner that gives up at once, each on any matrix.
+std::vector<Tuning> every_route() {
+    Tuning rounds;
+    rounds.sparse_least_area = 0;
+    rounds.sparse_input_density = rounds.sparse_round_density = rounds.sparse_word_density = 2;
+    rounds.sparse_patience = 1e9;
+    Tuning words = rounds;
+    words.sparse_word_density = 0;
+    Tuning impatient = rounds;
+    impatient.sparse_patience = 0;
+    return {Tuning{}, rounds, words, impatient};
+}
+
+void expect_on_every_route(const Matrix& a, const std::vector<Integer>& diagonal) {
+    SCOPED_TRACE(::testing::Message() << a);
+    const auto zeros = static_cast<std::size_t>(std::count(diagonal.begin(), diagonal.end(), 0));
+    const bool is_square = a.rows() == a.cols();
+    const Integer expected = is_square ? oracle_determinant(a) : 0;
+    for (const Tuning& tuning : every_route()) {
+        Context context(default_options);
+        context.tuning = tuning;
+        EXPECT_EQ(compute_smith_form(a, context).diagonal(), diagonal);
+        EXPECT_EQ(compute_smith_form(SparseMatrix(a).transposed(), context).diagonal(), diagonal);
+        EXPECT_EQ(compute_rank(a, context), diagonal.size() - zeros);
+        if (!is_square) continue;
+        EXPECT_EQ(compute_determinant(a, context), expected);
+        EXPECT_EQ(compute_is_unimodular(a, context), expected == 1 || expected == -1);
+    }
+}
+
+/// Adds multiples of rows and of columns to others, and swaps some.
+Matrix scrambled(Matrix a, Random& random, std::size_t steps, const Integer& multiplier) {
+    for (int side = 0; side < 2; ++side, a = a.transposed()) {
+        for (std::size_t step = 0; step < steps; ++step) {
+            const std::size_t i = random.below(a.rows());
+            const std::size_t k = random.below(a.rows());
+            if (i == k) continue;
+            const Integer factor = multiplier * random.between(-1, 1);
+            for (std::size_t j = 0; j < a.cols(); ++j) {
+                a(i, j) += factor * a(k, j);
+                std::swap(a(i, j), a(k, j));
+            }
+        }
+    }
+    return a;
+}
+
+SparseMatrix cycle_laplacian(std::size_t n) {
+    Entries entries;
+    for (std::size_t i = 0; i < n; ++i)
+        entries.insert(entries.end(), {{i, i, 2}, {i, (i + 1) % n, -1}, {(i + 1) % n, i, -1}});
+    return {n, n, std::move(entries)};
+}
+
+/// Far less than any of the large matrices below would take as an array.
+Options tight_memory() {
+    Options options;
+    options.max_memory = 50'000'000;
+    return options;
+}
+
+TEST(SparseElimination, MatchesFlintOnRandomEntries) {
+    const Integer word = detail::power(2, 62);
+    const std::vector<std::vector<Integer>> palettes{{1, -1},
+                                                     {1, -1, 2, 3},
+                                                     {2, -2, 4, 6},
+                                                     {2, 3, -5},
+                                                     {6, 10, -15},
+                                                     {1, 32767, -46341, (1 << 30) - 1, -(1 << 30), 2147483647},
+                                                     {1, -1, word - 1, -word, word / 2, word * word}};
+    Random random(1);
+    for (std::size_t trial = 0; trial < 420; ++trial) {
+        const std::vector<Integer>& palette = palettes[trial % palettes.size()];
+        const std::size_t rows = 1 + random.below(9);
+        Matrix a(rows, trial % 3 == 0 ? 1 + random.below(9) : rows);
+        const std::size_t spacing = 2 + random.below(3);
+        for (Integer& entry : a.entries()) {
+            if (random.below(spacing) == 0) entry = palette[random.below(palette.size())];
+        }
+        expect_on_every_route(a, oracle_diagonal(a));
+    }
+}
+
+TEST(SparseElimination, FindsPlantedFormsOfAnyShapeAndRank) {
+    const std::vector<Integer> multipliers{1, 2, 1000, detail::power(3, 25)};
+    Random random(2);
+    for (std::size_t trial = 0; trial < 60; ++trial) {
+        const std::size_t rows = 2 + random.below(40);
+        Matrix a(rows, trial % 3 == 0 ? 2 + random.below(40) : rows);
+        const std::size_t side = std::min(a.rows(), a.cols());
+        const std::size_t planted_rank = trial % 5 < 3 ? side : 1 + random.below(side);
+        std::vector<Integer> diagonal = random_chain(random, planted_rank, random.below(planted_rank + 1), 3);
+        diagonal.resize(side);
+        for (std::size_t i = 0; i < side; ++i) a(i, i) = diagonal[i];
+        expect_on_every_route(scrambled(a, random, 2 * side, multipliers[trial % multipliers.size()]), diagonal);
+    }
+}
+
+TEST(SparseElimination, GoesOnWhenWordsOverflow) {
+    // Each pivot multiplies an entry by `step`, so it crosses 15, 31 and 62 bits.
+    for (const int step : {2, 3, -181, 46341}) {
+        constexpr std::size_t n = 70;
+        Matrix a(n, n);
+        for (std::size_t i = 0; i < n; ++i) {
+            a(i, i) = step;
+            a(i, (i + 1) % n) = -1;
+        }
+        std::vector<Integer> diagonal(n, 1);
+        diagonal.back() = detail::power(step, n) - 1;
+        expect_on_every_route(a, diagonal);
+    }
+}
+
+TEST(SparseElimination, MemoryFollowsTheNonzeros) {
+    constexpr std::size_t n = 1'000'000'000;
+    const SparseMatrix a(n, n, {{5, n - 1, 4}, {n - 1, 7, 6}, {n - 1, 0, 9}});
+    EXPECT_EQ(smith_form(a, tight_memory()), (SmithForm{n, n, 2, {12}}));
+    EXPECT_EQ(rank(a, tight_memory()), 2U);
+    EXPECT_EQ(determinant(a, tight_memory()), 0);
+    EXPECT_FALSE(is_unimodular(a, tight_memory()));
+    EXPECT_EQ(smith_form(SparseMatrix(0, SIZE_MAX, {})), (SmithForm{0, SIZE_MAX, 0, {}}));
+    EXPECT_EQ(determinant(SparseMatrix()), 1);
+    EXPECT_EQ(smith_form(cycle_laplacian(30000), tight_memory()), (SmithForm{30000, 30000, 29999, {30000}}));
+}
+
+TEST(SparseElimination, StaysSparseWithoutUnits) {
+    constexpr std::size_t n = 10000;
+    const SparseMatrix cycle = cycle_laplacian(n);
+    Entries doubled(cycle.entries().begin(), cycle.entries().end());
+    for (auto& entry : doubled) entry.value *= 2;
+    std::vector<Integer> torsion(n - 1, 2);
+    torsion.back() = 2 * n;
+    EXPECT_EQ(smith_form(SparseMatrix(n, n, doubled), tight_memory()).torsion, torsion);
+
+    Entries diagonal;
+    Entries coprime;
+    for (std::size_t i = 0; i < n; ++i) {
+        diagonal.push_back({i, i, i % 2 == 0 ? 4 : -6});
+        coprime.insert(coprime.end(), {{i, i, 3}, {i, (i + 1) % n, -2}});
+    }
+    torsion.assign(n / 2, 2);
+    torsion.resize(n, 12);
+    EXPECT_EQ(smith_form(SparseMatrix(n, n, diagonal), tight_memory()).torsion, torsion);
+    const Integer order = detail::power(3, n) - detail::power(2, n);
+    EXPECT_EQ(smith_form(SparseMatrix(n, n, coprime), tight_memory()).torsion, std::vector{order});
+    EXPECT_EQ(determinant(SparseMatrix(n, n, coprime), tight_memory()), order);
+}
+
+TEST(SparseElimination, SplitsComponentsAndDropsRepeats) {
+    // Rows 0 and 1 are one block, with a column repeated; rows 2 to 4 another, with a row repeated.
+    const Matrix a{{2, 3, -2, 0, 0}, {5, 7, -5, 0, 0}, {0, 0, 0, 4, 6}, {0, 0, 0, -4, -6}, {0, 0, 0, 6, 4}};
+    Context context(default_options);
+    const detail::Reduction reduction = reduce_sparse(SparseMatrix(a), {}, Goal::smith_form, context);
+    ASSERT_EQ(reduction.cores.size(), 2U);
+    EXPECT_EQ(dense_entries(reduction.cores[0]), (Matrix{{2, 3}, {5, 7}}));
+    EXPECT_EQ(dense_entries(reduction.cores[1]), (Matrix{{2, 3}, {3, 2}}));
+    EXPECT_EQ(reduction.cores[1].frame.scale, 2);
+}
+
+TEST(SparseElimination, RefusesWorkPastTheMemoryLimit) {
+    const auto refusal = [](const SparseMatrix& a, std::size_t limit, Method method) -> std::string {
+        Options options;
+        options.max_memory = limit;
+        options.method = method;
+        try {
+            smith_form(a, options);
+        } catch (const ResourceError& error) {
+            return error.what();
+        }
+        return "";
+    };
+    EXPECT_TRUE(refusal(cycle_laplacian(5000), 100'000, Method::automatic).starts_with("sparse elimination needs"));
+    EXPECT_TRUE(
+        refusal(cycle_laplacian(5000), 10'000'000, Method::bls).starts_with("the dense 5000 x 5000 matrix needs"));
+    Random random(3);
+    Matrix scattered(300, 300);
+    for (Integer& entry : scattered.entries()) entry = random.below(16) == 0 ? random.between(2, 30000) : 0;
+    EXPECT_NE(refusal(SparseMatrix(scattered), 800'000, Method::automatic).find(" core needs"), std::string::npos);
+}
+
+TEST(SparseElimination, IsChosenByTheEntriesAndTheMethod) {
+    const auto is_used = [](const auto& a, Method method) {
+        Stats stats;
+        Options options;
+        options.stats = &stats;
+        options.method = method;
+        smith_form(a, options);
+        return !stats.steps.empty() && stats.steps.front().starts_with("sparse elimination");
+    };
+    EXPECT_TRUE(is_used(Matrix::identity(30), Method::automatic));
+    EXPECT_FALSE(is_used(Matrix::identity(30), Method::bls));
+    EXPECT_FALSE(is_used(SparseMatrix(Matrix::identity(30)), Method::bls));
+    EXPECT_FALSE(is_used(SparseMatrix(vandermonde_matrix(13)), Method::automatic));
+}
+
+TEST(SparseElimination, CanBeInterrupted) {
+    Options options;
+    options.should_stop = [] { return true; };
+    EXPECT_THROW(smith_form(cycle_laplacian(1000), options), Interrupted);
+}
+
+TEST(DivisibilityChain, MatchesRepeatedGcdAndLcm) {
+    const std::vector<Integer> primes{2, 3, 5, 4099, detail::power(2, 89) - 1};
+    Random random(4);
+    Context context(default_options);
+    for (int trial = 0; trial < 200; ++trial) {
+        std::vector<Integer> values(random.below(20), 1);
+        for (Integer& value : values) {
+            for (std::size_t k = random.below(7); k > 0; --k) value *= primes[random.below(primes.size())];
+        }
+        std::vector<Integer> chain = values;
+        for (std::size_t i = 0; i < chain.size(); ++i) {
+            for (std::size_t j = i + 1; j < chain.size(); ++j) {
+                chain[j] = detail::lcm(std::exchange(chain[i], detail::gcd(chain[i], chain[j])), chain[j]);
+            }
+        }
+        std::erase(chain, 1);
+        EXPECT_EQ(divisibility_chain(values, context), chain);
+    }
+}
+
+}  // namespace
+}  // namespace smith::testing
