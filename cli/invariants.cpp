@@ -59,6 +59,15 @@ auto from_file(Session& session, Compute compute) {
                       session.read(session.value("FILE")));
 }
 
+Matrix coordinates_of_rows(const CokernelBasis& basis, const Matrix& vectors) {
+    Matrix result(vectors.rows(), basis.generators.rows());
+    for (std::size_t i = 0; i < vectors.rows(); ++i) {
+        const std::vector<Integer> coordinates = basis.coordinates(vectors.row(i));
+        std::copy(coordinates.begin(), coordinates.end(), result.row(i).begin());
+    }
+    return result;
+}
+
 }  // namespace
 
 Status run_form(Session& session) {
@@ -110,6 +119,36 @@ Status run_unimodular(Session& session) {
         session.out() << (yes ? "yes\n" : "no\n");
     }
     return yes ? Status::done : Status::no;
+}
+
+Status run_cokernel(Session& session) {
+    const Side relations = session.has("--rows") ? Side::rows : Side::columns;
+    std::optional<Matrix> vectors;
+    if (session.has("--coordinates")) vectors = session.read_dense(session.value("--coordinates"));
+    std::size_t n = 0;
+    const CokernelBasis basis = from_file(session, [&](const auto& a, const Options& options) {
+        n = relations == Side::rows ? a.cols() : a.rows();
+        if (vectors && vectors->cols() != n) {
+            throw InputError("each row of " + session.value("--coordinates") + " must be a vector of " +
+                             std::to_string(n) + " entries, not " + std::to_string(vectors->cols()));
+        }
+        if (vectors || session.has("--generators")) return cokernel_basis(a, relations, options);
+        return CokernelBasis{cokernel(a, relations, options), {}, {}};
+    });
+    if (JsonObject* object = session.json()) {
+        object->string("relations", relations == Side::rows ? "rows" : "columns");
+        describe_group(*object, basis.group);
+    } else {
+        session.note("Z^" + std::to_string(n) + " modulo the " +
+                     (relations == Side::rows ? "rows" : "columns; --rows takes the rows as the relations"));
+        session.out() << basis.group.to_string() << '\n';
+    }
+    if (session.has("--generators")) {
+        session.print("generators", basis.generators);
+        session.print("map", basis.coordinate_map);
+    }
+    if (vectors) session.print("coordinates", coordinates_of_rows(basis, *vectors));
+    return Status::done;
 }
 
 Status run_homology(Session& session) {

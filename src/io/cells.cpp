@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <optional>
 
+#include "io/digits.hpp"
 #include "io/number.hpp"
 #include "io/text.hpp"
 
@@ -59,7 +60,8 @@ std::optional<char> delimiter_of(std::string_view whole_line, const Source& sour
 bool is_date(std::string_view cell) {
     const std::size_t first = take_while(cell, is_digit).size();
     const std::string_view separator = cell.substr(0, 1);
-    if (first == 0 || first > 4 || !is_one_of(separator, {"-", "/", "."}) || !take_prefix(cell, separator)) return false;
+    if (first == 0 || first > 4 || !is_one_of(separator, {"-", "/", "."}) || !take_prefix(cell, separator))
+        return false;
     const std::size_t second = take_while(cell, is_digit).size();
     return second != 0 && second <= 2 && take_prefix(cell, separator) && take_while(cell, is_digit).size() >= 2;
 }
@@ -123,23 +125,23 @@ public:
     }
 
 private:
-    [[nodiscard]] bool is_padding(char c) const { return delimiter_ == ' ' ? is_space(c) || c == '|' : c != delimiter_ && is_space(c); }
+    [[nodiscard]] bool is_padding(char c) const {
+        return delimiter_ == ' ' ? is_space(c) || c == '|' : c != delimiter_ && is_space(c);
+    }
     [[nodiscard]] bool ends_cell(char c) const { return delimiter_ == ' ' ? is_padding(c) : c == delimiter_; }
 
-    /// The common cell, with no detour.
     bool take_small_integer() {
-        const char* const end = rest_.data() + rest_.size();
-        const bool negative = rest_.front() == '-';
-        const char* const first = rest_.data() + (negative ? 1 : 0);
-        const char* at = first;
-        std::uint64_t word = 0;
-        for (; at != end && is_digit(*at); ++at) word = word * 10 + static_cast<std::uint64_t>(*at - '0');
-        if (at == first || at - first > 18 || (at != end && *at != delimiter_)) return false;
-        if (at - first == 3 && *first == '0' && line_.numbers != 0 && is_digit(first[-2])) line_.stray_group = {first, 3};
-        values_.emplace_back(negative ? -static_cast<std::int64_t>(word) : static_cast<std::int64_t>(word));
+        std::string_view after = rest_;
+        std::int64_t value = 0;
+        if (!take_short_integer(after, value) || !(after.empty() || after.front() == delimiter_)) return false;
+        const std::string_view cell(rest_.data(), after.data());
+        if (cell.size() == 3 && cell.front() == '0' && line_.numbers != 0 && is_digit(*(cell.data() - 2))) {
+            line_.stray_group = cell;
+        }
+        values_.emplace_back(value);
         count_number(line_.numbers);
-        source_.tick(at);
-        rest_ = {at == end ? at : at + 1, end};
+        source_.tick(cell.data());
+        rest_ = after.substr(after.empty() ? 0 : 1);
         return true;
     }
 
@@ -172,7 +174,8 @@ private:
             count_number(line_.malformed);
         } else {
             // A word among the numbers is the one to name in a message.
-            if (line_.words == 0 || (line_.has_left_label && line_.first_word.data() < first_number_)) line_.first_word = cell;
+            if (line_.words == 0 || (line_.has_left_label && line_.first_word.data() < first_number_))
+                line_.first_word = cell;
             ++line_.words;
             ++words_since_number_;
         }

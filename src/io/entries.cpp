@@ -1,11 +1,40 @@
 #include "io/entries.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <tuple>
 
 #include "io/limits.hpp"
 
 namespace smith::detail {
+namespace {
+
+using Entry = SparseMatrix::Entry;
+
+/// Stable. Where rows are no more than entries, they are dealt out first, and only a row in disorder is sorted.
+void sort_by_place(std::vector<Entry>& entries, std::size_t rows) {
+    const auto precedes = [](const Entry& a, const Entry& b) {
+        return std::tie(a.row, a.col) < std::tie(b.row, b.col);
+    };
+    if (std::is_sorted(entries.begin(), entries.end(), precedes)) return;
+    std::vector<std::size_t> ends{entries.size()};
+    if (rows <= entries.size()) {
+        ends.assign(rows + 1, 0);
+        for (const Entry& entry : entries) ++ends[entry.row + 1];
+        std::partial_sum(ends.begin(), ends.end(), ends.begin());
+        std::vector<Entry> dealt(entries.size());
+        for (Entry& entry : entries) dealt[ends[entry.row]++] = std::move(entry);
+        entries = std::move(dealt);
+    }
+    Entry* first = entries.data();
+    for (const std::size_t end : ends) {
+        Entry* const last = entries.data() + end;
+        if (!std::is_sorted(first, last, precedes)) std::stable_sort(first, last, precedes);
+        first = last;
+    }
+}
+
+}  // namespace
 
 EntryList::EntryList(Source& source, std::optional<std::size_t> rows, std::optional<std::size_t> cols, std::size_t base)
     : source_(source),
@@ -21,18 +50,14 @@ void EntryList::add(const Integer& row, const Integer& col, Integer value, const
     const std::size_t j = source_.bounded(col, base_, most_cols_ - 1 + base_, "the column index", at) - base_;
     rows_ = std::max(rows_, i + 1);
     cols_ = std::max(cols_, j + 1);
-    if (entries_.size() == entries_.capacity()) source_.require_memory(2 * entries_.size(), sizeof(SparseMatrix::Entry));
+    if (entries_.size() == entries_.capacity()) source_.require_memory(2 * entries_.size(), sizeof(Entry));
     entries_.push_back({i, j, std::move(value)});
 }
 
 SparseMatrix EntryList::finish(Repeats repeats) {
-    using Entry = SparseMatrix::Entry;
-    const auto precedes = [](const Entry& a, const Entry& b) { return std::tie(a.row, a.col) < std::tie(b.row, b.col); };
     const auto coincide = [](const Entry& a, const Entry& b) { return a.row == b.row && a.col == b.col; };
     if (repeats == Repeats::last_wins) std::reverse(entries_.begin(), entries_.end());
-    if (!std::is_sorted(entries_.begin(), entries_.end(), precedes)) {
-        std::stable_sort(entries_.begin(), entries_.end(), precedes);
-    }
+    sort_by_place(entries_, rows_);
     if (repeats != Repeats::add_with_note) {
         entries_.erase(std::unique(entries_.begin(), entries_.end(), coincide), entries_.end());
     } else if (const auto twice = std::adjacent_find(entries_.begin(), entries_.end(), coincide);

@@ -4,6 +4,7 @@
 #include <cstdint>
 
 #include "core/fmpz.hpp"
+#include "io/digits.hpp"
 #include "io/limits.hpp"
 #include "io/text.hpp"
 
@@ -13,15 +14,14 @@ namespace {
 /// At most 19 digits.
 std::uint64_t word_from_digits(std::string_view digits) {
     std::uint64_t value = 0;
+    for (; digits.size() >= 8; digits.remove_prefix(8)) {
+        value = value * 100'000'000 + join_digits(digit_values(load_eight(digits.data())));
+    }
     for (const char c : digits) value = value * 10 + static_cast<std::uint64_t>(c - '0');
     return value;
 }
 
 bool take_sign(std::string_view& text) { return !take_prefix(text, "+") && take_prefix(text, "-"); }
-
-std::string_view take_digits(std::string_view& text) {
-    return take_while(text, [](char c) { return is_digit(c); });
-}
 
 Spelling classify_word(std::string_view token) {
     if (contains(token, "...") || token == ".." || token == "+++") return Spelling::elision;
@@ -71,7 +71,7 @@ Spelling evaluate_quotient(std::string_view numerator, std::string_view denomina
 
 void set_from_digits(Integer& value, std::string_view digits, bool negative) {
     constexpr std::size_t limb_digits = 19;
-    constexpr std::size_t most_limbs = 64;  // Horner's rule is quadratic, so GMP takes the longer ones
+    constexpr std::size_t most_limbs = 128;  // Horner's rule is quadratic, so GMP takes the longer ones
     if (digits.size() < limb_digits) {
         const auto word = static_cast<std::int64_t>(word_from_digits(digits));
         value = negative ? -word : word;

@@ -10,6 +10,7 @@
 
 #include "core/fmpz.hpp"
 #include "core/parallel.hpp"
+#include "io/digits.hpp"
 #include "io/limits.hpp"
 #include "io/number.hpp"
 #include "io/readers.hpp"
@@ -18,40 +19,28 @@
 namespace smith::detail {
 namespace {
 
-static_assert(std::endian::native == std::endian::little);
-
-constexpr std::uint64_t each_byte = 0x0101010101010101;
 constexpr std::size_t block_bytes = 64;
-
-std::uint64_t load_word(const char* at) {
-    std::uint64_t word = 0;
-    std::memcpy(&word, at, sizeof word);
-    return word;
-}
 
 /// Bit i is set unless block[i] is a space.
 std::uint64_t filled_mask(const char* block) {
     std::array<char, block_bytes> filled;
     for (std::size_t i = 0; i < block_bytes; ++i) filled[i] = static_cast<char>(block[i] != ' ' && block[i] != '\t');
     std::uint64_t mask = 0;
-    for (std::size_t i = 0; i < block_bytes; i += 8) mask |= (load_word(&filled[i]) * 0x0102040810204080 >> 56) << i;
+    for (std::size_t i = 0; i < block_bytes; i += 8) mask |= (load_eight(&filled[i]) * 0x0102040810204080 >> 56) << i;
     return mask;
 }
 
 /// Converts the first `length` bytes of a word, 1 to 8. Sets bits of `faults` unless they spell an integer.
 std::int64_t convert_short(std::uint64_t word, unsigned length, std::uint64_t& faults) {
     const std::uint64_t negative = static_cast<std::uint64_t>((word & 0xFF) == '-') & (length > 1 ? 1 : 0);
-    std::uint64_t digits = ((word + negative * ('0' - '-')) ^ ('0' * each_byte)) << (64 - 8 * length);
-    faults |= digits | (digits + 6 * each_byte);  // a digit leaves the upper half of its byte clear in both
-    digits = (digits * (10 << 8 | 1) >> 8) & 0x00FF00FF00FF00FF;
-    digits = (digits * (100 << 16 | 1) >> 16) & 0x0000FFFF0000FFFF;
-    digits = digits * (std::uint64_t{10000} << 32 | 1) >> 32;
-    return static_cast<std::int64_t>((digits ^ -negative) + negative);
+    const std::uint64_t values = digit_values(word + negative * ('0' - '-')) << (64 - 8 * length);
+    faults |= values | (values + 6 * each_byte);  // a digit leaves the upper half of its byte clear in both
+    return static_cast<std::int64_t>((join_digits(values) ^ -negative) + negative);
 }
 
 bool convert_long(std::string_view rest, Integer& entry) {
     const bool negative = take_prefix(rest, "-");
-    const std::string_view digits = take_while(rest, [](char c) { return is_digit(c); });
+    const std::string_view digits = take_digits(rest);
     if (digits.empty() || digits.size() > limits::digits) return false;
     if (!rest.empty() && rest.front() != ' ' && rest.front() != '\t') return false;
     set_from_digits(entry, digits, negative);
@@ -77,7 +66,7 @@ bool parse_clean_row(std::string_view line, std::span<Integer> row) {
         for (; starts != 0; starts &= starts - 1, ++entry) {
             if (count++ == row.size()) return false;
             const auto start = static_cast<std::size_t>(std::countr_zero(starts));
-            const std::uint64_t word = load_word(block + start);
+            const std::uint64_t word = load_eight(block + start);
             const auto length = static_cast<unsigned>(std::countr_one(filled >> start));
             if (length <= 8 && start + length < block_bytes) [[likely]] {
                 *raw(*entry) = convert_short(word, length, faults);

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/fmpz.hpp"
+#include "io/digits.hpp"
 #include "io/limits.hpp"
 #include "io/number.hpp"
 #include "io/text.hpp"
@@ -35,11 +36,14 @@ void Source::note(std::string_view kind, const char* at, const std::string& choi
 Integer Source::integer(std::string_view token, const char* at) {
     if (at == nullptr) at = token.data();
     tick(at);
+    std::int64_t word = 0;
+    if (std::string_view rest = token; take_short_integer(rest, word) && rest.empty()) return word;
     Integer value;
     const Spelling spelling = parse_number(token, value);
     if (!has_value(spelling)) fail(at, complaint(token, spelling));
     if (spelling == Spelling::padded) {
-        note("padded", at, "read " + excerpt(token) + " as exactly " + value.to_string() + ", though it may be rounded");
+        note("padded", at,
+             "read " + excerpt(token) + " as exactly " + value.to_string() + ", though it may be rounded");
     }
     return value;
 }

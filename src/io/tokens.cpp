@@ -1,5 +1,6 @@
 #include "io/tokens.hpp"
 
+#include "io/digits.hpp"
 #include "io/number.hpp"
 #include "io/text.hpp"
 
@@ -104,6 +105,15 @@ bool Tokenizer::skip_filler() {
 
 void Tokenizer::take_number() {
     const char* start = rest_.data();
+    token_.kind = Token::number;
+    std::int64_t word = 0;
+    if (std::string_view after = rest_;
+        take_short_integer(after, word) && !after.empty() && (after[0] == ',' || after[0] == ' ')) {
+        rest_ = after;
+        token_.text = {start, rest_.data()};
+        token_.value = word;
+        return;
+    }
     std::string joined;
     bool is_split = false;
     char previous = '\0';
@@ -126,7 +136,6 @@ void Tokenizer::take_number() {
         if (!follows_bare_sign && !skip_continuation(rest_)) break;
         if (!std::exchange(is_split, true)) joined.assign(start, before_gap);
     }
-    token_.kind = Token::number;
     token_.text = {start, rest_.data()};
     token_.value = source_.integer(is_split ? joined : token_.text, start);
 }

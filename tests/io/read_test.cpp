@@ -179,6 +179,12 @@ TEST(Read, PlainEntriesOfEveryLengthAtEveryOffset) {
     }
 }
 
+TEST(Read, PlainRowsThatEndAroundTheFastPathsBlocks) {
+    for (std::size_t padding = 40; padding < 140; ++padding) {
+        expect_matrix("1 3\n1" + std::string(padding, ' ') + "-123456 1234567\n", {{1, -123456, 1234567}});
+    }
+}
+
 TEST(Read, NoStrayByteGetsPastTheFastPath) {
     const std::string clean = text_of(Matrix(2, 20, std::vector<Integer>(40, -12345)), Format::plain);
     for (const std::size_t at : {8, 64, 68, 69, 140}) {
