@@ -5,8 +5,8 @@
 #include <unistd.h>
 
 #include <cerrno>
-#include <cstdlib>
 #include <cstdio>
+#include <cstdlib>
 #include <system_error>
 
 #include "process.hpp"
@@ -87,6 +87,10 @@ void OutputFile::write_out(const char* data, std::size_t size) {
             fail_to_write(name_);
         }
     }
+}
+
+void OutputFile::continue_line() {
+    if (pptr() != pbase() && pptr()[-1] == '\n') pbump(-1);
 }
 
 void OutputFile::flush() {

@@ -55,6 +55,8 @@ public:
     ~OutputFile() override;
 
     std::ostream& stream() { return stream_; }
+    /// Takes back a line feed that was just written, so that the line can go on.
+    void continue_line();
     void flush();
     /// Waits for the disk, as is due before the file replaces another.
     void make_durable();

@@ -145,6 +145,7 @@ JsonObject* Session::json() {
 void Session::print_alone(const std::string& name, const Matrix& a) {
     if (JsonObject* object = json()) {
         write_matrix(object->key(name), a, Format::json, options_);
+        output_->continue_line();
     } else {
         write_matrix(out(), a, output_format_, options_);
     }
@@ -154,7 +155,9 @@ void Session::print(const std::string& name, const Matrix& a) {
     const Assignment assignment = assignment_in(output_format_);
     if (json() == nullptr) out() << name << (assignment.sign.empty() ? ":\n" : assignment.sign);
     print_alone(name, a);
-    if (json() == nullptr && !assignment.end.empty()) out() << assignment.end << '\n';
+    if (json() != nullptr || assignment.end.empty()) return;
+    output_->continue_line();
+    out() << assignment.end << '\n';
 }
 
 void Session::print(const std::string& name, const Integer& x) {

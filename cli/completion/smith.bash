@@ -1,0 +1,41 @@
+# Completion of smith for bash. Where it offers nothing, bash offers file names.
+_smith() {
+  local commands="form massager transform verify hermite cokernel homology det rank unimodular solve generate"
+  local writable="plain mtx csv json pari gap magma maple mathematica sage"
+  local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]} command='' offers='' word
+  for word in "${COMP_WORDS[@]:1:COMP_CWORD-1}"; do
+    [[ -z $command && " $commands " == *" $word "* ]] && command=$word
+  done
+
+  case $previous in
+    --format) offers="$writable table triples sms npy" ;;
+    --to) offers=$writable ;;
+    --method) offers="auto bls" ;;
+    --want) offers="U,V V,Uinv U,Vinv U,V,Uinv,Vinv" ;;
+    -o | --output | --coordinates | --threads | --seed | --max-memory | --bits) ;;
+    *)
+      if [[ $current == -* ]]; then
+        offers="--help --json --format --threads --seed --method --max-memory --stats --quiet"
+        case $command in
+          '') offers+=" --version" ;;
+          form) offers+=" --list --output" ;;
+          massager) offers+=" --full --output --to" ;;
+          transform) offers+=" --want --output --to" ;;
+          hermite) offers+=" --columns --transform --output --to" ;;
+          cokernel) offers+=" --rows --generators --coordinates --output --to" ;;
+          homology) offers+=" --rows --output" ;;
+          det | rank) offers+=" --output" ;;
+          solve) offers+=" --integer --output --to" ;;
+          generate) offers+=" --bits --output --to" ;;
+        esac
+      elif [[ -z $command ]]; then
+        offers=$commands
+      elif [[ $previous == generate ]]; then
+        offers="vandermonde random"
+      fi
+      ;;
+  esac
+  # shellcheck disable=SC2207 # the offers are single words, and bash 3 has no mapfile
+  COMPREPLY=($(compgen -W "$offers" -- "$current"))
+}
+complete -o default -F _smith smith
