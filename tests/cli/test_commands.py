@@ -141,7 +141,7 @@ def test_stats_and_notes_go_to_standard_error():
     assert smith("rank", "-", "--format", "table", stdin="1 2\n3 4\n") == "2\n"
 
 
-@pytest.mark.parametrize(("size", "status"), [("8", 3), ("1k", 3), ("1.5MB", 0), ("1GiB", 0), ("2 g", 0)])
+@pytest.mark.parametrize(("size", "status"), [("8", 3), ("0.5k", 3), ("1.5MB", 0), ("1GiB", 0), ("2 g", 0)])
 def test_memory_sizes(size, status):
     run("rank", ROOT / "examples" / "petersen.txt", "--max-memory", size, status=status)
 

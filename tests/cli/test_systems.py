@@ -32,7 +32,7 @@ def read_exactly(path, size):
 
 @pytest.mark.parametrize("matrix", MATRICES)
 def test_pari(matrix):
-    size, printed, displayed = gp(f"A = {written(matrix, 'pari')}print(matsize(A)); print(A); A\n").split("\n", 2)
+    size, printed, displayed = gp(f"A = {written(matrix, 'pari').strip()}; print(matsize(A)); print(A); A\n").split("\n", 2)
     assert json.loads(size) == [len(matrix), len(matrix[0])]
     assert read(printed) == read(displayed) == matrix
 

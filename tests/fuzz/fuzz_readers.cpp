@@ -1,0 +1,84 @@
+// Feeds arbitrary bytes to the reader that SMITH_FUZZ_FORMAT names, or to detection. Besides the sanitizers' checks:
+// a refusal is a printable message, a matrix survives being written and read, and a comment changes nothing.
+#include <cstdint>
+#include <cstdlib>
+#include <fstream>
+#include <iostream>
+#include <sstream>
+
+#include "io/samples.hpp"
+#include "smith/error.hpp"
+#include "smith/io.hpp"
+
+namespace {
+
+using namespace smith;
+using namespace std::string_view_literals;
+
+std::optional<Format> fuzzed_format;
+
+void require_property(bool holds, const char* property) {
+    if (holds) return;
+    std::cerr << "violated: " << property << '\n';
+    std::abort();
+}
+
+Options fuzzing_options() {
+    Options options;
+    options.threads = 1;
+    options.max_memory = 2'000'000;
+    return options;
+}
+
+std::optional<AnyMatrix> read_or_refuse(std::string_view bytes, std::optional<Format> format) {
+    const auto check_message = [](const std::string& text) { require_property(printable(text) == text, "printable"); };
+    try {
+        return parse_matrix(bytes, {format, check_message}, fuzzing_options());
+    } catch (const InputError& error) {
+        check_message(error.what());
+    } catch (const ResourceError& error) {
+        check_message(error.what());
+    }
+    return std::nullopt;
+}
+
+void write_seeds(const std::string& folder) {
+    int count = 0;
+    const auto write = [&](std::string_view bytes) { std::ofstream(folder + "/" + std::to_string(++count)) << bytes; };
+    for (const char* text : testing::spellings) write(text);
+    for (const testing::Reading& reading : testing::readings) write(reading.text);
+    for (const testing::Refusal& refusal : testing::refusals) write(refusal.text);
+    write("\x93NUMPY\1\0\x3A\0{'descr': '<i2', 'fortran_order': False, 'shape': (1, 2)}\n\1\0\2\0"sv);
+    write("\x93NUMPY\2\0\x37\0\0\0{'descr': '>f4', 'fortran_order': True, 'shape': (1,)}\n\x40\0\0\0"sv);
+    write("\xFF\xFE[\0\x12\x22\x31\0]\0\r\0\n\0"sv);
+    write("\x1F\x8B\x08\0\0\0\0\0\2\3\x33\x07\0\x02\x4A\0\x6A\1\0\0\0"sv);
+    write("1 9\n1234567 -1234567 12345678 -12345678 123456789 1234567890123456789 -4611686018427387904 0 -0\n");
+}
+
+}  // namespace
+
+// NOLINTNEXTLINE(readability-non-const-parameter): libFuzzer fixes the signature
+extern "C" int LLVMFuzzerInitialize(int* /*argc*/, char*** /*argv*/) {
+    const char* name = std::getenv("SMITH_FUZZ_FORMAT");
+    if (name != nullptr && name != "auto"sv) fuzzed_format = format_from_name(name);
+    if (const char* folder = std::getenv("SMITH_FUZZ_SEEDS")) write_seeds(folder);
+    return 0;
+}
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+    const std::string_view bytes(reinterpret_cast<const char*>(data), size);
+    const std::optional<AnyMatrix> result = read_or_refuse(bytes, fuzzed_format);
+    const Matrix* a = result ? std::get_if<Matrix>(&*result) : nullptr;
+    if (a == nullptr || a->entries().empty() || a->entries().size() > 1000) return 0;
+
+    const auto format = static_cast<Format>(size % format_names().size());
+    if (is_writable(format)) {
+        std::ostringstream text;
+        write_matrix(text, *a, format, fuzzing_options());
+        require_property(read_or_refuse(text.str(), format) == result, "round trip");
+    }
+    if (bytes.find('\0') == std::string_view::npos && bytes.front() >= '0' && bytes.front() <= '9') {
+        require_property(read_or_refuse("#\n" + std::string(bytes), fuzzed_format) == result, "the fast path agrees");
+    }
+    return 0;
+}
