@@ -18,3 +18,7 @@ foreach(folder IN LISTS folders)
     add_test(NAME ${folder} COMMAND test_${folder} --gtest_brief=1)
   endif()
 endforeach()
+
+if(TARGET smith AND NOT CMAKE_CROSSCOMPILING)
+  add_subdirectory(cli)
+endif()
