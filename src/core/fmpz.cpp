@@ -46,6 +46,8 @@ Integer coprime_part(Integer x, const Integer& y) {
     return x;
 }
 
+Integer shared_part(const Integer& x, const Integer& y) { return exact_quotient(x, coprime_part(x, y)); }
+
 Integer product(std::span<const Integer> factors) {
     if (factors.size() <= 1) return factors.empty() ? Integer(1) : factors.front();
     const std::size_t half = factors.size() / 2;

@@ -7,6 +7,7 @@
 #include <flint/fmpz.h>
 
 #include <cstddef>
+#include <cstdlib>
 #include <span>
 
 #include "smith/integer.hpp"
@@ -29,7 +30,12 @@ inline void add_product(Integer& x, const Integer& a, const Integer& b) { fmpz_a
 /// x -= a b
 inline void sub_product(Integer& x, const Integer& a, const Integer& b) { fmpz_submul(raw(x), raw(a), raw(b)); }
 /// Brings x into [0, m).
-inline void reduce(Integer& x, const Integer& m) { fmpz_mod(raw(x), raw(x), raw(m)); }
+inline void reduce(Integer& x, const Integer& m) {
+    if (!is_small(x) || !is_small(m)) return fmpz_mod(raw(x), raw(x), raw(m));
+    slong& value = *raw(x);
+    if (std::abs(value) >= *raw(m)) value %= *raw(m);
+    value += value < 0 ? *raw(m) : 0;
+}
 
 Integer abs(const Integer& x);
 Integer gcd(const Integer& a, const Integer& b);
@@ -46,6 +52,8 @@ Integer inverse_mod(const Integer& x, const Integer& m);
 bool divides(const Integer& d, const Integer& x);
 /// The largest divisor of x > 0 that is coprime to y.
 Integer coprime_part(Integer x, const Integer& y);
+/// x / coprime_part(x, y): the powers in x of the primes of y.
+Integer shared_part(const Integer& x, const Integer& y);
 Integer product(std::span<const Integer> factors);
 /// The bit length of the largest absolute value.
 std::size_t max_bit_length(std::span<const Integer> values);

@@ -47,6 +47,12 @@ private:
 inline View<Integer> view(Matrix& a) { return {a.entries().data(), a.rows(), a.cols(), a.cols()}; }
 inline View<const Integer> view(const Matrix& a) { return {a.entries().data(), a.rows(), a.cols(), a.cols()}; }
 
+inline Matrix to_matrix(View<const Integer> block) {
+    Matrix result(block.rows(), block.cols());
+    for (std::size_t i = 0; i < block.rows(); ++i) std::copy_n(block.row(i), block.cols(), result.row(i).begin());
+    return result;
+}
+
 /// Zeroed bytes on a cache-line boundary. Large blocks come straight from the system, in huge pages.
 class ZeroedBytes {
 public:
@@ -63,16 +69,15 @@ private:
     void* data_ = nullptr;
 };
 
-/// A zero-initialised row-major matrix of words. Each row starts on a cache line and is padded to a whole one.
+/// A zero-initialised row-major matrix. Rows are padded to whole cache lines, and a kernel may read one line past the
+/// end.
 template <class T>
 class Grid {
-    static_assert(std::is_trivial_v<T>);
-
 public:
     Grid() = default;
     Grid(std::size_t rows, std::size_t cols)
-        : bytes_((rows * stride_for(cols) + line) * sizeof(T)),
-          view_(static_cast<T*>(bytes_.data()), rows, cols, stride_for(cols)) {}
+        : storage_(allocate(rows * stride_for(cols) + line)),
+          view_(static_cast<T*>(storage_.data()), rows, cols, stride_for(cols)) {}
     explicit Grid(View<const T> source) : Grid(source.rows(), source.cols()) {
         for (std::size_t i = 0; i < rows(); ++i) std::copy_n(source.row(i), cols(), row(i));
     }
@@ -87,6 +92,12 @@ public:
     [[nodiscard]] View<const T> view() const { return view_; }
 
 private:
+    struct Objects {
+        std::unique_ptr<T[]> objects;
+        [[nodiscard]] T* data() const { return objects.get(); }
+    };
+    using Storage = std::conditional_t<std::is_trivial_v<T>, ZeroedBytes, Objects>;
+
     static constexpr std::size_t line = 64 / sizeof(T);
     /// A stride that is a multiple of 1 kB would map a whole column to a few cache sets.
     static std::size_t stride_for(std::size_t cols) {
@@ -94,7 +105,15 @@ private:
         return stride % (16 * line) == 0 ? stride + line : stride;
     }
 
-    ZeroedBytes bytes_;
+    static Storage allocate(std::size_t count) {
+        if constexpr (std::is_trivial_v<T>) {
+            return ZeroedBytes(count * sizeof(T));
+        } else {
+            return Objects{std::make_unique<T[]>(count)};
+        }
+    }
+
+    Storage storage_;
     View<T> view_;
 };
 

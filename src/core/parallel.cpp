@@ -61,7 +61,8 @@ private:
 void parallel_ranges(Context& context, std::size_t count, double nanoseconds, RangeFunction body) {
     if (count == 0) return;
     const double work = static_cast<double>(count) * nanoseconds;
-    if (work < context.tuning.parallel_nanoseconds || inside_loop) {
+    if (work < context.tuning.parallel_nanoseconds || inside_loop || count == 1) {
+        if (work >= context.tuning.parallel_nanoseconds && !inside_loop) context.poll();
         body(0, count);
         return;
     }

@@ -1,9 +1,13 @@
 // Every cutoff, with the reason for its value. None affects an answer.
+// The measurements are from two cores of an AMD Zen 3 with the AVX2 kernels.
 #pragma once
 
 #include <cstddef>
 
 namespace smith::detail {
+
+/// What the planner does where it has a choice. Tests force each.
+enum class Choice { cheapest, always, never };
 
 struct Tuning {
     /// Estimated nanoseconds of work below which a loop stays on one thread.
@@ -33,6 +37,41 @@ struct Tuning {
     double sparse_round_share = 0.1;
     /// How much of the dense code's time elimination may spend without a gain.
     double sparse_patience = 0.25;
+
+    /// The largest tile of a product of doubles: wide enough to hide BLAS's packing, small enough to poll often.
+    std::size_t tile_height = 1024;
+    std::size_t tile_width = 256;
+    /// With this few rows dgemm spends its time repacking the other operand, and the own kernel is faster.
+    std::size_t few_rows = 6;
+    /// A smaller product is done before dgemm has set up its buffers.
+    double least_blas_multiplications = 2000;
+
+    /// Rows in a panel of the elimination. Panels run mostly on one thread, so they grow only with the matrix.
+    [[nodiscard]] static std::size_t elimination_block(std::size_t rows) { return rows < 1500 ? 96 : 192; }
+
+    /// The direct route takes a matrix with at most this many rows or columns.
+    std::size_t direct_limit = 11;
+    /// Where lifting starts its search for a prime. 32 products modulo 16381 just fit a 32-bit sum.
+    std::size_t lifting_prime_bound = 1 << 14;
+    /// Unlucky primes before the direct route takes over, which needs none.
+    std::size_t most_primes = 64;
+    /// Random combinations of a solution in which its denominator is sought. Each misses a prime q once in q.
+    std::size_t probes = 12;
+    /// Rows and columns of a projection beyond the factors sought, against misses at small primes.
+    std::size_t spare_vectors = 8;
+    /// Columns in the first batch; 0 takes as many as lift in the time that reading the matrices takes anyway.
+    std::size_t first_batch = 0;
+
+    Choice another_batch = Choice::cheapest;
+    Choice deflation = Choice::cheapest;
+    Choice unimodularity_test = Choice::cheapest;
+    /// Whether a rectangular or singular matrix is eliminated whole, before cheaper ways have run out.
+    Choice whole_elimination = Choice::cheapest;
 };
+
+/// Resolves a choice, given whether the alternative that it names is the cheaper.
+constexpr bool choose(Choice choice, bool is_cheaper) {
+    return choice == Choice::cheapest ? is_cheaper : choice == Choice::always;
+}
 
 }  // namespace smith::detail

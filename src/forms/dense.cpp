@@ -1,42 +1,124 @@
 #include "forms/dense.hpp"
 
+#include "certify/unimodular.hpp"
 #include "core/flint_matrix.hpp"
+#include "forms/dense_torsion.hpp"
 #include "massager/direct.hpp"
+#include "modular/product.hpp"
 
 namespace smith::detail {
+namespace {
+
+/// Makes the denominator the least positive one.
+RationalMatrix in_lowest_terms(Matrix numerator, const Integer& denominator) {
+    Integer content = abs(denominator);
+    for (const Integer& entry : numerator.entries()) {
+        if (content != 1 && !divides(content, entry)) content = gcd(content, entry);
+    }
+    content *= sign(denominator);
+    if (content != 1) {
+        for (Integer& entry : numerator.entries()) entry = exact_quotient(entry, content);
+    }
+    return {std::move(numerator), exact_quotient(denominator, content)};
+}
+
+/// A11^-1 b, given the rows and columns of A11 and a solver for it, if there is one.
+RationalMatrix solve_block(const Matrix& a, const FullRankBlock& block, Solver* solver, const Matrix& b) {
+    if (b.entries().empty()) return {b, 1};
+    if (solver == nullptr) {
+        FlintMatrix x(b.rows(), b.cols());
+        Integer denominator;
+        fmpz_mat_solve(x.get(), raw(denominator), FlintView(submatrix(a, block.rows, block.cols)).get(),
+                       FlintView(b).get());
+        return in_lowest_terms(x.take(), denominator);
+    }
+    // A few columns find the denominator, which halves the work on the others.
+    const Matrix vectors = b.transposed();
+    const std::size_t first = vectors.rows() > 8 ? 4 : vectors.rows();
+    Integer denominator = solver->append(to_matrix(view(vectors).row_range(0, first)), 1);
+    denominator = solver->append(to_matrix(view(vectors).row_range(first, vectors.rows())), denominator);
+    return in_lowest_terms(solver->numerators(denominator).transposed(), denominator);
+}
+
+FullRankBlock block_of(const Matrix& a, const std::optional<Prepared>& prepared, Context& context) {
+    const auto leading = [](const auto& blocks) {
+        FullRankBlock block{blocks.rows, blocks.cols};
+        block.rows.resize(blocks.rank);
+        block.cols.resize(blocks.rank);
+        return block;
+    };
+    return prepared ? leading(prepared->blocks) : leading(fraction_free_minors(a, context));
+}
+
+}  // namespace
 
 FullRankBlock full_rank_block(const Matrix& a, Context& context) {
-    Minors minors = fraction_free_minors(a, context);
-    minors.rows.resize(minors.rank);
-    minors.cols.resize(minors.rank);
-    return {std::move(minors.rows), std::move(minors.cols)};
+    return block_of(a, prepare(a, RankQuestion::rank, context), context);
 }
 
 SmithForm dense_smith_form(const Matrix& a, Context& context) {
-    const Minors minors = fraction_free_minors(a, context);
-    return {a.rows(), a.cols(), minors.rank, direct_torsion(a, minors, context)};
+    std::optional<Prepared> prepared = prepare(a, RankQuestion::rank_and_solver, context);
+    if (!prepared) {
+        const Minors minors = fraction_free_minors(a, context);
+        return {a.rows(), a.cols(), minors.rank, direct_torsion(a, minors, context)};
+    }
+    SmithForm form{a.rows(), a.cols(), prepared->blocks.rank, {}};
+    if (prepared->blocks.is_whole()) {
+        form.torsion = analyse_nonsingular(*prepared->blocks.solver, Wanted::factors, context).massager.S;
+    } else if (form.rank != 0) {
+        form.torsion = torsion_from_blocks(*std::move(prepared), context);
+    }
+    return form;
 }
 
-Integer dense_determinant(const Matrix& a, Context& context) { return fraction_free_minors(a, context).determinant; }
+Integer dense_determinant(const Matrix& a, Context& context) {
+    const std::optional<Prepared> prepared = prepare(a, RankQuestion::nonsingularity, context);
+    if (!prepared) return fraction_free_minors(a, context).determinant;
+    if (!prepared->blocks.is_whole()) return 0;
+    return analyse_nonsingular(*prepared->blocks.solver, Wanted::determinant, context).determinant;
+}
 
-bool dense_is_unimodular(const Matrix& a, Context& context) { return abs(dense_determinant(a, context)) == 1; }
+bool dense_is_unimodular(const Matrix& a, Context& context) {
+    if (a.rows() > context.tuning.direct_limit) {
+        // One elimination rules out nearly every matrix that is not.
+        context.require_memory(dense_memory(a.rows(), a.cols()), "a dense " + shape_text(a) + " matrix");
+        const Operand operand(a, context);
+        if (abs(eliminate_modulo(operand, lifting_prime(operand, 0, context), context).determinant) != 1) {
+            context.record_proof("determinant modulo a prime");
+            return false;
+        }
+        if (context.options().method == Method::bls) {
+            const Phase phase(context, "unimodularity");
+            context.record_proof("unimodularity test");
+            return passes_unimodularity_test(operand, context);
+        }
+    }
+    return abs(dense_determinant(a, context)) == 1;
+}
 
-std::optional<RationalMatrix> dense_solve(const Matrix& a, const Matrix& b, Context& /*context*/) {
-    FlintMatrix x(a.cols(), b.cols());
-    Integer denominator;
-    if (fmpz_mat_can_solve(x.get(), raw(denominator), FlintView(a).get(), FlintView(b).get()) == 0) return std::nullopt;
-    RationalMatrix result{x.take(), is_zero(denominator) ? 1 : denominator};
-    Integer content = abs(result.denominator);
-    for (const Integer& entry : result.numerator.entries()) content = gcd(content, entry);
-    content *= sign(result.denominator);
-    for (Integer& entry : result.numerator.entries()) entry = exact_quotient(entry, content);
-    result.denominator = exact_quotient(result.denominator, content);
+std::optional<RationalMatrix> dense_solve(const Matrix& a, const Matrix& b, Context& context) {
+    const std::optional<Prepared> prepared = prepare(a, RankQuestion::rank_and_solver, context);
+    const FullRankBlock block = block_of(a, prepared, context);
+    const Phase phase(context, "solving");
+    const Indices all = index_range(0, b.cols());
+    RationalMatrix part =
+        solve_block(a, block, prepared ? prepared->blocks.solver.get() : nullptr, submatrix(b, block.rows, all));
+
+    // The block's rows span the others, so those hold for this solution if they hold for any.
+    std::vector<bool> is_in_block(a.rows());
+    for (const std::size_t i : block.rows) is_in_block[i] = true;
+    Indices others = index_range(0, a.rows());
+    std::erase_if(others, [&](std::size_t i) { return is_in_block[i]; });
+    Matrix expected = submatrix(b, others, all);
+    for (Integer& entry : expected.entries()) entry *= part.denominator;
+    if (multiply(submatrix(a, others, block.cols), part.numerator, context) != expected) return std::nullopt;
+
+    RationalMatrix result{Matrix(a.cols(), b.cols()), std::move(part.denominator)};
+    for (std::size_t i = 0; i < block.cols.size(); ++i) {
+        std::move(part.numerator.row(i).begin(), part.numerator.row(i).end(),
+                  result.numerator.row(block.cols[i]).begin());
+    }
     return result;
-}
-
-double dense_memory(std::size_t rows, std::size_t cols) {
-    const auto side = static_cast<double>(std::min(rows, cols));
-    return 10 * static_cast<double>(rows) * static_cast<double>(cols) + 24 * side * side;
 }
 
 }  // namespace smith::detail

@@ -5,6 +5,7 @@
 
 #include "core/context.hpp"
 #include "core/shape.hpp"
+#include "massager/nonsingular.hpp"
 #include "smith/form.hpp"
 #include "smith/solve.hpp"
 
@@ -24,8 +25,5 @@ Integer dense_determinant(const Matrix& a, Context& context);
 bool dense_is_unimodular(const Matrix& a, Context& context);
 /// One X with a X = b, or none. a and b must have the same number of rows.
 std::optional<RationalMatrix> dense_solve(const Matrix& a, const Matrix& b, Context& context);
-
-/// The least memory that the functions above need for this shape, the matrix included, in bytes.
-double dense_memory(std::size_t rows, std::size_t cols);
 
 }  // namespace smith::detail

@@ -3,10 +3,9 @@
 #include "massager/direct.hpp"
 
 #include <algorithm>
-#include <optional>
 
-#include "core/fmpz.hpp"
-#include "massager/modular_smith.hpp"
+#include "core/flint_matrix.hpp"
+#include "massager/basis.hpp"
 
 namespace smith::detail {
 namespace {
@@ -56,6 +55,7 @@ Integer gcd_of_minors(const Matrix& work, std::size_t k, Integer g) {
 }  // namespace
 
 Minors fraction_free_minors(const Matrix& a, Context& context) {
+    context.record_proof("exact elimination");
     Minors minors{0, index_range(0, a.rows()), index_range(0, a.cols()), 0, 1};
     Matrix work = a;
     const Integer one = 1;
@@ -95,6 +95,14 @@ std::vector<Integer> direct_torsion(const Matrix& a, const Minors& minors, Conte
     if (is_nonsingular) torsion.push_back(exact_quotient(abs(minors.determinant), product(torsion)));
     std::erase(torsion, 1);
     return torsion;
+}
+
+std::optional<Massager> direct_massager(const Matrix& a, Context& context) {
+    context.record_proof("exact elimination");
+    FlintMatrix inverse(a.rows(), a.rows());
+    Integer s;
+    if (fmpz_mat_inv(inverse.get(), raw(s), FlintView(a).get()) == 0) return std::nullopt;
+    return assemble_massager(modular_smith(inverse.take().transposed(), abs(s), false, context), a.rows(), context);
 }
 
 }  // namespace smith::detail

@@ -1,11 +1,12 @@
 // The route for small matrices: fraction-free elimination, with no threads and no set-up.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "core/context.hpp"
 #include "core/shape.hpp"
-#include "smith/matrix.hpp"
+#include "smith/massager.hpp"
 
 namespace smith::detail {
 
@@ -24,5 +25,8 @@ Minors fraction_free_minors(const Matrix& a, Context& context);
 
 /// The invariant factors above 1, ascending.
 std::vector<Integer> direct_torsion(const Matrix& a, const Minors& minors, Context& context);
+
+/// Empty if the square matrix is singular.
+std::optional<Massager> direct_massager(const Matrix& a, Context& context);
 
 }  // namespace smith::detail

@@ -67,18 +67,22 @@ public:
         find_witness(k);
         const auto limbs = static_cast<double>(fmpz_size(raw(t_)));
         const double row_cost = static_cast<double>(rows_.cols()) * (is_small(t_) ? 2 : 60 + 2 * limbs * limbs);
-        parallel_for(context_, rows_.rows() - k - 1, row_cost,
-                     [&](std::size_t i) { add_row(k + 1 + i, mod(-dot(witness_, rows_.row(k + 1 + i)), t_), k); });
+        parallel_for(context_, rows_.rows() - k - 1, row_cost, [&](std::size_t i) {
+            add_row(k + 1 + i, mod(-dot(witness_, rows_.row(k + 1 + i)) * pivot_inverse_, t_), k);
+        });
         return true;
     }
 
     [[nodiscard]] const Integer& order() const { return t_; }
 
     Generator take_generator(std::size_t k) {
-        const auto take = [](std::span<Integer> row) {
-            return std::vector<Integer>(std::make_move_iterator(row.begin()), std::make_move_iterator(row.end()));
+        const auto take = [&](std::span<Integer> row, const Integer& modulus) {
+            std::vector<Integer> scaled(row.size());
+            if (!row.empty()) RowAdder{modulus}(scaled, pivot_inverse_, row);
+            std::fill(row.begin(), row.end(), 0);
+            return scaled;
         };
-        return {t_, take(rows_.row(k)), witness_, take(combinations_.row(k))};
+        return {t_, take(rows_.row(k), t_), witness_, take(combinations_.row(k), s_)};
     }
 
 private:
@@ -93,15 +97,14 @@ private:
         return true;
     }
 
-    // In the next two, `bad` holds the primes of t that still divide the target. Adding a multiple by
-    // coprime_part(t, bad) changes nothing modulo the other primes.
+    // In the next two, `bad` holds the powers in t of the primes that still divide the target.
 
     void make_primitive(std::size_t k) {
-        Integer bad = shared_content(t_, rows_.row(k));
+        Integer bad = shared_part(t_, shared_content(t_, rows_.row(k)));
         for (std::size_t i = k + 1; bad != 1; ++i) {
             const Integer mended = coprime_part(bad, shared_content(bad, rows_.row(i)));
             if (mended == 1) continue;
-            add_row(k, mod(coprime_part(t_, bad), t_), i);
+            add_row(k, exact_quotient(t_, bad), i);  // changes nothing modulo the other primes
             bad = exact_quotient(bad, mended);
         }
     }
@@ -109,15 +112,22 @@ private:
     void find_witness(std::size_t k) {
         witness_.clear();
         Integer bad = t_;
+        Integer pivot;
         for (std::size_t j = 0; bad != 1; ++j) {
             if (is_zero(rows_(k, j))) continue;
             const Integer mended = coprime_part(bad, rows_(k, j));
             if (mended == 1) continue;
-            witness_.push_back({j, exact_quotient(t_, bad)});
             bad = exact_quotient(bad, mended);
+            // Each good prime rules out one class of coefficients, so a small one soon fits.
+            const Integer good = exact_quotient(t_, bad);
+            Integer coefficient;
+            do {
+                coefficient += 1;
+                pivot += rows_(k, j);
+            } while (gcd(pivot, good) != 1);
+            witness_.push_back({j, std::move(coefficient)});
         }
-        const Integer scale = inverse_mod(dot(witness_, rows_.row(k)), t_);
-        for (SparseTerm& term : witness_) term.value = mod(term.value * scale, t_);
+        pivot_inverse_ = inverse_mod(pivot, t_);
     }
 
     void add_row(std::size_t target, const Integer& factor, std::size_t source) {
@@ -131,6 +141,7 @@ private:
     const Integer& s_;
     Integer t_;
     SparseVector witness_;
+    Integer pivot_inverse_;
     Context& context_;
 };
 

@@ -1,7 +1,191 @@
 #include "modular/product.hpp"
 
-namespace smith::detail {
+#include <algorithm>
+#include <bit>
+#include <cmath>
 
-Matrix multiply(const Matrix& a, const Matrix& b, Context& /*context*/) { return a * b; }
+#include "core/fmpz.hpp"
+#include "core/parallel.hpp"
+#include "modular/blas.hpp"
+#include "modular/chunks.hpp"
+#include "modular/primes.hpp"
+#include "modular/rns.hpp"
+
+namespace smith::detail {
+namespace {
+
+/// The bit lengths of the rows of a left operand, or of the columns of a right one. Each is at least 1.
+struct Lengths {
+    Indices bits;
+
+    static Lengths of_rows(const Matrix& a) {
+        Lengths lengths{Indices(a.rows())};
+        for (std::size_t i = 0; i < a.rows(); ++i) lengths.bits[i] = std::max<std::size_t>(1, max_bit_length(a.row(i)));
+        return lengths;
+    }
+
+    static Lengths of_cols(const Matrix& b) {
+        Lengths lengths{Indices(b.cols(), 1)};
+        for (std::size_t k = 0; k < b.rows(); ++k) {
+            for (std::size_t j = 0; j < b.cols(); ++j) {
+                const Integer& x = b(k, j);
+                const std::size_t bits =
+                    is_small(x) ? std::bit_width(static_cast<ulong>(std::abs(*raw(x)))) : bit_length(x);
+                lengths.bits[j] = std::max(lengths.bits[j], bits);
+            }
+        }
+        return lengths;
+    }
+
+    [[nodiscard]] std::size_t longest() const { return *std::max_element(bits.begin(), bits.end()); }
+
+    [[nodiscard]] double chunk_count(std::size_t width) const {
+        std::size_t count = 0;
+        for (const std::size_t length : bits) count += length <= width ? 1 : ceil_div(length, width);
+        return static_cast<double>(count);
+    }
+
+    /// Where each line's chunks start, and then where the last one's end.
+    [[nodiscard]] Indices chunk_starts(std::size_t width) const {
+        Indices starts{0};
+        for (const std::size_t length : bits) starts.push_back(starts.back() + ceil_div(length, width));
+        return starts;
+    }
+};
+
+struct ChunkWidths {
+    std::size_t left, right;
+};
+
+/// The split of an exact sum's bits between the two operands that needs the fewest products.
+ChunkWidths best_widths(const Lengths& left, const Lengths& right, std::size_t depth) {
+    const std::size_t budget = 52 - std::bit_width(depth);
+    const auto products = [&](std::size_t width) {
+        return left.chunk_count(width) * right.chunk_count(budget - width);
+    };
+    std::size_t best = budget / 2;
+    for (const std::size_t width : {left.longest(), budget - std::min(budget, right.longest())}) {
+        if (width != 0 && width < budget && products(width) < products(best)) best = width;
+    }
+    return {best, budget - best};
+}
+
+Matrix multiply_chunks(const Matrix& a, const Matrix& b, const Lengths& left, const Lengths& right, Context& context) {
+    const std::size_t depth = a.cols();
+    const ChunkWidths widths = best_widths(left, right, depth);
+    const Indices row_starts = left.chunk_starts(widths.left);
+    const Indices col_starts = right.chunk_starts(widths.right);
+    const std::size_t cols = col_starts.back();
+    Grid<double> b_chunks(depth, cols);
+    parallel_for(context, depth, 3 * static_cast<double>(cols), [&](std::size_t k) {
+        for (std::size_t j = 0; j < b.cols(); ++j) {
+            split_into_chunks(b(k, j), widths.right, &b_chunks(k, col_starts[j]), col_starts[j + 1] - col_starts[j], 1);
+        }
+    });
+    Matrix c(a.rows(), b.cols());
+    // By bands of rows, so that the chunks of the result never all exist at once.
+    constexpr std::size_t band = 1024;
+    for (std::size_t top = 0, bottom = 0; top < a.rows(); top = bottom) {
+        while (bottom < a.rows() && row_starts[bottom] - row_starts[top] < band) ++bottom;
+        Grid<double> a_chunks(row_starts[bottom] - row_starts[top], depth);
+        Grid<double> sums(a_chunks.rows(), cols);
+        const double chunks_per_row = static_cast<double>(a_chunks.rows()) / static_cast<double>(bottom - top);
+        parallel_for(context, bottom - top, 3 * chunks_per_row * static_cast<double>(depth), [&](std::size_t offset) {
+            const std::size_t i = top + offset;
+            for (std::size_t k = 0; k < depth; ++k) {
+                split_into_chunks(a(i, k), widths.left, &a_chunks(row_starts[i] - row_starts[top], k),
+                                  row_starts[i + 1] - row_starts[i], a_chunks.view().stride());
+            }
+        });
+        add_real_product(sums.view(), 1, a_chunks.view(), b_chunks.view(), Transposed::neither, context);
+        parallel_for(context, bottom - top, 6 * chunks_per_row * static_cast<double>(cols), [&](std::size_t offset) {
+            const std::size_t i = top + offset;
+            const View<const double> rows =
+                sums.view().row_range(row_starts[i] - row_starts[top], row_starts[i + 1] - row_starts[top]);
+            for (std::size_t j = 0; j < b.cols(); ++j) {
+                // Join along the longer side, and shift and add along the shorter.
+                const View<const double> block = rows.col_range(col_starts[j], col_starts[j + 1]);
+                const bool is_wide = block.cols() >= block.rows();
+                for (std::size_t line = std::min(block.rows(), block.cols()); line-- > 0;) {
+                    Integer part = is_wide ? join_chunks(block.row(line), block.cols(), 1, widths.right)
+                                           : join_chunks(&block(0, line), block.rows(), block.stride(), widths.left);
+                    if (!is_zero(c(i, j))) {
+                        fmpz_mul_2exp(raw(c(i, j)), raw(c(i, j)), is_wide ? widths.left : widths.right);
+                        part += c(i, j);
+                    }
+                    c(i, j) = std::move(part);
+                }
+            }
+        });
+    }
+    return c;
+}
+
+}  // namespace
+
+Matrix multiply_by_entries(const Matrix& a, const Matrix& b, Context& context) {
+    Matrix c(a.rows(), b.cols());
+    const auto limbs = [](const Matrix& m) { return static_cast<double>(max_bit_length(m.entries())) / 64 + 1; };
+    const double nanoseconds = static_cast<double>(a.cols()) * (10 + limbs(a) * limbs(b) / 2);
+    parallel_ranges(context, c.entries().size(), nanoseconds, [&](std::size_t begin, std::size_t end) {
+        for (std::size_t i = begin / b.cols(); i * b.cols() < end; ++i) {
+            const std::size_t first = std::max(begin, i * b.cols()) - i * b.cols();
+            const std::size_t last = std::min(end - i * b.cols(), b.cols());
+            for (std::size_t k = 0; k < a.cols(); ++k) {
+                if (is_zero(a(i, k))) continue;
+                for (std::size_t j = first; j < last; ++j) add_product(c(i, j), a(i, k), b(k, j));
+            }
+        }
+    });
+    return c;
+}
+
+Matrix multiply_by_chunks(const Matrix& a, const Matrix& b, Context& context) {
+    return multiply_chunks(a, b, Lengths::of_rows(a), Lengths::of_cols(b), context);
+}
+
+Matrix multiply_by_residues(const Matrix& a, const Matrix& b, Context& context) {
+    // Four times the largest possible entry, so that the reconstruction is exact.
+    const std::size_t bits = max_bit_length(a.entries()) + max_bit_length(b.entries()) + std::bit_width(a.cols()) + 2;
+    const auto primes = RnsBasis::consecutive_primes(exact_modulus_bound(a.cols()), power(2, bits));
+    if (primes.empty()) return multiply_by_entries(a, b, context);
+    const RnsBasis basis(primes);
+    RnsMatrix c = basis.zeros(a.rows(), b.cols());
+    basis.add_product(c, 1, basis.to_residues(a, context), basis.to_residues(b, context), context);
+    return basis.to_integers(c, context);
+}
+
+Matrix multiply(const Matrix& a, const Matrix& b, Context& context) {
+    if (a.entries().empty() || b.entries().empty()) return Matrix(a.rows(), b.cols());
+    const Lengths left = Lengths::of_rows(a);
+    const Lengths right = Lengths::of_cols(b);
+    const auto rows = static_cast<double>(a.rows());
+    const auto depth = static_cast<double>(a.cols());
+    const auto cols = static_cast<double>(b.cols());
+
+    // Estimates in nanoseconds, from the operation counts of each method.
+    const auto nonzeros =
+        static_cast<double>(a.entries().size() - std::count(a.entries().begin(), a.entries().end(), 0));
+    const double left_limbs = left.chunk_count(64) / rows;
+    const double right_limbs = right.chunk_count(64) / cols;
+    const double karatsuba = std::pow(std::max(1.0, std::min(left_limbs, right_limbs) / 24), -0.4);
+    const double by_entries = nonzeros * cols * (10 + 0.6 * left_limbs * right_limbs * karatsuba);
+
+    const ChunkWidths widths = best_widths(left, right, a.cols());
+    const double left_chunks = left.chunk_count(widths.left);
+    const double right_chunks = right.chunk_count(widths.right);
+    const double by_chunks = 2000 + left_chunks * right_chunks * (0.045 * depth + 3) +
+                             4 * depth * (left_chunks + right_chunks) +
+                             20 * std::min(left_chunks * cols, rows * right_chunks);
+
+    const double primes = static_cast<double>(left.longest() + right.longest()) / 21 + 2;
+    const double by_residues =
+        20000 * primes +
+        primes * (0.05 * rows * depth * cols + (depth * (rows + cols) / 2 + rows * cols) * (12 + 0.06 * primes));
+
+    if (by_entries <= std::min(by_chunks, by_residues)) return multiply_by_entries(a, b, context);
+    if (by_chunks <= by_residues) return multiply_chunks(a, b, left, right, context);
+    return multiply_by_residues(a, b, context);
+}
 
 }  // namespace smith::detail

@@ -1,0 +1,80 @@
+#include "certify/cofactor.hpp"
+
+#include <algorithm>
+
+#include "core/parallel.hpp"
+#include "modular/primes.hpp"
+#include "smith/error.hpp"
+
+namespace smith::detail {
+
+Cofactor::Cofactor(const Solver& solver, Integer bound, Context& context)
+    : a_(solver.operand()),
+      bound_(std::move(bound)),
+      context_(context),
+      residues_{{solver.prime(), solver.determinant_residue()}},
+      modulus_(solver.prime()) {}
+
+std::size_t Cofactor::missing_bits(const Integer& d) const {
+    // The residues fix det A modulo lcm(modulus, d), since d divides it.
+    const Integer covered = lcm(modulus_, d);
+    return covered > 2 * bound_ ? 0 : bit_length(bound_) + 2 - bit_length(covered);
+}
+
+std::optional<Integer> Cofactor::known(const Integer& d) const {
+    if (missing_bits(d) != 0) return std::nullopt;
+    Integer quotient;
+    Integer modulus = 1;
+    for (const auto& [p, determinant] : residues_) {
+        const Integer divisor = fmpz_fdiv_ui(raw(d), p);
+        if (is_zero(divisor)) continue;
+        const Integer error = determinant - divisor * fmpz_fdiv_ui(raw(quotient), p);
+        add_product(quotient, modulus, mod(error * inverse_mod(divisor * fmpz_fdiv_ui(raw(modulus), p), p), p));
+        modulus *= p;
+    }
+    return symmetric_mod(quotient, modulus);
+}
+
+bool Cofactor::may_be_unit(const Integer& d) const {
+    const auto agrees = [&](const Integer& value) {
+        return std::all_of(residues_.begin(), residues_.end(),
+                           [&](const Residue& residue) { return divides(residue.prime, value - residue.determinant); });
+    };
+    return agrees(d) || agrees(-d);
+}
+
+std::size_t Cofactor::next_prime() {
+    // Shorts give the most bits in a given time, down to primes of about 9 bits. Then come doubles.
+    const bool has_shorts = kernels(context_).has_fast_shorts;
+    if (last_prime_ == 0) last_prime_ = has_shorts ? short_modulus_limit : double_modulus_limit;
+    if (last_prime_ < 512) last_prime_ = double_modulus_limit;
+    const bool was_double = last_prime_ > short_modulus_limit;
+    last_prime_ = previous_prime(last_prime_);
+    if (was_double && last_prime_ < short_modulus_limit)
+        throw ResourceError("the determinant is too long for word-size primes");
+    return last_prime_;
+}
+
+void Cofactor::close_gap(const Integer& d) {
+    const Phase phase(context_, "determinants mod p");
+    const std::size_t first = residues_.size();
+    for (Integer covered = lcm(modulus_, d), needed = 2 * bound_; covered <= needed;) {
+        const std::size_t p = next_prime();
+        if (fmpz_fdiv_ui(raw(covered), p) == 0) continue;
+        residues_.push_back({p, 0});
+        covered *= p;
+        modulus_ *= p;
+    }
+    const std::size_t count = residues_.size() - first;
+    context_.record_step([&] { return "determinants modulo " + std::to_string(count) + " more primes"; });
+    for_each_elimination(context_, count, a_, [&](std::size_t index) {
+        Residue& residue = residues_[first + index];
+        residue.determinant = eliminate_modulo(a_, residue.prime, context_).determinant;
+    });
+}
+
+Integer with_sign_of_determinant(const Integer& size, const Solver& solver) {
+    return divides(solver.prime(), size - solver.determinant_residue()) ? size : -size;
+}
+
+}  // namespace smith::detail

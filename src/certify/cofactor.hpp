@@ -1,0 +1,50 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <vector>
+
+#include "lifting/solver.hpp"
+
+namespace smith::detail {
+
+/// Finds det A / d exactly for a proved divisor d > 0, from a bound on det A and its residues modulo primes:
+/// once the product of the primes passes 2 bound / d, the quotient is its symmetric residue.
+class Cofactor {
+public:
+    /// Starts with the residue that the solver has. The operand must outlive this.
+    Cofactor(const Solver& solver, Integer bound, Context& context);
+
+    [[nodiscard]] const Integer& bound() const { return bound_; }
+    [[nodiscard]] std::size_t primes() const { return residues_.size(); }
+
+    /// det A / d, if the residues so far determine it.
+    [[nodiscard]] std::optional<Integer> known(const Integer& d) const;
+    /// How many bits of primes are still needed for that.
+    [[nodiscard]] std::size_t missing_bits(const Integer& d) const;
+    /// Whether the residues so far allow det A = d or -d. A hint, not a proof.
+    [[nodiscard]] bool may_be_unit(const Integer& d) const;
+
+    /// Eliminates modulo enough new primes for known(d).
+    void close_gap(const Integer& d);
+
+private:
+    struct Residue {
+        std::size_t prime;
+        Integer determinant;
+    };
+
+    std::size_t next_prime();
+
+    const Operand& a_;
+    Integer bound_;
+    Context& context_;
+    std::vector<Residue> residues_;
+    Integer modulus_;
+    std::size_t last_prime_ = 0;
+};
+
+/// det A, given its absolute value.
+Integer with_sign_of_determinant(const Integer& size, const Solver& solver);
+
+}  // namespace smith::detail

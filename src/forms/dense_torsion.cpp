@@ -1,0 +1,93 @@
+// The torsion of A is a subquotient of the group of its nonsingular block A11, so it lives at the primes of that
+// group's exponent. Each such prime is settled in one of three ways:
+//  - It does not divide the exponent for another block, of a random equivalent matrix: then there is no torsion.
+//  - A11^-1 A12 and A21 A11^-1 are integral at it: then A is equivalent to A11 there.
+//  - Otherwise, by eliminating the whole of A modulo its power.
+#include "forms/dense_torsion.hpp"
+
+#include <algorithm>
+
+#include "massager/costs.hpp"
+#include "massager/tail.hpp"
+#include "modular/product.hpp"
+
+namespace smith::detail {
+namespace {
+
+/// Multiplies two ascending chains, aligned at their ends.
+void multiply_chain(std::vector<Integer>& chain, std::vector<Integer> other) {
+    std::erase(other, 1);
+    if (other.size() > chain.size()) std::swap(chain, other);
+    for (std::size_t i = 1; i <= other.size(); ++i) chain[chain.size() - i] *= other[other.size() - i];
+}
+
+/// Adds random multiples of the rows past `rank` to those before it.
+void mix_rows(Matrix& a, std::size_t rank, Context& context) {
+    Matrix weights(rank, a.rows() - rank);
+    for (Integer& weight : weights.entries()) weight = context.random().between(-1, 1);
+    const Matrix sums = multiply(weights, to_matrix(view(a).row_range(rank, a.rows())), context);
+    for (std::size_t i = 0; i < sums.entries().size(); ++i) a.entries()[i] += sums.entries()[i];
+}
+
+/// A random matrix equivalent to A whose leading block is nonsingular, and the blocks of that.
+std::pair<Matrix, Blocks> compress(const Matrix& a, const Blocks& blocks, Context& context) {
+    context.record_step([] { return "a random compression"; });
+    const Indices leading = index_range(0, blocks.rank);
+    for (std::size_t failures = 0;; ++failures) {
+        Matrix mixed = submatrix(a, blocks.rows, blocks.cols);
+        mix_rows(mixed, blocks.rank, context);
+        mixed = mixed.transposed();
+        mix_rows(mixed, blocks.rank, context);
+        auto block = std::make_shared<Operand>(submatrix(mixed, leading, leading), context);
+        const std::size_t prime = lifting_prime(*block, failures, context);
+        if (std::unique_ptr<Solver> solver = try_solver(std::move(block), prime, context).solver) {
+            Blocks result{blocks.rank, index_range(0, mixed.rows()), index_range(0, mixed.cols()), prime,
+                          std::move(solver)};
+            return {std::move(mixed), std::move(result)};
+        }
+    }
+}
+
+}  // namespace
+
+std::vector<Integer> torsion_from_blocks(Prepared prepared, Context& context) {
+    const Operand& a = *prepared.operand;
+    const Costs costs(a, context);
+    const std::size_t rank = prepared.blocks.rank;
+    const bool has_thin_border = a.rows() + a.cols() - 2 * rank <= 24;
+    std::vector<Integer> torsion;
+    Integer pending;  // a multiple of the exponent of the torsion that is not yet settled
+
+    // One more block costs about ten eliminations. The allowance doubles, so that the search ends.
+    double allowance = costs.determinants(150);
+    std::size_t round = 0;
+    const auto is_ready = [&] {
+        return pending == 1 || round > 8 || choose(context.tuning.whole_elimination, costs.tail(pending) <= allowance);
+    };
+    const auto settle = [&](const Matrix& matrix, const Blocks& blocks) {
+        std::vector<Integer> factors = analyse_nonsingular(*blocks.solver, Wanted::factors, context).massager.S;
+        pending = factors.empty() ? 1 : gcd(pending, factors.back());
+        if (pending == 1 || (!has_thin_border && (round == 0 || is_ready()))) return;
+        const Phase phase(context, "border");
+        const Integer clean = coprime_part(pending, border_denominator(matrix, blocks));
+        for (Integer& factor : factors) factor = gcd(factor, clean);
+        multiply_chain(torsion, std::move(factors));
+        pending = exact_quotient(pending, clean);
+    };
+
+    settle(a.matrix(), prepared.blocks);
+    prepared.blocks.solver.reset();
+    for (; !is_ready(); allowance *= 2) {
+        ++round;
+        const auto [mixed, blocks] = compress(a.matrix(), prepared.blocks, context);
+        settle(mixed, blocks);
+    }
+    if (pending != 1) {
+        std::vector<Integer> orders = ascending_orders(kernel_modulo(a, pending, false, context));
+        orders.resize(orders.size() - (a.cols() - rank));
+        multiply_chain(torsion, std::move(orders));
+    }
+    return torsion;
+}
+
+}  // namespace smith::detail

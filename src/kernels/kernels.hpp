@@ -1,0 +1,75 @@
+// The table of vector kernels: the only code that knows an instruction set.
+//
+// Residues are symmetric: |x| <= m/2. "Shorts" are 16-bit integers and "doubles" hold integers exactly.
+// This header is compiled with every instruction set, so it holds no inline function.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace smith::detail {
+
+using Short = std::int16_t;
+
+/// Sums in doubles stay at or below this, so that they and their reduction are exact.
+constexpr double exact_limit = 0x1p52;
+
+struct Modulus {
+    double value;
+    double reciprocal;
+};
+
+/// Some rows of A times one packed strip of B. The strip holds B[2k][j], B[2k+1][j] side by side.
+struct ShortProduct {
+    const Short* a;
+    std::size_t a_stride;
+    const Short* strip;
+    std::size_t rows;
+    std::size_t cols;   ///< At most Kernels::strip_width.
+    std::size_t pairs;  ///< Half the inner dimension, rounded up. At most 2^15 runs.
+    std::size_t run;    ///< How many pairs of products a 32-bit sum that starts below 2^16 can take.
+};
+
+/// The same operations for rows of shorts and of doubles.
+template <class Word>
+struct RowKernels {
+    /// x = (alpha x + beta y) mod m. The factors and x must be reduced, and for shorts m <= 2^15. y may be x.
+    void (*combine)(Word* x, const Word* y, std::size_t count, Word alpha, Word beta, Modulus m);
+    /// x = quotient m + remainder, for |x| <= exact_limit and m >= 3. The quotient may replace x.
+    void (*divide)(const double* x, double* quotient, Word* remainder, std::size_t count, Modulus m);
+};
+
+struct Kernels {
+    const char* name;
+    /// Whether products of shorts beat BLAS on doubles, bit for bit.
+    bool has_fast_shorts;
+    std::size_t strip_width;
+
+    /// Packs depth x cols entries of B, or of the transpose of b, into a zeroed strip.
+    void (*pack)(const Short* b, std::size_t stride, std::size_t depth, std::size_t cols, Short* strip);
+    void (*pack_transposed)(const Short* b, std::size_t stride, std::size_t depth, std::size_t cols, Short* strip);
+    /// C += sign A B, exactly.
+    void (*add_product)(const ShortProduct& product, double* c, std::size_t c_stride, double sign);
+    /// C = (C - A B) mod m.
+    void (*subtract_product_mod)(const ShortProduct& product, Short* c, std::size_t c_stride, Modulus m);
+
+    RowKernels<Short> shorts;
+    RowKernels<double> doubles;
+
+    /// x = x mod m, for |x| <= exact_limit.
+    void (*reduce)(double* x, std::size_t count, Modulus m);
+    /// x += factor y
+    void (*add_multiple)(double* x, const double* y, std::size_t count, double factor);
+    /// c[i c_stride] += sign (row i of a) . y for each i < rows: a few rows meet y while it is in cache.
+    void (*add_dots)(double* c, std::size_t c_stride, const double* a, std::size_t a_stride, std::size_t rows,
+                     const double* y, std::size_t count, double sign);
+};
+
+extern const Kernels portable_kernels;
+#ifdef __x86_64__
+extern const Kernels avx2_kernels;
+extern const Kernels avx512_kernels;
+extern const Kernels avx512_vnni_kernels;
+#endif
+
+}  // namespace smith::detail

@@ -1,0 +1,174 @@
+// Digit t of f x is the sum of f[t - u] x[u] before carries: a Toeplitz matrix of f times the digit rows of x.
+#include "lifting/digits.hpp"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+
+#include "core/fmpz.hpp"
+#include "core/parallel.hpp"
+
+namespace smith::detail {
+namespace {
+
+/// Carries upwards through the sums, dropping the last carry. `digits` may be `sums`.
+template <class Word>
+void carry_into(View<double> sums, View<Word> digits, const Radix& radix, Context& context) {
+    constexpr std::size_t band = 128;
+    const Kernels& table = kernels(context);
+    const auto divide = row_kernels<Word>(context).divide;
+    const Modulus p = radix.modulus();
+    parallel_for(context, ceil_div(sums.cols(), band), static_cast<double>(sums.rows() * band), [&](std::size_t index) {
+        const std::size_t left = index * band;
+        const std::size_t count = std::min(band, sums.cols() - left);
+        std::array<double, band> carried{};
+        for (std::size_t t = 0; t < sums.rows(); ++t) {
+            table.add_multiple(carried.data(), &sums(t, left), count, 1);
+            divide(carried.data(), carried.data(), &digits(t, left), count, p);
+        }
+    });
+}
+
+/// The sums of one window, from its guard digits up.
+template <class Word>
+class WindowSums {
+public:
+    WindowSums(const Window& window, std::size_t all_terms, std::size_t cols, const Radix& radix, Context& context)
+        : radix_(radix),
+          context_(context),
+          low_(window.low),
+          // The sums below the guard digits add up to less than all_terms p^(first + 1).
+          first_(low_ - std::min(low_, radix.digits_for(std::bit_width(all_terms) + 8) + 1)),
+          sums_(window.high - first_, cols),
+          max_term_(radix.largest_digit() * radix.largest_digit()),
+          // Half of the exact range stays free for carries.
+          most_terms_(static_cast<std::size_t>(std::min(0x1p30, exact_limit / 4 / max_term_)) / 2 * 2) {}
+
+    void add(const Integer& factor, const Packed<Word>& vector, std::size_t length) {
+        const std::vector<std::int32_t> digits = radix_.split(factor);
+        for (std::size_t begin = 0; begin < length; begin += most_terms_) {
+            const std::size_t end = std::min(begin + most_terms_, length);
+            if (terms_ + end - begin > most_terms_) {
+                carry_into(sums_.view(), sums_.view(), radix_, context_);
+                terms_ = 0;
+            }
+            terms_ += end - begin;
+            constexpr std::size_t height = 96;
+            for (std::size_t top = 0; top < sums_.rows(); top += height) {
+                add_block(digits, vector, begin, end, top, std::min(top + height, sums_.rows()));
+            }
+        }
+    }
+
+    Digits<Word> finish() {
+        Digits<Word> digits = carry<Word>(sums_.view(), radix_, context_);
+        sums_ = {};
+        if (first_ == low_) return digits;
+        return Digits<Word>(digits.view().row_range(low_ - first_, digits.rows()));
+    }
+
+private:
+    /// Adds the terms with u in [begin, end) to the rows [top, bottom).
+    void add_block(const std::vector<std::int32_t>& factor, const Packed<Word>& vector, std::size_t begin,
+                   std::size_t end, std::size_t top, std::size_t bottom) {
+        const auto lowest_term = [&](std::size_t t) { return t + 1 - std::min(t + 1, factor.size()); };
+        begin = std::max(begin, lowest_term(first_ + top) / 2 * 2);
+        end = std::min(end, round_up(first_ + bottom, 2));
+        if (begin >= end) return;
+        Grid<Word> toeplitz(bottom - top, end - begin);
+        for (std::size_t i = 0; i < toeplitz.rows(); ++i) {
+            const std::size_t t = first_ + top + i;
+            const std::size_t last = std::min(end, t + 1);
+            Word* row = toeplitz.row(i);
+            for (std::size_t u = std::max(begin, lowest_term(t)); u < last; ++u)
+                row[u - begin] = static_cast<Word>(factor[t - u]);
+        }
+        vector.add_product(sums_.view().row_range(top, bottom), 1, toeplitz.view(), max_term_, context_, begin);
+    }
+
+    const Radix& radix_;
+    Context& context_;
+    std::size_t low_;
+    std::size_t first_;
+    Grid<double> sums_;
+    double max_term_;
+    std::size_t most_terms_;
+    std::size_t terms_ = 0;
+};
+
+}  // namespace
+
+template <class Word>
+Digits<Word> carry(View<double> sums, const Radix& radix, Context& context) {
+    Digits<Word> digits(sums.rows(), sums.cols());
+    carry_into(sums, digits.view(), radix, context);
+    return digits;
+}
+
+template <class Word>
+std::size_t significant_rows(View<const Word> digits) {
+    std::size_t rows = digits.rows();
+    const auto is_zero_digit = [](Word digit) { return digit == 0; };
+    while (rows != 0 && std::all_of(digits.row(rows - 1), digits.row(rows - 1) + digits.cols(), is_zero_digit)) --rows;
+    return rows;
+}
+
+template <class Word>
+std::vector<Integer> to_integers(View<const Word> digits, const Radix& radix, Context& context) {
+    const std::size_t groups = ceil_div(digits.rows(), radix.group_size());
+    const std::vector<Integer> powers = radix.join_powers(groups);
+    const auto p = static_cast<std::int64_t>(radix.base());
+    std::vector<Integer> values(digits.cols());
+    const auto nanoseconds = static_cast<double>(groups * (15 + std::min<std::size_t>(groups, 400) / 3));
+    parallel_ranges(context, values.size(), nanoseconds, [&](std::size_t begin, std::size_t end) {
+        std::vector<std::int64_t> words(groups);
+        for (std::size_t j = begin; j < end; ++j) {
+            for (std::size_t g = 0; g < groups; ++g) {
+                const std::size_t first = g * radix.group_size();
+                std::int64_t word = 0;
+                for (std::size_t t = std::min(first + radix.group_size(), digits.rows()); t-- > first;) {
+                    word = word * p + static_cast<std::int64_t>(digits(t, j));
+                }
+                words[g] = word;
+            }
+            values[j] = radix.join(words, powers);
+        }
+    });
+    return values;
+}
+
+template <class Word>
+std::vector<Digits<Word>> multiply_windows(std::span<const View<const Word>> vectors, std::span<const Window> windows,
+                                           const Radix& radix, Context& context) {
+    std::size_t all_terms = 0;
+    for (const View<const Word>& vector : vectors) all_terms += vector.rows();
+    std::vector<WindowSums<Word>> sums;
+    sums.reserve(windows.size());
+    for (const Window& window : windows) sums.emplace_back(window, all_terms, vectors.front().cols(), radix, context);
+    for (std::size_t j = 0; j < vectors.size(); ++j) {
+        const auto is_unused = [&](const Window& window) { return is_zero(window.factors[j]); };
+        if (std::all_of(windows.begin(), windows.end(), is_unused)) continue;
+        const Packed<Word> packed(vectors[j], Layout::plain, context);
+        for (std::size_t i = 0; i < windows.size(); ++i) {
+            if (!is_unused(windows[i])) sums[i].add(windows[i].factors[j], packed, vectors[j].rows());
+        }
+        context.poll();
+    }
+    std::vector<Digits<Word>> results;
+    results.reserve(windows.size());
+    for (WindowSums<Word>& window : sums) results.push_back(window.finish());
+    return results;
+}
+
+template Digits<Short> carry(View<double>, const Radix&, Context&);
+template Digits<double> carry(View<double>, const Radix&, Context&);
+template std::size_t significant_rows(View<const Short>);
+template std::size_t significant_rows(View<const double>);
+template std::vector<Integer> to_integers(View<const Short>, const Radix&, Context&);
+template std::vector<Integer> to_integers(View<const double>, const Radix&, Context&);
+template std::vector<Digits<Short>> multiply_windows(std::span<const View<const Short>>, std::span<const Window>,
+                                                     const Radix&, Context&);
+template std::vector<Digits<double>> multiply_windows(std::span<const View<const double>>, std::span<const Window>,
+                                                      const Radix&, Context&);
+
+}  // namespace smith::detail

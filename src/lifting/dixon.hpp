@@ -1,0 +1,64 @@
+// Dixon's p-adic lifting. Vectors are rows here: each row x of the result has A x = b for a row b.
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "lifting/digits.hpp"
+#include "modular/operand.hpp"
+
+namespace smith::detail {
+
+/// A and its inverse modulo p, packed once for every step of every lift.
+template <class Word>
+class LiftingMatrices {
+public:
+    /// With Layout::transposed the system is that of the transpose of A.
+    LiftingMatrices(const Operand& a, View<const Word> inverse, Layout layout, const Radix& radix, Context& context);
+
+private:
+    template <class>
+    friend class Lift;
+
+    std::size_t n_;
+    /// Long entries are cut into digits, one plane of n x n for each.
+    std::size_t planes_;
+    double max_term_;
+    Packed<Word> matrix_;
+    Packed<Word> inverse_;
+};
+
+/// The expansion of A^-1 b in base p for some vectors b, as far as it has been taken.
+template <class Word>
+class Lift {
+public:
+    /// The arguments must outlive the lift.
+    Lift(const LiftingMatrices<Word>& matrices, View<const Integer> vectors, const Radix& radix, Context& context);
+
+    void advance_to(std::size_t length);
+
+    [[nodiscard]] std::size_t length() const { return length_; }
+    [[nodiscard]] std::size_t size() const { return digits_.size(); }
+    [[nodiscard]] View<const Word> digits(std::size_t j) const { return digits_[j].view().row_range(0, length_); }
+    /// A rough cost of one more digit.
+    [[nodiscard]] double step_nanoseconds() const;
+
+private:
+    void reserve(std::size_t length);
+    void step();
+
+    const LiftingMatrices<Word>& matrices_;
+    const Radix& radix_;
+    Context& context_;
+    /// For vectors too long for a double: their digits, which enter the residuals one a step.
+    std::vector<Digits<double>> long_vectors_;
+    /// (A x - b) / p^length for the x so far, in planes like A but without carries.
+    Grid<double> residuals_;
+    Grid<double> quotients_;
+    Grid<Word> residues_;
+    Grid<Word> new_digits_;
+    std::vector<Digits<Word>> digits_;
+    std::size_t length_ = 0;
+};
+
+}  // namespace smith::detail

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <span>
+
+#include "modular/elimination.hpp"
+#include "modular/operand.hpp"
+
+namespace smith::detail {
+
+/// Exact solutions of A x = b for one nonsingular A, all from one inverse modulo a prime.
+///
+/// Vectors are rows. The solutions x_j = numerator_j / denominator_j stay in base p, where what follows is cheap.
+class Solver {
+public:
+    virtual ~Solver() = default;
+
+    [[nodiscard]] virtual const Operand& operand() const = 0;
+    [[nodiscard]] virtual std::size_t prime() const = 0;
+    /// det A modulo prime().
+    [[nodiscard]] virtual const Integer& determinant_residue() const = 0;
+    /// A solver for the transpose, with no solutions yet. Its operand() is still A.
+    [[nodiscard]] virtual std::unique_ptr<Solver> transposed() const = 0;
+
+    /// Solves for each row of `vectors` and keeps the solutions. Returns a common denominator of them, which is a
+    /// multiple of `guess`, and very likely the least. A right guess saves up to half of the lifting.
+    virtual Integer append(const Matrix& vectors, Integer guess) = 0;
+    virtual void clear() = 0;
+
+    [[nodiscard]] virtual std::size_t size() const = 0;
+    [[nodiscard]] virtual const Integer& denominator(std::size_t j) const = 0;
+
+    /// The rows s x_j, for a multiple s of every denominator.
+    [[nodiscard]] virtual Matrix numerators(const Integer& s) const = 0;
+    /// numerators(s) times the transpose of `rows`, whose entries must be below 2^13 in size.
+    [[nodiscard]] virtual Matrix project(const Matrix& rows, const Integer& s) const = 0;
+    /// Row i is within 3/4 of scales[i] y_i modulo scales[i], for y_i the sum of factors(i, j) x_j over the first
+    /// factors.cols() solutions. So it is exact where scales[i] y_i is integral.
+    [[nodiscard]] virtual Matrix fractions(const Matrix& factors, std::span<const Integer> scales) const = 0;
+};
+
+/// The largest entry that project() takes.
+constexpr std::int64_t projection_limit = (1 << 13) - 1;
+
+/// Uniform entries up to projection_limit in size.
+Matrix random_vectors(std::size_t count, std::size_t n, Context& context);
+
+/// The prime to try after `failures` unlucky ones.
+std::size_t lifting_prime(const Operand& a, std::size_t failures, Context& context);
+
+struct SolverAttempt {
+    /// Null if A is singular modulo the prime.
+    std::unique_ptr<Solver> solver;
+    Pivots pivots;
+};
+
+/// For a square matrix and an odd prime from lifting_prime(). The context must outlive the solver.
+SolverAttempt try_solver(std::shared_ptr<const Operand> a, std::size_t prime, Context& context);
+
+}  // namespace smith::detail

@@ -1,0 +1,48 @@
+#include "massager/projection.hpp"
+
+#include "core/parallel.hpp"
+
+namespace smith::detail {
+
+Projection::Projection(const Solver& solver, Context& context) : solver_(solver), context_(context) {
+    const Phase phase(context, "core");
+    const std::size_t n = solver.operand().rows();
+    const std::size_t count = solver.size() + context.tuning.spare_vectors;
+    rows_ = count >= n ? Matrix::identity(n) : random_vectors(count, n, context);
+    for (std::size_t j = 0; j < solver.size(); ++j) {
+        if (solver.denominator(j) != denominator_) denominator_ = lcm(denominator_, solver.denominator(j));
+    }
+    basis_ = modular_smith(solver.project(rows_, denominator_), denominator_, true, context);
+}
+
+Basis Projection::generators(const Integer& excluded) const {
+    const Phase phase(context_, "generators");
+    std::vector<Integer> orders;
+    for (const Generator& generator : basis_) {
+        if (Integer order = coprime_part(generator.order, excluded); order != 1) orders.push_back(std::move(order));
+    }
+    // v/t = c . x, so v/t' = (t/t') c . x, and the witness still fits. At the excluded primes c . x may have a larger
+    // order than the projection shows, so the multiple has to clear the whole denominator there.
+    const Integer cleared = shared_part(denominator_, excluded);
+    Matrix factors(orders.size(), solver_.size());
+    for (std::size_t i = 0; i < orders.size(); ++i) {
+        const Integer multiple =
+            cleared * mod(exact_quotient(basis_[i].order, orders[i]) * inverse_mod(cleared, orders[i]), orders[i]);
+        for (std::size_t j = 0; j < factors.cols(); ++j) factors(i, j) = basis_[i].combination[j] * multiple;
+    }
+    Matrix vectors = solver_.fractions(factors, orders);
+    Basis result(orders.size());
+    parallel_for(context_, result.size(), 100 * static_cast<double>(vectors.cols()), [&](std::size_t i) {
+        Generator& generator = result[i];
+        generator.order = orders[i];
+        for (std::size_t j = 0; j < vectors.cols(); ++j) {
+            reduce(generator.vector.emplace_back(std::move(vectors(i, j))), orders[i]);
+            Integer weight;
+            for (const SparseTerm& term : basis_[i].witness) add_product(weight, term.value, rows_(term.index, j));
+            if (!is_zero(weight)) generator.witness.push_back({j, std::move(weight)});
+        }
+    });
+    return result;
+}
+
+}  // namespace smith::detail

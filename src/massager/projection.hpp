@@ -1,0 +1,39 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <vector>
+
+#include "lifting/solver.hpp"
+#include "massager/basis.hpp"
+
+namespace smith::detail {
+
+/// The group that a solver's solutions x_j generate, seen through random rows L: the small core L x_j modulo 1.
+///
+/// It is a subquotient of A^-1 Z^n / Z^n, so its i-th largest order divides the i-th largest invariant factor, whatever
+/// was drawn. With r random solutions, the first r are very likely equal but for small primes.
+class Projection {
+public:
+    /// The solver must have solutions, and outlive this.
+    Projection(const Solver& solver, Context& context);
+
+    /// In the coordinates of L, with combinations of the solutions.
+    [[nodiscard]] const Basis& core_basis() const { return basis_; }
+    [[nodiscard]] const Matrix& rows() const { return rows_; }
+    /// A common denominator of the solutions.
+    [[nodiscard]] const Integer& denominator() const { return denominator_; }
+
+    /// The generators in Z^n of the part coprime to `excluded`. They are right if the projection has lost nothing at
+    /// those primes, as when its orders account for the determinant there.
+    [[nodiscard]] Basis generators(const Integer& excluded) const;
+
+private:
+    const Solver& solver_;
+    Context& context_;
+    Matrix rows_;
+    Integer denominator_ = 1;
+    Basis basis_;
+};
+
+}  // namespace smith::detail

@@ -1,0 +1,22 @@
+// Products of doubles: the one caller of CBLAS.
+#pragma once
+
+#include "core/context.hpp"
+#include "core/grid.hpp"
+
+namespace smith::detail {
+
+enum class Transposed { neither, left, right };
+
+/// C += sign A B, with the named operand transposed first.
+///
+/// The tiles that the threads share depend on the shapes alone, so rounding does not depend on the threads.
+/// A BLAS that fails an exact check at first use is replaced by the library's own kernels.
+void add_real_product(View<double> c, double sign, View<const double> a, View<const double> b, Transposed transposed,
+                      Context& context);
+
+using TileProduct = void (*)(View<double> c, double sign, View<const double> a, View<const double> b, Transposed);
+/// Whether `product` is exact on integer matrices of about this size, in each of the three layouts.
+bool passes_self_check(TileProduct product, std::size_t size);
+
+}  // namespace smith::detail

@@ -1,0 +1,44 @@
+#include "modular/chunks.hpp"
+
+#include <vector>
+
+#include "core/fmpz.hpp"
+
+namespace smith::detail {
+
+void split_into_chunks(const Integer& x, std::size_t bits, double* chunks, std::size_t count, std::size_t stride) {
+    const auto word = static_cast<ulong>(is_small(x) ? std::abs(*raw(x)) : 0);
+    const ulong* limbs = is_small(x) ? &word : COEFF_TO_PTR(*raw(x))->_mp_d;
+    const std::size_t size = is_small(x) ? 1 : fmpz_size(raw(x));
+    const double direction = is_small(x) ? (*raw(x) < 0 ? -1 : 1) : sign(x);
+    const auto limb = [&](std::size_t index) { return index < size ? limbs[index] : 0; };
+    for (std::size_t u = 0, position = 0; u < count; ++u, position += bits) {
+        const __uint128_t window = __uint128_t{limb(position / 64 + 1)} << 64 | limb(position / 64);
+        const ulong chunk = static_cast<ulong>(window >> (position % 64)) & ((ulong{1} << bits) - 1);
+        chunks[u * stride] = direction * static_cast<double>(static_cast<slong>(chunk));
+    }
+}
+
+Integer join_chunks(const double* chunks, std::size_t count, std::size_t stride, std::size_t bits) {
+    if (count == 1) return static_cast<slong>(chunks[0]);
+    // Two's complement, limb by limb. `pending` is the sum so far without the limbs written.
+    thread_local std::vector<ulong> limbs;
+    limbs.clear();
+    __int128_t pending = 0;
+    for (std::size_t u = 0, shift = 0; u < count; ++u, shift += bits) {
+        if (shift >= 64) {
+            limbs.push_back(static_cast<ulong>(pending));
+            pending >>= 64;
+            shift -= 64;
+        }
+        pending += static_cast<__int128_t>(static_cast<__uint128_t>(static_cast<slong>(chunks[u * stride])) << shift);
+    }
+    if (limbs.empty() && pending == static_cast<slong>(pending)) return static_cast<slong>(pending);
+    limbs.push_back(static_cast<ulong>(pending));
+    limbs.push_back(static_cast<ulong>(pending >> 64));
+    Integer result;
+    fmpz_set_signed_ui_array(raw(result), limbs.data(), static_cast<slong>(limbs.size()));
+    return result;
+}
+
+}  // namespace smith::detail

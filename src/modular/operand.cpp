@@ -1,0 +1,56 @@
+#include "modular/operand.hpp"
+
+#include <algorithm>
+#include <tuple>
+#include <utility>
+#include <vector>
+
+#include "core/parallel.hpp"
+
+namespace smith::detail {
+
+Operand::Operand(const Matrix& a, Context& context) : matrix_(a) { read(context); }
+Operand::Operand(Matrix&& a, Context& context) : owned_(std::move(a)), matrix_(owned_) { read(context); }
+
+void Operand::read(Context& context) {
+    shorts_ = Grid<Short>(rows(), cols());
+    std::vector<std::pair<std::size_t, Short>> row_sizes(rows());
+    parallel_for(context, rows(), static_cast<double>(cols()), [&](std::size_t i) {
+        const std::span<const Integer> row = matrix_.row(i);
+        const std::size_t bits = max_bit_length(row);
+        Short largest = 0;
+        if (bits < 16) {
+            Short* shorts = shorts_.row(i);
+            for (std::size_t j = 0; j < row.size(); ++j) shorts[j] = static_cast<Short>(*raw(row[j]));
+            for (std::size_t j = 0; j < row.size(); ++j) {
+                largest = std::max(largest, std::max(shorts[j], static_cast<Short>(-shorts[j])));
+            }
+        }
+        row_sizes[i] = {bits, largest};
+    });
+    if (rows() != 0) std::tie(bits_, largest_short_) = *std::max_element(row_sizes.begin(), row_sizes.end());
+    if (!fits_shorts()) shorts_ = {};
+}
+
+template <class Word>
+Grid<Word> Operand::residues(const Ring<Word>& ring) const {
+    Grid<Word> result(rows(), cols());
+    const bool is_vector_work = fits_shorts() && !std::is_same_v<Word, Integer>;
+    const double nanoseconds = is_vector_work ? 0.4 : 5 + static_cast<double>(bits_) / 20;
+    parallel_for(ring.context(), rows(), nanoseconds * static_cast<double>(cols()), [&](std::size_t i) {
+        Word* row = result.row(i);
+        if (is_vector_work) {
+            std::copy_n(shorts_.row(i), cols(), row);
+            ring.combine(row, row, cols(), 0, 1);
+        } else {
+            for (std::size_t j = 0; j < cols(); ++j) row[j] = ring.from_integer(matrix_(i, j));
+        }
+    });
+    return result;
+}
+
+template Grid<Short> Operand::residues(const Ring<Short>&) const;
+template Grid<double> Operand::residues(const Ring<double>&) const;
+template Grid<Integer> Operand::residues(const Ring<Integer>&) const;
+
+}  // namespace smith::detail

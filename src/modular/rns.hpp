@@ -1,0 +1,67 @@
+// The residue number system: an integer matrix as its residues modulo word-size primes.
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "modular/words.hpp"
+#include "smith/matrix.hpp"
+
+namespace smith::detail {
+
+/// One matrix of symmetric residues for each prime of a basis.
+using RnsMatrix = std::vector<Grid<double>>;
+
+/// Distinct odd primes p_i with product P, and the constants of the Chinese remainder theorem.
+///
+/// With y_i = x (P/p_i)^-1 mod p_i, the value is x = sum y_i P/p_i - alpha P, where alpha is the integer nearest to
+/// sum y_i / p_i. That sum is alpha + x/P, and in doubles it is off by less than epsilon = size^2 2^-52. So alpha is
+/// right whenever |x| < (1/2 - epsilon) P. Otherwise the result is still congruent to x, and below (1/2 + epsilon) P.
+class RnsBasis {
+public:
+    explicit RnsBasis(const std::vector<std::size_t>& primes);
+
+    /// Consecutive primes below `below` whose product is at least `least`; none if they run out.
+    static std::vector<std::size_t> consecutive_primes(std::size_t below, const Integer& least);
+
+    [[nodiscard]] std::size_t size() const { return moduli_.size(); }
+    [[nodiscard]] Modulus modulus(std::size_t i) const { return moduli_[i]; }
+    [[nodiscard]] const Integer& product() const { return product_; }
+    /// x mod p_i
+    [[nodiscard]] double residue(const Integer& x, std::size_t i) const;
+
+    [[nodiscard]] RnsMatrix zeros(std::size_t rows, std::size_t cols) const;
+    [[nodiscard]] RnsMatrix to_residues(const Matrix& a, Context& context) const;
+    [[nodiscard]] Matrix to_integers(const RnsMatrix& a, Context& context) const;
+
+    /// C += sign A B
+    void add_product(RnsMatrix& c, double sign, const RnsMatrix& a, const RnsMatrix& b, Context& context) const;
+
+private:
+    friend class RnsConversion;
+
+    /// The y_i of one row of a, and then alpha, in size() + 1 rows.
+    [[nodiscard]] Grid<double> coordinates(const RnsMatrix& a, std::size_t row, Context& context) const;
+
+    std::vector<Modulus> moduli_;
+    Integer product_ = 1;
+    /// P/p_i for each i, and then -P.
+    std::vector<Integer> interpolants_;
+    std::vector<double> inverse_interpolants_;
+};
+
+/// Changes the basis without forming the integers. Exact under the condition that RnsBasis states.
+class RnsConversion {
+public:
+    /// The bases must outlive the conversion.
+    RnsConversion(const RnsBasis& from, const RnsBasis& to);
+    RnsMatrix operator()(const RnsMatrix& source, Context& context) const;
+
+private:
+    const RnsBasis& from_;
+    const RnsBasis& to_;
+    /// The interpolants of `from` modulo each prime of `to`.
+    Grid<double> interpolants_;
+};
+
+}  // namespace smith::detail

@@ -1,0 +1,58 @@
+// Exact and modular products of matrices of words. A Word is a Short (own kernels) or a double (BLAS).
+#pragma once
+
+#include <cstddef>
+#include <type_traits>
+
+#include "core/context.hpp"
+#include "core/grid.hpp"
+#include "kernels/selection.hpp"
+
+namespace smith::detail {
+
+template <class Word>
+constexpr bool is_short = std::is_same_v<Word, Short>;
+
+/// The largest modulus for each word. Past these, too few products fit one exact sum.
+constexpr std::size_t short_modulus_limit = std::size_t{1} << 15;
+constexpr std::size_t double_modulus_limit = std::size_t{1} << 24;
+
+template <class Word>
+const RowKernels<Word>& row_kernels(const Context& context) {
+    if constexpr (is_short<Word>) {
+        return kernels(context).shorts;
+    } else {
+        return kernels(context).doubles;
+    }
+}
+
+enum class Layout { plain, transposed };
+
+/// The right operand of a product, laid out once for any number of products.
+template <class Word>
+class Packed {
+public:
+    Packed() = default;
+    /// B is `source`, or its transpose.
+    Packed(View<const Word> source, Layout layout, Context& context);
+
+    /// C += sign A B', where B' is the block of B at (top, left) that fits A and C.
+    ///
+    /// No term may pass `max_term` in size, and no sum exact_limit. Shorts must not be -2^15.
+    /// `left` must be a multiple of 64, and `top` even; so must the height of B', unless it ends where B does.
+    void add_product(View<double> c, double sign, View<const Word> a, double max_term, Context& context,
+                     std::size_t top = 0, std::size_t left = 0) const;
+
+    /// C = (C - A B) mod m, for reduced A, B and C.
+    void subtract_product_mod(View<Word> c, View<const Word> a, Modulus m, Context& context) const;
+
+private:
+    /// One strip in each row for shorts; the transpose of B for doubles.
+    Grid<Word> data_;
+};
+
+/// C = (C + sign A B) mod m for reduced A, B and C, where B is `b` or its transpose.
+void add_product_mod(View<double> c, double sign, View<const double> a, View<const double> b, Layout layout, Modulus m,
+                     Context& context);
+
+}  // namespace smith::detail

@@ -1,0 +1,161 @@
+#include <gtest/gtest.h>
+
+#include "lifting/digits.hpp"
+#include "lifting/double_plus_one.hpp"
+#include "lifting/integrality.hpp"
+#include "lifting/reconstruct.hpp"
+#include "support/matrices.hpp"
+#include "support/settings.hpp"
+
+namespace smith::detail {
+
+using namespace testing;
+
+namespace {
+
+std::unique_ptr<Solver> solver_for(const Matrix& a, Context& context) {
+    const auto operand = std::make_shared<Operand>(a, context);
+    for (std::size_t failures = 0;; ++failures) {
+        if (auto solver = try_solver(operand, lifting_prime(*operand, failures, context), context).solver)
+            return solver;
+    }
+}
+
+Matrix times(Matrix a, const Integer& s) {
+    for (Integer& entry : a.entries()) entry *= s;
+    return a;
+}
+
+template <class Word>
+void check_windows(std::size_t p) {
+    Random random(p);
+    Setting setting;
+    const Radix radix(p);
+    for (const std::size_t bits : {5, 70, 900, 9000}) {
+        // The first entry and factor have every digit at its bound.
+        const Integer extreme = radix.power(radix.digits_for(bits)) / 2;
+        Matrix x = random_matrix(random, 1, 19, bits);
+        x(0, 0) = -extreme;
+        Digits<Word> digits(radix.digits_for(bits + 1), x.cols());
+        for (std::size_t j = 0; j < x.cols(); ++j) {
+            const std::vector<std::int32_t> split = radix.split(x(0, j));
+            for (std::size_t t = 0; t < split.size(); ++t) digits(t, j) = static_cast<Word>(split[t]);
+        }
+        const std::vector<View<const Word>> vectors(2, digits.view());
+        const Integer other = random.integer_below(extreme);
+        const std::vector<Window> windows{{{extreme, other}, 0, 2 * digits.rows() + 1},
+                                          {{extreme, other}, digits.rows(), 2 * digits.rows() + 1}};
+        const auto results = multiply_windows<Word>(vectors, windows, radix, setting.context);
+        const auto whole = to_integers(results[0].view(), radix, setting.context);
+        const auto top = to_integers(results[1].view(), radix, setting.context);
+        const Integer unit = radix.power(digits.rows());
+        for (std::size_t j = 0; j < x.cols(); ++j) {
+            ASSERT_EQ(whole[j], (extreme + other) * x(0, j));
+            ASSERT_LE(256 * abs(top[j] * unit - whole[j]), 129 * unit);
+        }
+    }
+}
+
+}  // namespace
+
+TEST(Digits, WindowsOfProductsAreExactOrWithinTheirBound) {
+    check_windows<Short>(3);
+    check_windows<Short>(32749);
+    check_windows<double>(16777213);
+}
+
+TEST(Reconstruct, FindsBalancedAndLopsidedFractions) {
+    const Integer m = power(16381, 30);
+    const auto residue = [&](const Integer& a, const Integer& b) { return a * inverse_mod(b, m); };
+    EXPECT_EQ(likely_denominator(residue(-power(3, 110), power(5, 75)), m), power(5, 75));
+    EXPECT_EQ(likely_denominator(residue(power(3, 230), 77), m), 77);
+    EXPECT_EQ(likely_denominator(-power(3, 240), m), 1);
+    EXPECT_FALSE(likely_denominator(residue(power(3, 200), power(5, 150)), m));
+}
+
+TEST(Solver, SolvesExactlyOnBothSides) {
+    Random random(1);
+    for (std::uint64_t trial = 0; trial < 40; ++trial) {
+        Setting setting(trial);
+        const std::size_t n = 1 + random.below(40);
+        const std::size_t bits = std::array{3, 16, 17, 150}[trial / 2 % 4];
+        const Matrix a = trial % 5 == 0 ? planted_matrix(random, n, n, random_chain(random, n, n / 2, 9))
+                                        : random_matrix(random, n, n, bits);
+        if (oracle_determinant(a) == 0) continue;
+        const Matrix b = random_matrix(random, trial == 6 ? 200 : 1 + random.below(7), n,
+                                       std::array{1, 49, 50, 700}[random.below(4)]);
+        const auto solver = solver_for(a, setting.context);
+        const Integer s = solver->append(b, 1);
+        const Matrix x = solver->numerators(s);
+        ASSERT_EQ(x * a.transposed(), times(b, s)) << trial;
+        const Matrix rows = random_vectors(3, n, setting.context);
+        ASSERT_EQ(solver->project(rows, s), x * rows.transposed());
+
+        const Matrix factors = random_matrix(random, 2, b.rows(), bit_length(s) + 9);
+        const Matrix fractions = solver->fractions(factors, std::vector<Integer>{s, 1000});
+        const Matrix exact = factors * x;
+        for (std::size_t i = 0; i < n; ++i) {
+            ASSERT_TRUE(divides(s, fractions(0, i) - exact(0, i)));
+            ASSERT_LE(4 * abs(symmetric_mod(fractions(1, i) * s - 1000 * exact(1, i), 1000 * s)), 3 * s);
+        }
+
+        const auto left = solver->transposed();
+        const Integer t = left->append(b, 6);
+        ASSERT_TRUE(divides(6, t));
+        ASSERT_EQ(left->numerators(t) * a, times(b, t));
+    }
+}
+
+TEST(Solver, RejectsADenominatorThatItsProbeMissed) {
+    Random random(2);
+    std::ptrdiff_t rejected = 0;
+    for (std::uint64_t seed = 0; seed < 20; ++seed) {
+        Setting setting(seed);
+        setting.context.tuning.probes = 1;
+        const Matrix a = planted_matrix(random, 9, 9, {1, 1, 1, 1, 1, 1, 1, 1, 2 * 3 * 5 * 7});
+        const Matrix b = Matrix::identity(9);
+        const auto solver = solver_for(a, setting.context);
+        ASSERT_EQ(solver->append(b, 1), 210);
+        ASSERT_EQ(solver->numerators(210) * a.transposed(), times(b, 210));
+        rejected += setting.steps_with("failed its proof");
+    }
+    EXPECT_GT(rejected, 0);
+}
+
+TEST(DoublePlusOne, KeepsItsIdentityAndItsBound) {
+    Random random(3);
+    for (const std::size_t bits : {2, 20, 200}) {
+        Setting setting;
+        constexpr std::size_t n = 9;
+        const Matrix a = random_matrix(random, n, n, bits + 1);
+        const Operand operand(a, setting.context);
+        const auto lifting = HighOrderResidue::start(operand, HighOrderResidue::OnBadPrime::skip, setting.context);
+        for (int step = 0; step < 4; ++step, lifting->step()) {
+            const Matrix residue = lifting->residue();
+            for (const Integer& entry : residue.entries())
+                ASSERT_LT(10000 * abs(entry), 6001 * n * power(2, operand.bits()));
+            Matrix product = times(residue, -power(lifting->base(), lifting->exponent()));
+            for (std::size_t i = 0; i < n; ++i) product(i, i) += 1;
+            ASSERT_EQ(solver_for(a, setting.context)->append(product.transposed(), 1), 1)
+                << "A^-1 (I - X R) is not integral";
+        }
+    }
+}
+
+TEST(Integrality, CertifiesExactlyTheMultiplesOfTheDenominator) {
+    Random random(4);
+    Setting setting;
+    constexpr std::size_t n = 30;
+    const std::vector<Integer> chain = random_chain(random, n, 12, 50);
+    const Matrix b = planted_matrix(random, n, n, chain);
+    const Matrix vectors = random_vectors(12, n, setting.context);
+    const auto solver = solver_for(b, setting.context);
+    const Integer s = 3 * chain.back();
+    ASSERT_EQ(solver->append(vectors, s), s);
+    Matrix expected = solver->numerators(s);
+    for (Integer& entry : expected.entries()) reduce(entry, s);
+    EXPECT_EQ(certify_integrality(*solver, vectors, s, setting.context), expected);
+    EXPECT_FALSE(certify_integrality(*solver, vectors, s / 6, setting.context));
+}
+
+}  // namespace smith::detail
