@@ -23,8 +23,12 @@ struct Constructor {
     bool is_sage = false;
     std::vector<std::size_t> size;
 
-    [[nodiscard]] std::optional<std::size_t> rows() const { return size.empty() ? std::nullopt : std::optional(size.front()); }
-    [[nodiscard]] std::optional<std::size_t> cols() const { return size.empty() ? std::nullopt : std::optional(size.back()); }
+    [[nodiscard]] std::optional<std::size_t> rows() const {
+        return size.empty() ? std::nullopt : std::optional(size.front());
+    }
+    [[nodiscard]] std::optional<std::size_t> cols() const {
+        return size.empty() ? std::nullopt : std::optional(size.back());
+    }
 };
 
 struct RowOfNumbers {
@@ -60,7 +64,8 @@ private:
         if (node.kind == Syntax::name || node.kind == Syntax::call) {
             source_.fail(node.at(), complaint(node.text, Spelling::word));
         }
-        if (node.text == "<") source_.fail(node.at(), "'<' starts something that was left out; print the matrix in full");
+        if (node.text == "<")
+            source_.fail(node.at(), "'<' starts something that was left out; print the matrix in full");
         source_.fail(node.at(), "the brackets do not make rows of integers");
     }
 
@@ -74,24 +79,30 @@ private:
     AnyMatrix from_rows(const std::vector<RowOfNumbers>& rows, const Constructor& constructor) {
         const bool has_size = constructor.size.size() == 2;
         const std::size_t cols = has_size ? constructor.size[1] : rows.front().entries.size();
-        const auto odd = std::find_if(rows.begin(), rows.end(), [&](const auto& row) { return row.entries.size() != cols; });
+        const auto odd =
+            std::find_if(rows.begin(), rows.end(), [&](const auto& row) { return row.entries.size() != cols; });
         if (odd != rows.end() || (!constructor.size.empty() && rows.size() != constructor.size[0])) {
             const bool may_be_maple = !source_.format && constructor.name == "Matrix" && !constructor.has_ring;
             const char* at = odd != rows.end() ? odd->at : rows.back().at;
-            if (may_be_maple) source_.note("short", at, "filled short rows with zeros, as Maple does; --format sage refuses them");
+            if (may_be_maple)
+                source_.note("short", at, "filled short rows with zeros, as Maple does; --format sage refuses them");
             if (may_be_maple || source_.format == Format::maple) return from_short_rows(rows, constructor);
-            source_.fail(at, odd == rows.end() ? "there are " + std::to_string(rows.size()) + " rows, not " + std::to_string(constructor.size[0])
-                                               : "the row has " + entries_text(odd->entries.size()) + ", not " + std::to_string(cols));
+            source_.fail(at, odd == rows.end() ? "there are " + std::to_string(rows.size()) + " rows, not " +
+                                                     std::to_string(constructor.size[0])
+                                               : "the row has " + entries_text(odd->entries.size()) + ", not " +
+                                                     std::to_string(cols));
         }
         Matrix a(rows.size(), cols);
-        for (std::size_t i = 0; i < rows.size(); ++i) std::move(rows[i].entries.begin(), rows[i].entries.end(), a.row(i).begin());
+        for (std::size_t i = 0; i < rows.size(); ++i)
+            std::move(rows[i].entries.begin(), rows[i].entries.end(), a.row(i).begin());
         return a;
     }
 
     SparseMatrix from_short_rows(const std::vector<RowOfNumbers>& rows, const Constructor& constructor) {
         EntryList entries(source_, constructor.rows().value_or(rows.size()), constructor.cols(), 1);
         for (std::size_t i = 0; i < rows.size(); ++i) {
-            for (std::size_t j = 0; j < rows[i].entries.size(); ++j) entries.add(i + 1, j + 1, rows[i].entries[j], rows[i].at);
+            for (std::size_t j = 0; j < rows[i].entries.size(); ++j)
+                entries.add(i + 1, j + 1, rows[i].entries[j], rows[i].at);
         }
         return entries.finish(Repeats::last_wins);
     }
@@ -100,7 +111,8 @@ private:
         if (list.is_flat()) return from_flat(list, constructor);
         Syntax& first = list.items.front();
         if (first.kind == Syntax::setting && list.text == "{") {
-            if (list.items.size() != 1) source_.fail(list.at(), "a JSON object must have one key, whose value is the matrix");
+            if (list.items.size() != 1)
+                source_.fail(list.at(), "a JSON object must have one key, whose value is the matrix");
             return matrix_of(first.items.front(), {});
         }
         if (first.kind == Syntax::entry || (first.text == "<" && list.text == "[" && !constructor.size.empty())) {
@@ -126,10 +138,12 @@ private:
         if (constructor.name == "SparseMatrix") return from_counted_rows(list, constructor);
         if (!constructor.size.empty()) return reshaped(list, constructor);
         if (numbers.empty()) {
-            source_.note("empty", list.at(), "read a 0 x 0 matrix; the plain format can give an empty matrix its shape");
+            source_.note("empty", list.at(),
+                         "read a 0 x 0 matrix; the plain format can give an empty matrix its shape");
             return Matrix();
         }
-        if (constructor.name == "Matrix" && !constructor.has_ring && list.breaks.empty() && numbers.size() > 1 && !source_.format) {
+        if (constructor.name == "Matrix" && !constructor.has_ring && list.breaks.empty() && numbers.size() > 1 &&
+            !source_.format) {
             source_.fail(list.at(), "a flat list is a column in SymPy but a row in Maple; --format maple reads a row");
         }
         std::vector<RowOfNumbers> rows{{numbers, list.at()}};
@@ -176,21 +190,26 @@ private:
         const std::string_view sign = list.items.front().text;
         // Sage's one number is the rows alone.
         const bool knows_cols = constructor.size.size() == 2 || sign != ":";
-        EntryList entries(source_, constructor.rows(), knows_cols ? constructor.cols() : std::nullopt, sign == ":" ? 0 : 1);
+        EntryList entries(source_, constructor.rows(), knows_cols ? constructor.cols() : std::nullopt,
+                          sign == ":" ? 0 : 1);
         if (constructor.size.empty()) source_.note("size", list.at(), "took the size from the largest indices");
         for (Syntax& item : list.items) {
-            if (item.text != sign || item.numbers.size() != 3) source_.fail(item.at(), "this is not an entry like the first");
+            if (item.text != sign || item.numbers.size() != 3)
+                source_.fail(item.at(), "this is not an entry like the first");
             entries.add(item.numbers[0], item.numbers[1], item.numbers[2] - background, item.at());
         }
         return on_background(entries.finish(sign == "->" ? Repeats::first_wins : Repeats::last_wins), background, list);
     }
 
-    [[nodiscard]] AnyMatrix on_background(SparseMatrix differences, const Integer& background, const Syntax& node) const {
+    [[nodiscard]] AnyMatrix on_background(SparseMatrix differences, const Integer& background,
+                                          const Syntax& node) const {
         if (background == 0) return differences;
-        const std::size_t words = background.to_string().size() / 19 + 1;
-        if (differences.rows() * differences.cols() > limits::implied_entries / words) {
-            source_.fail(node.at(), "the default value implies more entries than the limit of " + std::to_string(limits::implied_entries));
+
+        if (differences.rows() * differences.cols() > limits::implied_entries) {
+            source_.fail(node.at(), "the default value implies more entries than the limit of " +
+                                        std::to_string(limits::implied_entries));
         }
+        source_.require_memory(differences.rows() * differences.cols(), sizeof(Integer));
         Matrix a = differences.dense();
         for (Integer& entry : a.entries()) entry += background;
         return a;
@@ -206,14 +225,16 @@ private:
         Constructor constructor;
         if (arguments.size() > 1) {
             require(arguments[1].is_flat() && arguments[1].numbers.size() == 2);
-            for (const Integer& size : arguments[1].numbers) constructor.size.push_back(source_.dimension(size, call.at()));
+            for (const Integer& size : arguments[1].numbers)
+                constructor.size.push_back(source_.dimension(size, call.at()));
         }
-        require(arguments.size() < 3 || arguments[2].kind == Syntax::number);
+        require(arguments.size() < 3 || (arguments[2].kind == Syntax::number && arguments[2].numbers[0].to_int64()));
         const Integer background = arguments.size() < 3 ? 0 : arguments[2].numbers[0];
         if (arguments.size() < 4) {
             Syntax& rules = arguments[0];
             require(rules.kind == Syntax::list);
-            if (!rules.is_flat() && rules.items[0].kind == Syntax::entry) return from_entries(rules, constructor, background);
+            if (!rules.is_flat() && rules.items[0].kind == Syntax::entry)
+                return from_entries(rules, constructor, background);
             require(background == 0);
             return matrix_of(rules, constructor);
         }
@@ -248,7 +269,8 @@ private:
                              (is_one_of(setting.text, {"ring", "base_ring"}) && !is_ring(value)) ||
                              (setting.text == "storage" && value.text != "anything");
         if (matters && !is_neutral) {
-            source_.fail(setting.at(), "the option " + excerpt(setting.text) + " changes the entries and is not supported");
+            source_.fail(setting.at(),
+                         "the option " + excerpt(setting.text) + " changes the entries and is not supported");
         }
     }
 
@@ -275,7 +297,8 @@ private:
             } else if (entries == nullptr && (argument.kind == Syntax::list || call.items.size() == 1)) {
                 entries = &argument;
             } else {
-                source_.fail(argument.at(), "an argument of " + excerpt(name) + " is not the integers, a size or the entries");
+                source_.fail(argument.at(),
+                             "an argument of " + excerpt(name) + " is not the integers, a size or the entries");
             }
         }
         if (entries != nullptr) return matrix_of(*entries, constructor);
@@ -296,7 +319,8 @@ AnyMatrix read_bracketed(Source& source) {
     Interpreter interpreter(source);
     if (parts.size() == 1) return interpreter.matrix_of(parts.front(), {});
     // SymPy's pretty printer puts empty brackets between the rows.
-    if (!parts.front().numbers.empty()) std::erase_if(parts, [](const Syntax& row) { return row.is_flat() && row.numbers.empty(); });
+    if (!parts.front().numbers.empty())
+        std::erase_if(parts, [](const Syntax& row) { return row.is_flat() && row.numbers.empty(); });
     return interpreter.from_rows_of(parts, {});
 }
 

@@ -39,6 +39,15 @@ bool has_spaced_numbers(std::string_view line) {
     return false;
 }
 
+/// Whether spaces separate numbers too, rather than group the thousands of a cell.
+bool has_spaces_beside_tabs(std::string_view line) {
+    for (; !line.empty(); take_prefix(line, "\t")) {
+        const std::string_view cell = trimmed(take_while(line, [](char c) { return c != '\t'; }));
+        if (has_spaced_numbers(cell) && !is_grouped(cell, ' ')) return true;
+    }
+    return false;
+}
+
 std::optional<char> delimiter_of(std::string_view whole_line, const Source& source) {
     constexpr std::size_t enough = 4096;
     const std::string outside = without_quoted(trimmed(whole_line).substr(0, enough));
@@ -47,7 +56,7 @@ std::optional<char> delimiter_of(std::string_view whole_line, const Source& sour
     if (contains(line, ';')) return ';';
     const bool is_spaced = has_spaced_numbers(line);
     const bool has_loose_comma = contains(line, ", ") || contains(line, ",\t") || line.ends_with(',');
-    if (contains(line, '\t') && !has_loose_comma) return is_spaced ? ' ' : '\t';
+    if (contains(line, '\t') && !has_loose_comma) return has_spaces_beside_tabs(line) ? ' ' : '\t';
     if (contains(line, ',')) {
         if (source.format == Format::csv || has_loose_comma) return ',';
         return is_spaced || (source.format == Format::table && is_grouped(line, ',')) ? ' ' : ',';

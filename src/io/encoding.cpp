@@ -45,6 +45,7 @@ public:
         const bool follows_return = std::exchange(after_return_, code == '\r');
         constexpr char32_t full_width_offset = 0xFEE0;
         if (code > 0xFF00 && code < 0xFF5F) code -= full_width_offset;
+        if (code == 'm' && drop_colour()) return;
         if (code < 0x80) {
             if (code != '\n' || !follows_return) text_ += code == '\r' ? '\n' : static_cast<char>(code);
             return;
@@ -82,6 +83,14 @@ public:
     }
 
 private:
+    /// Removes a terminal's colour code, ESC [ digits, whose closing letter has just come.
+    bool drop_colour() {
+        const std::size_t bracket = text_.find_last_not_of("0123456789;");
+        if (bracket == std::string::npos || bracket == 0 || text_.compare(bracket - 1, 2, "\x1B[") != 0) return false;
+        text_.resize(bracket - 1);
+        return true;
+    }
+
     std::string text_;
     std::vector<std::size_t> narrow_spaces_;
     bool after_return_ = false;
@@ -94,7 +103,8 @@ struct CodeUnit {
 
 /// By the byte-order mark, or else by the zero bytes of a first character in ASCII.
 CodeUnit detect_code_unit(std::string_view bytes) {
-    if (bytes.starts_with("\xFF\xFE\0\0"sv) || (bytes.size() >= 4 && bytes.substr(1, 3) == "\0\0\0"sv)) return {4, false};
+    if (bytes.starts_with("\xFF\xFE\0\0"sv) || (bytes.size() >= 4 && bytes.substr(1, 3) == "\0\0\0"sv))
+        return {4, false};
     if (bytes.starts_with("\0\0"sv)) return {4, true};
     if (bytes.starts_with("\xFF\xFE") || (bytes.size() >= 2 && bytes[1] == '\0')) return {2, false};
     if (bytes.starts_with("\xFE\xFF") || bytes.starts_with('\0')) return {2, true};
@@ -129,8 +139,9 @@ bool is_decoded(std::string_view bytes) {
     unsigned char unusual = bytes.ends_with('\x1A') || bytes.ends_with('\0') ? 1 : 0;
     for (std::size_t i = 0; i + 1 < bytes.size(); ++i) {
         // No short cuts, so that the loop becomes vector code.
-        unusual |= static_cast<unsigned char>(static_cast<int>(static_cast<signed char>(bytes[i]) <= 0) |
-                                              (static_cast<int>(bytes[i] == '\r') & static_cast<int>(bytes[i + 1] != '\n')));
+        unusual |= static_cast<unsigned char>(
+            static_cast<int>(static_cast<signed char>(bytes[i]) <= 0) | static_cast<int>(bytes[i] == '\x1B') |
+            (static_cast<int>(bytes[i] == '\r') & static_cast<int>(bytes[i + 1] != '\n')));
     }
     return unusual == 0;
 }
@@ -168,7 +179,8 @@ std::optional<std::string> decode_text(Source& source) {
     }
     if (!bytes.empty()) source.fail(nullptr, "the file is cut off inside a character");
     if (decoded.may_group_thousands()) {
-        source.note("narrow", nullptr, "read no-break spaces between digits as ordinary ones; they may group thousands");
+        source.note("narrow", nullptr,
+                    "read no-break spaces between digits as ordinary ones; they may group thousands");
     }
     return decoded.take();
 }

@@ -15,7 +15,9 @@ namespace {
 
 constexpr std::size_t most_title_lines = 50;
 
-bool is_rule(std::string_view line) { return consists_of(line, "-+=|:_ \t") && (contains(line, "---") || contains(line, "===")); }
+bool is_rule(std::string_view line) {
+    return consists_of(line, "-+=|:_ \t") && (contains(line, "---") || contains(line, "==="));
+}
 
 /// Untrimmed, as a leading tab is an empty cell. Empty only at the end of the text.
 std::string_view take_table_line(std::string_view& text) {
@@ -71,7 +73,8 @@ private:
     TableLine scan(std::string_view line) {
         // A size line keeps its space above rows with any delimiter.
         std::string_view words = line;
-        const bool is_size = values_.empty() && is_digits(take_word(words)) && is_digits(take_word(words)) && trimmed(words).empty();
+        const bool is_size =
+            values_.empty() && is_digits(take_word(words)) && is_digits(take_word(words)) && trimmed(words).empty();
         return scan_line(line, is_size ? ' ' : delimiter_, source_, values_);
     }
 
@@ -135,7 +138,8 @@ private:
             if (!uneven_ && (line.numbers != second_.numbers || line.indent != second_.indent)) uneven_ = line;
         }
         if (second_.words != 0) {
-            source_.note("labels", second_.text.data(), "read " + excerpt(second_.first_word) + " and its like as labels");
+            source_.note("labels", second_.text.data(),
+                         "read " + excerpt(second_.first_word) + " and its like as labels");
         }
     }
 
@@ -156,6 +160,9 @@ private:
         }
         if (line.malformed != 0) refuse_cell(line.first_malformed, delimiter_, source_);
         if (line.has_gap) source_.fail(line.text.data(), "a cell is empty");
+        if (line.words != 0 && is_one_of(lowercase(line.first_word), {"total", "totals", "sum", "grand total"})) {
+            source_.fail(line.text.data(), "a row of totals is no part of a matrix; remove it, or change its label");
+        }
         if (!line.padded.empty() && !contains(line.padded, ',')) source_.integer(line.padded);
         if (line.stray_group.empty() || source_.format) return;
         if (delimiter_ == ',') {
@@ -196,7 +203,8 @@ private:
         }
         if (!fits) {
             const std::string cause = "it has " + entries_text(count) + " for a " + dimensions_text(rows, cols) +
-                                      " matrix" + (is_rectangle ? "; --format table reads the first line as a row" : "");
+                                      " matrix" +
+                                      (is_rectangle ? "; --format table reads the first line as a row" : "");
             if (count < rows * cols) source_.fail_cut_off(cause);
             source_.fail(at, "the file is longer than its size line says: " + cause);
         }
@@ -214,11 +222,15 @@ private:
     bool is_size_line_of_rectangle(bool fits) {
         const char* at = first_.text.data();
         if (fits && delimiter_ == ' ') {
-            if (values_.size() > 2) source_.note("size", at, "read the first two numbers as the size; --format table reads them as entries");
+            if (values_.size() > 2)
+                source_.note("size", at,
+                             "read the first two numbers as the size; --format table reads them as entries");
             return true;
         }
-        const bool is_cut_off = delimiter_ == ' ' && values_[0] >= rows_ && (values_[1] == 2 || rows_ == 1);
-        if (is_cut_off) return true;
+        // A plain file that was cut off looks like a table too, and must be refused.
+        const bool stops_in_first_row = rows_ == 2 && values_[0] == values_[1] && !source_.text.ends_with('\n');
+        if (delimiter_ == ' ' && values_[0] >= rows_ && (values_[1] == 2 || rows_ == 1 || stops_in_first_row))
+            return true;
         if (fits || delimiter_ == ' ') {
             source_.note("size", at, "read the first line as a row; --format plain reads it as the size");
         }
@@ -251,7 +263,8 @@ private:
         if (rows_ < 2 || !counts_up(0, cols, rows_)) return false;
         if (is_one_short && contains(" \"", heading.text.front())) return true;
         if (is_one_short || heading.cells() == cols) {
-            source_.note("index", first_.text.data(), "read the first column as entries; remove it if it numbers the rows");
+            source_.note("index", first_.text.data(),
+                         "read the first column as entries; remove it if it numbers the rows");
         }
         return false;
     }
@@ -276,7 +289,11 @@ private:
 
     void note_other_readings(std::size_t cols) {
         const char* at = first_.text.data();
-        if (delimiter_ != ' ' && cols > 1 && counts_up(0, 1, cols) && (values_[0] == 0 || rows_ == cols + 1) && rows_ > 1) {
+        if (delimiter_ != ' ' && cols > 1 && !titles_.empty() && titles_.back().cells() > second_.cells()) {
+            source_.note("columns", titles_.back().text.data(), "left out columns that have a label but no entries");
+        }
+        if (delimiter_ != ' ' && cols > 1 && counts_up(0, 1, cols) && (values_[0] == 0 || rows_ == cols + 1) &&
+            rows_ > 1) {
             source_.note("header", at, "read this line as a row; remove it if it numbers the columns");
         }
         if (source_.format || cols != 3 || rows_ <= 3) return;
@@ -313,7 +330,7 @@ private:
     }
 
     [[noreturn]] void refuse_uneven(const TableLine& line, const TableLine& above) const {
-        if (line.numbers == above.numbers) source_.fail(line.text.data(), "a cell is empty, here or in the row above");
+        if (line.indent != above.indent) source_.fail(line.text.data(), "a cell is empty, here or in the row above");
         source_.fail(line.text.data(), "the row has " + entries_text(line.numbers) + ", but the one above has " +
                                            std::to_string(above.numbers));
     }

@@ -16,7 +16,7 @@ std::string lowercase(std::string_view text) {
 }
 
 bool is_comment(std::string_view line) {
-    if (!line.starts_with('#')) return line.starts_with('%') || line.starts_with("//");
+    if (!line.starts_with('#')) return line.starts_with('%') || line.starts_with("//") || line.starts_with("```");
     // A spreadsheet's error value starts a damaged row, which must not vanish.
     constexpr std::array errors{"#N/A", "#DIV/0", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!"};
     return std::none_of(errors.begin(), errors.end(), [&](const char* error) { return line.starts_with(error); });

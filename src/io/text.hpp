@@ -16,7 +16,9 @@ inline bool contains(std::string_view text, std::string_view part) { return text
 inline bool consists_of(std::string_view text, std::string_view alphabet) {
     return text.find_first_not_of(alphabet) == std::string_view::npos;
 }
-inline bool is_digits(std::string_view text) { return !text.empty() && std::all_of(text.begin(), text.end(), is_digit); }
+inline bool is_digits(std::string_view text) {
+    return !text.empty() && std::all_of(text.begin(), text.end(), is_digit);
+}
 inline bool is_one_of(std::string_view word, std::initializer_list<std::string_view> words) {
     return std::find(words.begin(), words.end(), word) != words.end();
 }
@@ -62,7 +64,7 @@ inline std::string_view trimmed(std::string_view text) {
 
 std::string lowercase(std::string_view text);
 
-/// Whether a trimmed line is a comment in a format made of lines.
+/// Whether a trimmed line is a comment, or a fence of Markdown, in a format made of lines.
 bool is_comment(std::string_view line);
 /// The next line that is neither blank nor a comment, trimmed. Empty only at the end of the text.
 std::string_view take_content_line(std::string_view& text);

@@ -91,7 +91,7 @@ bool Tokenizer::skip_filler() {
     if (is_digit(c) || c == ',' || c == '-') return false;
     if (skip_block_comment(rest_) || skip_continuation(rest_) || skip_subdivision(rest_)) return true;
     if (rest_.starts_with("\\[")) return take_prefix(rest_, "\\");  // Magma's sequence of integers
-    bool is_remark = c == '#' || rest_.starts_with("\\\\");
+    bool is_remark = c == '#' || rest_.starts_with("```") || rest_.starts_with("\\\\");
     if (c == '%' || rest_.starts_with("//")) {
         // Within a line, "% 7" and Mathematica's "// Transpose" are operations.
         std::string_view after = rest_.substr(c == '%' ? 1 : 2);

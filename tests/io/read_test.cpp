@@ -108,9 +108,10 @@ TEST(Read, EverySpellingHoweverItIsSaved) {
         for (const std::string& saved :
              {text, crlf, mark + text, with_replaced(text, "\n", "\r"), "\n\n" + text + "\n \n", crlf + "\x1A",
               with_replaced(text, "-2", "−2"), with_replaced(text, " ", "\xC2\xA0"), with_replaced(text, "40", "４０"),
-              "Caf\xE9 data\n" + text, widened(mark + crlf, 2, false), widened(mark + text, 2, true),
-              widened("\n" + text, 2, false), widened(mark + text, 4, false), gzipped(text),
-              gzipped(text.substr(0, 5)) + gzipped(text.substr(5)), gzipped(widened(mark + text, 2, false))}) {
+              "Caf\xE9 data\n" + text, "```text\n" + text + "\n```\n", "\x1B[1;32m" + text + "\x1B[0m",
+              widened(mark + crlf, 2, false), widened(mark + text, 2, true), widened("\n" + text, 2, false),
+              widened(mark + text, 4, false), gzipped(text), gzipped(text.substr(0, 5)) + gzipped(text.substr(5)),
+              gzipped(widened(mark + text, 2, false))}) {
             expect_matrix(saved, expected);
         }
     }
@@ -145,9 +146,11 @@ TEST(Read, RefusesWithLineAndCause) {
 
 TEST(Read, NoCutOffFilePassesForAnotherMatrix) {
     const Matrix a{{1, -2, 3}, {4, 0, 6}, {7, 8, 9}};
-    for (const Format format : {Format::mtx, Format::json, Format::pari, Format::magma, Format::mathematica}) {
+    for (const Format format :
+         {Format::plain, Format::mtx, Format::json, Format::pari, Format::magma, Format::mathematica}) {
         const std::string text = text_of(a, format);
-        for (std::size_t length = 0; length + 1 < text.size(); ++length) {
+        // Up to two characters of plain are one number, and so a matrix.
+        for (std::size_t length = 3; length + 1 < text.size(); ++length) {
             EXPECT_NE(outcome_of(text.substr(0, length)).error, "") << text.substr(0, length);
         }
     }
