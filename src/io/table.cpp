@@ -175,6 +175,7 @@ private:
 
     [[nodiscard]] bool may_have_size_line() const {
         if (source_.format == Format::table || source_.format == Format::csv) return false;
+        if (first_.indent > second_.indent) return false;
         return first_.words == 0 && second_.words == 0 && first_.numbers >= 2 && values_[0] >= 0 && values_[1] >= 0;
     }
 
