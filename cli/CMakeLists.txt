@@ -14,3 +14,7 @@ set_source_files_properties(arguments.cpp PROPERTIES COMPILE_OPTIONS -O0 SKIP_UN
 add_executable(smith main.cpp)
 target_link_libraries(smith PRIVATE smith_command)
 set_target_properties(smith PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+# The sanitizers have their own mmap.
+if(NOT SMITH_SANITIZE)
+  target_compile_definitions(smith PRIVATE SMITH_WATCHES_MAPPINGS)
+endif()

@@ -4,6 +4,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <utility>
 
 #include "smith/integer.hpp"
 #include "smith/io.hpp"
@@ -37,7 +38,9 @@ public:
     explicit JsonObject(std::ostream& out) : out_(out) { out << '{'; }
 
     /// The caller writes the value.
-    std::ostream& key(std::string_view name) { return out_ << std::exchange(separator_, ", ") << '"' << name << "\": "; }
+    std::ostream& key(std::string_view name) {
+        return out_ << std::exchange(separator_, ", ") << '"' << name << "\": ";
+    }
 
     void count(std::string_view name, std::size_t value) { key(name) << value; }
     void boolean(std::string_view name, bool value) { key(name) << (value ? "true" : "false"); }

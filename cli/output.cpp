@@ -34,7 +34,7 @@ ScratchFolder::~ScratchFolder() {
 }
 
 OutputFile::OutputFile() : file_(STDOUT_FILENO) {
-    setp(buffer_.begin(), buffer_.end());
+    setp(buffer_.data(), buffer_.data() + buffer_.size());
     stream_.exceptions(std::ios::badbit);
 }
 
@@ -95,7 +95,7 @@ void OutputFile::continue_line() {
 
 void OutputFile::flush() {
     write_out(pbase(), static_cast<std::size_t>(pptr() - pbase()));
-    setp(buffer_.begin(), buffer_.end());
+    setp(buffer_.data(), buffer_.data() + buffer_.size());
 }
 
 OutputFile::int_type OutputFile::overflow(int_type c) {

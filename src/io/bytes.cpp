@@ -12,6 +12,7 @@
 #include <cerrno>
 #include <new>
 #include <system_error>
+#include <tuple>
 
 #include "core/memory.hpp"
 #include "core/parallel.hpp"

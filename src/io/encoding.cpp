@@ -1,5 +1,6 @@
 // The one place that knows encodings, line ends and Unicode's spellings of ASCII.
 #include <array>
+#include <utility>
 
 #include "io/readers.hpp"
 #include "io/text.hpp"

@@ -147,8 +147,17 @@ def test_a_fault_at_every_system_call_of_writing(earlier, fault):
         assert nth > 1 or call == "fsync"
 
 
-def capped(*arguments, **options):
-    return run(*arguments, "--threads", 1, preexec_fn=limit(resource.RLIMIT_AS, 900 * 2**20), **options)
+def capped(*arguments, megabytes=600, **options):
+    environment = os.environ | {"OMP_NUM_THREADS": "1"}  # OpenBLAS maps a large buffer for each thread
+    return run(*arguments, preexec_fn=limit(resource.RLIMIT_AS, megabytes * 2**20), env=environment, **options)
+
+
+@can_cap_memory
+@pytest.mark.parametrize("megabytes", [120, 250, 400])
+def test_a_cap_too_tight_for_the_blas_does_not_hang(megabytes):
+    smith("generate", "vandermonde", 101, "-o", "a")
+    result = capped("det", "a", megabytes=megabytes, status=None)
+    assert (result.returncode, result.stdout) in ((0, smith("det", "a")), (3, ""))
 
 
 @can_cap_memory
