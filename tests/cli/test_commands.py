@@ -106,7 +106,9 @@ def test_verify_rejects_a_change_to_any_file(command):
     run("verify", SMALL, "nowhere", status=2)
 
 
-@pytest.mark.parametrize("name", ["plain", "mtx", "csv", "json", "pari", "gap", "magma", "maple", "mathematica", "sage"])
+@pytest.mark.parametrize(
+    "name", ["plain", "mtx", "csv", "json", "pari", "gap", "magma", "maple", "mathematica", "sage"]
+)
 def test_verify_reads_every_format(name):
     for matrix in (SMALL.read_text(), "[2, 3; 1, 1]"):
         smith("massager", "-", "-o", "out", "--to", name, stdin=matrix)

@@ -95,7 +95,9 @@ def test_an_unwritable_folder():
     Path("out").chmod(0o555)
     try:
         for command, target in (("massager", "out"), ("massager", "out/new"), ("hermite", "out/H.txt")):
-            assert "Permission denied" in run(command, SMALL, "-o", target, status=3, preexec_fn=obey_permissions).stderr
+            assert (
+                "Permission denied" in run(command, SMALL, "-o", target, status=3, preexec_fn=obey_permissions).stderr
+            )
     except subprocess.SubprocessError:
         pytest.skip("root cannot give up its privilege here")
     finally:

@@ -32,7 +32,9 @@ def read_exactly(path, size):
 
 @pytest.mark.parametrize("matrix", MATRICES)
 def test_pari(matrix):
-    size, printed, displayed = gp(f"A = {written(matrix, 'pari').strip()}; print(matsize(A)); print(A); A\n").split("\n", 2)
+    size, printed, displayed = gp(f"A = {written(matrix, 'pari').strip()}; print(matsize(A)); print(A); A\n").split(
+        "\n", 2
+    )
     assert json.loads(size) == [len(matrix), len(matrix[0])]
     assert read(printed) == read(displayed) == matrix
 
@@ -65,7 +67,9 @@ def test_sympy_and_json():
         assert integers(json.loads(written(matrix, "json"))) == matrix
 
 
-@pytest.mark.parametrize("kind", ["?", "i1", "u1", ">i2", "<u2", "<i4", ">u4", "<i8", ">i8", "<u8", "<f2", ">f4", "<f8"])
+@pytest.mark.parametrize(
+    "kind", ["?", "i1", "u1", ">i2", "<u2", "<i4", ">u4", "<i8", ">i8", "<u8", "<f2", ">f4", "<f8"]
+)
 def test_npy(kind):
     a = np.array([[1, -2, 3], [100, 0, -128]]).astype(kind)
     for order, version in (("C", (1, 0)), ("F", (3, 0))):
