@@ -3,14 +3,11 @@
 // orders, is the coordinate map, and the vectors dual to it are the generators.
 #include "smith/cokernel.hpp"
 
-#include <algorithm>
-
 #include "core/fmpz.hpp"
 #include "forms/blocks.hpp"
 #include "forms/completion.hpp"
 #include "forms/kernel_split.hpp"
 #include "forms/reduction.hpp"
-#include "massager/modular_smith.hpp"
 #include "smith/error.hpp"
 
 namespace smith {
@@ -21,34 +18,13 @@ AbelianGroup presented_group(SmithForm form, Side relations) {
     return {(relations == Side::columns ? form.rows : form.cols) - form.rank, std::move(form.torsion)};
 }
 
-std::vector<Residues> smith_basis_of(DualGroup group, std::size_t n, Context& context) {
-    if (group.is_smith_basis || group.generators.empty()) return std::move(group.generators);
-    Integer exponent = 1;
-    for (const Residues& x : group.generators) exponent = lcm(exponent, x.modulus);
-    Matrix rows(group.generators.size(), n);
-    for (std::size_t i = 0; i < rows.rows(); ++i) {
-        const Residues& x = group.generators[i];
-        const Integer scale = exact_quotient(exponent, x.modulus);
-        for (std::size_t j = 0; j < n; ++j) rows(i, j) = x.entries[j] * scale;
-    }
-    std::vector<Residues> basis;
-    for (Generator& x : modular_smith(std::move(rows), exponent, false, context)) {
-        basis.push_back({std::move(x.order), std::move(x.vector)});
-    }
-    std::reverse(basis.begin(), basis.end());
-    return basis;
-}
-
 CokernelBasis basis_modulo_rows(const Matrix& a, Context& context) {
     const FullRankBlock block = sorted_block(a, context);
     const std::size_t r = block.rows.size();
     const auto n = static_cast<double>(a.cols());
     if (r < a.cols()) context.require_memory(32 * n * n, "a basis of the cokernel");
     const KernelSplit split(a, block, context);
-    DualGroup characters =
-        dual_group(split.times_d(submatrix(a, block.rows, block.cols)),
-                   split.times_d(submatrix(a, other_indices(block.rows, a.rows()), block.cols)), context);
-    const Completion completion(smith_basis_of(std::move(characters), r, context), r, false, context);
+    const Completion completion(split.torsion_characters(a, block), r, false, context);
     const std::vector<Integer>& orders = completion.orders();
     CokernelBasis basis{{a.cols() - r, orders},
                         split.times_q_inverse(completion.witness(context)),

@@ -10,6 +10,7 @@
 
 #include "core/fmpz.hpp"
 #include "forms/blocks.hpp"
+#include "massager/modular_smith.hpp"
 
 namespace smith::detail {
 namespace {
@@ -19,6 +20,24 @@ Echelon echelon_of_rows(Matrix numerators, const Integer& denominator, Context& 
     if (denominator == 1) return echelon_basis({}, n, context);
     const std::vector<Integer> moduli(numerators.rows(), denominator);
     return echelon_basis(residue_rows(std::move(numerators), moduli, context), n, context);
+}
+
+std::vector<Residues> smith_basis_of(DualGroup group, std::size_t n, Context& context) {
+    if (group.is_smith_basis || group.generators.empty()) return std::move(group.generators);
+    Integer exponent = 1;
+    for (const Residues& x : group.generators) exponent = lcm(exponent, x.modulus);
+    Matrix rows(group.generators.size(), n);
+    for (std::size_t i = 0; i < rows.rows(); ++i) {
+        const Residues& x = group.generators[i];
+        const Integer scale = exact_quotient(exponent, x.modulus);
+        for (std::size_t j = 0; j < n; ++j) rows(i, j) = x.entries[j] * scale;
+    }
+    std::vector<Residues> basis;
+    for (Generator& x : modular_smith(std::move(rows), exponent, false, context)) {
+        basis.push_back({std::move(x.order), std::move(x.vector)});
+    }
+    std::reverse(basis.begin(), basis.end());
+    return basis;
 }
 
 }  // namespace
@@ -52,6 +71,12 @@ Matrix KernelSplit::times_d(Matrix b) const {
 
 Matrix KernelSplit::d_inverse_times(Matrix b) const {
     return multiply_triangular_by(d().inverse(context_), std::move(b), context_);
+}
+
+std::vector<Residues> KernelSplit::torsion_characters(const Matrix& a, const FullRankBlock& block) const {
+    const Matrix square = times_d(submatrix(a, block.rows, block.cols));
+    const Matrix more_rows = times_d(submatrix(a, other_indices(block.rows, a.rows()), block.cols));
+    return smith_basis_of(dual_group(square, more_rows, context_), rank(), context_);
 }
 
 KernelSplit::Lifts KernelSplit::lifts(const RationalMatrix& y) const {

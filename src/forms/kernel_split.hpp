@@ -27,6 +27,9 @@ public:
     /// D^-1 B
     [[nodiscard]] Matrix d_inverse_times(Matrix b) const;
 
+    /// A Smith basis of {x in (Q/Z)^r : A_c D x = 0}, given the constructor's arguments again.
+    [[nodiscard]] std::vector<Residues> torsion_characters(const Matrix& a, const FullRankBlock& block) const;
+
     /// An integer Z with A Z = A_c Y, if there is one.
     [[nodiscard]] std::optional<Matrix> preimage(const RationalMatrix& y) const;
     [[nodiscard]] Matrix kernel() const;

@@ -66,10 +66,10 @@ double inverse_bytes(const std::vector<Integer>& s) {
     return bytes;
 }
 
-Transform nonsingular_transform(const Matrix& a, Multipliers wanted, Context& context) {
-    const std::size_t n = a.rows();
-    const std::vector<Residues> generators = dual_group(a, {}, context).generators;
-    const Phase phase(context, "multipliers");
+/// From a Smith basis of {x : a x = 0 mod 1}, for an a of full column rank. U and Uinv need a square one.
+Transform completed_transform(const Matrix& a, const std::vector<Residues>& generators, Multipliers wanted,
+                              Context& context) {
+    const std::size_t n = a.cols();
     Transform t;
     t.S.resize(n - generators.size(), 1);
     for (const Residues& x : generators) t.S.push_back(x.modulus);
@@ -92,6 +92,10 @@ Transform nonsingular_transform(const Matrix& a, Multipliers wanted, Context& co
     return t;
 }
 
+Transform nonsingular_transform(const Matrix& a, Multipliers wanted, Context& context) {
+    return completed_transform(a, dual_group(a, {}, context).generators, wanted, context);
+}
+
 Transform transposed_transform(Transform t) {
     const auto flip = [](std::optional<Matrix>& x) { return x ? std::optional(transpose(std::move(*x))) : x; };
     return {std::move(t.S), flip(t.V), flip(t.U), flip(t.Vinv), flip(t.Uinv)};
@@ -106,18 +110,23 @@ void keep_wanted(Transform& t, Multipliers wanted) {
 
 /// (V, Uinv) is the compact pair of the result.
 Transform any_shape_transform(const Matrix& a, Multipliers wanted, Context& context) {
+    const Phase phase(context, "multipliers");
     const FullRankBlock block = sorted_block(a, context);
     if (block.rows.size() == std::max(a.rows(), a.cols())) return nonsingular_transform(a, wanted, context);
     const KernelSplit right(a, block, context);
-    const KernelSplit left(a.transposed(), transposed_block(block), context);
-    const Matrix core = transpose(left.times_d(transpose(right.times_d(submatrix(a, block.rows, block.cols)))));
-    Transform t = nonsingular_transform(core, wanted, context);
-    const Phase phase(context, "multipliers");
+    Transform t;
+    if (wanted.U || wanted.Uinv) {
+        const KernelSplit left(a.transposed(), transposed_block(block), context);
+        const Matrix core = transpose(left.times_d(transpose(right.times_d(submatrix(a, block.rows, block.cols)))));
+        t = nonsingular_transform(core, wanted, context);
+        if (wanted.U) t.U = transpose(left.q_times(transpose(std::move(*t.U))));
+        if (wanted.Uinv) t.Uinv = transpose(left.times_q_inverse(transpose(std::move(*t.Uinv))));
+    } else {
+        t = completed_transform(select_columns(a, block.cols), right.torsion_characters(a, block), wanted, context);
+    }
     t.S.resize(std::min(a.rows(), a.cols()));
     if (wanted.V) t.V = right.q_times(std::move(*t.V));
     if (wanted.Vinv) t.Vinv = right.times_q_inverse(std::move(*t.Vinv));
-    if (wanted.U) t.U = transpose(left.q_times(transpose(std::move(*t.U))));
-    if (wanted.Uinv) t.Uinv = transpose(left.times_q_inverse(transpose(std::move(*t.Uinv))));
     return t;
 }
 

@@ -74,7 +74,7 @@ public:
         const Matrix y = image(half);
         require(half.is_v_inverted || is_primitive(*half.v, context_), half.v_name + " is not unimodular");
         if (is_nonsingular(half)) {
-            require(determinant_is(half.a, product(factors_), context_), "det S is not |det A|");
+            require_determinant(half.a);
         } else if (half.u_inverse) {
             require(is_primitive(*half.u_inverse, context_), half.u_inverse_name + " is not unimodular");
         } else {
@@ -85,6 +85,10 @@ public:
     void check_inverses(const Half& right, const Half& left) {
         const Matrix rows = columns_between(*left.u_inverse, 0, rank()).transposed();
         require(times(scaled(*right.u_inverse), rows, context_) == right.a, "Uinv S Vinv is not A");
+        if (is_nonsingular(right)) {
+            require_determinant(right.a);
+            return;
+        }
         for (const Half* half : {&right, &left}) {
             require(is_primitive(*half->u_inverse, context_), half->u_inverse_name + " is not unimodular");
         }
@@ -97,7 +101,7 @@ public:
             // This V is as short as Uinv, while the Vinv below can be n times longer.
             half.v = left_quotient(half.a, scaled(*half.u_inverse), context_);
             require(half.v && is_primitive(*half.v, context_), failure);
-            require(determinant_is(half.a, product(factors_), context_), "det S is not |det A|");
+            require_determinant(half.a);
             return;
         }
         require(is_primitive(*half.u_inverse, context_), half.u_inverse_name + " is not unimodular");
@@ -112,6 +116,10 @@ private:
     [[nodiscard]] std::size_t rank() const { return factors_.size(); }
     [[nodiscard]] bool is_nonsingular(const Half& half) const {
         return rank() == half.a.rows() && rank() == half.a.cols();
+    }
+
+    void require_determinant(const Matrix& a) {
+        require(determinant_is(a, product(factors_), context_), "det S is not |det A|");
     }
 
     /// Y S_r
