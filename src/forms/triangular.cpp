@@ -30,20 +30,32 @@ public:
         }
         const std::size_t middle = begin + (end - begin) / 2;
         solve(begin, middle);
-        subtract_product(begin, middle, end);
+        // A product costs what the longest entry of each row costs, so the few long columns go apart.
+        Indices short_columns;
+        Indices long_columns;
+        for (std::size_t l = begin; l < middle; ++l) (is_long(l) ? long_columns : short_columns).push_back(l);
+        subtract_product(short_columns, middle, end);
+        subtract_product(long_columns, middle, end);
         solve(middle, end);
     }
 
 private:
-    void subtract_product(std::size_t begin, std::size_t middle, std::size_t end) {
-        const std::size_t height = heights_[middle - 1];
-        if (height == 0) return;
-        const Matrix update = multiply(
-            submatrix(x_, index_range(0, height), index_range(begin, middle)),
-            submatrix(t_.columns, std::span(t_.pivots).subspan(begin, middle - begin), index_range(middle, end)),
-            context_);
-        parallel_for(context_, height, 5 * static_cast<double>(update.cols()), [&](std::size_t i) {
-            for (std::size_t j = middle; j < end; ++j) x_(i, j) -= update(i, j - middle);
+    [[nodiscard]] bool is_long(std::size_t j) const {
+        for (std::size_t i = 0; i < heights_[j]; i += 1 + heights_[j] / 8) {
+            if (bit_length(x_(i, j)) > 20) return true;
+        }
+        return false;
+    }
+
+    void subtract_product(const Indices& solved, std::size_t begin, std::size_t end) {
+        if (solved.empty()) return;
+        const std::size_t height = heights_[solved.back()];
+        Indices rows;
+        for (const std::size_t l : solved) rows.push_back(t_.pivots[l]);
+        Matrix update = multiply(submatrix(x_, index_range(0, height), solved),
+                                 submatrix(t_.columns, rows, index_range(begin, end)), context_);
+        parallel_for(context_, height, 10 * static_cast<double>(update.cols()), [&](std::size_t i) {
+            for (std::size_t j = begin; j < end; ++j) x_(i, j) -= std::exchange(update(i, j - begin), 0);
         });
     }
 
