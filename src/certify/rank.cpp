@@ -66,17 +66,12 @@ private:
 
 Blocks blocks_modulo(const std::shared_ptr<const Operand>& a, std::size_t prime, RankQuestion question,
                      Context& context) {
-    Pivots pivots;
-    if (a->rows() == a->cols() && question != RankQuestion::rank) {
-        SolverAttempt attempt = try_solver(a, prime, context);
-        if (attempt.solver) {
-            return {a->rows(), index_range(0, a->rows()), index_range(0, a->rows()), prime, std::move(attempt.solver)};
-        }
-        pivots = std::move(attempt.pivots);
-    } else {
-        pivots = eliminate_modulo(*a, prime, context);
-    }
-    return {pivots.count, std::move(pivots.rows), std::move(pivots.cols), prime, nullptr};
+    const bool inverts = a->rows() == a->cols() && question != RankQuestion::rank;
+    auto [solver, pivots] =
+        inverts ? try_solver(a, prime, context) : SolverAttempt{nullptr, eliminate_modulo(*a, prime, context)};
+    Blocks blocks{pivots.count, std::move(pivots.rows), std::move(pivots.cols), prime, std::move(solver)};
+    if (blocks.is_whole()) blocks.rows = blocks.cols = index_range(0, blocks.rank);
+    return blocks;
 }
 
 }  // namespace
@@ -88,10 +83,12 @@ std::optional<Blocks> prove_rank(const std::shared_ptr<const Operand>& a, RankQu
         if (failures != 0) context.count_restart();
         Blocks blocks = blocks_modulo(a, lifting_prime(*a, failures, context), question, context);
         const bool is_full = blocks.rank == std::min(a->rows(), a->cols());
-        if (blocks.solver || a->bits() == 0 || (is_full && question != RankQuestion::rank_and_solver)) return blocks;
+        if (a->bits() == 0 || (is_full && question != RankQuestion::rank_and_solver)) return blocks;
         if (blocks.rank == 0) continue;
-        auto block = std::make_shared<Operand>(submatrix(a->matrix(), blocks.top(), blocks.left()), context);
-        blocks.solver = try_solver(std::move(block), blocks.prime, context).solver;
+        if (!blocks.solver) {
+            auto block = std::make_shared<Operand>(submatrix(a->matrix(), blocks.top(), blocks.left()), context);
+            blocks.solver = try_solver(std::move(block), blocks.prime, context).solver;
+        }
         if (is_full) return blocks;
         Border border(a->matrix(), blocks, a->cols() <= a->rows() ? Layout::plain : Layout::transposed);
         if (border.is_spanned(question == RankQuestion::nonsingularity ? 1 : border.size(), context)) {

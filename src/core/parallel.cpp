@@ -58,7 +58,7 @@ private:
 
 }  // namespace
 
-void parallel_ranges(Context& context, std::size_t count, double nanoseconds, RangeFunction body) {
+void parallel_ranges(Context& context, std::size_t count, double nanoseconds, RangeFunction body, IndexCosts costs) {
     if (count == 0) return;
     const double work = static_cast<double>(count) * nanoseconds;
     if (work < context.tuning.parallel_nanoseconds || inside_loop || count == 1) {
@@ -74,7 +74,7 @@ void parallel_ranges(Context& context, std::size_t count, double nanoseconds, Ra
     constexpr double piece_nanoseconds = 2e6;
     const auto rounds =
         static_cast<std::size_t>(std::min(1e9, work / static_cast<double>(team) / piece_nanoseconds)) + 1;
-    Loop loop(context, count, std::min(count, team * rounds), body);
+    Loop loop(context, count, costs == IndexCosts::even ? std::min(count, team * rounds) : count, body);
     if (team == 1) {
         loop.work(0, 1);
     } else {

@@ -22,20 +22,28 @@ private:
     void (*call_)(const void*, std::size_t, std::size_t);
 };
 
+/// With uneven costs, threads take one index at a time, in order.
+enum class IndexCosts { even, uneven };
+
 /// Calls body(begin, end) on disjoint ranges that cover [0, count).
 ///
 /// `nanoseconds` is a rough cost of one index. Cheap loops stay on the calling thread; long ones are cut
 /// into pieces with a poll between them. An exception from the body or the poll reaches the caller.
 /// The body must not change or poll the context, nor depend on where the ranges are cut.
 /// It may itself call parallel_ranges, which then runs on that thread alone.
-void parallel_ranges(Context& context, std::size_t count, double nanoseconds, RangeFunction body);
+void parallel_ranges(Context& context, std::size_t count, double nanoseconds, RangeFunction body,
+                     IndexCosts costs = IndexCosts::even);
 
 /// The same with body(index).
 template <class Body>
-void parallel_for(Context& context, std::size_t count, double nanoseconds, const Body& body) {
-    parallel_ranges(context, count, nanoseconds, [&](std::size_t begin, std::size_t end) {
-        for (std::size_t i = begin; i < end; ++i) body(i);
-    });
+void parallel_for(Context& context, std::size_t count, double nanoseconds, const Body& body,
+                  IndexCosts costs = IndexCosts::even) {
+    parallel_ranges(
+        context, count, nanoseconds,
+        [&](std::size_t begin, std::size_t end) {
+            for (std::size_t i = begin; i < end; ++i) body(i);
+        },
+        costs);
 }
 
 }  // namespace smith::detail

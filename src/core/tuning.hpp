@@ -49,8 +49,11 @@ struct Tuning {
     /// Rows in a panel of the elimination. Panels run mostly on one thread, so they grow only with the matrix.
     [[nodiscard]] static std::size_t elimination_block(std::size_t rows) { return rows < 1500 ? 96 : 192; }
 
-    /// The direct route takes a matrix with at most this many rows or columns.
-    std::size_t direct_limit = 11;
+    /// The direct route takes square matrices up to this order. With 8-bit entries it is the faster up to about 25,
+    /// and with many factors up to about 15.
+    std::size_t direct_limit = 20;
+    /// It also takes entries of this many bits times the order: lifting is quadratic in their length, GMP is not.
+    std::size_t direct_bits = 4000;
     /// Where lifting starts its search for a prime. 32 products modulo 16381 just fit a 32-bit sum.
     std::size_t lifting_prime_bound = 1 << 14;
     /// Unlucky primes before the direct route takes over, which needs none.

@@ -4,6 +4,7 @@
 #include "core/flint_matrix.hpp"
 #include "forms/dense_torsion.hpp"
 #include "massager/direct.hpp"
+#include "massager/euclid.hpp"
 #include "modular/product.hpp"
 
 namespace smith::detail {
@@ -57,6 +58,13 @@ FullRankBlock full_rank_block(const Matrix& a, Context& context) {
 }
 
 SmithForm dense_smith_form(const Matrix& a, Context& context) {
+    const std::size_t limit = context.tuning.direct_limit;
+    if (a.entries().size() <= 3 * limit * limit && context.options().method == Method::automatic) {
+        if (std::optional<SmithForm> form = smith_form_in_words(a)) {
+            context.record_proof("exact elimination");
+            return *std::move(form);
+        }
+    }
     std::optional<Prepared> prepared = prepare(a, RankQuestion::rank_and_solver, context);
     if (!prepared) {
         const Minors minors = fraction_free_minors(a, context);

@@ -40,7 +40,7 @@ std::pair<Matrix, Blocks> compress(const Matrix& a, const Blocks& blocks, Contex
         mix_rows(mixed, blocks.rank, context);
         auto block = std::make_shared<Operand>(submatrix(mixed, leading, leading), context);
         const std::size_t prime = lifting_prime(*block, failures, context);
-        if (std::unique_ptr<Solver> solver = try_solver(std::move(block), prime, context).solver) {
+        if (auto [solver, pivots] = try_solver(std::move(block), prime, context); pivots.count == blocks.rank) {
             Blocks result{blocks.rank, index_range(0, mixed.rows()), index_range(0, mixed.cols()), prime,
                           std::move(solver)};
             return {std::move(mixed), std::move(result)};

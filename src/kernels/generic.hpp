@@ -68,6 +68,9 @@ private:
             const Size run = left < product.run ? left : product.run;
             left -= run;
             for (const Short* const end = a + 2 * run; a != end; a += 2, b += 2 * width) {
+                // The hardware alone does not run far enough ahead of a strip that comes from memory.
+#pragma GCC unroll 4
+                for (Size line = 0; line < 2 * width; line += 32) __builtin_prefetch(b + line + 1024);
                 Lanes strip[vectors];
 #pragma GCC unroll 4
                 for (Size v = 0; v < vectors; ++v) strip[v] = load(b + 2 * v * lanes);

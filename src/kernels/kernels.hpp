@@ -35,7 +35,7 @@ template <class Word>
 struct RowKernels {
     /// x = (alpha x + beta y) mod m. The factors and x must be reduced, and for shorts m <= 2^15. y may be x.
     void (*combine)(Word* x, const Word* y, std::size_t count, Word alpha, Word beta, Modulus m);
-    /// x = quotient m + remainder, for |x| <= exact_limit and m >= 3. The quotient may replace x.
+    /// x = quotient m + remainder, for |x| <= exact_limit and |x| / m < 2^51. The quotient may replace x.
     void (*divide)(const double* x, double* quotient, Word* remainder, std::size_t count, Modulus m);
 };
 

@@ -9,20 +9,22 @@
 namespace smith::detail {
 namespace {
 
-/// Row t n + i holds digit t of row i of A, or of its transpose.
+/// Row t stride + i holds digit t of row i of A, or of its transpose.
 template <class Word>
-Grid<Word> digit_planes(const Operand& a, std::size_t planes, Layout layout, const Radix& radix, Context& context) {
+Grid<Word> digit_planes(const Operand& a, std::size_t planes, std::size_t stride, Layout layout, const Radix& radix,
+                        Context& context) {
     const std::size_t n = a.rows();
-    Grid<Word> result(planes * n, n);
-    parallel_for(context, n, static_cast<double>(n * (40 + 8 * planes)), [&](std::size_t i) {
+    Grid<Word> result(planes * stride, n);
+    parallel_for(context, n, static_cast<double>(n * (a.fits_shorts() ? 2 : 10 + 8 * planes)), [&](std::size_t i) {
+        std::vector<std::int32_t> digits(planes);
         for (std::size_t j = 0; j < n; ++j) {
             const Integer& entry = layout == Layout::plain ? a.matrix()(i, j) : a.matrix()(j, i);
             if (a.fits_shorts()) {
-                result(i, j) = static_cast<Word>(*raw(entry));
-                continue;
+                digits[0] = static_cast<std::int32_t>(*raw(entry));
+            } else {
+                radix.split_into(entry, digits);
             }
-            const std::vector<std::int32_t> digits = radix.split(entry);
-            for (std::size_t t = 0; t < digits.size(); ++t) result(t * n + i, j) = static_cast<Word>(digits[t]);
+            for (std::size_t t = 0; t < planes; ++t) result(t * stride + i, j) = static_cast<Word>(digits[t]);
         }
     });
     return result;
@@ -35,6 +37,7 @@ LiftingMatrices<Word>::LiftingMatrices(const Operand& a, View<const Word> invers
                                        Context& context)
     : n_(a.rows()),
       planes_(a.fits_shorts() ? 1 : radix.digits_for(a.bits() + 1)),
+      plane_stride_(round_up(n_, kernels(context).strip_width)),
       max_term_(radix.largest_digit() * (a.fits_shorts() ? a.largest_short() : radix.largest_digit())) {
     // A residual collects one product from each plane. The rest of the exact range is for b and the carries.
     if (static_cast<double>(n_ * planes_) * max_term_ > exact_limit / 2) {
@@ -52,7 +55,8 @@ LiftingMatrices<Word>::LiftingMatrices(const Operand& a, View<const Word> invers
             return;
         }
     }
-    matrix_ = Packed<Word>(digit_planes<Word>(a, planes_, layout, radix, context).view(), Layout::transposed, context);
+    matrix_ = Packed<Word>(digit_planes<Word>(a, planes_, plane_stride_, layout, radix, context).view(),
+                           Layout::transposed, context);
 }
 
 template <class Word>
@@ -62,7 +66,7 @@ Lift<Word>::Lift(const LiftingMatrices<Word>& matrices, View<const Integer> vect
       radix_(radix),
       context_(context),
       long_vectors_(vectors.rows()),
-      residuals_(vectors.rows(), matrices.planes_ * matrices.n_),
+      residuals_(vectors.rows(), matrices.planes_ * matrices.plane_stride_),
       quotients_(vectors.rows(), matrices.n_),
       residues_(vectors.rows(), matrices.n_),
       new_digits_(vectors.rows(), matrices.n_),
@@ -80,6 +84,7 @@ Lift<Word>::Lift(const LiftingMatrices<Word>& matrices, View<const Integer> vect
             for (std::size_t t = 0; t < digits.size(); ++t) long_vectors_[j](t, i) = digits[t];
         });
     }
+    take_residues(0, n, 0);
 }
 
 template <class Word>
@@ -112,30 +117,58 @@ void Lift<Word>::advance_to(std::size_t length) {
 
 template <class Word>
 void Lift<Word>::step() {
-    const Kernels& table = kernels(context_);
-    const auto divide = row_kernels<Word>(context_).divide;
-    const Modulus p = radix_.modulus();
-    const std::size_t n = matrices_.n_;
-    const std::size_t upper = residuals_.cols() - n;
-    const auto row_cost = static_cast<double>(residuals_.cols());
-    // The last step left its sum undivided.
-    parallel_for(context_, size(), row_cost, [&](std::size_t j) {
-        double* residual = residuals_.row(j);
-        if (length_ != 0) {
-            divide(residual, residual, residues_.row(j), n, p);
-            if (upper != 0) {
-                table.add_multiple(residual, residual + n, n, 1);
-                std::copy_n(residual + 2 * n, upper - n, residual + n);
-                std::fill_n(residual + upper, n, 0);
-            }
-        }
-        if (length_ < long_vectors_[j].rows()) table.add_multiple(residual, long_vectors_[j].row(length_), n, -1);
-        divide(residual, quotients_.row(j), residues_.row(j), n, p);
-        std::fill_n(new_digits_.row(j), n, 0);
+    // Each thread keeps the same entries in every step, so only the residues and the new digits pass between cores.
+    const std::size_t width = kernels(context_).strip_width;
+    const std::size_t strips = matrices_.plane_stride_ / width;
+    const double nanoseconds = step_nanoseconds() / static_cast<double>(strips * (matrices_.planes_ + 1));
+    parallel_ranges(context_, strips, 2 * nanoseconds, [&](std::size_t begin, std::size_t end) {
+        find_digits(begin * width, std::min(end * width, matrices_.n_));
     });
-    matrices_.inverse_.subtract_product_mod(new_digits_.view(), residues_.view(), p, context_);
-    matrices_.matrix_.add_product(residuals_.view(), 1, new_digits_.view(), matrices_.max_term_, context_);
-    for (std::size_t j = 0; j < size(); ++j) std::copy_n(new_digits_.row(j), n, digits_[j].row(length_));
+    parallel_ranges(context_, strips, 2 * nanoseconds * static_cast<double>(matrices_.planes_),
+                    [&](std::size_t begin, std::size_t end) {
+                        update_residuals(begin * width, std::min(end * width, matrices_.n_));
+                        take_residues(begin * width, std::min(end * width, matrices_.n_), length_ + 1);
+                    });
+}
+
+template <class Word>
+void Lift<Word>::find_digits(std::size_t begin, std::size_t end) {
+    const View<Word> digits = new_digits_.view().col_range(begin, end);
+    for (std::size_t j = 0; j < size(); ++j) std::fill_n(digits.row(j), end - begin, 0);
+    matrices_.inverse_.subtract_product_mod(digits, residues_.view(), radix_.modulus(), context_, begin);
+    for (std::size_t j = 0; j < size(); ++j) std::copy_n(digits.row(j), end - begin, &digits_[j](length_, begin));
+}
+
+template <class Word>
+void Lift<Word>::update_residuals(std::size_t begin, std::size_t end) {
+    const std::size_t stride = matrices_.plane_stride_;
+    const std::size_t count = end - begin;
+    for (std::size_t left = begin; left < residuals_.cols(); left += stride) {
+        matrices_.matrix_.add_product(residuals_.view().col_range(left, left + count), 1, new_digits_.view(),
+                                      matrices_.max_term_, context_, 0, left);
+    }
+    // Dividing by p is exact in the lowest plane, and moves each other plane down.
+    for (std::size_t j = 0; j < size(); ++j) {
+        double* plane = &residuals_(j, begin);
+        row_kernels<Word>(context_).divide(plane, plane, &residues_(j, begin), count, radix_.modulus());
+        if (matrices_.planes_ == 1) continue;
+        kernels(context_).add_multiple(plane, plane + stride, count, 1);
+        for (std::size_t t = 1; t + 1 < matrices_.planes_; ++t)
+            std::copy_n(plane + (t + 1) * stride, count, plane + t * stride);
+        std::fill_n(plane + (matrices_.planes_ - 1) * stride, count, 0);
+    }
+}
+
+template <class Word>
+void Lift<Word>::take_residues(std::size_t begin, std::size_t end, std::size_t position) {
+    for (std::size_t j = 0; j < size(); ++j) {
+        double* residual = &residuals_(j, begin);
+        if (position < long_vectors_[j].rows()) {
+            kernels(context_).add_multiple(residual, &long_vectors_[j](position, begin), end - begin, -1);
+        }
+        row_kernels<Word>(context_).divide(residual, &quotients_(j, begin), &residues_(j, begin), end - begin,
+                                           radix_.modulus());
+    }
 }
 
 template class LiftingMatrices<Short>;

@@ -23,6 +23,8 @@ private:
     std::size_t n_;
     /// Long entries are cut into digits, one plane of n x n for each.
     std::size_t planes_;
+    /// The planes start this far apart, each on a strip of its own.
+    std::size_t plane_stride_;
     double max_term_;
     Packed<Word> matrix_;
     Packed<Word> inverse_;
@@ -46,6 +48,10 @@ public:
 private:
     void reserve(std::size_t length);
     void step();
+    /// These work on the entries [begin, end) of every vector.
+    void find_digits(std::size_t begin, std::size_t end);
+    void update_residuals(std::size_t begin, std::size_t end);
+    void take_residues(std::size_t begin, std::size_t end, std::size_t position);
 
     const LiftingMatrices<Word>& matrices_;
     const Radix& radix_;

@@ -15,7 +15,13 @@
 namespace smith::detail {
 namespace {
 
-Integer norm_bound(const Operand& a) { return power(2, a.bits()); }
+/// At least |A|, and at least 1. Exact for short entries, where one bit can decide the number of primes.
+Integer norm_bound(const Operand& a) {
+    if (a.bits() > 60) return power(2, a.bits());
+    slong largest = 1;
+    for (const Integer& entry : a.matrix().entries()) largest = std::max(largest, std::abs(*raw(entry)));
+    return largest;
+}
 
 [[noreturn]] void throw_out_of_primes() {
     throw ResourceError("the entries are too long for the paper's method: there are not enough word-size primes");

@@ -1,5 +1,6 @@
 #include "lifting/radix.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 
@@ -31,25 +32,35 @@ std::vector<std::int32_t> Radix::split(const Integer& x) const {
     return digits;
 }
 
-void Radix::split_into(Integer x, std::span<std::int32_t> digits) const {
+void Radix::split_into(const Integer& x, std::span<std::int32_t> digits) const {
     if (digits.size() > horner_groups * group_size_) {
         const std::size_t half = digits.size() / 2;
         const Integer base = power(half);
-        Integer low = symmetric_mod(x, base);
+        const Integer low = symmetric_mod(x, base);
         split_into(exact_quotient(x - low, base), digits.subspan(half));
-        split_into(std::move(low), digits.first(half));
+        split_into(low, digits.first(half));
         return;
     }
     const auto p = static_cast<std::int64_t>(p_);
     std::int64_t group = 0;
-    for (std::size_t t = 0; t < digits.size(); ++t) {
-        if (t % group_size_ == 0) {
+    std::array<ulong, horner_groups> limbs;  // NOLINT(*-member-init): only the first `size` are read
+    const std::size_t size = std::max<std::size_t>(1, fmpz_size(raw(x)));
+    const int direction = sign(x);
+    if (is_small(x)) {
+        limbs[0] = static_cast<ulong>(std::abs(*raw(x)));
+    } else {
+        std::copy_n(COEFF_TO_PTR(*raw(x))->_mp_d, size, limbs.begin());
+    }
+    for (std::size_t t = 0, left = 0; t < digits.size(); ++t, --left) {
+        if (left == 0) {
             // What is left of the last group is its carry.
-            group += static_cast<std::int64_t>(fmpz_fdiv_ui(raw(x), group_base_));
-            fmpz_fdiv_q_ui(raw(x), raw(x), group_base_);
+            group += static_cast<std::int64_t>(
+                size == 1 ? std::exchange(limbs[0], limbs[0] / group_base_) % group_base_
+                          : mpn_divrem_1(limbs.data(), 0, limbs.data(), static_cast<mp_size_t>(size), group_base_));
+            left = group_size_;
         }
         const std::int64_t quotient = (group + p / 2) / p;
-        digits[t] = static_cast<std::int32_t>(group - quotient * p);
+        digits[t] = direction * static_cast<std::int32_t>(group - quotient * p);
         group = quotient;
     }
 }

@@ -24,6 +24,8 @@ public:
 
     /// No leading zeros, so 0 has no digits.
     [[nodiscard]] std::vector<std::int32_t> split(const Integer& x) const;
+    /// Fills `digits`, which must be enough for x.
+    void split_into(const Integer& x, std::span<std::int32_t> digits) const;
 
     /// As many digits as fit one machine word form a group, and the groups are digits in base p^group_size().
     [[nodiscard]] std::size_t group_size() const { return group_size_; }
@@ -32,8 +34,6 @@ public:
     [[nodiscard]] Integer join(std::span<const std::int64_t> groups, std::span<const Integer> powers) const;
 
 private:
-    void split_into(Integer x, std::span<std::int32_t> digits) const;
-
     std::size_t p_;
     std::size_t group_size_ = 0;
     std::uint64_t group_base_ = 1;

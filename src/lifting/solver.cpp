@@ -19,6 +19,7 @@ public:
     struct Inverse {
         std::shared_ptr<const Operand> operand;
         Radix radix;
+        /// The inverse is the leading block.
         Grid<Word> residues;
         Integer determinant;
     };
@@ -44,7 +45,8 @@ public:
 
     Integer append(const Matrix& vectors, Integer guess) override {
         constexpr std::size_t group = 192;  // enough for products at full speed; more would only hold memory
-        if (!matrices_) matrices_.emplace(operand(), inverse_->residues.view(), layout_, radix_, context_);
+        if (!matrices_)
+            matrices_.emplace(operand(), inverse_->residues.view().block(0, 0, n_, n_), layout_, radix_, context_);
         const std::size_t bits = max_bit_length(vectors.entries());
         for (std::size_t top = 0; top < vectors.rows(); top += group) {
             guess = append_group(view(vectors).row_range(top, std::min(top + group, vectors.rows())), bits, guess);
@@ -164,12 +166,18 @@ SolverAttempt try_solver_in(std::shared_ptr<const Operand> a, std::size_t prime,
     const Ring<Word> ring(prime, context);
     Grid<Word> residues = a->residues(ring);
     SolverAttempt attempt{nullptr, invert(residues, ring)};
-    if (attempt.pivots.count == a->rows()) {
-        using Inverse = typename DixonSolver<Word>::Inverse;
-        auto inverse = std::make_shared<Inverse>(
-            Inverse{std::move(a), Radix(prime), std::move(residues), attempt.pivots.determinant});
-        attempt.solver = std::make_unique<DixonSolver<Word>>(std::move(inverse), Layout::plain, context);
+    const Pivots& pivots = attempt.pivots;
+    const std::size_t rank = pivots.count;
+    if (rank == 0) return attempt;
+    const bool is_whole = rank == a->rows();
+    if (!is_whole) {
+        a = std::make_shared<Operand>(
+            submatrix(a->matrix(), std::span(pivots.rows).first(rank), std::span(pivots.cols).first(rank)), context);
     }
+    using Inverse = typename DixonSolver<Word>::Inverse;
+    auto inverse = std::make_shared<Inverse>(Inverse{std::move(a), Radix(prime), std::move(residues),
+                                                     is_whole ? pivots.determinant : pivots.block_determinant});
+    attempt.solver = std::make_unique<DixonSolver<Word>>(std::move(inverse), Layout::plain, context);
     return attempt;
 }
 

@@ -50,7 +50,8 @@ Matrix random_vectors(std::size_t count, std::size_t n, Context& context);
 std::size_t lifting_prime(const Operand& a, std::size_t failures, Context& context);
 
 struct SolverAttempt {
-    /// Null if A is singular modulo the prime.
+    /// For A if it is nonsingular modulo the prime. Otherwise for the block that the pivots select; null if that is
+    /// empty.
     std::unique_ptr<Solver> solver;
     Pivots pivots;
 };

@@ -9,6 +9,17 @@
 
 namespace smith::detail {
 
+namespace {
+
+bool suits_direct_route(std::size_t rows, std::size_t cols, const Tuning& tuning) {
+    // A rectangular matrix takes the modular route about four times as long as a square one.
+    const std::size_t limit = rows == cols ? tuning.direct_limit : tuning.direct_limit * 3 / 2;
+    const std::size_t side = std::min(rows, cols);
+    return side <= tuning.direct_limit / 4 || rows * cols * side <= limit * limit * limit;
+}
+
+}  // namespace
+
 double dense_memory(std::size_t rows, std::size_t cols) {
     const auto side = static_cast<double>(std::min(rows, cols));
     return 12 * static_cast<double>(rows) * static_cast<double>(cols) + 16 * side * side;
@@ -16,10 +27,11 @@ double dense_memory(std::size_t rows, std::size_t cols) {
 
 std::optional<Prepared> prepare(const Matrix& a, RankQuestion question, Context& context) {
     const std::size_t side = std::min(a.rows(), a.cols());
-    const bool is_small_matrix = side <= context.tuning.direct_limit && context.options().method == Method::automatic;
-    if (side == 0 || is_small_matrix) return std::nullopt;
+    const bool is_automatic = context.options().method == Method::automatic;
+    if (side == 0 || (is_automatic && suits_direct_route(a.rows(), a.cols(), context.tuning))) return std::nullopt;
     context.require_memory(dense_memory(a.rows(), a.cols()), "a dense " + shape_text(a) + " matrix");
     auto operand = std::make_shared<const Operand>(a, context);
+    if (is_automatic && operand->bits() > context.tuning.direct_bits * side) return std::nullopt;
     std::optional<Blocks> blocks = prove_rank(operand, question, context);
     if (!blocks) return std::nullopt;
     return Prepared{std::move(operand), *std::move(blocks)};

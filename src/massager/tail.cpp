@@ -137,7 +137,7 @@ private:
             const std::size_t begin = b == 0 ? 0 : pivots.block_ends[b - 1];
             const std::size_t end = pivots.block_ends[b];
             ring.subtract_product(x.view().col_range(begin, end), x.view().col_range(end, n),
-                                  a.row_range(begin, end).col_range(end, n), Layout::transposed);
+                                  ring.operand(a.row_range(begin, end).col_range(end, n), Layout::transposed));
         }
         branch.vectors = Matrix(count + added, n);
         parallel_for(context_, count, static_cast<double>(n), [&](std::size_t i) {

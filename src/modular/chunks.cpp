@@ -2,11 +2,10 @@
 
 #include <vector>
 
-#include "core/fmpz.hpp"
-
 namespace smith::detail {
 
-void split_into_chunks(const Integer& x, std::size_t bits, double* chunks, std::size_t count, std::size_t stride) {
+void split_into_several_chunks(const Integer& x, std::size_t bits, double* chunks, std::size_t count,
+                               std::size_t stride) {
     const auto word = static_cast<ulong>(is_small(x) ? std::abs(*raw(x)) : 0);
     const ulong* limbs = is_small(x) ? &word : COEFF_TO_PTR(*raw(x))->_mp_d;
     const std::size_t size = is_small(x) ? 1 : fmpz_size(raw(x));

@@ -3,12 +3,19 @@
 
 #include <cstddef>
 
-#include "smith/integer.hpp"
+#include "core/fmpz.hpp"
 
 namespace smith::detail {
 
+void split_into_several_chunks(const Integer& x, std::size_t bits, double* chunks, std::size_t count,
+                               std::size_t stride);
+
 /// Writes `count` chunks below 2^bits, each with the sign of x, `stride` apart. They must hold x. bits <= 52.
-void split_into_chunks(const Integer& x, std::size_t bits, double* chunks, std::size_t count, std::size_t stride);
+inline void split_into_chunks(const Integer& x, std::size_t bits, double* chunks, std::size_t count,
+                              std::size_t stride) {
+    if (count != 1) return split_into_several_chunks(x, bits, chunks, count, stride);
+    *chunks = static_cast<double>(*raw(x));
+}
 
 /// The sum of chunks[u stride] 2^(u bits), for integer chunks of any sign up to 2^53.
 Integer join_chunks(const double* chunks, std::size_t count, std::size_t stride, std::size_t bits);

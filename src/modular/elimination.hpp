@@ -18,6 +18,8 @@ struct Pivots {
     Indices block_ends;
     /// The determinant modulo m if every row and column has a pivot, and otherwise 0.
     Integer determinant;
+    /// That of the leading block of the result's order.
+    Integer block_determinant;
 };
 
 /// Afterwards a[count.., count..] is the Schur complement, which is zero if m is prime. The pivot rows of a block
@@ -28,7 +30,8 @@ Pivots eliminate(View<Word> a, const Ring<Word>& ring);
 /// The pivots of a copy of a, modulo a prime.
 Pivots eliminate_modulo(const Operand& a, std::size_t prime, Context& context);
 
-/// Replaces the square matrix a by its inverse modulo a prime. If a pivot is missing, a is undefined.
+/// Replaces the square matrix a by its inverse modulo a prime. If a pivot is missing, then the leading
+/// block becomes the inverse of the block that the pivots select.
 template <class Word>
 Pivots invert(Grid<Word>& a, const Ring<Word>& ring);
 

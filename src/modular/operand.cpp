@@ -35,17 +35,28 @@ void Operand::read(Context& context) {
 template <class Word>
 Grid<Word> Operand::residues(const Ring<Word>& ring) const {
     Grid<Word> result(rows(), cols());
-    const bool is_vector_work = fits_shorts() && !std::is_same_v<Word, Integer>;
-    const double nanoseconds = is_vector_work ? 0.4 : 5 + static_cast<double>(bits_) / 20;
-    parallel_for(ring.context(), rows(), nanoseconds * static_cast<double>(cols()), [&](std::size_t i) {
-        Word* row = result.row(i);
-        if (is_vector_work) {
-            std::copy_n(shorts_.row(i), cols(), row);
-            ring.combine(row, row, cols(), 0, 1);
-        } else {
-            for (std::size_t j = 0; j < cols(); ++j) row[j] = ring.from_integer(matrix_(i, j));
-        }
-    });
+    const double nanoseconds = fits_shorts() ? 0.4 : bits_ <= 50 ? 1 : 10 + static_cast<double>(bits_) / 20;
+    parallel_ranges(
+        ring.context(), rows(), nanoseconds * static_cast<double>(cols()), [&](std::size_t begin, std::size_t end) {
+            std::vector<double> values(fits_shorts() ? 0 : cols());
+            for (std::size_t i = begin; i < end; ++i) {
+                Word* row = result.row(i);
+                if constexpr (!std::is_same_v<Word, Integer>) {
+                    if (fits_shorts()) {
+                        std::copy_n(shorts_.row(i), cols(), row);
+                        ring.combine(row, row, cols(), 0, 1);
+                        continue;
+                    }
+                    if (bits_ <= 50) {
+                        for (std::size_t j = 0; j < cols(); ++j) values[j] = static_cast<double>(*raw(matrix_(i, j)));
+                        const Modulus m = modulus_of(static_cast<double>(*raw(ring.modulus())));
+                        row_kernels<Word>(ring.context()).divide(values.data(), values.data(), row, cols(), m);
+                        continue;
+                    }
+                }
+                for (std::size_t j = 0; j < cols(); ++j) row[j] = ring.from_integer(matrix_(i, j));
+            }
+        });
     return result;
 }
 

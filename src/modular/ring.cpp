@@ -43,15 +43,6 @@ Word Ring<Word>::times(Word x, Word y) const {
     return symmetric(static_cast<std::int64_t>(x) * static_cast<std::int64_t>(y));
 }
 
-template <class Word>
-void Ring<Word>::subtract_product(View<Word> c, View<const Word> a, View<const Word> b, Layout layout) const {
-    if constexpr (is_short<Word>) {
-        Packed<Short>(b, layout, context_).subtract_product_mod(c, a, words_, context_);
-    } else {
-        add_product_mod(c, -1, a, b, layout, words_, context_);
-    }
-}
-
 template class Ring<Short>;
 template class Ring<double>;
 
@@ -67,10 +58,8 @@ void Ring<Integer>::combine(Integer* x, const Integer* y, std::size_t count, con
     });
 }
 
-void Ring<Integer>::subtract_product(View<Integer> c, View<const Integer> a, View<const Integer> b,
-                                     Layout layout) const {
-    const Matrix right = layout == Layout::transposed ? to_matrix(b).transposed() : to_matrix(b);
-    const Matrix product = multiply(to_matrix(a), right, context_);
+void Ring<Integer>::subtract_product(View<Integer> c, View<const Integer> a, const Matrix& b) const {
+    const Matrix product = multiply(to_matrix(a), b, context_);
     parallel_for(context_, c.rows(), 60 * static_cast<double>(c.cols()),
                  [&](std::size_t i) { combine(c.row(i), product.row(i).data(), c.cols(), 1, -1); });
 }

@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "core/fmpz.hpp"
@@ -38,8 +39,23 @@ public:
     void combine(Word* x, const Word* y, std::size_t count, Word alpha, Word beta) const {
         combine_(x, y, count, alpha, beta, words_);
     }
-    /// C -= A B, where B is `b` or its transpose.
-    void subtract_product(View<Word> c, View<const Word> a, View<const Word> b, Layout layout) const;
+    /// `b` or its transpose as a right operand, for any number of products. It may refer to b.
+    [[nodiscard]] auto operand(View<const Word> b, Layout layout) const {
+        if constexpr (is_short<Word>) {
+            return Packed<Short>(b, layout, context_);
+        } else {
+            return std::pair(b, layout);
+        }
+    }
+    /// C -= A B
+    template <class Right>
+    void subtract_product(View<Word> c, View<const Word> a, const Right& b) const {
+        if constexpr (is_short<Word>) {
+            b.subtract_product_mod(c, a, words_, context_);
+        } else {
+            add_product_mod(c, -1, a, b.first, b.second, words_, context_);
+        }
+    }
 
 private:
     [[nodiscard]] Word symmetric(std::int64_t x) const;
@@ -70,7 +86,10 @@ public:
     [[nodiscard]] Integer times(const Integer& x, const Integer& y) const { return from_integer(x * y); }
 
     void combine(Integer* x, const Integer* y, std::size_t count, const Integer& alpha, const Integer& beta) const;
-    void subtract_product(View<Integer> c, View<const Integer> a, View<const Integer> b, Layout layout) const;
+    [[nodiscard]] static Matrix operand(View<const Integer> b, Layout layout) {
+        return layout == Layout::transposed ? to_matrix(b).transposed() : to_matrix(b);
+    }
+    void subtract_product(View<Integer> c, View<const Integer> a, const Matrix& b) const;
 
 private:
     Integer modulus_;

@@ -86,15 +86,16 @@ void Packed<Word>::add_product(View<double> c, double sign, View<const Word> a, 
 }
 
 template <class Word>
-void Packed<Word>::subtract_product_mod(View<Word> c, View<const Word> a, Modulus m, Context& context) const {
+void Packed<Word>::subtract_product_mod(View<Word> c, View<const Word> a, Modulus m, Context& context,
+                                        std::size_t left) const {
     if constexpr (is_short<Word>) {
         const auto kernel = kernels(context).subtract_product_mod;
-        for_each_strip(data_, 0, 0, a, c.cols(), largest_product(m), context,
+        for_each_strip(data_, 0, left, a, c.cols(), largest_product(m), context,
                        [&](const ShortProduct& product, std::size_t i, std::size_t j) {
                            kernel(product, &c(i, j), c.stride(), m);
                        });
     } else {
-        add_product_mod(c, -1, a, data_.view(), Layout::transposed, m, context);
+        add_product_mod(c, -1, a, data_.view().row_range(left, left + c.cols()), Layout::transposed, m, context);
     }
 }
 

@@ -39,12 +39,14 @@ public:
     /// C += sign A B', where B' is the block of B at (top, left) that fits A and C.
     ///
     /// No term may pass `max_term` in size, and no sum exact_limit. Shorts must not be -2^15.
-    /// `left` must be a multiple of 64, and `top` even; so must the height of B', unless it ends where B does.
+    /// `left` must be a multiple of the kernels' strip width, and `top` even; so must the height of B', unless it ends
+    /// where B does.
     void add_product(View<double> c, double sign, View<const Word> a, double max_term, Context& context,
                      std::size_t top = 0, std::size_t left = 0) const;
 
-    /// C = (C - A B) mod m, for reduced A, B and C.
-    void subtract_product_mod(View<Word> c, View<const Word> a, Modulus m, Context& context) const;
+    /// C = (C - A B') mod m, for reduced A, B and C.
+    void subtract_product_mod(View<Word> c, View<const Word> a, Modulus m, Context& context,
+                              std::size_t left = 0) const;
 
 private:
     /// One strip in each row for shorts; the transpose of B for doubles.

@@ -16,8 +16,8 @@ namespace {
 std::unique_ptr<Solver> solver_for(const Matrix& a, Context& context) {
     const auto operand = std::make_shared<Operand>(a, context);
     for (std::size_t failures = 0;; ++failures) {
-        if (auto solver = try_solver(operand, lifting_prime(*operand, failures, context), context).solver)
-            return solver;
+        SolverAttempt attempt = try_solver(operand, lifting_prime(*operand, failures, context), context);
+        if (attempt.pivots.count == a.rows()) return std::move(attempt.solver);
     }
 }
 
