@@ -1,0 +1,71 @@
+"""Proved Smith normal forms of integer matrices.
+
+>>> import smithform
+>>> smithform.invariant_factors([[2, 4, 4], [-6, 6, 12], [10, -4, -16]])
+[2, 6, 12]
+
+A matrix is a sequence of rows, a NumPy array, or a SciPy sparse, SymPy, python-flint or Sage matrix, with integers of
+any size. Results hold Python ints, and their matrices are lists of rows. `Options` lists the keywords that every
+computation takes. `smithform.sympy` replaces SymPy's functions.
+"""
+
+from . import _core
+from ._functions import (
+    cokernel,
+    cokernel_basis,
+    determinant,
+    hermite_form,
+    hermite_transform,
+    homology,
+    integer_kernel,
+    invariant_factors,
+    is_unimodular,
+    massager,
+    rank,
+    solve,
+    solve_integer,
+    transform,
+)
+from ._matrix import Matrix, parse_matrix, read_matrix
+from ._results import (
+    AbelianGroup,
+    CokernelBasis,
+    HermiteTransform,
+    IntegerSolution,
+    Massager,
+    Options,
+    Progress,
+    RationalMatrix,
+    Transform,
+)
+
+__version__: str = _core.version
+
+__all__ = [
+    "AbelianGroup",
+    "CokernelBasis",
+    "HermiteTransform",
+    "IntegerSolution",
+    "Massager",
+    "Matrix",
+    "Options",
+    "Progress",
+    "RationalMatrix",
+    "Transform",
+    "cokernel",
+    "cokernel_basis",
+    "determinant",
+    "hermite_form",
+    "hermite_transform",
+    "homology",
+    "integer_kernel",
+    "invariant_factors",
+    "is_unimodular",
+    "massager",
+    "parse_matrix",
+    "rank",
+    "read_matrix",
+    "solve",
+    "solve_integer",
+    "transform",
+]

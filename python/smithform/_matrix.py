@@ -1,0 +1,124 @@
+"""Matrices in the library's own storage, and reading them."""
+
+from __future__ import annotations
+
+import os
+import warnings
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Protocol, SupportsIndex, TypeAlias
+
+from . import _core
+from ._foreign import Entry, from_entries, from_foreign
+from ._results import Options, Rows
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+class _HasShape(Protocol):
+    """NumPy, SciPy, SymPy and `Matrix`."""
+
+    @property
+    def shape(self) -> object: ...
+
+
+class _HasRowCount(Protocol):
+    """python-flint and Sage."""
+
+    def nrows(self) -> object: ...
+
+
+MatrixLike: TypeAlias = Sequence[Sequence[SupportsIndex]] | _HasShape | _HasRowCount
+
+
+class Matrix:
+    """An unchanging integer matrix, dense or sparse, that functions use without converting it again.
+
+    >>> a = Matrix([[1, 2, 3], [4, 5, 6]])
+    >>> a.shape, a.is_sparse, a.tolist()
+    ((2, 3), False, [[1, 2, 3], [4, 5, 6]])
+    """
+
+    __slots__ = ("_stored",)
+
+    def __init__(self, a: MatrixLike) -> None:
+        self._stored: _core.Stored = stored(a)
+
+    @classmethod
+    def from_entries(cls, rows: SupportsIndex, cols: SupportsIndex, entries: Iterable[Entry]) -> Matrix:
+        """A sparse matrix from (row, column, value) triples, counted from 0. Values at one place add up.
+
+        >>> Matrix.from_entries(2, 10**9, [(1, 5, 2**64), (0, 7, 1), (0, 7, 2)]).entries()
+        [(0, 7, 3), (1, 5, 18446744073709551616)]
+        """
+        return _holding(from_entries(rows, cols, entries))
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """The numbers of rows and columns."""
+        return self._stored.shape()
+
+    @property
+    def is_sparse(self) -> bool:
+        """Whether only the nonzero entries are stored."""
+        return self._stored.is_sparse()
+
+    def tolist(self) -> Rows:
+        """The rows."""
+        return self._stored.tolist()
+
+    def entries(self) -> list[tuple[int, int, int]]:
+        """The nonzero entries as (row, column, value), ordered by row and then by column."""
+        return self._stored.entries()
+
+    def __repr__(self) -> str:
+        rows, cols = self.shape
+        return f"<{'sparse' if self.is_sparse else 'dense'} {rows} x {cols} smithform.Matrix>"
+
+    def __reduce__(self) -> tuple[object, ...]:
+        if self.is_sparse or 0 in self.shape:
+            return Matrix.from_entries, (*self.shape, self.entries())
+        return Matrix, (self.tolist(),)
+
+
+def stored(a: MatrixLike) -> _core.Stored:
+    if type(a) is list:
+        return _core.from_rows(a)
+    return a._stored if isinstance(a, Matrix) else from_foreign(a)
+
+
+def _holding(storage: _core.Stored) -> Matrix:
+    matrix = Matrix.__new__(Matrix)
+    matrix._stored = storage
+    return matrix
+
+
+def _read(source: bytes, is_path: bool, format: str | None, options: Options) -> Matrix:
+    storage, notes = _core.read(source, is_path, format or "", options)
+    for note in notes:
+        warnings.warn(note, stacklevel=3)
+    return _holding(storage)
+
+
+def read_matrix(path: str | os.PathLike[str], format: str | None = None, **options: Unpack[Options]) -> Matrix:
+    """Reads a file in any format that the ``smith`` command reads. Sparse formats stay sparse.
+
+    The format is detected unless named, with a warning if two readings were possible. Raises OSError if the file
+    cannot be opened, and ValueError, with the line and the cause, if it is not one exact integer matrix.
+
+    >>> read_matrix("examples/klein_d2.sms")
+    <sparse 3 x 2 smithform.Matrix>
+    """
+    if not os.path.exists(path) or os.path.isdir(path) or not os.access(path, os.R_OK):
+        open(path, "rb").close()  # raises the precise OSError; opening a usable pipe twice would lose its contents
+    name = os.fsencode(path)
+    return _read(b"./-" if name == b"-" else name, True, format, options)
+
+
+def parse_matrix(contents: str | bytes, format: str | None = None, **options: Unpack[Options]) -> Matrix:
+    """As `read_matrix`, for a file's contents.
+
+    >>> parse_matrix("[1, 2; 3, 4]").tolist()
+    [[1, 2], [3, 4]]
+    """
+    return _read(contents.encode() if isinstance(contents, str) else contents, False, format, options)

@@ -1,0 +1,110 @@
+"""The types of options and results."""
+
+import operator
+from collections.abc import Callable, Iterable
+from typing import Literal, NamedTuple, SupportsIndex, TypedDict
+
+from . import _core
+
+Rows = list[list[int]]
+
+
+class Progress(NamedTuple):
+    """What a ``progress`` callback is told. A fraction runs from 0 to 1, and is None if unknown."""
+
+    phase: str
+    phase_fraction: float | None
+    determinant_fraction: float | None
+
+
+class Options(TypedDict, total=False):
+    """The keywords that every computation takes. None of them changes an invariant.
+
+    threads: how many to use; 0 takes OpenMP's default.
+    seed: the same seed gives the same result on any number of threads.
+    method: "auto" for the fastest route, or "bls" for the algorithm of Birmpilis, Labahn and Storjohann as published.
+    max_memory: in bytes; work past it raises MemoryError. 0 takes what the machine has.
+    progress: called with a `Progress` on the caller's thread, a few times a second at most. What it raises ends the
+    call.
+    """
+
+    threads: SupportsIndex
+    seed: SupportsIndex
+    method: Literal["auto", "bls"]
+    max_memory: SupportsIndex
+    progress: Callable[[Progress], object] | None
+
+
+class AbelianGroup(NamedTuple):
+    """Z^free_rank + Z/torsion[0] + Z/torsion[1] + ..., where each order is above 1 and divides the next.
+
+    >>> print(AbelianGroup(2, [2, 2, 2, 12]))
+    Z^2 + (Z/2)^3 + Z/12
+    """
+
+    free_rank: int
+    torsion: list[int]
+
+    def __str__(self) -> str:
+        return _core.group_text(self.free_rank, self.torsion)
+
+
+class Transform(NamedTuple):
+    """U A V = diag(S), with U and V unimodular. A multiplier that was not asked for is None."""
+
+    S: list[int]
+    U: Rows | None
+    V: Rows | None
+    Uinv: Rows | None
+    Vinv: Rows | None
+
+
+class Massager(NamedTuple):
+    """A M = 0 and T + U M = 0, both with column j taken modulo S[j]. T is unit upper triangular."""
+
+    S: list[int]
+    M: Rows
+    U: Rows
+    T: Rows
+
+
+class HermiteTransform(NamedTuple):
+    """U A = H for the row form and A U = H for the column form, with U unimodular."""
+
+    H: Rows
+    U: Rows
+
+
+class RationalMatrix(NamedTuple):
+    """numerator / denominator, with the least positive denominator."""
+
+    numerator: Rows
+    denominator: int
+
+
+class IntegerSolution(NamedTuple):
+    """Either an integer X with A X = B, or a rational row y for which y A is integral and y B is not."""
+
+    X: Rows | None
+    obstruction: RationalMatrix | None
+
+
+class CokernelBasis(NamedTuple):
+    """An isomorphism with a sum of cyclic groups: first the torsion factors in their order, then the free ones.
+
+    Row i of ``generators`` generates summand i, and row i of ``coordinate_map`` times a vector is its coordinate i.
+    """
+
+    group: AbelianGroup
+    generators: Rows
+    coordinate_map: Rows
+
+    def coordinates(self, vector: Iterable[SupportsIndex]) -> list[int]:
+        """The vector's image in each summand, reduced modulo the summand's order if that is finite."""
+        entries = [operator.index(entry) for entry in vector]
+        if self.coordinate_map and len(entries) != len(self.coordinate_map[0]):
+            raise ValueError(f"the vector has length {len(entries)}, but must have {len(self.coordinate_map[0])}")
+        values: list[int] = [sum(map(operator.mul, row, entries)) for row in self.coordinate_map]
+        for i, order in enumerate(self.group.torsion):
+            values[i] %= order
+        return values

@@ -1,0 +1,56 @@
+"""Replacements for the functions of ``sympy.matrices.normalforms``, over the integers. Needs SymPy."""
+
+from sympy import ZZ, Integer, Matrix
+
+from . import _functions
+from ._matrix import Matrix as StoredMatrix
+from ._matrix import MatrixLike
+
+__all__ = ["invariant_factors", "smith_normal_decomp", "smith_normal_form"]
+
+
+def invariant_factors(m: MatrixLike, domain: object = None) -> tuple[Integer, ...]:
+    """The min(rows, cols) invariant factors, zeros last.
+
+    >>> invariant_factors(Matrix([[12, 6, 4], [3, 9, 6], [2, 16, 14]]), domain=ZZ)
+    (1, 10, 30)
+    """
+    return tuple(map(Integer, _functions.invariant_factors(_over_integers(m, domain))))
+
+
+def smith_normal_form(m: MatrixLike, domain: object = None) -> Matrix:
+    """The Smith form, in the shape of ``m``.
+
+    >>> smith_normal_form(Matrix([[2, 4, 4], [-6, 6, 12]]))
+    Matrix([
+    [2, 0, 0],
+    [0, 6, 0]])
+    """
+    a = _over_integers(m, domain)
+    return _diagonal(a.shape, _functions.invariant_factors(a))
+
+
+def smith_normal_decomp(m: MatrixLike, domain: object = None) -> tuple[Matrix, Matrix, Matrix]:
+    """The Smith form ``a`` and unimodular ``s`` and ``t`` with ``a == s * m * t``. These two may differ from SymPy's.
+
+    >>> m = Matrix([[12, 6, 4], [3, 9, 6], [2, 16, 14]])
+    >>> a, s, t = smith_normal_decomp(m)
+    >>> a == s * m * t
+    True
+    """
+    a = _over_integers(m, domain)
+    result = _functions.transform(a)
+    return _diagonal(a.shape, result.S), Matrix(result.U), Matrix(result.V)
+
+
+def _over_integers(m: MatrixLike, domain: object) -> StoredMatrix:
+    if domain is not None and domain != ZZ:
+        raise ValueError(f"the domain must be ZZ, not {domain}; SymPy's own function takes other rings")
+    return StoredMatrix(m)
+
+
+def _diagonal(shape: tuple[int, int], factors: list[int]) -> Matrix:
+    result = Matrix.zeros(*shape)
+    for i, factor in enumerate(factors):
+        result[i, i] = factor
+    return result

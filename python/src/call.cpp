@@ -1,0 +1,72 @@
+#include "call.hpp"
+
+#include <nanobind/stl/string_view.h>
+
+#include <climits>
+#include <string>
+
+#include "smith/error.hpp"
+
+namespace smith::python {
+namespace {
+
+/// Taking the GIL from a busy thread costs its switch interval of 5 ms, so it is done seldom.
+constexpr std::chrono::milliseconds signal_interval{100};
+
+bool is_main_thread() {
+    return nb::cast<unsigned long>(nb::module_::import_("threading").attr("main_thread")().attr("ident")) ==
+           PyThread_get_thread_ident();
+}
+
+Method method_from(nb::handle value) {
+    if (value.equal(nb::str("auto"))) return Method::automatic;
+    if (value.equal(nb::str("bls"))) return Method::bls;
+    throw InputError("method must be 'auto' or 'bls'");
+}
+
+}  // namespace
+
+Call::Call(const nb::dict& keywords) : next_signal_check_(Clock::now() + signal_interval) {
+    options_.should_stop = [this] { return watch_signals(); };
+    for (const auto [name, value] : keywords) set_option(nb::cast<std::string_view>(name), value);
+}
+
+void Call::set_option(std::string_view name, nb::handle value) {
+    if (name == "threads") {
+        options_.threads = static_cast<int>(count_from(value, "threads", INT_MAX));
+    } else if (name == "seed") {
+        options_.seed = count_from(value, "seed");
+    } else if (name == "max_memory") {
+        options_.max_memory = count_from(value, "max_memory");
+    } else if (name == "method") {
+        options_.method = method_from(value);
+    } else if (name == "progress") {
+        if (value.is_none()) return;
+        if (PyCallable_Check(value.ptr()) == 0) throw nb::type_error("progress must be callable");
+        progress_ = nb::borrow(value);
+        options_.on_progress = [this](const Progress& progress) { report(progress); };
+    } else {
+        const std::string message = "unexpected keyword argument '" + std::string(name) +
+                                    "'; the options are threads, seed, method, max_memory and progress";
+        throw nb::type_error(message.c_str());
+    }
+}
+
+/// Stops the call by throwing what the signal's handler raised, and so never returns true.
+bool Call::watch_signals() {
+    if (Clock::now() < next_signal_check_) return false;
+    const nb::gil_scoped_acquire locked;
+    check_signals();
+    // Python runs handlers on its main thread alone.
+    next_signal_check_ = is_main_thread() ? Clock::now() + signal_interval : Clock::time_point::max();
+    return false;
+}
+
+void Call::report(const Progress& progress) const {
+    const nb::gil_scoped_acquire locked;
+    const auto known = [](double fraction) { return fraction < 0 ? nb::object(nb::none()) : nb::cast(fraction); };
+    const nb::object type = nb::module_::import_("smithform._results").attr("Progress");
+    progress_(type(progress.phase, known(progress.phase_fraction), known(progress.determinant_fraction)));
+}
+
+}  // namespace smith::python

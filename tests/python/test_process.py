@@ -1,0 +1,85 @@
+"""Living in a Python process: threads, signals, other packages' libraries, and the command."""
+
+import os
+import signal
+import subprocess
+import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+from flint import fmpz_mat
+
+import smithform as sf
+
+
+def random_array(n, seed=0):
+    return np.random.default_rng(seed).integers(-100, 100, (n, n))
+
+
+def python(*arguments, stdin=""):
+    command = [sys.executable, *arguments]
+    return subprocess.run(command, input=stdin, capture_output=True, text=True, timeout=120, check=False)
+
+
+def test_progress_comes_on_the_callers_thread():
+    seen = []
+    sf.invariant_factors(random_array(300), progress=lambda p: seen.append((threading.get_ident(), p)))
+    assert seen
+    for thread, progress in seen:
+        assert thread == threading.get_ident() and isinstance(progress.phase, str)
+        assert all(fraction is None or 0 <= fraction <= 1 for fraction in progress[1:])
+
+
+def test_what_progress_raises_passes_through():
+    with pytest.raises(ZeroDivisionError):
+        sf.invariant_factors(random_array(300), progress=lambda _: 1 // 0)
+
+
+def test_ctrl_c_from_a_thread_that_needs_the_gil():
+    """The signal is sent only if the GIL is released, and the call takes minutes unless it then stops."""
+    a = sf.Matrix(np.random.default_rng(0).integers(-(2**62), 2**62, (2000, 2000)))
+    timer = threading.Timer(0.2, os.kill, [os.getpid(), signal.SIGINT])
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            timer.start()
+            sf.hermite_form(a, method="bls", threads=1)
+    finally:
+        timer.cancel()
+        signal.signal(signal.SIGINT, previous)
+    assert sf.invariant_factors([[2, 0], [0, 3]]) == [1, 6]
+
+
+def test_threads_beside_numpys_blas_and_python_flint():
+    def job(seed):
+        a = random_array(120, seed)
+        assert (a.astype(float) @ a.astype(float) == a @ a).all()
+        return sf.determinant(a) == fmpz_mat(a.tolist()).det()
+
+    with ThreadPoolExecutor(3) as pool:
+        assert all(pool.map(job, range(6)))
+
+
+def test_no_other_package_is_imported_and_a_forked_child_works():
+    done = python(
+        "-c",
+        """if True:
+        import multiprocessing, random, sys, smithform
+        a = smithform.Matrix([[random.Random(i * 300 + j).randrange(99) for j in range(200)] for i in range(200)])
+        expected = smithform.determinant(a, threads=2)
+        with multiprocessing.get_context("fork").Pool(1) as pool:
+            assert pool.apply(smithform.determinant, [a], {"threads": 2}) == expected
+        print({"numpy", "scipy", "sympy", "flint", "typing_extensions"} & set(sys.modules))
+        """,
+    )
+    assert done.stdout == "set()\n", done.stderr
+
+
+def test_command():
+    assert python("-m", "smithform", "form", "--list", "-", stdin="[2, 0; 0, 3]").stdout == "1\n6\n"
+    assert python("-m", "smithform", "unimodular", "-", stdin="[[2]]").returncode == 1
+    assert sf.__version__ in python("-m", "smithform", "--version").stdout
+    done = python("-m", "smithform", "form", "-", stdin="[[0.5]]")
+    assert done.returncode == 2 and done.stderr.startswith("smith: ")
