@@ -39,9 +39,9 @@ SMITH_API bool is_writable(Format format);
 
 struct ReadOptions {
     /// Empty detects the format from the contents. Compression and encoding are always detected.
-    std::optional<Format> format;
+    std::optional<Format> format = std::nullopt;
     /// Told which reading was taken where two were possible, once the read has succeeded.
-    std::function<void(const std::string&)> on_note;
+    std::function<void(const std::string&)> on_note = nullptr;
 };
 
 /// Reads a file, or standard input for "-". Sparse formats give a SparseMatrix.

@@ -47,9 +47,9 @@ struct Options {
     /// In bytes; 0 takes what the machine or its cgroup has. Work past it throws ResourceError.
     std::size_t max_memory = 0;
     /// Called on the caller's thread, a few times a second at most. What it throws passes through.
-    std::function<void(const Progress&)> on_progress;
+    std::function<void(const Progress&)> on_progress = nullptr;
     /// Polled on the caller's thread; true makes the call throw Interrupted.
-    std::function<bool()> should_stop;
+    std::function<bool()> should_stop = nullptr;
     /// If set, the call adds to it.
     Stats* stats = nullptr;
 };
