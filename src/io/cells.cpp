@@ -78,7 +78,7 @@ bool is_date(std::string_view cell) {
 /// Whether a cell with no value is a damaged number rather than a label.
 bool resembles_number(std::string_view cell, Spelling spelling) {
     if (spelling != Spelling::word) return true;
-    if (cell.front() == '"') return true;  // a quote that is never closed
+    if (cell.front() == '"' || cell.starts_with("0x")) return true;  // a quote never closed, or hexadecimal
     const auto is_wordy = [](char c) { return is_letter(c) || static_cast<unsigned char>(c) >= 0x80; };
     return contains("0123456789+-.(", cell.front()) && std::any_of(cell.begin(), cell.end(), is_digit) &&
            std::none_of(cell.begin(), cell.end(), is_wordy) && !is_date(cell);
@@ -225,6 +225,7 @@ bool is_grouped(std::string_view text, char separator) {
 char detect_delimiter(std::span<const std::string_view> lines, const Source& source) {
     // From the bottom up, as a title may hold anything.
     for (std::size_t i = lines.size(); i-- > 0;) {
+        if (std::none_of(lines[i].begin(), lines[i].end(), is_digit)) continue;
         if (const std::optional<char> delimiter = delimiter_of(lines[i], source)) return *delimiter;
     }
     return ' ';

@@ -47,7 +47,8 @@ void read_counted_rows(Words& words, EntryList& entries, std::size_t rows, std::
     constexpr const char* unfinished = "it has fewer rows or entries than it announces";
     for (std::size_t i = 0; i < rows; ++i) {
         const char* start = words.at();
-        for (auto left = source.bounded(words.integer(unfinished), 0, cols, "the row's count", start); left > 0; --left) {
+        for (auto left = source.bounded(words.integer(unfinished), 0, cols, "the row's count", start); left > 0;
+             --left) {
             const char* at = words.at();
             const Integer col = words.integer(unfinished);
             entries.add(i, col, words.integer(unfinished), at);
@@ -56,7 +57,8 @@ void read_counted_rows(Words& words, EntryList& entries, std::size_t rows, std::
 }
 
 bool is_sms_header(std::string_view line) {
-    if (!is_digits(take_word(line)) || !is_digits(take_word(line))) return false;
+    const std::string_view rows = take_word(line);
+    if (!is_digits(rows) || !is_digits(take_word(line))) return false;
     const std::string_view letter = trimmed(line);
     return letter.size() == 1 && contains("MIRPSmirps", letter.front());
 }

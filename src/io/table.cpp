@@ -222,6 +222,9 @@ private:
     /// Decides between the two readings of a text whose lines all have as many numbers, and says so.
     bool is_size_line_of_rectangle(bool fits) {
         const char* at = first_.text.data();
+        // numpy.savetxt's floats and what MATLAB displays under "A =" are never a size.
+        if (contains(first_.text, '.') || (!titles_.empty() && trimmed(titles_.back().text).ends_with('=')))
+            return false;
         if (fits && delimiter_ == ' ') {
             if (values_.size() > 2)
                 source_.note("size", at,
@@ -280,7 +283,10 @@ private:
             const bool has_digit_first = is_digit(trimmed(title.text).front()) && title.cells() == cols;
             if (numeric == 0 && !has_digit_first) continue;
             const bool is_row_sized = title.cells() == second_.cells() && numeric + second_.words >= title.words;
-            if (numeric >= cols || is_row_sized) {
+            const bool is_sentence = title.has_left_label && title.words > numeric + second_.words && !is_row_sized;
+            const bool is_caption =
+                numeric == 1 && is_one_of(title.first_word, {"Table", "Matrix", "Example", "Sheet"});
+            if ((numeric >= cols || is_row_sized) && !is_sentence && !is_caption) {
                 source_.fail(title.text.data(), complaint(title.first_word, Spelling::word) +
                                                     "; if this line is a title, start it with #");
             }

@@ -125,6 +125,8 @@ inline constexpr Reading readings[] = {
     {"2,2\n1,2\n3,4\n", "3 2 2 2 1 2 3 4", "--format plain"},
     {"2,2\n1,2\n3,4\n", "2 2 1 2 3 4", "", Format::plain},
     {"2 4\n6 8\n", "2 2 2 4 6 8", "--format plain"},
+    {"1.0e+00 2.0e+00\n3.0e+00 4.0e+00\n", "2 2 1 2 3 4"},
+    {"A =\n\n   4   2\n   3   4\n", "2 2 4 2 3 4"},
     {"-2 4\n6 8\n", "2 2 -2 4 6 8"},
     {"1 2 3 4", "1 2 3 4", "--format table"},
     {"1 7 3\n4 5 6\n7 8 9\n", "3 3 1 7 3 4 5 6 7 8 9"},
@@ -154,6 +156,8 @@ inline constexpr Reading readings[] = {
     {"id,a\n1,5\n2,6\n", "2 2 1 5 2 6", "numbers the rows"},
     {"0,1\n5,6\n7,8\n", "3 2 0 1 5 6 7 8", "numbers the columns"},
     {"Table 1: data [see 2]\n5,6,7\n", "1 3 5 6 7"},
+    {"Table 1\n-1 2\n", "1 2 -1 2", "title"},
+    {"Example 1: a 1 by 3 matrix\n5 6 7\n", "1 3 5 6 7", "title"},
     {"Run 12 of the day\n5 6 7\n", "1 3 5 6 7", "title"},
     // triples and duplicates
     {"1 1 5\n1 2 6\n2 1 7\n2 2 8\n", "4 3 1 1 5 1 2 6 2 1 7 2 2 8", "--format triples"},
@@ -205,7 +209,8 @@ inline constexpr Refusal refusals[] = {
     {"a,1,x,3\nb,4,5,6\nc,7,8,9\n", "line 1: 'x' is not an integer"},
     {"1 2 3 first row\n4 5 6\n", "line 1: 'first'"},
     {"a 1 2\nb 3 4\nTotal 4 6\n", "line 3: a row of totals"},
-    {"1 2 3\n4 5 6\nthe end\n", "line 3: 'the'"},
+    {"1,2,3\n4,5,6\nthe end\n", "line 3: 'the end'"},
+    {"0x10 2\n0x4 5\n", "line 1: '0x10'"},
     {"(1,1) 5\n(2,2) 6\n", "line 1: "},
     {"M [1 2]\n[3 4]\n", "line 2: "},
     // shape
