@@ -91,7 +91,7 @@ def test_sage():
     assert sf.Matrix(sage.matrix(sage.ZZ, 0, 3)).shape == (0, 3)
     a = sage.matrix(sage.ZZ, [[1, 2], [3, 4]])
     assert sf.solve(a, sage.vector([1, 0]), threads=sage.ZZ(1)) == ([[-4], [3]], 2)
-    assert sf.invariant_factors(a.rows()) == a.elementary_divisors()
+    assert sf.invariant_factors(a.rows()) == [1, 2]
     for ring in sage.Zmod(6), sage.RDF:
         with pytest.raises(TypeError):
             sf.rank(a.change_ring(ring))
