@@ -1,9 +1,17 @@
 #include "sparse/block.hpp"
 
 #include <algorithm>
-#include <numeric>
+#include <bit>
+#include <cstdlib>
+
+#include "core/memory.hpp"
 
 namespace smith::detail {
+
+void Block::reserve(std::size_t term_count) {
+    terms.reserve(term_count);
+    prefer_huge_pages(terms.data(), term_count * sizeof(Term));
+}
 
 void Block::drop_empty_columns() {
     Indices renamed(cols(), no_index);
@@ -19,16 +27,22 @@ void Block::drop_empty_columns() {
     for (Term& term : terms) term.col = renamed[term.col];
 }
 
-std::size_t max_entry_bits(const Block& block) {
-    std::size_t bits = 0;
-    for (const Term& term : block.terms) bits = std::max(bits, entry_bits(term.value));
-    return bits;
-}
-
-double block_bytes(const Block& block) {
+Extent measure(const Block& block) {
+    Extent extent;
     std::size_t bytes = sizeof(Term) * block.terms.size() + sizeof(std::size_t) * (2 * block.rows() + block.cols());
-    for (const Term& term : block.terms) bytes += heap_bytes(term.value);
-    return static_cast<double>(bytes);
+    ulong magnitudes = 0;
+    for (const Term& term : block.terms) {
+        if (is_small(term.value)) {
+            magnitudes |= static_cast<ulong>(std::abs(*raw(term.value)));
+        } else {
+            extent.bits = std::max(extent.bits, entry_bits(term.value));
+            bytes += heap_bytes(term.value);
+            ++extent.large_count;
+        }
+    }
+    extent.bits = std::max<std::size_t>(extent.bits, std::bit_width(magnitudes));
+    extent.bytes = static_cast<double>(bytes);
+    return extent;
 }
 
 Integer content(Terms terms) {
@@ -65,7 +79,7 @@ Block make_block(const SparseMatrix& a, Indices omitted) {
         return static_cast<std::size_t>(std::lower_bound(labels.begin(), labels.end(), col) - labels.begin());
     };
     std::sort(omitted.begin(), omitted.end());
-    block.terms.reserve(entries.size());
+    block.reserve(entries.size());
     for (std::size_t k = 0; k < entries.size();) {
         const std::size_t row = entries[k].row;
         const bool is_kept = !std::binary_search(omitted.begin(), omitted.end(), row);
@@ -96,6 +110,7 @@ Block transposed(const Block& block, const Mask& dropped) {
         result.starts.push_back(start + std::exchange(next[j], start));
         result.row_labels.push_back(block.col_labels[j]);
     }
+    result.reserve(result.starts.back());
     result.terms.resize(result.starts.back());
     for (std::size_t i = 0; i < kept.size(); ++i) {
         for (const Term& term : block.row(kept[i])) result.terms[next[term.col]++] = {i, term.value};

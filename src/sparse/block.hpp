@@ -53,20 +53,28 @@ struct Block {
         starts.push_back(terms.size());
         row_labels.push_back(label);
     }
+    void reserve(std::size_t term_count);
     void drop_empty_columns();
 };
 
-/// bit_length for x != 0, without a call for a small x.
+/// For x != 0: bit_length without a call if x is small, and rounded up to whole limbs if not.
 inline std::size_t entry_bits(const Integer& x) {
     const slong word = *raw(x);
-    return is_small(x) ? 64 - __builtin_clzl(static_cast<ulong>(word < 0 ? -word : word)) : bit_length(x);
+    if (!is_small(x)) return FLINT_BITS * mpz_size(COEFF_TO_PTR(word));
+    return FLINT_BITS - __builtin_clzl(static_cast<ulong>(word < 0 ? -word : word));
 }
 inline bool is_unit(const Integer& x) { return *raw(x) == 1 || *raw(x) == -1; }
 /// What a value takes beyond its word.
-inline std::size_t heap_bytes(const Integer& x) { return is_small(x) ? 0 : 48 + bit_length(x) / 8; }
+inline std::size_t heap_bytes(const Integer& x) { return is_small(x) ? 0 : 48 + entry_bits(x) / 8; }
 
-std::size_t max_entry_bits(const Block& block);
-double block_bytes(const Block& block);
+struct Extent {
+    /// The most entry_bits.
+    std::size_t bits = 0;
+    double bytes = 0;
+    /// The entries that do not fit a word.
+    std::size_t large_count = 0;
+};
+Extent measure(const Block& block);
 
 /// Replaces d >= 0 by gcd(d, x).
 inline void join_content(Integer& d, const Integer& x) {

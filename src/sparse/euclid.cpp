@@ -42,7 +42,7 @@ std::optional<RowPair> best_pair(Terms column, const Indices& row_weights) {
 }  // namespace
 
 std::optional<Block> combine_row_pairs(const Block& block, Elimination& state) {
-    state.require_more_memory(2 * block_bytes(block));
+    state.require_more_memory(2 * measure(block).bytes);
     const Block columns = transposed(block);
     Indices row_weights(block.rows());
     for (const Term& term : columns.terms) row_weights[term.col] += entry_bits(term.value);

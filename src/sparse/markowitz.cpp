@@ -78,10 +78,15 @@ std::optional<std::vector<Offer>> choose_independent(const Block& block, std::si
 
     std::vector<double> costs(offers.size());
     std::transform(offers.begin(), offers.end(), costs.begin(), [](const Offer& offer) { return offer.cost; });
-    const auto last = costs.begin() + static_cast<std::ptrdiff_t>(state.context.tuning.sparse_round_share *
-                                                                  static_cast<double>(costs.size() - 1));
-    std::nth_element(costs.begin(), last, costs.end());
-    const double limit = *last;
+    const auto cost_at_share_of = [&](std::size_t count) {
+        const double place = state.context.tuning.sparse_round_share * static_cast<double>(count);
+        const auto nth = costs.begin() + std::min(static_cast<std::ptrdiff_t>(place), std::ssize(costs) - 1);
+        std::nth_element(costs.begin(), nth, costs.end());
+        return *nth;
+    };
+    // Where few rows have a pivot, a larger share of them has to pay for the pass.
+    double limit = cost_at_share_of(offers.size());
+    if (2 * offers.size() < block.rows()) limit = std::min(4 * limit, cost_at_share_of(block.rows()));
     std::erase_if(offers, [&](const Offer& offer) { return offer.cost > limit; });
     std::stable_sort(offers.begin(), offers.end(), [](const Offer& a, const Offer& b) { return a.cost < b.cost; });
 
@@ -118,7 +123,7 @@ std::optional<Block> eliminate_independent(const Block& block, std::size_t least
     }
 
     Block result = block.without_rows();
-    result.terms.reserve(2 * block.terms.size());
+    result.reserve(2 * block.terms.size());
     RowSum sum(block.cols(), state);
     for (std::size_t i = 0; i < block.rows(); ++i) {
         if (is_pivot_row[i] != 0) continue;

@@ -104,7 +104,7 @@ Block prune_rows_and_transpose(const Block& block, Elimination& state) {
 }  // namespace
 
 Block prune(const Block& block, Elimination& state) {
-    state.require_more_memory(2 * block_bytes(block));
+    state.require_more_memory(2 * measure(block).bytes);
     return prune_rows_and_transpose(prune_rows_and_transpose(block, state), state);
 }
 

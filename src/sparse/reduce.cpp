@@ -11,6 +11,7 @@
 #include "core/memory.hpp"
 #include "smith/error.hpp"
 #include "sparse/steps.hpp"
+#include "sparse/sweep.hpp"
 
 namespace smith::detail {
 namespace {
@@ -19,21 +20,25 @@ namespace {
 constexpr std::size_t free_bits = 15;
 constexpr std::size_t word_bits = 31;
 
+/// An estimate of the dense code's time.
+double dense_nanoseconds(std::size_t rows, std::size_t cols, std::size_t bits) {
+    const double area = static_cast<double>(rows) * static_cast<double>(cols);
+    const auto side = static_cast<double>(std::min(rows, cols));
+    return area * (0.15 * side + 100) * std::max(1.0, static_cast<double>(bits) / free_bits);
+}
+
 /// A block at some point of the elimination.
 struct Stage {
     Block block;
     std::size_t pivot_count = 0;
-    std::size_t bits = 0;
-    double bytes = 0;
-    /// An estimate of the dense code's time.
+    Extent extent;
     double nanoseconds = 0;
 
-    Stage(Block remainder, const Elimination& state) : block(std::move(remainder)), pivot_count(state.pivots.size()) {
+    Stage(Block remainder, Elimination& state) : block(std::move(remainder)), pivot_count(state.pivots.size()) {
         divide_out_content(block);
-        bits = max_entry_bits(block);
-        bytes = block_bytes(block);
-        const auto side = static_cast<double>(std::min(block.rows(), block.cols()));
-        nanoseconds = block.area() * (0.15 * side + 100) * std::max(1.0, static_cast<double>(bits) / free_bits);
+        extent = measure(block);
+        nanoseconds = dense_nanoseconds(block.rows(), block.cols(), extent.bits);
+        state.work += 300 * static_cast<double>(extent.large_count);  // every pass over one misses the cache
     }
     [[nodiscard]] double density() const { return static_cast<double>(block.terms.size()) / block.area(); }
 };
@@ -41,12 +46,18 @@ struct Stage {
 /// Takes one block as far as pays.
 class Descent {
 public:
-    Descent(Block block, double other_bytes, Elimination& state)
-        : state_(state), tuning_(state.context.tuning), other_bytes_(other_bytes), now_(std::move(block), state) {
+    /// `rival_nanoseconds` is what another way would take for the whole block.
+    Descent(Stage start, double other_bytes, double rival_nanoseconds, Elimination& state)
+        : state_(state),
+          tuning_(state.context.tuning),
+          other_bytes_(other_bytes),
+          now_(std::move(start)),
+          least_total_(state.work + rival_nanoseconds),
+          budget_(state.work + tuning_.sparse_patience * rival_nanoseconds) {
         extend_budget();
     }
 
-    Block run() && {
+    Stage run() && {
         try {
             while (state_.work <= budget_ && !now_.block.terms.empty() && step()) extend_budget();
         } catch (const ResourceError&) {
@@ -56,19 +67,19 @@ public:
         }
         Stage& last = best_ ? *best_ : now_;
         state_.pivots.resize(last.pivot_count);
-        return std::move(last.block);
+        return std::move(last);
     }
 
 private:
     void extend_budget() {
-        state_.held_bytes = other_bytes_ + now_.bytes + (best_ ? best_->bytes : 0) +
+        state_.held_bytes = other_bytes_ + now_.extent.bytes + (best_ ? best_->extent.bytes : 0) +
                             static_cast<double>(sizeof(Pivot) * state_.pivots.capacity());
         if (state_.work + now_.nanoseconds >= least_total_) return;
         least_total_ = state_.work + now_.nanoseconds;
         budget_ = state_.work + tuning_.sparse_patience * now_.nanoseconds;
     }
 
-    bool advance(std::optional<Block> block, std::string_view how) {
+    bool advance(std::optional<Block> block) {
         if (!block) return false;
         Stage next(std::move(*block), state_);
         if (next.nanoseconds <= (best_ ? *best_ : now_).nanoseconds) {
@@ -86,17 +97,17 @@ private:
         if (state_.goal == Goal::determinant && block.rows() != block.cols()) return false;
         if (rounds_since_pruning_ >= 4) {
             rounds_since_pruning_ = 0;
-            return advance(prune(block, state_), "prune");
+            return advance(prune(block, state_));
         }
         if (now_.density() >= tuning_.sparse_word_density && step_in_words()) return true;
         if (now_.density() > tuning_.sparse_round_density) return false;
         ++rounds_since_pruning_;
         // A round costs a pass, so a trickle of pivots would take quadratic time: then try to make more.
         const std::size_t plenty = std::min(block.rows(), block.cols()) / 32;
-        if (advance(eliminate_independent(block, plenty, state_), "round")) return true;
+        if (advance(eliminate_independent(block, plenty, state_))) return true;
         if (step_by_euclid()) return true;
         euclid_steps_ = 0;
-        return advance(eliminate_independent(block, 1, state_), "trickle");
+        return advance(eliminate_independent(block, 1, state_));
     }
 
     bool step_in_words() {
@@ -104,9 +115,9 @@ private:
         if (!fits_memory(2 * state_.held_bytes + 4 * block.area(), state_.context.options().max_memory)) return false;
         // A block far from square often has a low rank, and then vanishes if elimination goes on.
         const bool is_squarish = 4 * std::max(block.rows(), block.cols()) < 5 * std::min(block.rows(), block.cols());
-        if (is_squarish && now_.bits <= free_bits && advance(eliminate_in_words(block, free_bits, state_), "words15"))
+        if (is_squarish && now_.extent.bits <= free_bits && advance(eliminate_in_words(block, free_bits, state_)))
             return true;
-        return now_.bits <= word_bits && advance(eliminate_in_words(block, word_bits, state_), "words31");
+        return now_.extent.bits <= word_bits && advance(eliminate_in_words(block, word_bits, state_));
     }
 
     /// On rows and on columns in turn.
@@ -115,9 +126,8 @@ private:
         pivots_at_euclid_ = state_.pivots.size();
         for (constexpr std::size_t most_in_vain = 6; euclid_steps_ < most_in_vain;) {
             const bool flips = ++euclid_steps_ % 2 == 0;
-            if (advance(
-                    flips ? combine_row_pairs(transposed(now_.block), state_) : combine_row_pairs(now_.block, state_),
-                    "euclid")) {
+            if (advance(flips ? combine_row_pairs(transposed(now_.block), state_)
+                              : combine_row_pairs(now_.block, state_))) {
                 return true;
             }
         }
@@ -130,12 +140,37 @@ private:
     Stage now_;
     /// The cheapest stage so far, unless that is the current one.
     std::optional<Stage> best_;
-    double least_total_ = 1e300;
-    double budget_ = 0;
+    double least_total_;
+    double budget_;
     std::size_t rounds_since_pruning_ = 0;
     std::size_t euclid_steps_ = 0;
     std::size_t pivots_at_euclid_ = 0;
 };
+
+/// By rounds, unless they fail to beat a sweep within a fair part of its time.
+Block shrink_block(Block block, double other_bytes, Elimination& state) {
+    Stage start(std::move(block), state);
+    const double whole = start.nanoseconds;
+    const double start_bytes = start.extent.bytes;
+    state.held_bytes = other_bytes + start_bytes;
+    const Sweep sweep = plan_sweep(start.block, state);
+    const double by_sweep = sweep.nanoseconds + dense_nanoseconds(start.block.rows() - sweep.pivot_count,
+                                                                  start.block.cols() - sweep.pivot_count, sweep.bits);
+    if (by_sweep >= whole || !fits_memory(state.held_bytes + 2 * sweep.bytes, state.context.options().max_memory)) {
+        return Descent(std::move(start), other_bytes, whole, state).run().block;
+    }
+    constexpr double least_round_nanoseconds = 50;  // for each nonzero, to get anywhere
+    const double allowance = state.context.tuning.sparse_patience * by_sweep;
+    if (allowance > least_round_nanoseconds * static_cast<double>(start.block.terms.size())) {
+        Stage rest = Descent(start, other_bytes + start_bytes, by_sweep, state).run();
+        if (rest.nanoseconds <= by_sweep) return std::move(rest.block);
+        state.pivots.resize(start.pivot_count);
+        state.held_bytes = other_bytes + start_bytes;
+    }
+    Stage swept(eliminate_by_sweep(Block(std::move(start.block)), sweep, state), state);
+    const double unaided = swept.nanoseconds;
+    return Descent(std::move(swept), other_bytes, unaided, state).run().block;
+}
 
 /// Works through the connected components, which elimination may split further.
 class Reducer {
@@ -143,25 +178,28 @@ public:
     Reducer(Goal goal, Context& context) : state_{context, goal, {}} {}
 
     Reduction run(Block whole) && {
-        push_components(std::move(whole), true);
+        push_components(pruned(whole), true);
         while (!pending_.empty()) {
             Block block = std::move(pending_.back());
             pending_.pop_back();
-            stored_bytes_ -= block_bytes(block);
+            stored_bytes_ -= measure(block).bytes;
             const double area = block.area();
-            Block rest = Descent(std::move(block), stored_bytes_, state_).run();
+            Block rest = shrink_block(std::move(block), stored_bytes_, state_);
             const bool has_shrunk = rest.area() < area;
-            push_components(std::move(rest), false, has_shrunk);
+            push_components(has_shrunk ? pruned(rest) : std::move(rest), false);
         }
         return {std::move(state_.pivots), std::move(cores_)};
     }
 
 private:
-    void push_components(Block block, bool is_new, bool has_shrunk = true) {
-        if (has_shrunk) {
-            state_.held_bytes = stored_bytes_ + block_bytes(block);
-            block = prune(block, state_);
-        }
+    /// Frees the original.
+    Block pruned(Block& block) {
+        state_.held_bytes = stored_bytes_ + measure(block).bytes;
+        return prune(Block(std::move(block)), state_);
+    }
+
+    /// A block that has been through elimination is a core, unless it falls apart.
+    void push_components(Block block, bool is_new) {
         std::vector<Block> parts = split_components(block);
         if (parts.empty()) push(std::move(block), is_new);
         for (Block& part : parts) push(std::move(part), true);
@@ -171,7 +209,7 @@ private:
         state_.context.poll();
         if (block.terms.empty() || (state_.goal == Goal::determinant && block.rows() != block.cols())) return;
         divide_out_content(block);
-        stored_bytes_ += block_bytes(block);
+        stored_bytes_ += measure(block).bytes;
         const bool is_core = !is_new || block.area() <= state_.context.tuning.sparse_least_area;
         (is_core ? cores_ : pending_).push_back(std::move(block));
     }
@@ -189,7 +227,7 @@ std::string describe_reduction(const Reduction& reduction) {
     const Block& largest =
         *std::max_element(cores.begin(), cores.end(), [](auto& a, auto& b) { return a.area() < b.area(); });
     text += cores.size() == 1 ? ", a core of " : ", " + std::to_string(cores.size()) + " cores, the largest of ";
-    return text + shape_text(largest) + " with " + std::to_string(max_entry_bits(largest)) + "-bit entries";
+    return text + shape_text(largest) + " with " + std::to_string(measure(largest).bits) + "-bit entries";
 }
 
 }  // namespace

@@ -156,7 +156,7 @@ TEST(Homology, DropsOnlyRowsThatOthersImply) {
         detail::Context context(default_options);
         context.tuning.sparse_least_area = 0;
         context.tuning.sparse_input_density = context.tuning.sparse_round_density = 2;
-        context.tuning.sparse_patience = 1e9;
+        context.tuning.sparse_patience = trial % 4 == 0 ? 0 : 1e9;
         detail::Indices dependent;
         EXPECT_EQ(boundary_smith_form(SparseMatrix(a), dependent, context).diagonal(), oracle_diagonal(a));
         EXPECT_EQ(boundary_smith_form(SparseMatrix(b), dependent, context).diagonal(), oracle_diagonal(b));

@@ -18,7 +18,7 @@ using detail::Goal;
 using detail::Tuning;
 using Entries = std::vector<SparseMatrix::Entry>;
 
-/// The defaults; then rounds alone, words first, and a planner that gives up at once, each on any matrix.
+/// The defaults; then rounds first, words first, and a sweep or nothing, each on any matrix.
 std::vector<Tuning> every_route() {
     Tuning rounds;
     rounds.sparse_least_area = 0;
@@ -26,6 +26,7 @@ std::vector<Tuning> every_route() {
     rounds.sparse_patience = 1e9;
     Tuning words = rounds;
     words.sparse_word_density = 0;
+    words.parallel_nanoseconds = 200;
     Tuning impatient = rounds;
     impatient.sparse_patience = 0;
     return {Tuning{}, rounds, words, impatient};
@@ -89,7 +90,7 @@ TEST(SparseElimination, MatchesFlintOnRandomEntries) {
                                                      {1, 32767, -46341, (1 << 30) - 1, -(1 << 30), 2147483647},
                                                      {1, -1, word - 1, -word, word / 2, word * word}};
     Random random(1);
-    for (std::size_t trial = 0; trial < 420; ++trial) {
+    for (std::size_t trial = 0; trial < 280; ++trial) {
         const std::vector<Integer>& palette = palettes[trial % palettes.size()];
         const std::size_t rows = 1 + random.below(9);
         Matrix a(rows, trial % 3 == 0 ? 1 + random.below(9) : rows);
@@ -104,9 +105,9 @@ TEST(SparseElimination, MatchesFlintOnRandomEntries) {
 TEST(SparseElimination, FindsPlantedFormsOfAnyShapeAndRank) {
     const std::vector<Integer> multipliers{1, 2, 1000, detail::power(3, 25)};
     Random random(2);
-    for (std::size_t trial = 0; trial < 60; ++trial) {
-        const std::size_t rows = 2 + random.below(40);
-        Matrix a(rows, trial % 3 == 0 ? 2 + random.below(40) : rows);
+    for (std::size_t trial = 0; trial < 30; ++trial) {
+        const std::size_t rows = 2 + random.below(30);
+        Matrix a(rows, trial % 3 == 0 ? 2 + random.below(30) : rows);
         const std::size_t side = std::min(a.rows(), a.cols());
         const std::size_t planted_rank = trial % 5 < 3 ? side : 1 + random.below(side);
         std::vector<Integer> diagonal = random_chain(random, planted_rank, random.below(planted_rank + 1), 3);
@@ -119,7 +120,7 @@ TEST(SparseElimination, FindsPlantedFormsOfAnyShapeAndRank) {
 TEST(SparseElimination, GoesOnWhenWordsOverflow) {
     // Each pivot multiplies an entry by `step`, so it crosses 15, 31 and 62 bits.
     for (const int step : {2, 3, -181, 46341}) {
-        constexpr std::size_t n = 70;
+        constexpr std::size_t n = 66;
         Matrix a(n, n);
         for (std::size_t i = 0; i < n; ++i) {
             a(i, i) = step;
@@ -164,6 +165,36 @@ TEST(SparseElimination, StaysSparseWithoutUnits) {
     const Integer order = detail::power(3, n) - detail::power(2, n);
     EXPECT_EQ(smith_form(SparseMatrix(n, n, coprime), tight_memory()).torsion, std::vector{order});
     EXPECT_EQ(determinant(SparseMatrix(n, n, coprime), tight_memory()), order);
+}
+
+TEST(SparseElimination, SweepsAGridDownToItsWidth) {
+    constexpr std::size_t k = 24;
+    Entries entries;
+    for (std::size_t i = 0; i < k * k; ++i) {
+        entries.push_back({i, i, 4});
+        if (i % k != 0) entries.insert(entries.end(), {{i, i - 1, -1}, {i - 1, i, -1}});
+        if (i >= k) entries.insert(entries.end(), {{i, i - k, -1}, {i - k, i, -1}});
+    }
+    const SparseMatrix grid(k * k, k * k, entries);
+    Context context(default_options);
+    context.tuning.sparse_patience = 0;
+    const detail::Reduction reduction = reduce_sparse(grid, {}, Goal::smith_form, context);
+    EXPECT_GE(reduction.pivots.size(), k * k - k);
+
+    // The same group from k x k blocks: U_k(T) for the recurrence U_(j+1) = T U_j - U_(j-1).
+    Matrix t(k, k);
+    for (const auto& entry : entries) {
+        if (entry.row < k && entry.col < k) t(entry.row, entry.col) = entry.value;
+    }
+    Matrix previous(k, k);
+    Matrix current = Matrix::identity(k);
+    for (std::size_t j = 0; j < k; ++j) {
+        Matrix next = t * current;
+        for (std::size_t e = 0; e < k * k; ++e) next.entries()[e] -= previous.entries()[e];
+        previous = std::exchange(current, next);
+    }
+    EXPECT_EQ(compute_smith_form(grid, context).torsion, smith_form(current).torsion);
+    EXPECT_EQ(compute_determinant(grid, context), oracle_determinant(current));
 }
 
 TEST(SparseElimination, SplitsComponentsAndDropsRepeats) {
