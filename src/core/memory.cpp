@@ -45,7 +45,7 @@ std::size_t measure_machine_memory() {
 }
 
 std::string size_text(double bytes) {
-    constexpr std::array units{"bytes", "kB", "MB", "GB", "TB", "PB"};
+    constexpr std::array units{"B", "kB", "MB", "GB", "TB", "PB"};
     std::size_t unit = 0;
     for (; bytes >= 1000 && unit + 1 < units.size(); ++unit) bytes /= 1000;
     std::array<char, 32> text{};

@@ -60,6 +60,8 @@ struct Tuning {
     std::size_t most_primes = 64;
     /// Random combinations of a solution in which its denominator is sought. Each misses a prime q once in q.
     std::size_t probes = 12;
+    /// Reconstructing d probes together takes (d + 1)^3 times this for each digit.
+    double lattice_nanoseconds = 70;
     /// Rows and columns of a projection beyond the factors sought, against misses at small primes.
     std::size_t spare_vectors = 8;
     /// Columns in the first batch; 0 takes as many as lift in the time that reading the matrices takes anyway.

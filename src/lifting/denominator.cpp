@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "lifting/reconstruct.hpp"
+#include "lifting/simultaneous.hpp"
 
 namespace smith::detail {
 namespace {
@@ -54,9 +55,9 @@ void DenominatorSearch<Word>::read_new_digits() {
 }
 
 template <class Word>
-std::vector<Integer> DenominatorSearch<Word>::probes(std::size_t first, std::size_t last) const {
+std::vector<Integer> DenominatorSearch<Word>::probes(std::size_t first, std::size_t last, std::size_t lowest) const {
     const View<const Word> all(digits_.data(), digits_.size() / count_, count_, count_);
-    return to_integers(all.col_range(first, last), radix_, context_);
+    return to_integers(all.row_range(lowest, all.rows()).col_range(first, last), radix_, context_);
 }
 
 template <class Word>
@@ -81,13 +82,49 @@ std::optional<DenominatorGuess> DenominatorSearch<Word>::reconstruct(const Integ
 }
 
 template <class Word>
+std::size_t DenominatorSearch<Word>::simultaneous_probes() const {
+    const auto cost = [&](std::size_t count) {
+        const auto d = static_cast<double>(count);
+        return (1 + 1 / d) *
+               (lift_.step_nanoseconds() + context_.tuning.lattice_nanoseconds * (std::pow(d + 1, 3) - 8));
+    };
+    std::size_t best = 1;
+    while (best < std::min(count_, SimultaneousReconstruction::most_fractions) && cost(best + 1) < cost(best)) ++best;
+    return best;
+}
+
+template <class Word>
+Integer DenominatorSearch<Word>::search_together(std::size_t count) {
+    SimultaneousReconstruction reconstruction(count, radix_, context_);
+    for (std::size_t fed = 0;;) {
+        const std::optional<Integer> denominator = reconstruction.feed(probes(0, count, fed), lift_.length() - fed);
+        if (denominator) return std::max<Integer>(*denominator, 1);
+        fed = lift_.length();
+        lift_.advance_to(fed + 8 + fed / 64);
+        read_new_digits();
+    }
+}
+
+template <class Word>
 DenominatorGuess DenominatorSearch<Word>::run(const Integer& known) {
     const std::size_t known_length = radix_.digits_for(bit_length(known));
     std::size_t length = std::max(lift_.length() + 1, known_length + radix_.digits_for(48));
+    std::size_t together = known == 1 ? simultaneous_probes() : 1;
     while (true) {
         lift_.advance_to(length);
         read_new_digits();
         if (std::optional<DenominatorGuess> guess = reconstruct(known)) return *std::move(guess);
+        if (together > 1 && length >= 12) {
+            // Should the probes be dependent, that fails, and one of them alone still settles it.
+            std::optional<DenominatorGuess> guess = reconstruct(search_together(together));
+            context_.record_step([&] {
+                return std::to_string(together) + " probes together " + (guess ? "succeed" : "fail") + " at " +
+                       std::to_string(lift_.length()) + " digits";
+            });
+            if (guess) return *std::move(guess);
+            together = 1;
+            length = lift_.length();
+        }
         // This spacing balances the cost of failed attempts against that of digits lifted in vain.
         const double words = static_cast<double>(length) / static_cast<double>(radix_.group_size());
         const double attempt_nanoseconds = 2000 + 60 * std::pow(words, 1.45);

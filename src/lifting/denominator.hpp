@@ -26,8 +26,12 @@ public:
 
 private:
     void read_new_digits();
-    /// The probes [first, last) modulo p^length.
-    [[nodiscard]] std::vector<Integer> probes(std::size_t first, std::size_t last) const;
+    /// The probes [first, last), from the digit `lowest` up.
+    [[nodiscard]] std::vector<Integer> probes(std::size_t first, std::size_t last, std::size_t lowest = 0) const;
+    /// How many probes to reconstruct together: more save steps, but take longer for each digit.
+    [[nodiscard]] std::size_t simultaneous_probes() const;
+    /// Advances the lift until the probes together suggest a denominator.
+    Integer search_together(std::size_t count);
     [[nodiscard]] std::optional<DenominatorGuess> reconstruct(const Integer& known) const;
 
     Lift<Word>& lift_;

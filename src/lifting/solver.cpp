@@ -121,7 +121,7 @@ private:
         const std::size_t zeros = radix_.digits_for(operand().bits() + std::bit_width(n_));
         std::size_t proved = 0;
         Integer common = known;
-        for (std::size_t slack = 0;; slack = 2 * slack + 1) {
+        for (std::size_t slack = 0;; ++slack) {
             const auto [s, numerator_bits] = DenominatorSearch<Word>(lift, n_, radix_, context_).run(common);
             const std::size_t length = slack + std::max(radix_.digits_for(numerator_bits + 2) + zeros,
                                                         radix_.digits_for(bit_length(s) + vector_bits + 1));
@@ -131,8 +131,8 @@ private:
                 const std::size_t significant = significant_rows<Word>(y.view());
                 if (significant + zeros > length) break;
                 solutions_.push_back({std::move(y), significant, s});
-                common = s;
             }
+            common = s;
             if (proved == lift.size()) return common;
             context_.record_step([] { return "a guessed denominator failed its proof"; });
         }

@@ -21,8 +21,6 @@ public:
     /// How many rows that takes.
     static std::size_t left_solutions(const Projection& projection);
 
-    /// A likely denominator of the deflated solutions.
-    [[nodiscard]] const Integer& remaining() const { return basis_.back().order; }
     /// For rows with entries up to projection_limit.
     [[nodiscard]] Matrix operator()(const Matrix& vectors) const;
 

@@ -50,6 +50,8 @@ public:
 private:
     [[nodiscard]] const Basis& head() const { return projection_->core_basis(); }
 
+    [[nodiscard]] const Integer& last_denominator() const { return solver_.denominator(solver_.size() - 1); }
+
     /// Ascending. A massager takes each prime from one source alone.
     [[nodiscard]] std::vector<Integer> factors_so_far() const {
         std::vector<Integer> factors(std::max(head().size(), tail_.size()), 1);
@@ -75,7 +77,7 @@ private:
 
         const Integer modulus = tail_modulus(open, missing.has_value());
         const double tail_cost = costs_.tail(modulus);
-        const Batch batch = plan_batch();
+        const Batch batch = plan_batch(bit_length(cofactor_.bound()) - bit_length(d) + 1);
         if (!missing && costs_.determinants(cofactor_.missing_bits(d)) < std::min(tail_cost, batch.cost) / 2) {
             return cofactor_.close_gap(d);
         }
@@ -104,17 +106,17 @@ private:
         double cost;
     };
 
-    [[nodiscard]] Batch plan_batch() const {
+    [[nodiscard]] Batch plan_batch(std::size_t bits_left) const {
         // The kernels work on six vectors at a time.
         const std::size_t done = solver_.size();
         const std::size_t size =
             std::min(std::max<std::size_t>(12, round_up(done, 6)), a_.rows() + context_.tuning.spare_vectors - done);
         const std::size_t full_bits = bit_length(projection_->denominator());
         const double core = costs_.core(done + size, full_bits);
-        const double as_before = costs_.lifting(size, deflation_ ? bit_length(deflation_->remaining()) : full_bits);
+        const double as_before = costs_.lifting(size, bit_length(last_denominator()));
         if (head().empty()) return {size, false, core + as_before};
         const double deflated = costs_.lifting(Deflation::left_solutions(*projection_) + 1, full_bits) + core +
-                                costs_.lifting(size, bit_length(head().back().order));
+                                costs_.lifting(size, std::min(bits_left, bit_length(head().back().order)));
         const bool deflates = choose(context_.tuning.deflation, deflated < as_before);
         return {size, deflates, core + (deflates ? deflated : as_before)};
     }
@@ -124,8 +126,9 @@ private:
         context_.count_batch();
         if (starts_deflation) deflation_.emplace(solver_, *projection_, context_);
         const Matrix vectors = random_vectors(size, a_.rows(), context_);
-        const Integer s = deflation_ ? solver_.append((*deflation_)(vectors), deflation_->remaining())
-                                     : solver_.append(vectors, projection_ ? projection_->denominator() : 1);
+        // After a new deflation the denominator is likely far below the last order, so it is sought afresh.
+        const Integer s = solver_.append(deflation_ ? (*deflation_)(vectors) : vectors,
+                                         projection_ && !starts_deflation ? last_denominator() : 1);
         projection_.emplace(solver_, context_);
         context_.record_step([&] {
             return std::to_string(size) + (deflation_ ? " deflated" : "") + " solutions of " +

@@ -125,15 +125,24 @@ Matrix multiply_chunks(const Matrix& a, const Matrix& b, const Lengths& left, co
 
 Matrix multiply_by_entries(const Matrix& a, const Matrix& b, Context& context) {
     Matrix c(a.rows(), b.cols());
-    const auto limbs = [](const Matrix& m) { return static_cast<double>(max_bit_length(m.entries())) / 64 + 1; };
-    const double nanoseconds = static_cast<double>(a.cols()) * (10 + limbs(a) * limbs(b) / 2);
+    const std::size_t a_bits = max_bit_length(a.entries());
+    const std::size_t b_bits = max_bit_length(b.entries());
+    const bool fits_words = a_bits + b_bits + std::bit_width(a.cols()) <= 62;
+    const double nanoseconds = static_cast<double>(a.cols()) *
+                               (fits_words ? 1 : 10 + static_cast<double>((a_bits + 64) * (b_bits + 64)) / 8192);
     parallel_ranges(context, c.entries().size(), nanoseconds, [&](std::size_t begin, std::size_t end) {
         for (std::size_t i = begin / b.cols(); i * b.cols() < end; ++i) {
             const std::size_t first = std::max(begin, i * b.cols()) - i * b.cols();
             const std::size_t last = std::min(end - i * b.cols(), b.cols());
             for (std::size_t k = 0; k < a.cols(); ++k) {
                 if (is_zero(a(i, k))) continue;
-                for (std::size_t j = first; j < last; ++j) add_product(c(i, j), a(i, k), b(k, j));
+                for (std::size_t j = first; j < last; ++j) {
+                    if (fits_words) {
+                        *raw(c(i, j)) += *raw(a(i, k)) * *raw(b(k, j));
+                    } else {
+                        add_product(c(i, j), a(i, k), b(k, j));
+                    }
+                }
             }
         }
     });

@@ -1,5 +1,7 @@
 #include <gtest/gtest.h>
 
+#include <cmath>
+
 #include "lifting/digits.hpp"
 #include "lifting/double_plus_one.hpp"
 #include "lifting/integrality.hpp"
@@ -120,6 +122,26 @@ TEST(Solver, RejectsADenominatorThatItsProbeMissed) {
         rejected += setting.steps_with("failed its proof");
     }
     EXPECT_GT(rejected, 0);
+}
+
+TEST(Solver, NeedsFewerDigitsWithSeveralProbesAndSurvivesDependentOnes) {
+    Random random(5);
+    for (std::uint64_t trial = 0; trial < 8; ++trial) {
+        Setting setting(trial);
+        setting.context.tuning.lattice_nanoseconds = 0;
+        // Eight probes of a vector with three entries are dependent.
+        const std::size_t n = trial < 4 ? 40 : 3;
+        const Matrix a = random_matrix(random, n, n, 4000 / n);
+        const Matrix b = random_matrix(random, 1, n, 9);
+        const auto solver = solver_for(a, setting.context);
+        const Integer s = solver->append(b, 1);
+        ASSERT_EQ(solver->numerators(s) * a.transposed(), times(b, s));
+        ASSERT_TRUE(divides(s, oracle_determinant(a)));
+        ASSERT_EQ(setting.steps_with(n == 3 ? "together fail" : "together succeed"), 1);
+        const std::string& step = setting.stats.steps.front();
+        EXPECT_LT(std::stod(step.substr(step.find(" at ") + 4)) * std::log2(solver->prime()),
+                  1.25 * approximate_log2(s));
+    }
 }
 
 TEST(DoublePlusOne, KeepsItsIdentityAndItsBound) {
