@@ -1,0 +1,139 @@
+"""Runs smith on one matrix, checks the answer and reads the times."""
+
+import os
+import re
+import subprocess
+import sys
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+BUILD = ROOT / "build"
+WORK = BUILD / "bench-work"
+# Optional: published matrices and answers from other programs, beside the checkout.
+REFERENCE = ROOT.parent / "shared"
+
+PHASES = (
+    ("rank", "inverse mod p", "largest factor"),
+    ("core", "batches", "deflation", "tail", "generators", "index massagers", "border", "sparse elimination"),
+    ("determinant bound", "determinants mod p", "unimodularity"),
+)
+
+
+def best_blas() -> dict[str, str]:
+    """The environment for the baseline and the peers, in which OpenBLAS picks its best kernel."""
+    return {name: value for name, value in os.environ.items() if not name.startswith("OPENBLAS_")}
+
+
+def dgemm(n: int) -> tuple[float, str]:
+    """G(n), and the BLAS that ran it."""
+    lines = subprocess.check_output([BUILD / "bench/bench_dgemm", str(n)], env=best_blas(), text=True).splitlines()
+    return float(lines[0]), " ".join(lines[1:])
+
+
+def is_available(name: str) -> bool:
+    return "-" in name or any(REFERENCE.glob(f"data/*/{name}.txt"))
+
+
+def matrix_file(name: str) -> Path:
+    """A generated matrix such as random-1000-8-1, written on first use, or a published one such as edim242."""
+    if "-" not in name:
+        return next(REFERENCE.glob(f"data/*/{name}.txt"))
+    path = WORK / name
+    if not path.exists():
+        WORK.mkdir(parents=True, exist_ok=True)
+        partial = path.with_suffix(".partial")
+        # In a process of its own: a child's peak memory starts at its parent's.
+        with partial.open("w") as out:
+            subprocess.run([sys.executable, ROOT / "bench/matrices.py", name], stdout=out, check=True)
+        partial.rename(path)
+    return path
+
+
+@dataclass(frozen=True)
+class Run:
+    seconds: float
+    megabytes: float
+    stats: dict[str, float]
+    output: Path
+
+    @property
+    def phases(self) -> list[float]:
+        return [sum(self.stats.get(name, 0) for name in phase) for phase in PHASES]
+
+    @property
+    def seconds_without_writing(self) -> float:
+        return self.seconds - self.stats.get("writing", 0)
+
+
+def run_once(arguments: Sequence[str | Path], kernel: str) -> Run:
+    output, errors = WORK / "output", WORK / "errors"
+    environment = os.environ | ({"SMITH_KERNEL": kernel} if kernel else {})
+    with output.open("w") as out, errors.open("w") as err:
+        start = time.perf_counter()
+        child = subprocess.Popen([BUILD / "smith", *arguments, "--stats"], stdout=out, stderr=err, env=environment)
+        _, status, usage = os.wait4(child.pid, 0)
+        seconds = time.perf_counter() - start
+    child.returncode = os.waitstatus_to_exitcode(status)
+    if child.returncode != 0:
+        sys.exit(f"smith {' '.join(map(str, arguments))} failed:\n{errors.read_text()}")
+    stats = {name: float(value) for name, value in re.findall(r"^(.+?): +([\d.]+) s$", errors.read_text(), re.M)}
+    return Run(seconds, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e6 / 1024), stats, output)
+
+
+def run_smith(*arguments: str | Path, kernel: str = "") -> Run:
+    """The fastest of up to nine whole processes, as many as start within four seconds."""
+    runs = [run_once(arguments, kernel)]
+    while len(runs) < 9 and sum(run.seconds for run in runs) < 4:
+        runs.append(run_once(arguments, kernel))
+    return min(runs, key=lambda run: run.seconds)
+
+
+@cache
+def known_factors(name: str) -> list[str]:
+    """The stored answer, if there is one; otherwise an empty list, which the first checked run fills."""
+    if name.startswith("cycle-"):
+        n = name.split("-")[1]
+        return ["1"] * (int(n) - 2) + [n, "0"]
+    if "-" not in name:
+        return matrix_file(name).with_suffix(".expected").read_text().split()
+    stored = REFERENCE / "expected" / name
+    lines = stored.read_text().splitlines() if stored.exists() else []
+    return [factor for factor, count in map(str.split, lines) for _ in range(int(count))]
+
+
+def check_factors(name: str, factors: Sequence[str], source: str) -> None:
+    """Ones and zeros aside, as some programs leave them out."""
+    if [s for s in factors if s not in ("0", "1")] != [s for s in known_factors(name) if s not in ("0", "1")]:
+        sys.exit(f"{source} disagrees on {name}")
+
+
+def run_form(name: str, *options: str, kernel: str = "") -> tuple[Run, str]:
+    """A run whose answer has been checked, and what it was checked against."""
+    path = matrix_file(name)
+    run = run_smith("form", "--list", path, *options, kernel=kernel)
+    factors = run.output.read_text().split()
+    check = "known"
+    if not known_factors(name):
+        with path.open() as file:
+            rows, cols = map(int, file.readline().split()[:2])
+        check = "residues" if rows * cols < 2e8 else "own proof"
+        if check == "residues":
+            subprocess.run([BUILD / "bench/bench_crosscheck", path, run.output], check=True)
+        known_factors(name).extend(factors)
+    if factors != known_factors(name):
+        sys.exit(f"smith is wrong on {name}")
+    return run, check
+
+
+def run_into_folder(name: str, command: str, *options: str, verify: bool) -> tuple[Run, Path]:
+    """For a name that run_form has seen."""
+    folder = WORK / "result"
+    run = run_smith(command, matrix_file(name), "-o", folder, *options)
+    check_factors(name, (folder / "S.txt").read_text().split()[2:], f"smith {command}")
+    if verify:
+        subprocess.run([BUILD / "smith", "verify", matrix_file(name), folder], check=True, stdout=subprocess.DEVNULL)
+    return run, folder
