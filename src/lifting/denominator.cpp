@@ -94,11 +94,16 @@ std::size_t DenominatorSearch<Word>::simultaneous_probes() const {
 }
 
 template <class Word>
-Integer DenominatorSearch<Word>::search_together(std::size_t count) {
+std::optional<DenominatorGuess> DenominatorSearch<Word>::search_together(std::size_t count) {
     SimultaneousReconstruction reconstruction(count, radix_, context_);
-    for (std::size_t fed = 0;;) {
+    for (std::size_t fed = 0, checked = lift_.length();;) {
         const std::optional<Integer> denominator = reconstruction.feed(probes(0, count, fed), lift_.length() - fed);
-        if (denominator) return std::max<Integer>(*denominator, 1);
+        if (denominator) return reconstruct(std::max<Integer>(*denominator, 1));
+        if (lift_.length() >= 2 * checked) {
+            // The lattice is reduced in floating point, so the end of the search must not depend on it.
+            if (std::optional<DenominatorGuess> guess = reconstruct(1)) return guess;
+            checked = lift_.length();
+        }
         fed = lift_.length();
         lift_.advance_to(fed + 8 + fed / 64);
         read_new_digits();
@@ -115,8 +120,7 @@ DenominatorGuess DenominatorSearch<Word>::run(const Integer& known) {
         read_new_digits();
         if (std::optional<DenominatorGuess> guess = reconstruct(known)) return *std::move(guess);
         if (together > 1 && length >= 12) {
-            // Should the probes be dependent, that fails, and one of them alone still settles it.
-            std::optional<DenominatorGuess> guess = reconstruct(search_together(together));
+            std::optional<DenominatorGuess> guess = search_together(together);
             context_.record_step([&] {
                 return std::to_string(together) + " probes together " + (guess ? "succeed" : "fail") + " at " +
                        std::to_string(lift_.length()) + " digits";

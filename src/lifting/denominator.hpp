@@ -30,8 +30,8 @@ private:
     [[nodiscard]] std::vector<Integer> probes(std::size_t first, std::size_t last, std::size_t lowest = 0) const;
     /// How many probes to reconstruct together: more save steps, but take longer for each digit.
     [[nodiscard]] std::size_t simultaneous_probes() const;
-    /// Advances the lift until the probes together suggest a denominator.
-    Integer search_together(std::size_t count);
+    /// Empty if the probes turn out to be dependent.
+    std::optional<DenominatorGuess> search_together(std::size_t count);
     [[nodiscard]] std::optional<DenominatorGuess> reconstruct(const Integer& known) const;
 
     Lift<Word>& lift_;

@@ -64,6 +64,7 @@ Matrix SimultaneousReconstruction::cancel_digit(const Matrix& errors) {
         if (pivot == dimension_) continue;
         const double inverse = field_.inverse(rows[pivot][j]);
         for (std::size_t i = pivot + 1; i < dimension_; ++i) {
+            if (rows[i][j] == 0) continue;  // as in an earlier pivot row, whose p must not be reduced
             field_.combine(rows[i].data(), rows[pivot].data(), fractions + dimension_, 1,
                            field_.times(-rows[i][j], inverse));
         }
@@ -98,12 +99,12 @@ void SimultaneousReconstruction::reduce_shape(Square& transform) {
         for (std::size_t j = 0; j < dimension_; ++j) transform[k][j] -= multiple * transform[i][j];
     };
     for (std::size_t k = 1; k < dimension_;) {
-        size_reduce(k, k - 1);
+        // Against all earlier rows, or their coefficients would outgrow a double.
+        for (std::size_t i = k; i-- > 0;) size_reduce(k, i);
         const double along = shape_[k][k - 1];
         const double across = shape_[k][k];
         const double square = along * along + across * across;
         if (!(square < 0.6 * shape_[k - 1][k - 1] * shape_[k - 1][k - 1])) {
-            for (std::size_t i = k - 1; i-- > 0;) size_reduce(k, i);
             ++k;
             continue;
         }

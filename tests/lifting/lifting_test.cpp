@@ -6,6 +6,7 @@
 #include "lifting/double_plus_one.hpp"
 #include "lifting/integrality.hpp"
 #include "lifting/reconstruct.hpp"
+#include "lifting/simultaneous.hpp"
 #include "support/matrices.hpp"
 #include "support/settings.hpp"
 
@@ -73,6 +74,17 @@ TEST(Reconstruct, FindsBalancedAndLopsidedFractions) {
     EXPECT_EQ(likely_denominator(residue(power(3, 230), 77), m), 77);
     EXPECT_EQ(likely_denominator(-power(3, 240), m), 1);
     EXPECT_FALSE(likely_denominator(residue(power(3, 200), power(5, 150)), m));
+}
+
+TEST(Reconstruct, FindsACommonDenominatorEvenInASmallBase) {
+    // Modulo 5 the pivots of a digit often come out of order.
+    Setting setting;
+    const Radix radix(5);
+    const Integer s = power(7, 100), m = radix.power(200);
+    std::vector<Integer> fractions;
+    for (int i = 0; i < 4; ++i)
+        fractions.push_back(mod(setting.context.random().integer_below(s) * inverse_mod(s, m), m));
+    EXPECT_EQ(SimultaneousReconstruction(4, radix, setting.context).feed(fractions, 200), s);
 }
 
 TEST(Solver, SolvesExactlyOnBothSides) {
