@@ -6,6 +6,7 @@
 #include "sparse/reduce.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <string>
 
 #include "core/memory.hpp"
@@ -24,7 +25,9 @@ constexpr std::size_t word_bits = 31;
 double dense_nanoseconds(std::size_t rows, std::size_t cols, std::size_t bits) {
     const double area = static_cast<double>(rows) * static_cast<double>(cols);
     const auto side = static_cast<double>(std::min(rows, cols));
-    return area * (0.15 * side + 100) * std::max(1.0, static_cast<double>(bits) / free_bits);
+    // Worse than linear in the length, since entries that grew in elimination make a core ill conditioned.
+    const double length = std::max(1.0, static_cast<double>(bits) / free_bits);
+    return area * (0.15 * side + 100) * length * std::sqrt(length);
 }
 
 /// A block at some point of the elimination.
@@ -100,7 +103,7 @@ private:
             return advance(prune(block, state_));
         }
         if (now_.density() >= tuning_.sparse_word_density && step_in_words()) return true;
-        if (now_.density() > tuning_.sparse_round_density) return false;
+        if (now_.density() > tuning_.sparse_round_density && now_.extent.large_count == 0) return false;
         ++rounds_since_pruning_;
         // A round costs a pass, so a trickle of pivots would take quadratic time: then try to make more.
         const std::size_t plenty = std::min(block.rows(), block.cols()) / 32;
