@@ -1,6 +1,6 @@
 // Let H = B B^T, where B is A scaled by powers of two. A Cholesky factor R of H + delta diag(H), computed in floating
 // point, has R^T R - H positive semidefinite when delta covers every rounding error. Then |det B| <= prod R_kk.
-// docs/proofs.md has the error analysis.
+// docs/algorithms.md has the error analysis.
 #include "certify/determinant_bound.hpp"
 
 #include <algorithm>
@@ -40,7 +40,7 @@ Gram exact_gram(const Operand& a, Context& context) {
 
 /// Scales each row, and then each column, to a largest entry in [1/2, 1). Nothing can overflow after that.
 Gram scaled_gram(const Operand& a, Context& context) {
-    constexpr slong negligible = -400;  // a smaller entry is dropped, so that no product of two underflows
+    constexpr slong negligible = -402;  // an entry scaled down by more is below 2^-340, and is dropped
     const std::size_t n = a.rows();
     const Matrix& entries = a.matrix();
     Gram gram{Grid<double>(n, n), 0, static_cast<double>(n + 4)};
