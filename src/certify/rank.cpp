@@ -99,8 +99,8 @@ std::optional<Blocks> prove_rank(const std::shared_ptr<const Operand>& a, RankQu
     return std::nullopt;
 }
 
-Integer border_denominator(const Matrix& a, const Blocks& blocks) {
-    return lcm(Border(a, blocks, Layout::plain).denominator(), Border(a, blocks, Layout::transposed).denominator());
+Integer border_denominator(const Matrix& a, const Blocks& blocks, Layout layout) {
+    return Border(a, blocks, layout).denominator();
 }
 
 }  // namespace smith::detail

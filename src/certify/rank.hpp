@@ -35,7 +35,8 @@ enum class RankQuestion {
 /// Empty if every prime tried was unlucky.
 std::optional<Blocks> prove_rank(const std::shared_ptr<const Operand>& a, RankQuestion question, Context& context);
 
-/// A common denominator of A11^-1 A12 and A21 A11^-1. The blocks must have a solver.
-Integer border_denominator(const Matrix& a, const Blocks& blocks);
+/// A common denominator of A11^-1 A12, or with the transposed layout of A21 A11^-1, by one solution for each vector.
+/// The blocks must have a solver.
+Integer border_denominator(const Matrix& a, const Blocks& blocks, Layout layout);
 
 }  // namespace smith::detail

@@ -24,6 +24,14 @@ Integer exact_quotient(const Integer& a, const Integer& b) { return binary(fmpz_
 Integer mod(const Integer& x, const Integer& m) { return binary(fmpz_mod, x, m); }
 Integer symmetric_mod(const Integer& x, const Integer& m) { return binary(fmpz_smod, x, m); }
 
+Integer shared_content(Integer g, std::span<const Integer> values) {
+    for (const Integer& x : values) {
+        if (g == 1) break;
+        if (!is_zero(x) && !divides(g, x)) fmpz_gcd(raw(g), raw(g), raw(x));
+    }
+    return g;
+}
+
 Integer power(const Integer& base, std::size_t exponent) {
     Integer result;
     fmpz_pow_ui(raw(result), raw(base), exponent);

@@ -39,6 +39,8 @@ inline void reduce(Integer& x, const Integer& m) {
 
 Integer abs(const Integer& x);
 Integer gcd(const Integer& a, const Integer& b);
+/// gcd(g, values)
+Integer shared_content(Integer g, std::span<const Integer> values);
 Integer lcm(const Integer& a, const Integer& b);
 Integer power(const Integer& base, std::size_t exponent);
 /// a / b, which must be an integer.

@@ -67,6 +67,9 @@ struct Tuning {
     /// Columns in the first batch; 0 takes as many as lift in the time that reading the matrices takes anyway.
     std::size_t first_batch = 0;
 
+    /// Solving for this many rows or columns outside a block costs about as much as its massager.
+    std::size_t thin_border = 16;
+
     Choice another_batch = Choice::cheapest;
     Choice deflation = Choice::cheapest;
     Choice unimodularity_test = Choice::cheapest;

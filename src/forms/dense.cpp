@@ -12,10 +12,7 @@ namespace {
 
 /// Makes the denominator the least positive one.
 RationalMatrix in_lowest_terms(Matrix numerator, const Integer& denominator) {
-    Integer content = abs(denominator);
-    for (const Integer& entry : numerator.entries()) {
-        if (content != 1 && !divides(content, entry)) content = gcd(content, entry);
-    }
+    Integer content = shared_content(abs(denominator), numerator.entries());
     content *= sign(denominator);
     if (content != 1) {
         for (Integer& entry : numerator.entries()) entry = exact_quotient(entry, content);
@@ -39,6 +36,14 @@ RationalMatrix solve_block(const Matrix& a, const FullRankBlock& block, Solver* 
     Integer denominator = solver->append(to_matrix(view(vectors).row_range(0, first)), 1);
     denominator = solver->append(to_matrix(view(vectors).row_range(first, vectors.rows())), denominator);
     return in_lowest_terms(solver->numerators(denominator).transposed(), denominator);
+}
+
+/// Lifting is slow on a few long rows, but not on a few long columns.
+bool prefers_transpose(const Operand& a) {
+    return !a.fits_shorts() &&
+           2 * a.long_lines(a.bits() / 4, Layout::transposed).size() <
+               a.long_lines(a.bits() / 4, Layout::plain).size() &&
+           a.rows() == a.cols();
 }
 
 FullRankBlock block_of(const Matrix& a, const std::optional<Prepared>& prepared, Context& context) {
@@ -65,10 +70,23 @@ SmithForm dense_smith_form(const Matrix& a, Context& context) {
             return *std::move(form);
         }
     }
+    if (const Integer content = shared_content(0, a.entries());
+        content > 1 && context.options().method == Method::automatic) {
+        Matrix primitive = a;
+        for (Integer& entry : primitive.entries()) entry = exact_quotient(entry, content);
+        SmithForm form = dense_smith_form(primitive, context);
+        form.torsion.insert(form.torsion.begin(), form.rank - form.torsion.size(), 1);
+        for (Integer& factor : form.torsion) factor *= content;
+        return form;
+    }
     std::optional<Prepared> prepared = prepare(a, RankQuestion::rank_and_solver, context);
     if (!prepared) {
         const Minors minors = fraction_free_minors(a, context);
         return {a.rows(), a.cols(), minors.rank, direct_torsion(a, minors, context)};
+    }
+    if (prefers_transpose(*prepared->operand)) {
+        prepared.reset();
+        return dense_smith_form(a.transposed(), context);
     }
     SmithForm form{a.rows(), a.cols(), prepared->blocks.rank, {}};
     if (prepared->blocks.is_whole()) {
@@ -83,6 +101,7 @@ Integer dense_determinant(const Matrix& a, Context& context) {
     const std::optional<Prepared> prepared = prepare(a, RankQuestion::nonsingularity, context);
     if (!prepared) return fraction_free_minors(a, context).determinant;
     if (!prepared->blocks.is_whole()) return 0;
+    if (prefers_transpose(*prepared->operand)) return dense_determinant(a.transposed(), context);
     return analyse_nonsingular(*prepared->blocks.solver, Wanted::determinant, context).determinant;
 }
 

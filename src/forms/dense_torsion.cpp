@@ -21,6 +21,35 @@ void multiply_chain(std::vector<Integer>& chain, std::vector<Integer> other) {
     for (std::size_t i = 1; i <= other.size(); ++i) chain[chain.size() - i] *= other[other.size() - i];
 }
 
+/// The denominator of below block^-1: the exponent of the image under `below` of the block's group.
+Integer image_exponent(const Matrix& block, const Matrix& below, Context& context) {
+    const Massager basis = compute_massager(block, context);
+    const Matrix image = multiply(below, basis.M, context);
+    Integer exponent = 1;
+    for (std::size_t j = 0; j < image.cols(); ++j) {
+        Integer content = basis.S[j];
+        for (std::size_t i = 0; i < image.rows(); ++i) {
+            if (!divides(content, image(i, j))) content = gcd(content, image(i, j));
+        }
+        exponent = lcm(exponent, exact_quotient(basis.S[j], content));
+    }
+    return exponent;
+}
+
+/// A common denominator of A11^-1 A12 and A21 A11^-1.
+Integer denominator_of_borders(const Matrix& a, const Blocks& blocks, Context& context) {
+    const Phase phase(context, "border");
+    const Matrix& block = blocks.solver->operand().matrix();
+    const std::span<const std::size_t> bottom = std::span(blocks.rows).subspan(blocks.rank);
+    const std::span<const std::size_t> right = std::span(blocks.cols).subspan(blocks.rank);
+    const std::size_t thin = context.tuning.thin_border;
+    return lcm(bottom.size() <= thin ? border_denominator(a, blocks, Layout::transposed)
+                                     : image_exponent(block, submatrix(a, bottom, blocks.left()), context),
+               right.size() <= thin
+                   ? border_denominator(a, blocks, Layout::plain)
+                   : image_exponent(block.transposed(), submatrix(a, blocks.top(), right).transposed(), context));
+}
+
 /// Adds random multiples of the rows past `rank` to those before it.
 void mix_rows(Matrix& a, std::size_t rank, Context& context) {
     Matrix weights(rank, a.rows() - rank);
@@ -54,7 +83,7 @@ std::vector<Integer> torsion_from_blocks(Prepared prepared, Context& context) {
     const Operand& a = *prepared.operand;
     const Costs costs(a, context);
     const std::size_t rank = prepared.blocks.rank;
-    const bool has_thin_border = a.rows() + a.cols() - 2 * rank <= 24;
+    const bool has_thin_border = a.rows() + a.cols() - 2 * rank <= context.tuning.thin_border;
     std::vector<Integer> torsion;
     Integer pending;  // a multiple of the exponent of the torsion that is not yet settled
 
@@ -68,8 +97,7 @@ std::vector<Integer> torsion_from_blocks(Prepared prepared, Context& context) {
         std::vector<Integer> factors = analyse_nonsingular(*blocks.solver, Wanted::factors, context).massager.S;
         pending = factors.empty() ? 1 : gcd(pending, factors.back());
         if (pending == 1 || (!has_thin_border && (round == 0 || is_ready()))) return;
-        const Phase phase(context, "border");
-        const Integer clean = coprime_part(pending, border_denominator(matrix, blocks));
+        const Integer clean = coprime_part(pending, denominator_of_borders(matrix, blocks, context));
         for (Integer& factor : factors) factor = gcd(factor, clean);
         multiply_chain(torsion, std::move(factors));
         pending = exact_quotient(pending, clean);

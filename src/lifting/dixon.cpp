@@ -2,6 +2,7 @@
 #include "lifting/dixon.hpp"
 
 #include <algorithm>
+#include <bit>
 
 #include "core/parallel.hpp"
 #include "smith/error.hpp"
@@ -9,25 +10,8 @@
 namespace smith::detail {
 namespace {
 
-/// Row t stride + i holds digit t of row i of A, or of its transpose.
-template <class Word>
-Grid<Word> digit_planes(const Operand& a, std::size_t planes, std::size_t stride, Layout layout, const Radix& radix,
-                        Context& context) {
-    const std::size_t n = a.rows();
-    Grid<Word> result(planes * stride, n);
-    parallel_for(context, n, static_cast<double>(n * (a.fits_shorts() ? 2 : 10 + 8 * planes)), [&](std::size_t i) {
-        std::vector<std::int32_t> digits(planes);
-        for (std::size_t j = 0; j < n; ++j) {
-            const Integer& entry = layout == Layout::plain ? a.matrix()(i, j) : a.matrix()(j, i);
-            if (a.fits_shorts()) {
-                digits[0] = static_cast<std::int32_t>(*raw(entry));
-            } else {
-                radix.split_into(entry, digits);
-            }
-            for (std::size_t t = 0; t < planes; ++t) result(t * stride + i, j) = static_cast<Word>(digits[t]);
-        }
-    });
-    return result;
+const Integer& entry_of(const Operand& a, Layout layout, std::size_t i, std::size_t j) {
+    return layout == Layout::plain ? a.matrix()(i, j) : a.matrix()(j, i);
 }
 
 }  // namespace
@@ -38,25 +22,42 @@ LiftingMatrices<Word>::LiftingMatrices(const Operand& a, View<const Word> invers
     : n_(a.rows()),
       planes_(a.fits_shorts() ? 1 : radix.digits_for(a.bits() + 1)),
       plane_stride_(round_up(n_, kernels(context).strip_width)),
-      max_term_(radix.largest_digit() * (a.fits_shorts() ? a.largest_short() : radix.largest_digit())) {
+      max_term_(radix.largest_digit() * (a.fits_shorts() ? a.largest_short() : radix.largest_digit())),
+      long_columns_(a.fits_shorts() ? Indices() : a.long_lines(std::bit_width(radix.base()) - 2, layout)) {
     // A residual collects one product from each plane. The rest of the exact range is for b and the carries.
     if (static_cast<double>(n_ * planes_) * max_term_ > exact_limit / 2) {
         throw ResourceError("entries of " + std::to_string(a.bits()) + " bits are too long for a matrix of order " +
                             std::to_string(n_));
     }
-    context.require_memory(static_cast<double>(n_ * n_) * static_cast<double>(2 * (planes_ + 1) * sizeof(Word)),
-                           "lifting");
+    context.require_memory(2 * sizeof(Word) * entries(), "lifting");
     // Vectors are rows, so they multiply the transposes.
     const Layout flipped = layout == Layout::plain ? Layout::transposed : Layout::plain;
     inverse_ = Packed<Word>(inverse, flipped, context);
     if constexpr (is_short<Word>) {
         if (a.fits_shorts()) {
-            matrix_ = Packed<Word>(a.shorts(), flipped, context);
+            lowest_plane_ = Packed<Word>(a.shorts(), flipped, context);
             return;
         }
     }
-    matrix_ = Packed<Word>(digit_planes<Word>(a, planes_, plane_stride_, layout, radix, context).view(),
-                           Layout::transposed, context);
+    Grid<Word> lowest(n_, n_);
+    Grid<Word> upper((planes_ - 1) * plane_stride_, long_columns_.size());
+    parallel_for(context, n_, static_cast<double>(2 * n_ + long_columns_.size() * (10 + 8 * planes_)),
+                 [&](std::size_t i) {
+                     std::vector<std::int32_t> digits(planes_);
+                     for (std::size_t j = 0, k = 0; j < n_; ++j) {
+                         if (k == long_columns_.size() || long_columns_[k] != j) {
+                             lowest(i, j) = static_cast<Word>(*raw(entry_of(a, layout, i, j)));
+                             continue;
+                         }
+                         radix.split_into(entry_of(a, layout, i, j), digits);
+                         lowest(i, j) = static_cast<Word>(digits[0]);
+                         for (std::size_t t = 1; t < planes_; ++t)
+                             upper((t - 1) * plane_stride_ + i, k) = static_cast<Word>(digits[t]);
+                         ++k;
+                     }
+                 });
+    lowest_plane_ = Packed<Word>(lowest.view(), Layout::transposed, context);
+    upper_planes_ = Packed<Word>(upper.view(), Layout::transposed, context);
 }
 
 template <class Word>
@@ -70,6 +71,7 @@ Lift<Word>::Lift(const LiftingMatrices<Word>& matrices, View<const Integer> vect
       quotients_(vectors.rows(), matrices.n_),
       residues_(vectors.rows(), matrices.n_),
       new_digits_(vectors.rows(), matrices.n_),
+      long_digits_(vectors.rows(), matrices.long_columns_.size()),
       digits_(vectors.rows()) {
     const std::size_t n = matrices.n_;
     for (std::size_t j = 0; j < size(); ++j) {
@@ -89,8 +91,7 @@ Lift<Word>::Lift(const LiftingMatrices<Word>& matrices, View<const Integer> vect
 
 template <class Word>
 double Lift<Word>::step_nanoseconds() const {
-    const auto entries = static_cast<double>((matrices_.planes_ + 1) * matrices_.n_ * (matrices_.n_ + 32));
-    return 200 + entries * static_cast<double>((size() + 2) * sizeof(Word)) / 400;
+    return 200 + matrices_.entries() * static_cast<double>((size() + 2) * sizeof(Word)) / 400;
 }
 
 template <class Word>
@@ -120,15 +121,19 @@ void Lift<Word>::step() {
     // Each thread keeps the same entries in every step, so only the residues and the new digits pass between cores.
     const std::size_t width = kernels(context_).strip_width;
     const std::size_t strips = matrices_.plane_stride_ / width;
-    const double nanoseconds = step_nanoseconds() / static_cast<double>(strips * (matrices_.planes_ + 1));
-    parallel_ranges(context_, strips, 2 * nanoseconds, [&](std::size_t begin, std::size_t end) {
+    const double both = 2 * step_nanoseconds() / static_cast<double>(strips);
+    const double share = static_cast<double>(matrices_.n_ * matrices_.n_) / matrices_.entries();
+    parallel_ranges(context_, strips, both * share, [&](std::size_t begin, std::size_t end) {
         find_digits(begin * width, std::min(end * width, matrices_.n_));
     });
-    parallel_ranges(context_, strips, 2 * nanoseconds * static_cast<double>(matrices_.planes_),
-                    [&](std::size_t begin, std::size_t end) {
-                        update_residuals(begin * width, std::min(end * width, matrices_.n_));
-                        take_residues(begin * width, std::min(end * width, matrices_.n_), length_ + 1);
-                    });
+    for (std::size_t j = 0; j < size(); ++j) {
+        for (std::size_t k = 0; k < long_digits_.cols(); ++k)
+            long_digits_(j, k) = new_digits_(j, matrices_.long_columns_[k]);
+    }
+    parallel_ranges(context_, strips, both * (1 - share), [&](std::size_t begin, std::size_t end) {
+        update_residuals(begin * width, std::min(end * width, matrices_.n_));
+        take_residues(begin * width, std::min(end * width, matrices_.n_), length_ + 1);
+    });
 }
 
 template <class Word>
@@ -143,9 +148,12 @@ template <class Word>
 void Lift<Word>::update_residuals(std::size_t begin, std::size_t end) {
     const std::size_t stride = matrices_.plane_stride_;
     const std::size_t count = end - begin;
-    for (std::size_t left = begin; left < residuals_.cols(); left += stride) {
-        matrices_.matrix_.add_product(residuals_.view().col_range(left, left + count), 1, new_digits_.view(),
-                                      matrices_.max_term_, context_, 0, left);
+    const View<double> residuals = residuals_.view();
+    matrices_.lowest_plane_.add_product(residuals.col_range(begin, end), 1, new_digits_.view(), matrices_.max_term_,
+                                        context_, 0, begin);
+    for (std::size_t left = begin + stride; left < residuals.cols(); left += stride) {
+        matrices_.upper_planes_.add_product(residuals.col_range(left, left + count), 1, long_digits_.view(),
+                                            matrices_.max_term_, context_, 0, left - stride);
     }
     // Dividing by p is exact in the lowest plane, and moves each other plane down.
     for (std::size_t j = 0; j < size(); ++j) {

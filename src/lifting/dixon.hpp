@@ -20,13 +20,22 @@ private:
     template <class>
     friend class Lift;
 
+    /// What a step reads, with 32 more in each row for the work around a product.
+    [[nodiscard]] double entries() const {
+        return static_cast<double>(n_) *
+               static_cast<double>(2 * (n_ + 32) + (planes_ - 1) * (long_columns_.size() + 32));
+    }
+
     std::size_t n_;
     /// Long entries are cut into digits, one plane of n x n for each.
     std::size_t planes_;
     /// The planes start this far apart, each on a strip of its own.
     std::size_t plane_stride_;
     double max_term_;
-    Packed<Word> matrix_;
+    /// The columns that reach past the lowest plane. The upper planes hold these alone.
+    Indices long_columns_;
+    Packed<Word> lowest_plane_;
+    Packed<Word> upper_planes_;
     Packed<Word> inverse_;
 };
 
@@ -63,6 +72,8 @@ private:
     Grid<double> quotients_;
     Grid<Word> residues_;
     Grid<Word> new_digits_;
+    /// Those of the long columns.
+    Grid<Word> long_digits_;
     std::vector<Digits<Word>> digits_;
     std::size_t length_ = 0;
 };

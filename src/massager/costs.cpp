@@ -15,6 +15,14 @@ constexpr double in_doubles = 4;
 
 double limbs_of(std::size_t bits) { return static_cast<double>(bits) / 64 + 1; }
 
+/// Lifting cuts the long columns alone into planes.
+double average_planes(const Operand& a) {
+    if (a.fits_shorts()) return 1;
+    const auto share =
+        static_cast<double>(a.long_lines(12, Layout::plain).size() + 32) / static_cast<double>(a.cols() + 32);
+    return 1 + share * static_cast<double>(a.bits()) / 14;
+}
+
 }  // namespace
 
 Costs::Costs(const Operand& a, Context& context)
@@ -23,7 +31,7 @@ Costs::Costs(const Operand& a, Context& context)
       has_shorts_(kernels(context).has_fast_shorts),
       n_(static_cast<double>(std::min(a.rows(), a.cols()))),
       entries_(static_cast<double>(a.rows()) * static_cast<double>(a.cols())),
-      planes_(a.fits_shorts() ? 1 : std::ceil(static_cast<double>(a.bits() + 1) / 14)) {}
+      planes_(average_planes(a)) {}
 
 std::size_t Costs::free_vectors() const {
     const double bytes = (planes_ + 1) * entries_ * (has_shorts_ ? 2 : 8);

@@ -13,15 +13,6 @@
 namespace smith::detail {
 namespace {
 
-/// gcd(g, values)
-Integer shared_content(Integer g, std::span<const Integer> values) {
-    for (const Integer& x : values) {
-        if (g == 1) break;
-        if (!is_zero(x)) fmpz_gcd(raw(g), raw(g), raw(x));
-    }
-    return g;
-}
-
 /// Adds multiples of rows modulo t. Entries lie in [0, t), so below 2^62 they are plain words.
 class RowAdder {
 public:

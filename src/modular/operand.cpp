@@ -32,6 +32,18 @@ void Operand::read(Context& context) {
     if (!fits_shorts()) shorts_ = {};
 }
 
+Indices Operand::long_lines(std::size_t bits, Layout layout) const {
+    const bool of_rows = layout == Layout::transposed;
+    Indices lines = index_range(0, of_rows ? rows() : cols());
+    std::erase_if(lines, [&](std::size_t line) {
+        for (std::size_t k = 0; k < (of_rows ? cols() : rows()); ++k) {
+            if (bit_length(of_rows ? matrix_(line, k) : matrix_(k, line)) > bits) return false;
+        }
+        return true;
+    });
+    return lines;
+}
+
 template <class Word>
 Grid<Word> Operand::residues(const Ring<Word>& ring) const {
     Grid<Word> result(rows(), cols());

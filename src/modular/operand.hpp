@@ -28,6 +28,9 @@ public:
     /// The largest size of an entry. Only if fits_shorts().
     [[nodiscard]] double largest_short() const { return largest_short_; }
 
+    /// The columns, or with the transposed layout the rows, with an entry of more than `bits` bits.
+    [[nodiscard]] Indices long_lines(std::size_t bits, Layout layout) const;
+
     template <class Word>
     [[nodiscard]] Grid<Word> residues(const Ring<Word>& ring) const;
 

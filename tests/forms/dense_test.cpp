@@ -18,6 +18,7 @@ TEST(Dense, FindsPlantedFormsOfAnyShapeAndRankByEachRoute) {
         setting.context.tuning.direct_limit = 0;
         setting.context.tuning.whole_elimination =
             std::array{Choice::cheapest, Choice::always, Choice::never}[trial % 3];
+        if (trial % 7 < 3) setting.context.tuning.thin_border = 0;
         if (trial % 25 == 0) setting.options.method = Method::bls;
         const std::size_t rows = random.below(28), cols = random.below(28);
         const std::size_t rank = std::min(rows, cols) - (trial % 4 == 0 ? 0 : random.below(std::min(rows, cols) + 1));
@@ -50,6 +51,19 @@ TEST(Dense, AgreesWithFlintWhereTheFirstBlockMisleads) {
         if (trial % 3 == 0) a = random_matrix(random, 40, 26, 3) * a;
         if (trial % 4 >= 2) a = a.transposed();
         ASSERT_EQ(dense_smith_form(a, setting.context).diagonal(), oracle_diagonal(a)) << trial;
+    }
+}
+
+TEST(Dense, TakesAFewLongRowsOrColumnsAndACommonFactor) {
+    Random random(5);
+    for (std::uint64_t trial = 0; trial < 8; ++trial) {
+        Setting setting(trial);
+        Matrix a = random_matrix(random, 23, 23, 13 + trial / 2);
+        for (std::size_t i = 0; i < a.rows(); ++i) a(i, 4) = a(i, 9 + i % 2) - random.integer_below(power(2, 200));
+        if (trial % 4 >= 2) a = a.transposed();
+        for (Integer& entry : a.entries()) entry *= trial >= 6 ? 12 : 1;
+        EXPECT_EQ(dense_smith_form(a, setting.context).diagonal(), oracle_diagonal(a));
+        EXPECT_EQ(dense_determinant(a, setting.context), oracle_determinant(a));
     }
 }
 
