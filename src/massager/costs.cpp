@@ -77,11 +77,11 @@ double Costs::determinants(std::size_t bits) const {
     return primes * elimination(has_shorts_ ? short_modulus_limit : double_modulus_limit);
 }
 
-double Costs::unimodularity_test(std::size_t factors) const {
+double Costs::unimodularity_test(std::size_t factors, std::size_t witness_bits) const {
     const double order = n_ + static_cast<double>(factors);
-    const double entry_bits = static_cast<double>(a_.bits()) + 3 * std::log2(order) + 16;
+    const double entry_bits = static_cast<double>(std::max(a_.bits(), witness_bits)) + 3 * std::log2(order) + 16;
     const double products = 4 * std::ceil(entry_bits / 21) * std::log2(order);
-    return products * order * order * (order + 40 * (1 + entry_bits / 100)) * in_doubles;
+    return products * order * order * (order + 40 + entry_bits) * in_doubles;
 }
 
 }  // namespace smith::detail

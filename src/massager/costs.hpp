@@ -23,8 +23,8 @@ public:
     [[nodiscard]] double tail(const Integer& m) const;
     /// Determinants modulo primes of `bits` bits in all.
     [[nodiscard]] double determinants(std::size_t bits) const;
-    /// The unimodularity test of the massaged matrix with that many factors.
-    [[nodiscard]] double unimodularity_test(std::size_t factors) const;
+    /// The unimodularity test of the massaged matrix with that many factors, and witnesses of that length.
+    [[nodiscard]] double unimodularity_test(std::size_t factors, std::size_t witness_bits) const;
 
 private:
     [[nodiscard]] double elimination(const Integer& modulus) const;

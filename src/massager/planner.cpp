@@ -39,7 +39,7 @@ public:
                 return {d * *missing,
                         wanted_ == Wanted::massager ? massager() : Massager{std::move(factors), {}, {}, {}}};
             }
-            if (!missing && prefers_unimodularity_test(d, factors.size())) {
+            if (!missing && prefers_unimodularity_test(d, factors)) {
                 if (std::optional<Outcome> outcome = try_unimodularity_test(d)) return *std::move(outcome);
             } else {
                 take_step(d, missing);
@@ -156,10 +156,12 @@ private:
         return assemble_massager(coprime_sum(std::move(parts), context_), a_.rows(), context_);
     }
 
-    [[nodiscard]] bool prefers_unimodularity_test(const Integer& d, std::size_t factors) const {
+    [[nodiscard]] bool prefers_unimodularity_test(const Integer& d, const std::vector<Integer>& factors) const {
+        // Joining a tail to the head makes the witnesses as long as the factors.
+        const std::size_t witness_bits = tail_.empty() ? 0 : bit_length(factors.back());
         return !has_failed_test_ && cofactor_.may_be_unit(d) &&
-               choose(context_.tuning.unimodularity_test,
-                      costs_.unimodularity_test(factors) < costs_.determinants(cofactor_.missing_bits(d)));
+               choose(context_.tuning.unimodularity_test, costs_.unimodularity_test(factors.size(), witness_bits) <
+                                                              costs_.determinants(cofactor_.missing_bits(d)));
     }
 
     std::optional<Outcome> try_unimodularity_test(const Integer& d) {

@@ -1,12 +1,8 @@
-// Wide vectors pass between functions of this file alone.
-#pragma GCC diagnostic ignored "-Wpsabi"
-
 #include <gtest/gtest.h>
 
 #include <cmath>
 #include <vector>
 
-#include "kernels/generic.hpp"
 #include "modular/words.hpp"
 #include "smith/error.hpp"
 #include "support/settings.hpp"
@@ -14,14 +10,7 @@
 namespace smith::detail {
 namespace {
 
-/// The tiles of the AVX-512 kernels in portable operations, so that any CPU tests their shape.
-struct WideTiles {
-    using Lanes = std::int32_t __attribute__((vector_size(64)));
-    static constexpr std::size_t tile_rows = 6;
-    static constexpr std::size_t tile_vectors = 4;
-    static Lanes multiply_add(Lanes sum, Lanes a, Lanes b) { return portable_multiply_add(sum, a, b); }
-};
-constexpr Kernels wide_kernels = GenericKernels<WideTiles>::table("wide", true);
+using testing::wide_kernels;
 
 std::vector<const Kernels*> all_kernels() {
     std::vector<const Kernels*> tables = supported_kernels();
