@@ -113,9 +113,11 @@ RationalMatrix solve_within_memory(const Matrix& a, const Matrix& b, std::string
     const auto n = static_cast<double>(a.rows());
     const double hadamard_bits = n * (static_cast<double>(max_bit_length(a.entries())) + std::log2(n + 1) / 2) +
                                  static_cast<double>(max_bit_length(b.entries()));
-    if (!fits_memory(static_cast<double>(b.entries().size()) * entry_bytes(hadamard_bits),
-                     context.options().max_memory)) {
-        context.require_memory(probed_solution_bytes(a, b, context), what);
+    // The solver holds its digits and two copies of the result at once.
+    constexpr double copies = 3.5;
+    const double most_bytes = static_cast<double>(b.entries().size()) * entry_bytes(hadamard_bits);
+    if (!fits_memory(copies * most_bytes, context.options().max_memory)) {
+        context.require_memory(copies * probed_solution_bytes(a, b, context), what);
     }
     return solve_nonsingular(a, b, context);
 }

@@ -6,6 +6,7 @@
 #include <bit>
 #include <cmath>
 #include <map>
+#include <tuple>
 
 #include "core/flint_matrix.hpp"
 #include "core/parallel.hpp"
@@ -101,26 +102,41 @@ ulong determinant_mod(const Matrix& a, ulong p) {
     return determinant;
 }
 
-/// Expands along each column with a single nonzero entry that is 1 or -1, which keeps |det a|.
-Matrix without_unit_columns(const Matrix& a) {
-    std::vector<std::size_t> counts(a.cols());
-    for (std::size_t i = 0; i < a.rows(); ++i) {
-        for (std::size_t j = 0; j < a.cols(); ++j) counts[j] += is_zero(a(i, j)) ? 0 : 1;
-    }
+/// Eliminates on entries 1 and -1 in nearly zero columns, which keeps the invariant factors above 1. A multiplier
+/// that is almost triangular shrinks to nothing, where its determinant would take hundreds of primes.
+Matrix without_unit_pivots(Matrix a, Context& context) {
+    constexpr std::size_t most_entries = 32;
     Indices rows = index_range(0, a.rows());
     Indices cols = index_range(0, a.cols());
-    for (std::size_t before = cols.size() + 1; cols.size() < before;) {
-        before = cols.size();
-        for (const std::size_t j : Indices(cols)) {
-            if (counts[j] != 1) continue;
-            const std::size_t i = *std::find_if(rows.begin(), rows.end(), [&](auto r) { return !is_zero(a(r, j)); });
-            if (abs(a(i, j)) != 1) continue;
-            std::erase(rows, i);
-            std::erase(cols, j);
-            for (const std::size_t c : cols) counts[c] -= is_zero(a(i, c)) ? 0 : 1;
+    Indices counts(a.cols());
+    const auto tally = [&](std::size_t i, bool is_added) {
+        for (const std::size_t j : cols) {
+            if (!is_zero(a(i, j))) counts[j] = is_added ? counts[j] + 1 : counts[j] - 1;
+        }
+    };
+    for (const std::size_t i : rows) tally(i, true);
+    while (true) {
+        context.poll();
+        std::size_t fewest = most_entries + 1;
+        std::size_t row = 0;
+        std::size_t col = 0;
+        for (const std::size_t j : cols) {
+            if (counts[j] >= fewest) continue;
+            const auto unit = std::find_if(rows.begin(), rows.end(), [&](auto i) { return fmpz_is_pm1(raw(a(i, j))); });
+            if (unit != rows.end()) std::tie(fewest, row, col) = std::tuple(counts[j], *unit, j);
+        }
+        if (fewest > most_entries) return submatrix(a, rows, cols);
+        std::erase(rows, row);
+        std::erase(cols, col);
+        tally(row, false);
+        for (const std::size_t i : rows) {
+            if (is_zero(a(i, col))) continue;
+            const Integer factor = a(i, col) * a(row, col);
+            tally(i, false);
+            for (const std::size_t j : cols) sub_product(a(i, j), factor, a(row, j));
+            tally(i, true);
         }
     }
-    return submatrix(a, rows, cols);
 }
 
 }  // namespace
@@ -184,7 +200,7 @@ bool determinant_is(const Matrix& a, const Integer& divisor, Context& context) {
 }
 
 bool is_primitive(const Matrix& whole, Context& context) {
-    const Matrix a = without_unit_columns(whole);
+    const Matrix a = without_unit_pivots(whole, context);
     if (a.rows() <= a.cols()) return a.rows() == a.cols() && determinant_is(a, 1, context);
     if (a.cols() == 0) return true;
     // Each det(R A) is a multiple of the index of the row lattice, so the lattice can be found modulo their gcd.
