@@ -32,8 +32,9 @@ Request parse_arguments(int argc, char** argv, const std::vector<Command>& comma
     Request request;
     CLI::App app("Proved Smith normal forms of integer matrices. A FILE may be - for standard input.", "smith");
     app.set_version_flag("--version", "smith " SMITH_COMMAND_VERSION);
-    app.footer("Exit status: 0 done, 1 the answer is no, 2 bad usage or input, 3 a resource limit or failed write,\n"
-               "130 interrupted. 'smith COMMAND --help' describes a command.");
+    app.footer(
+        "Exit status: 0 done, 1 the answer is no, 2 bad usage or input, 3 a resource limit or failed write,\n"
+        "130 interrupted. 'smith COMMAND --help' describes a command.");
     app.require_subcommand(0, 1);
     for (const Parameter& parameter : common) declare(app, parameter, request);
     const std::vector<std::string> words(argv + std::min(argc, 1), argv + argc);

@@ -21,7 +21,9 @@ public:
     explicit Session(const Request& request);
 
     [[nodiscard]] bool has(const std::string& key) const { return request_.values.contains(key); }
-    [[nodiscard]] const std::vector<std::string>& values(const std::string& key) const { return request_.values.at(key); }
+    [[nodiscard]] const std::vector<std::string>& values(const std::string& key) const {
+        return request_.values.at(key);
+    }
     [[nodiscard]] const std::string& value(const std::string& key) const { return values(key).back(); }
     /// Throws InputError unless the value is a whole number from low to high.
     [[nodiscard]] std::uint64_t number(const std::string& key, std::uint64_t low, std::uint64_t high) const;

@@ -123,7 +123,8 @@ AnyMatrix read_matrix_market(Source& source) {
     const std::size_t rows = source.dimension(take_word(line));
     const std::size_t cols = source.dimension(take_word(line));
     if (line.empty() != banner.is_array) {
-        source.fail(at, banner.is_array ? "an array's size line is 'rows cols'" : "the size line is not 'rows cols count'");
+        source.fail(at,
+                    banner.is_array ? "an array's size line is 'rows cols'" : "the size line is not 'rows cols count'");
     }
     if (banner.symmetry != Symmetry::general && rows != cols) {
         source.fail(at, "a " + dimensions_text(rows, cols) + " matrix cannot be symmetric");

@@ -48,7 +48,8 @@ void parse_type(std::string_view value, ArrayHeader& header, const Source& sourc
     }
     if (type.size() != 3 || !contains("<>|=", type[0]) ||
         !is_one_of(type.substr(1), {"b1", "i1", "i2", "i4", "i8", "u1", "u2", "u4", "u8", "f2", "f4", "f8"})) {
-        source.fail(nullptr, "the array's type " + excerpt(type) + " is not integer, boolean or a float of 16 to 64 bits");
+        source.fail(nullptr,
+                    "the array's type " + excerpt(type) + " is not integer, boolean or a float of 16 to 64 bits");
     }
     header.is_big_endian = type[0] == '>';
     header.kind = type[1];
@@ -81,7 +82,8 @@ ArrayHeader take_array_header(std::string_view& bytes, Source& source) {
     parse_type(header_value(dictionary, "descr", source), header, source);
     const std::string_view order = header_value(dictionary, "fortran_order", source);
     header.is_by_columns = order.starts_with("True");
-    if (!header.is_by_columns && !order.starts_with("False")) source.fail(nullptr, "the .npy header has no valid order");
+    if (!header.is_by_columns && !order.starts_with("False"))
+        source.fail(nullptr, "the .npy header has no valid order");
     parse_shape(header_value(dictionary, "shape", source), header, source);
     return header;
 }
@@ -128,7 +130,8 @@ Matrix read_npy(Source& source) {
     for (std::size_t i = 0; count != 0 && i < header.rows; ++i) {
         for (std::size_t j = 0; j < header.cols; ++j) {
             const std::size_t index = header.is_by_columns ? j * header.rows + i : i * header.cols + j;
-            const std::uint64_t bits = load_unsigned(bytes.substr(index * header.width, header.width), header.is_big_endian);
+            const std::uint64_t bits =
+                load_unsigned(bytes.substr(index * header.width, header.width), header.is_big_endian);
             if (const char* fault = convert_element(bits, header, a(i, j))) {
                 source.fail(nullptr, "entry [" + std::to_string(i) + ", " + std::to_string(j) + "] " + fault);
             }

@@ -36,7 +36,8 @@ public:
 
     /// Polls the context now and then; for loops over tokens.
     void tick(const char* at) {
-        if (++ticks_ % 1024 == 0) context.poll(static_cast<double>(at - text.data()) / static_cast<double>(text.size()));
+        if (++ticks_ % 1024 == 0)
+            context.poll(static_cast<double>(at - text.data()) / static_cast<double>(text.size()));
     }
 
     std::string_view text;

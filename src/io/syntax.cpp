@@ -33,7 +33,8 @@ public:
         parts.push_back(expression(0));
         while (token().is("[") && token().follows_line_end && parts.back().is_flat()) parts.push_back(expression(0));
         while (token().is(";") || token().is(":")) tokens_.advance();
-        if (token().kind != Token::end) source_.fail(token().text.data(), excerpt(token().text) + " follows the end of the matrix");
+        if (token().kind != Token::end)
+            source_.fail(token().text.data(), excerpt(token().text) + " follows the end of the matrix");
         return parts;
     }
 
@@ -67,7 +68,8 @@ private:
 
     Syntax expression(std::size_t depth) {
         if (depth >= limits::nesting) {
-            source_.fail(token().text.data(), "brackets nest deeper than the limit of " + std::to_string(limits::nesting));
+            source_.fail(token().text.data(),
+                         "brackets nest deeper than the limit of " + std::to_string(limits::nesting));
         }
         charge(sizeof(Syntax));
         Syntax node = primary(depth);
@@ -137,7 +139,8 @@ private:
             } else {
                 refuse_token();
             }
-            if (has_commas && has_spaces) source_.fail(token().text.data(), "both commas and spaces separate the entries");
+            if (has_commas && has_spaces)
+                source_.fail(token().text.data(), "both commas and spaces separate the entries");
         }
         return node;
     }
@@ -155,7 +158,8 @@ private:
     }
 
     void add_break(Syntax& node, char sign) {
-        if (sign != '\n' && node.break_sign != '\0' && node.break_sign != '\n' && node.break_sign != sign) refuse_token();
+        if (sign != '\n' && node.break_sign != '\0' && node.break_sign != '\n' && node.break_sign != sign)
+            refuse_token();
         if (sign != '\n' || node.break_sign == '\0') node.break_sign = sign;
         charge(sizeof(Syntax::Break));
         node.breaks.push_back({node.numbers.size() + node.items.size(), token().text.data()});

@@ -134,7 +134,8 @@ bool is_writable(Format format) {
 
 void write_matrix(std::ostream& out, const Matrix& a, Format format, const Options& options) {
     if (!is_writable(format)) {
-        throw InputError(std::string(format_names()[static_cast<std::size_t>(format)]) + " can be read but not written");
+        throw InputError(std::string(format_names()[static_cast<std::size_t>(format)]) +
+                         " can be read but not written");
     }
     detail::Context context(options);
     const detail::Phase phase(context, "writing");
