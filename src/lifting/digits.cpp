@@ -119,7 +119,7 @@ std::vector<Integer> to_integers(View<const Word> digits, const Radix& radix, Co
     const std::vector<Integer> powers = radix.join_powers(groups);
     const auto p = static_cast<std::int64_t>(radix.base());
     std::vector<Integer> values(digits.cols());
-    const auto nanoseconds = static_cast<double>(groups * (15 + std::min<std::size_t>(groups, 400) / 3));
+    const double nanoseconds = static_cast<double>(groups) * (15 + std::min(static_cast<double>(groups), 400.0) / 3);
     parallel_ranges(context, values.size(), nanoseconds, [&](std::size_t begin, std::size_t end) {
         std::vector<std::int64_t> words(groups);
         for (std::size_t j = begin; j < end; ++j) {

@@ -38,7 +38,7 @@ std::vector<std::size_t> residue_primes(const Operand& a, std::size_t below) {
 std::unique_ptr<HighOrderResidue> HighOrderResidue::start(const Operand& a, OnBadPrime policy, Context& context) {
     const std::size_t n = a.rows();
     const Integer least = std::max<Integer>(10000, norm_bound(a) * n * n * 361 / 100 + 1);
-    const auto matrices = static_cast<double>(5 * (bit_length(least) / 21 + 1));
+    const auto matrices = static_cast<double>(5 * ceil_div(bit_length(least), 21));
     context.require_memory(matrices * static_cast<double>(n * n * sizeof(double)), "double-plus-one lifting");
     std::vector<std::size_t> primes;
     RnsMatrix inverse;

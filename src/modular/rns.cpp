@@ -66,7 +66,7 @@ RnsMatrix RnsBasis::to_residues(const Matrix& a, Context& context) const {
     constexpr std::size_t run = 64;  // products of 23 and 22 bits
     const auto reduce_row = kernels(context).reduce;
     RnsMatrix result = zeros(a.rows(), a.cols());
-    const auto nanoseconds = static_cast<double>(a.cols() * (3 * count + size() + size() * count / 16));
+    const auto nanoseconds = static_cast<double>(a.cols() * (3 * count + size() + ceil_div(size() * count, 16)));
     parallel_for(context, a.rows(), nanoseconds, [&](std::size_t row) {
         Grid<double> chunks(count, a.cols());
         Grid<double> sums(size(), a.cols());
@@ -103,7 +103,7 @@ Matrix RnsBasis::to_integers(const RnsMatrix& a, Context& context) const {
     Grid<double> interpolants(size() + 1, count);
     for (std::size_t i = 0; i <= size(); ++i) split_into_chunks(interpolants_[i], bits, interpolants.row(i), count, 1);
     Matrix result(a[0].rows(), a[0].cols());
-    const auto nanoseconds = static_cast<double>(result.cols() * (30 + 3 * count + size() * count / 16));
+    const auto nanoseconds = static_cast<double>(result.cols() * (30 + 3 * count + ceil_div(size() * count, 16)));
     parallel_for(context, result.rows(), nanoseconds, [&](std::size_t row) {
         Grid<double> chunks(count, result.cols());
         add_real_product(chunks.view(), 1, interpolants.view(), coordinates(a, row, context).view(), Transposed::left,

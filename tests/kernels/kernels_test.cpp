@@ -80,7 +80,7 @@ TEST(Kernels, ReductionsAreSymmetricUpToTheExactLimit) {
             std::vector<double> x;
             for (int i = 0; i < 301; ++i) {
                 const std::int64_t multiple = ((std::int64_t{1} << 52) / m - 1 - random.between(0, 1000)) * m;
-                x.push_back(static_cast<double>((i % 2 == 0 ? 1 : -1) * (multiple + m / 2 + i % 3 - 1)));
+                x.push_back(static_cast<double>((i % 2 == 0 ? 1 : -1) * (multiple + (m >> 1) + i % 3 - 1)));
             }
             std::vector<double> reduced = x, quotient = x, remainder = x;
             table->reduce(reduced.data(), x.size(), modulus_of(static_cast<double>(m)));

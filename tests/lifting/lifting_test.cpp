@@ -81,9 +81,8 @@ TEST(Reconstruct, FindsACommonDenominatorEvenInASmallBase) {
     Setting setting;
     const Radix radix(5);
     const Integer s = power(7, 100), m = radix.power(200);
-    std::vector<Integer> fractions;
-    for (int i = 0; i < 4; ++i)
-        fractions.push_back(mod(setting.context.random().integer_below(s) * inverse_mod(s, m), m));
+    std::vector<Integer> fractions(4);
+    for (Integer& x : fractions) x = mod(setting.context.random().integer_below(s) * inverse_mod(s, m), m);
     EXPECT_EQ(SimultaneousReconstruction(4, radix, setting.context).feed(fractions, 200), s);
 }
 
