@@ -3,6 +3,7 @@
 #include <sys/mman.h>
 
 #include <cstdlib>
+#include <cstring>
 #include <new>
 
 #include "core/memory.hpp"
@@ -14,12 +15,18 @@ ZeroedBytes::ZeroedBytes(std::size_t size) {
     const bool mapped = size >= huge_page / 2;
     const std::size_t alignment = mapped ? huge_page : 64;
     std::size_t space = round_up(size, alignment) + alignment;
-    void* block = mapped ? mmap(nullptr, space, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0)
-                         : std::calloc(space, 1);
+    void* block =
+        mapped ? mmap(nullptr, space, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0) : std::malloc(space);
     if (block == nullptr || block == MAP_FAILED) throw std::bad_alloc();  // NOLINT(performance-no-int-to-ptr)
     block_ = {block, Release{mapped ? space : 0}};
     data_ = std::align(alignment, size, block, space);
-    if (mapped) prefer_huge_pages(data_, round_up(size, alignment));
+    if (mapped) {
+        // A short remainder is quicker to fault in by small pages than a huge one is to clear.
+        prefer_huge_pages(data_, (size + huge_page * 7 / 8) / huge_page * huge_page);
+    } else {
+        // Not calloc: a fresh page that is read before it is written faults twice, and interrupts the other threads.
+        std::memset(data_, 0, size);
+    }
 }
 
 void ZeroedBytes::Release::operator()(void* block) const {

@@ -60,11 +60,12 @@ struct Tuning {
     std::size_t most_primes = 64;
     /// Random combinations of a solution in which its denominator is sought. Each misses a prime q once in q.
     std::size_t probes = 12;
-    /// Reconstructing d probes together takes (d + 1)^3 times this for each digit.
-    double lattice_nanoseconds = 70;
+
     /// Rows and columns of a projection beyond the factors sought, against misses at small primes.
     std::size_t spare_vectors = 8;
-    /// Columns in the first batch; 0 takes as many as lift in the time that reading the matrices takes anyway.
+    /// Solutions that share a matrix denominator; 0 takes the cheapest number, which may be none.
+    std::size_t block_vectors = 0;
+    /// Columns in the first batch; 0 leaves that to the planner.
     std::size_t first_batch = 0;
 
     /// Solving for this many rows or columns outside a block costs about as much as its massager.

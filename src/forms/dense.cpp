@@ -30,11 +30,7 @@ RationalMatrix solve_block(const Matrix& a, const FullRankBlock& block, Solver* 
                        FlintView(b).get());
         return in_lowest_terms(x.take(), denominator);
     }
-    // A few columns find the denominator, which halves the work on the others.
-    const Matrix vectors = b.transposed();
-    const std::size_t first = vectors.rows() > 8 ? 4 : vectors.rows();
-    Integer denominator = solver->append(to_matrix(view(vectors).row_range(0, first)), 1);
-    denominator = solver->append(to_matrix(view(vectors).row_range(first, vectors.rows())), denominator);
+    const Integer denominator = solver->append(b.transposed(), 1);
     return in_lowest_terms(solver->numerators(denominator).transposed(), denominator);
 }
 

@@ -58,8 +58,14 @@ private:
     }
     static void store(void* target, Lanes value) { __builtin_memcpy(target, &value, sizeof value); }
 
+    /// The part of the next strip that a tile fetches: `step` shorts for each pair.
+    struct Ahead {
+        const Short* start;
+        Size step;
+    };
+
     template <Size Rows>
-    [[gnu::noinline]] static void multiply_tile(const ShortProduct& product, const Short* a, Tile& tile) {
+    [[gnu::noinline]] static void multiply_tile(const ShortProduct& product, const Short* a, Ahead ahead, Tile& tile) {
         Lanes sums[Rows * vectors] = {};
         for (Size s = 0; s < Rows * vectors; ++s) store(tile.high + s * lanes, Lanes{});
         const Size stride = product.a_stride;
@@ -68,9 +74,10 @@ private:
             const Size run = left < product.run ? left : product.run;
             left -= run;
             for (const Short* const end = a + 2 * run; a != end; a += 2, b += 2 * width) {
-                // The hardware alone does not run far enough ahead of a strip that comes from memory.
 #pragma GCC unroll 4
-                for (Size line = 0; line < 2 * width; line += 32) __builtin_prefetch(b + line + 1024);
+                for (Size line = 0; line < 2 * width; line += 32)
+                    __builtin_prefetch(ahead.start + (line < ahead.step ? line : 0), 0, 2);
+                ahead.start += ahead.step;
                 Lanes strip[vectors];
 #pragma GCC unroll 4
                 for (Size v = 0; v < vectors; ++v) strip[v] = load(b + 2 * v * lanes);
@@ -96,20 +103,26 @@ private:
     }
 
     template <Size Rows = Isa::tile_rows>
-    static void multiply_rows(Size rows, const ShortProduct& product, const Short* a, Tile& tile) {
+    static void multiply_rows(Size rows, const ShortProduct& product, const Short* a, Ahead ahead, Tile& tile) {
         if constexpr (Rows > 1) {
-            if (rows < Rows) return multiply_rows<Rows - 1>(rows, product, a, tile);
+            if (rows < Rows) return multiply_rows<Rows - 1>(rows, product, a, ahead, tile);
         }
-        multiply_tile<Rows>(product, a, tile);
+        multiply_tile<Rows>(product, a, ahead, tile);
     }
 
     /// c = update(c, sum) for each entry of the product.
     template <class Word, class Update>
     static void update_by_product(const ShortProduct& product, Word* c, Size c_stride, Update update) {
         Tile tile;
+        // The hardware alone does not run far enough ahead of a strip that comes from memory. Several tiles share the
+        // next strip among them, so that its reading hides behind their arithmetic.
+        const Size tiles = (product.rows + Isa::tile_rows - 1) / Isa::tile_rows;
+        Ahead ahead =
+            tiles == 1 ? Ahead{product.strip + 1024, 2 * width} : Ahead{product.next_strip, 2 * width / tiles};
         for (Size top = 0; top < product.rows; top += Isa::tile_rows) {
             const Size rows = product.rows - top < Isa::tile_rows ? product.rows - top : Isa::tile_rows;
-            multiply_rows(rows, product, product.a + top * product.a_stride, tile);
+            multiply_rows(rows, product, product.a + top * product.a_stride, ahead, tile);
+            ahead.start += ahead.step * product.pairs;
             for (Size i = 0; i < rows; ++i) {
                 Word* __restrict row = c + (top + i) * c_stride;
                 const auto update_row = [&](Size cols) {
@@ -169,18 +182,41 @@ private:
         for (Size j = 0; even != depth && j < cols; ++j) strip[even * width + 2 * j] = b[j * stride + even];
     }
 
-    static void combine_shorts(Short* x, const Short* y, Size count, Short alpha, Short beta, Modulus m) {
-        const auto modulus = static_cast<Int>(m.value);
-        const Int half = modulus / 2;
-        const auto reciprocal = static_cast<float>(m.reciprocal);
-#pragma omp simd
-        for (Size j = 0; j < count; ++j) {
-            // Reduced factors keep the quotient below 2^16, so single precision misses it by less than 1/64.
-            const Int sum = alpha * x[j] + beta * y[j];
-            const float quotient = (static_cast<float>(sum) * reciprocal + 0x1.8p23F) - 0x1.8p23F;
-            const Int rest = sum - static_cast<Int>(quotient) * modulus;
-            x[j] = static_cast<Short>(rest - (rest > half ? modulus : 0) + (rest < -half ? modulus : 0));
+    /// Multiplies shorts by a reduced factor, in 16 bits throughout.
+    struct ShortFactor {
+        Short factor, scaled, modulus, half;
+
+        ShortFactor(Short value, Modulus m)
+            : factor(value),
+              modulus(static_cast<Short>(static_cast<Int>(m.value))),
+              half(static_cast<Short>(m.value / 2)) {
+            const double ratio = nearest(value * 65536.0 * m.reciprocal);
+            scaled = static_cast<Short>(ratio < 32767 ? ratio : 32767);
         }
+        /// `scaled` is within 1 of 2^16 factor / m, so the rest lies strictly between -m/2 and 3m/2.
+        [[nodiscard]] Short times(Short y) const {
+            const auto quotient = static_cast<Short>((y * scaled) >> 16);
+            const auto rest = static_cast<Short>(y * factor - quotient * modulus);
+            return static_cast<Short>(static_cast<Short>(rest - half) > 0 ? rest - modulus : rest);
+        }
+        /// For reduced terms. Only modulo 2^15 can their sum wrap around, which keeps its class.
+        [[nodiscard]] Short add(Short x, Short y) const {
+            const auto sum = static_cast<Short>(x + y);
+            const auto lowered = static_cast<Short>(sum > half ? sum - modulus : sum);
+            return static_cast<Short>(lowered < static_cast<Short>(-half) ? lowered + modulus : lowered);
+        }
+    };
+
+    static void combine_shorts(Short* x, const Short* y, Size count, Short alpha, Short beta, Modulus m) {
+        const ShortFactor left(alpha, m);
+        const ShortFactor right(beta, m);
+        const auto update = [=](auto value) {
+#pragma omp simd
+            for (Size j = 0; j < count; ++j) x[j] = value(x[j], right.times(y[j]));
+        };
+        if (alpha == 0) return update([](Short, Short term) { return term; });
+        if (alpha == 1) return update([=](Short old, Short term) { return left.add(old, term); });
+        update([=](Short old, Short term) { return left.add(left.times(old), term); });
     }
 
     static void combine_doubles(double* x, const double* y, Size count, double alpha, double beta, Modulus m) {

@@ -40,7 +40,7 @@ bool passes_self_check(const Kernels& kernels) {
     std::vector<Short> reduced(rows * cols);
     std::vector<double> exact(rows * cols);
     kernels.pack(b.data(), cols, depth, cols, strip.data());
-    const ShortProduct product{a.data(), depth, strip.data(), rows, cols, depth / 2, 1};
+    const ShortProduct product{a.data(), depth, strip.data(), rows, cols, depth / 2, 1, strip.data()};
     kernels.add_product(product, exact.data(), cols, 1);
     kernels.subtract_product_mod(product, reduced.data(), cols, modulus_of(m));
     for (std::size_t i = 0; i < rows * cols; ++i) {

@@ -29,6 +29,13 @@ void carry_into(View<double> sums, View<Word> digits, const Radix& radix, Contex
     });
 }
 
+/// The digits of a factor, highest first, so that each row of its Toeplitz matrix is a piece of them.
+template <class Word>
+std::vector<Word> reversed_digits(const Integer& factor, const Radix& radix) {
+    const std::vector<std::int32_t> digits = radix.split(factor);
+    return {digits.rbegin(), digits.rend()};
+}
+
 /// The sums of one window, from its guard digits up.
 template <class Word>
 class WindowSums {
@@ -44,33 +51,32 @@ public:
           // Half of the exact range stays free for carries.
           most_terms_(static_cast<std::size_t>(std::min(0x1p30, exact_limit / 4 / max_term_)) / 2 * 2) {}
 
-    void add(const Integer& factor, const Packed<Word>& vector, std::size_t length) {
-        const std::vector<std::int32_t> digits = radix_.split(factor);
-        for (std::size_t begin = 0; begin < length; begin += most_terms_) {
+    void add(const std::vector<Word>& digits, const Packed<Word>& vector, std::size_t length) {
+        for (std::size_t begin = 0; begin < length && !digits.empty(); begin += most_terms_) {
             const std::size_t end = std::min(begin + most_terms_, length);
             if (terms_ + end - begin > most_terms_) {
-                carry_into(sums_.view(), sums_.view(), radix_, context_);
+                carry_in_place(sums_.view(), radix_, context_);
                 terms_ = 0;
             }
             terms_ += end - begin;
-            constexpr std::size_t height = 96;
+            // The matrix is triangular, and a block of rows also multiplies the zeros beside the diagonal.
+            const std::size_t height = sums_.rows() < 400 ? 24 : 96;
             for (std::size_t top = 0; top < sums_.rows(); top += height) {
                 add_block(digits, vector, begin, end, top, std::min(top + height, sums_.rows()));
             }
         }
     }
 
-    Digits<Word> finish() {
-        Digits<Word> digits = carry<Word>(sums_.view(), radix_, context_);
-        sums_ = {};
-        if (first_ == low_) return digits;
-        return Digits<Word>(digits.view().row_range(low_ - first_, digits.rows()));
+    void finish(View<Word> result) {
+        const Digits<Word> digits = carry<Word>(sums_.view(), radix_, context_);
+        for (std::size_t t = 0; t < result.rows(); ++t)
+            std::copy_n(digits.row(low_ - first_ + t), result.cols(), result.row(t));
     }
 
 private:
     /// Adds the terms with u in [begin, end) to the rows [top, bottom).
-    void add_block(const std::vector<std::int32_t>& factor, const Packed<Word>& vector, std::size_t begin,
-                   std::size_t end, std::size_t top, std::size_t bottom) {
+    void add_block(const std::vector<Word>& factor, const Packed<Word>& vector, std::size_t begin, std::size_t end,
+                   std::size_t top, std::size_t bottom) {
         const auto lowest_term = [&](std::size_t t) { return t + 1 - std::min(t + 1, factor.size()); };
         begin = std::max(begin, lowest_term(first_ + top) / 2 * 2);
         end = std::min(end, round_up(first_ + bottom, 2));
@@ -78,10 +84,9 @@ private:
         Grid<Word> toeplitz(bottom - top, end - begin);
         for (std::size_t i = 0; i < toeplitz.rows(); ++i) {
             const std::size_t t = first_ + top + i;
-            const std::size_t last = std::min(end, t + 1);
-            Word* row = toeplitz.row(i);
-            for (std::size_t u = std::max(begin, lowest_term(t)); u < last; ++u)
-                row[u - begin] = static_cast<Word>(factor[t - u]);
+            const std::size_t from = std::max(begin, lowest_term(t));
+            const std::size_t to = std::min(end, t + 1);
+            if (from < to) std::copy_n(&factor[factor.size() - 1 - (t - from)], to - from, &toeplitz(i, from - begin));
         }
         vector.add_product(sums_.view().row_range(top, bottom), 1, toeplitz.view(), max_term_, context_, begin);
     }
@@ -104,6 +109,8 @@ Digits<Word> carry(View<double> sums, const Radix& radix, Context& context) {
     carry_into(sums, digits.view(), radix, context);
     return digits;
 }
+
+void carry_in_place(View<double> sums, const Radix& radix, Context& context) { carry_into(sums, sums, radix, context); }
 
 template <class Word>
 std::size_t significant_rows(View<const Word> digits) {
@@ -142,21 +149,34 @@ std::vector<Digits<Word>> multiply_windows(std::span<const View<const Word>> vec
                                            const Radix& radix, Context& context) {
     std::size_t all_terms = 0;
     for (const View<const Word>& vector : vectors) all_terms += vector.rows();
-    std::vector<WindowSums<Word>> sums;
-    sums.reserve(windows.size());
-    for (const Window& window : windows) sums.emplace_back(window, all_terms, vectors.front().cols(), radix, context);
-    for (std::size_t j = 0; j < vectors.size(); ++j) {
-        const auto is_unused = [&](const Window& window) { return is_zero(window.factors[j]); };
-        if (std::all_of(windows.begin(), windows.end(), is_unused)) continue;
-        const Packed<Word> packed(vectors[j], Layout::plain, context);
-        for (std::size_t i = 0; i < windows.size(); ++i) {
-            if (!is_unused(windows[i])) sums[i].add(windows[i].factors[j], packed, vectors[j].rows());
-        }
-        context.poll();
-    }
+    const std::size_t cols = vectors.front().cols();
     std::vector<Digits<Word>> results;
-    results.reserve(windows.size());
-    for (WindowSums<Word>& window : sums) results.push_back(window.finish());
+    std::vector<std::vector<Word>> factors;
+    double terms = 0;
+    for (const Window& window : windows) {
+        results.emplace_back(window.high - window.low, cols);
+        for (const Integer& factor : window.factors) factors.push_back(reversed_digits<Word>(factor, radix));
+        terms += static_cast<double>(all_terms * (window.high - window.low));
+    }
+    // A band of entries stays in cache for all the windows. Whole bands go to the threads, unless there are few or one
+    // takes too long to leave it unpolled.
+    const std::size_t band = !is_short<Word> ? 256 : cols < 512 ? 64 : 128;
+    const double nanoseconds = static_cast<double>(band) * terms * sizeof(Word) / 300;
+    const bool shares_bands = cols >= 3 * band && nanoseconds < 300e6;
+    parallel_for(context, ceil_div(cols, band), shares_bands ? nanoseconds : 0, [&](std::size_t index) {
+        const std::size_t left = index * band;
+        const std::size_t right = std::min(left + band, cols);
+        std::vector<Packed<Word>> packed;
+        packed.reserve(vectors.size());
+        for (const View<const Word>& vector : vectors)
+            packed.emplace_back(vector.col_range(left, right), Layout::plain, context);
+        for (std::size_t i = 0; i < windows.size(); ++i) {
+            WindowSums<Word> sums(windows[i], all_terms, right - left, radix, context);
+            for (std::size_t j = 0; j < vectors.size(); ++j)
+                sums.add(factors[i * vectors.size() + j], packed[j], vectors[j].rows());
+            sums.finish(results[i].view().col_range(left, right));
+        }
+    });
     return results;
 }
 

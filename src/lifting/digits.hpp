@@ -17,6 +17,7 @@ using Digits = Grid<Word>;
 /// The digits of the sum of sums[t] p^t, modulo p^rows. Overwrites the sums.
 template <class Word>
 Digits<Word> carry(View<double> sums, const Radix& radix, Context& context);
+void carry_in_place(View<double> sums, const Radix& radix, Context& context);
 
 /// How many rows there are below the zero ones at the top.
 template <class Word>

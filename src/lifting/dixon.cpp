@@ -90,11 +90,6 @@ Lift<Word>::Lift(const LiftingMatrices<Word>& matrices, View<const Integer> vect
 }
 
 template <class Word>
-double Lift<Word>::step_nanoseconds() const {
-    return 200 + matrices_.entries() * static_cast<double>((size() + 2) * sizeof(Word)) / 400;
-}
-
-template <class Word>
 void Lift<Word>::reserve(std::size_t length) {
     if (length <= digits_.front().rows()) return;
     // Rows that are never written take no memory.

@@ -1,6 +1,7 @@
 // Dixon's p-adic lifting. Vectors are rows here: each row x of the result has A x = b for a row b.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <vector>
 
@@ -9,12 +10,26 @@
 
 namespace smith::detail {
 
+/// A rough time for one more digit, on two cores.
+struct StepCost {
+    /// Of the packed matrices.
+    double bytes = 0;
+
+    /// Reading the matrices takes as long as multiplying this many vectors by them.
+    [[nodiscard]] double reading() const { return bytes < 2e6 ? 2 : bytes < 6e6 ? 4.5 : bytes < 70e6 ? 7.5 : 14; }
+    [[nodiscard]] double nanoseconds(std::size_t vectors) const {
+        return 200 + bytes * std::max(static_cast<double>(vectors) + 0.5, reading()) / 340;
+    }
+};
+
 /// A and its inverse modulo p, packed once for every step of every lift.
 template <class Word>
 class LiftingMatrices {
 public:
     /// With Layout::transposed the system is that of the transpose of A.
     LiftingMatrices(const Operand& a, View<const Word> inverse, Layout layout, const Radix& radix, Context& context);
+
+    [[nodiscard]] StepCost step_cost() const { return {entries() * sizeof(Word)}; }
 
 private:
     template <class>
@@ -51,8 +66,8 @@ public:
     [[nodiscard]] std::size_t length() const { return length_; }
     [[nodiscard]] std::size_t size() const { return digits_.size(); }
     [[nodiscard]] View<const Word> digits(std::size_t j) const { return digits_[j].view().row_range(0, length_); }
-    /// A rough cost of one more digit.
-    [[nodiscard]] double step_nanoseconds() const;
+    [[nodiscard]] std::size_t order() const { return matrices_.n_; }
+    [[nodiscard]] double step_nanoseconds() const { return matrices_.step_cost().nanoseconds(size()); }
 
 private:
     void reserve(std::size_t length);

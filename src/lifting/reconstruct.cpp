@@ -28,4 +28,20 @@ std::optional<Integer> likely_denominator(const Integer& x, const Integer& m) {
     return std::nullopt;
 }
 
+std::optional<DenominatorGuess> likely_common_denominator(std::span<const Integer> residues, const Integer& m,
+                                                          DenominatorGuess guess) {
+    for (const Integer& residue : residues) {
+        Integer numerator = symmetric_mod(residue * guess.denominator, m);
+        const std::optional<Integer> factor = likely_denominator(numerator, m);
+        if (!factor) return std::nullopt;
+        if (*factor != 1) {
+            guess.denominator *= *factor;
+            guess.numerator_bits += guess.numerator_bits == 0 ? 0 : bit_length(*factor);
+            numerator = symmetric_mod(numerator * *factor, m);
+        }
+        guess.numerator_bits = std::max(guess.numerator_bits, bit_length(numerator));
+    }
+    return guess;
+}
+
 }  // namespace smith::detail

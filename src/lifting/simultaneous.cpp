@@ -1,126 +1,121 @@
-// The vectors (c, y) with y = c x mod p^k form a lattice of determinant p^(kd) in dimension d + 1. Its reduced basis
-// grows evenly with k until (s, s x) is among it; that vector then stays as it is, and soon stands out as short.
-// Each digit takes a small LLL in doubles, and the transforms are multiplied by divide and conquer. A reduced basis
-// is well conditioned, so the rounding errors of its shape add up but do not grow.
+// The vectors (c, y) with y = c X mod p^t form a lattice of determinant p^(tl) in dimension k + l. Its reduced basis
+// grows evenly with t until the k vectors (c, c X) are among it; those then stay as they are, and soon stand out as
+// short. Each digit takes a small LLL in doubles. The transforms of a few digits are multiplied together in base p,
+// and only then into the long numbers of the basis.
 #include "lifting/simultaneous.hpp"
 
+#include <algorithm>
 #include <cmath>
 
+#include "lifting/digits.hpp"
+#include "modular/blas.hpp"
 #include "modular/product.hpp"
 
 namespace smith::detail {
 
-SimultaneousReconstruction::SimultaneousReconstruction(std::size_t fractions, const Radix& radix, Context& context)
-    : dimension_(fractions + 1),
+SimultaneousReconstruction::SimultaneousReconstruction(std::size_t rows, std::size_t cols, const Radix& radix,
+                                                       Context& context)
+    : rows_(rows),
+      cols_(cols),
+      dimension_(rows + cols),
       radix_(radix),
       context_(context),
       field_(radix.base(), context),
-      state_(Matrix::identity(dimension_)) {
-    for (std::size_t i = 0; i < dimension_; ++i) shape_[i][i] = 1;
-}
+      state_(Matrix::identity(dimension_)),
+      shape_(dimension_),
+      work_(dimension_, cols + dimension_),
+      transform_(work_.view().col_range(cols, cols + dimension_)),
+      step_(dimension_, dimension_) {}
 
-const Integer& SimultaneousReconstruction::power_of_base(std::size_t exponent) {
-    const auto [place, is_new] = powers_.try_emplace(exponent);
-    if (is_new) place->second = radix_.power(exponent);
-    return place->second;
-}
-
-std::optional<Integer> SimultaneousReconstruction::feed(std::span<const Integer> pieces, std::size_t length) {
+bool SimultaneousReconstruction::feed(const Matrix& pieces, std::size_t length) {
+    const Matrix added = multiply(to_matrix(view(state_).col_range(0, rows_)), pieces, context_);
     for (std::size_t i = 0; i < dimension_; ++i) {
-        for (std::size_t j = 1; j < dimension_; ++j) add_product(state_(i, j), state_(i, 0), pieces[j - 1]);
+        for (std::size_t j = 0; j < cols_; ++j) state_(i, rows_ + j) += added(i, j);
     }
-    state_ = multiply_by_entries(cancel(to_matrix(view(state_).col_range(1, dimension_)), length), state_, context_);
-    if (is_skew_) return abs(state_(0, 0));
+    state_ = multiply(cancel(view(state_).col_range(rows_, dimension_), length), state_, context_);
+    if (is_over_) return true;
+    const Integer cancelled = radix_.power(length);
     for (std::size_t i = 0; i < dimension_; ++i) {
-        for (Integer& error : state_.row(i).subspan(1)) error = exact_quotient(error, power_of_base(length));
+        for (Integer& error : state_.row(i).subspan(rows_)) fmpz_divexact(raw(error), raw(error), raw(cancelled));
     }
-    return std::nullopt;
+    return false;
 }
 
-Matrix SimultaneousReconstruction::cancel(Matrix errors, std::size_t length) {
-    if (length == 1) return cancel_digit(errors);
-    const Integer& modulus = power_of_base(length);
-    for (Integer& error : errors.entries()) reduce(error, modulus);
-    const std::size_t half = length / 2;
-    Matrix first = cancel(errors, half);
-    if (is_skew_) return first;
-    errors = multiply_by_entries(first, errors, context_);
-    const Integer& cancelled = power_of_base(half);
-    for (Integer& error : errors.entries()) fmpz_divexact(raw(error), raw(error), raw(cancelled));
-    return multiply_by_entries(cancel(std::move(errors), length - half), first, context_);
+Matrix SimultaneousReconstruction::cancel(View<const Integer> errors, std::size_t length) {
+    const std::size_t error_plane = cols_ * dimension_;
+    std::vector<double> error_digits(length * error_plane);
+    const Integer modulus = radix_.power(length);
+    std::vector<std::int32_t> digits(length);
+    for (std::size_t place = 0; place < error_plane; ++place) {
+        radix_.split_into(symmetric_mod(errors(place % dimension_, place / dimension_), modulus), digits);
+        for (std::size_t t = 0; t < length; ++t) error_digits[t * error_plane + place] = digits[t];
+    }
+    const std::size_t plane = dimension_ * dimension_;
+    std::vector<double> basis(plane);
+    for (std::size_t i = 0; i < dimension_; ++i) basis[i * dimension_ + i] = 1;
+    const auto by_power = [&] { return View<const double>(basis.data(), basis.size() / plane, plane, plane); };
+
+    for (; length != 0 && !is_over_; --length) {
+        const double largest_norm = cancel_digit(error_digits.data());
+        apply_step(error_digits, cols_, length);
+        error_digits.erase(error_digits.begin(), error_digits.begin() + static_cast<std::ptrdiff_t>(error_plane));
+        apply_step(basis, dimension_, by_power().rows() + radix_.digits_for(std::ilogb(largest_norm) + 1));
+        basis.resize(significant_rows(by_power()) * plane);
+    }
+    Matrix transposed(dimension_, dimension_);
+    std::ranges::move(to_integers(by_power(), radix_, context_), transposed.entries().begin());
+    return transposed.transposed();
 }
 
-Matrix SimultaneousReconstruction::cancel_digit(const Matrix& errors) {
-    // Elimination modulo p on [errors, I]. A pivot row becomes p e_i and the others keep a 1 on the diagonal.
-    const std::size_t fractions = dimension_ - 1;
-    std::array<std::array<double, 2 * most_fractions + 1>, most_fractions + 1> rows{};
+double SimultaneousReconstruction::cancel_digit(const double* errors) {
+    eliminate(errors);
+    shape_.shrink(transform_);
+    is_over_ = shape_.has_gap_after(rows_);
+    double largest_norm = 1;
     for (std::size_t i = 0; i < dimension_; ++i) {
-        for (std::size_t j = 0; j < fractions; ++j) rows[i][j] = field_.from_integer(errors(i, j));
-        rows[i][fractions + i] = 1;
+        double norm = 0;
+        for (std::size_t j = 0; j < dimension_; ++j) norm += std::abs(transform_(i, j));
+        // The last step's long vectors may be too long for exact sums, but are not needed. Any other such vector
+        // means that the reduction has broken down; the search then ends with a guess that fails.
+        const bool fits = norm * static_cast<double>(radix_.base()) <= exact_limit;
+        for (std::size_t j = 0; j < dimension_; ++j) step_(j, i) = fits ? transform_(i, j) : 0;
+        if (fits) largest_norm = std::max(largest_norm, norm);
+        is_over_ = is_over_ || !fits;
     }
-    for (std::size_t j = 0; j < fractions; ++j) {
+    return largest_norm;
+}
+
+void SimultaneousReconstruction::eliminate(const double* errors) {
+    // Modulo p, on [errors, I]. A pivot row becomes p e_i and the others keep a 1 on the diagonal.
+    for (std::size_t i = 0; i < dimension_; ++i) {
+        std::fill_n(work_.row(i), work_.cols(), 0);
+        for (std::size_t j = 0; j < cols_; ++j) work_(i, j) = errors[j * dimension_ + i];
+        transform_(i, i) = 1;
+    }
+    const std::size_t whole_lines = round_up(work_.cols(), 8);
+    for (std::size_t j = 0; j < cols_; ++j) {
         std::size_t pivot = 0;
-        while (pivot < dimension_ && rows[pivot][j] == 0) ++pivot;
+        while (pivot < dimension_ && work_(pivot, j) == 0) ++pivot;
         if (pivot == dimension_) continue;
-        const double inverse = field_.inverse(rows[pivot][j]);
+        double* pivot_row = work_.row(pivot);
+        field_.combine(pivot_row, pivot_row, whole_lines, 0, field_.inverse(pivot_row[j]));
         for (std::size_t i = pivot + 1; i < dimension_; ++i) {
-            if (rows[i][j] == 0) continue;  // as in an earlier pivot row, whose p must not be reduced
-            field_.combine(rows[i].data(), rows[pivot].data(), fractions + dimension_, 1,
-                           field_.times(-rows[i][j], inverse));
+            // An earlier pivot row is passed over here, so its p is not reduced.
+            if (work_(i, j) != 0) field_.combine(work_.row(i), pivot_row, whole_lines, 1, -work_(i, j));
         }
-        rows[pivot].fill(0);
-        rows[pivot][fractions + pivot] = static_cast<double>(radix_.base());
+        std::fill_n(pivot_row, work_.cols(), 0);
+        transform_(pivot, pivot) = static_cast<double>(radix_.base());
     }
-
-    Square transform{};
-    const Square old_shape = std::exchange(shape_, {});
-    for (std::size_t i = 0; i < dimension_; ++i) {
-        for (std::size_t k = 0; k <= i; ++k) {
-            transform[i][k] = rows[i][fractions + k];
-            const double factor = transform[i][k] / old_shape[0][0];
-            for (std::size_t j = 0; j <= k; ++j) shape_[i][j] += factor * old_shape[k][j];
-        }
-    }
-    reduce_shape(transform);
-    // By chance alone a vector is this much shorter than the last far less than once in a million digits.
-    is_skew_ = std::abs(shape_[0][0]) < 0x1p-14 * std::abs(shape_[fractions][fractions]);
-    Matrix result(dimension_, dimension_);
-    for (std::size_t i = 0; i < dimension_; ++i) {
-        for (std::size_t j = 0; j < dimension_; ++j) result(i, j) = static_cast<std::int64_t>(transform[i][j]);
-    }
-    return result;
 }
 
-void SimultaneousReconstruction::reduce_shape(Square& transform) {
-    const auto size_reduce = [&](std::size_t k, std::size_t i) {
-        const double multiple = (shape_[k][i] / shape_[i][i] + 0x1.8p52) - 0x1.8p52;
-        if (multiple == 0) return;
-        for (std::size_t j = 0; j <= i; ++j) shape_[k][j] -= multiple * shape_[i][j];
-        for (std::size_t j = 0; j < dimension_; ++j) transform[k][j] -= multiple * transform[i][j];
-    };
-    for (std::size_t k = 1; k < dimension_;) {
-        // Against all earlier rows, or their coefficients would outgrow a double.
-        for (std::size_t i = k; i-- > 0;) size_reduce(k, i);
-        const double along = shape_[k][k - 1];
-        const double across = shape_[k][k];
-        const double square = along * along + across * across;
-        if (!(square < 0.6 * shape_[k - 1][k - 1] * shape_[k - 1][k - 1])) {
-            ++k;
-            continue;
-        }
-        std::swap(shape_[k], shape_[k - 1]);
-        std::swap(transform[k], transform[k - 1]);
-        // A rotation makes the shape triangular again.
-        const double scale = 1 / std::sqrt(square);
-        for (std::size_t i = k - 1; i < dimension_; ++i) {
-            const double x = shape_[i][k - 1];
-            const double y = shape_[i][k];
-            shape_[i][k - 1] = (x * along + y * across) * scale;
-            shape_[i][k] = (y * along - x * across) * scale;
-        }
-        shape_[k - 1][k] = 0;
-        k = std::max<std::size_t>(k - 1, 1);
-    }
+void SimultaneousReconstruction::apply_step(std::vector<double>& digits, std::size_t width, std::size_t length) {
+    const std::size_t plane = width * dimension_;
+    const std::size_t rows = digits.size() / dimension_;
+    spare_.assign(length * plane, 0);
+    add_real_product({spare_.data(), rows, dimension_, dimension_}, 1, {digits.data(), rows, dimension_, dimension_},
+                     step_.view(), Transposed::neither, context_);
+    digits.swap(spare_);
+    carry_in_place({digits.data(), length, plane, plane}, radix_, context_);
 }
 
 }  // namespace smith::detail

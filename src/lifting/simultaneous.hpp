@@ -1,13 +1,12 @@
-// The common denominator s of d fractions from (1 + 1/d) log s bits of their expansions, where one fraction alone
-// takes 2 log s. What it finds is a guess, which the solver goes on to prove.
+// Rational reconstruction of a k x l matrix X: a basis D of the integer vectors c for which c X is integral.
+// That takes (1/k + 1/l) log |det D| bits of each entry, where one fraction alone takes twice the length of its
+// denominator. What it finds is a guess, which the solver goes on to prove.
 #pragma once
 
-#include <array>
 #include <cstddef>
-#include <map>
-#include <optional>
-#include <span>
+#include <vector>
 
+#include "lifting/lattice_shape.hpp"
 #include "lifting/radix.hpp"
 #include "modular/ring.hpp"
 
@@ -15,36 +14,42 @@ namespace smith::detail {
 
 class SimultaneousReconstruction {
 public:
-    static constexpr std::size_t most_fractions = 8;
+    /// The radix must be a prime, and outlive this. The sizes add up to at most LatticeShape::largest_dimension.
+    SimultaneousReconstruction(std::size_t rows, std::size_t cols, const Radix& radix, Context& context);
 
-    /// The radix must be a prime, and outlive this.
-    SimultaneousReconstruction(std::size_t fractions, const Radix& radix, Context& context);
-
-    /// Takes the next `length` digits of each fraction, as one integer each. Returns a likely denominator once
-    /// one shows; after that the object is spent.
-    std::optional<Integer> feed(std::span<const Integer> pieces, std::size_t length);
+    /// Takes the next `length` digits of X, as one integer for each entry. Returns whether the search is over; the
+    /// object then takes no more.
+    bool feed(const Matrix& pieces, std::size_t length);
+    /// D, once the search is over.
+    [[nodiscard]] Matrix relations() const { return to_matrix(view(state_).block(0, 0, rows_, rows_)); }
 
 private:
-    using Row = std::array<double, most_fractions + 1>;
-    using Square = std::array<Row, most_fractions + 1>;
+    /// A reduced basis T of the combinations with T errors = 0 mod p^length. It stops short once is_over_ is set.
+    Matrix cancel(View<const Integer> errors, std::size_t length);
+    /// Sets step_ to the transpose of such a basis for the lowest digits alone. Returns the largest sum of the sizes in
+    /// one of its vectors.
+    double cancel_digit(const double* errors);
+    /// Sets transform_ to a triangular one.
+    void eliminate(const double* errors);
+    /// Applies step_ to `width` numbers for each basis vector, and keeps `length` digits of the results.
+    /// The digits are ordered by power, then by number, then by vector.
+    void apply_step(std::vector<double>& digits, std::size_t width, std::size_t length);
 
-    /// A reduced basis T of the combinations with T errors = 0 mod p^length. It stops short once is_skew_ is set.
-    Matrix cancel(Matrix errors, std::size_t length);
-    Matrix cancel_digit(const Matrix& errors);
-    /// LLL on shape_, with the same row operations on `transform`.
-    void reduce_shape(Square& transform);
-    const Integer& power_of_base(std::size_t exponent);
-
+    std::size_t rows_;
+    std::size_t cols_;
     std::size_t dimension_;
     const Radix& radix_;
     Context& context_;
     Ring<double> field_;
-    std::map<std::size_t, Integer> powers_;
-    /// For each basis vector (c, y): c, and then (c x - y) / p^k for the digits of x so far.
+    /// For each basis vector (c, y): c, and then (c X - y) / p^t for the t digits of X so far.
     Matrix state_;
-    /// The basis up to a rotation and a scale, lower triangular.
-    Square shape_{};
-    bool is_skew_ = false;
+    LatticeShape shape_;
+    bool is_over_ = false;
+    /// The lowest digits of the errors, and then transform_.
+    Grid<double> work_;
+    View<double> transform_;
+    Grid<double> step_;
+    std::vector<double> spare_;
 };
 
 }  // namespace smith::detail

@@ -1,12 +1,15 @@
-// The early stop and its proof. Lifting gives x = A^-1 b mod p^k, and reconstruction a guess s. Let y = s x mod p^k.
-// Then A y - s b = 0 mod p^k, so A y = s b as soon as n |A| |y| + s |b| < p^k: the top digits of y must be zero.
+// The early stop and its proof. Lifting gives the rows X of A^-1 B mod p^k, and reconstruction a guess D, which is a
+// number or a nonsingular matrix. Let Y = D X mod p^k. Then A y = b mod p^k for each row y of Y and b of D B. So A y =
+// b as soon as n |A| |y| + |b| < p^k: the top digits of y must be zero.
 #include "lifting/solver.hpp"
 
 #include <algorithm>
 #include <bit>
 
-#include "core/parallel.hpp"
 #include "lifting/denominator.hpp"
+#include "lifting/inverse.hpp"
+#include "lifting/relations.hpp"
+#include "lifting/solutions.hpp"
 #include "modular/primes.hpp"
 
 namespace smith::detail {
@@ -29,13 +32,14 @@ public:
           radix_(inverse_->radix),
           n_(inverse_->operand->rows()),
           layout_(layout),
-          context_(context) {}
+          context_(context),
+          solutions_(n_, radix_, context) {}
 
     [[nodiscard]] const Operand& operand() const override { return *inverse_->operand; }
     [[nodiscard]] std::size_t prime() const override { return radix_.base(); }
     [[nodiscard]] const Integer& determinant_residue() const override { return inverse_->determinant; }
     [[nodiscard]] std::size_t size() const override { return solutions_.size(); }
-    [[nodiscard]] const Integer& denominator(std::size_t j) const override { return solutions_[j].denominator; }
+    [[nodiscard]] const Integer& denominator(std::size_t j) const override { return solutions_.denominator(j); }
     void clear() override { solutions_.clear(); }
 
     [[nodiscard]] std::unique_ptr<Solver> transposed() const override {
@@ -44,112 +48,122 @@ public:
     }
 
     Integer append(const Matrix& vectors, Integer guess) override {
-        constexpr std::size_t group = 192;  // enough for products at full speed; more would only hold memory
-        if (!matrices_)
+        if (!matrices_) {
             matrices_.emplace(operand(), inverse_->residues.view().block(0, 0, n_, n_), layout_, radix_, context_);
+        }
         const std::size_t bits = max_bit_length(vectors.entries());
-        for (std::size_t top = 0; top < vectors.rows(); top += group) {
-            guess = append_group(view(vectors).row_range(top, std::min(top + group, vectors.rows())), bits, guess);
+        bool blocks_pay = true;
+        for (std::size_t top = 0; top < vectors.rows();) {
+            constexpr std::size_t most = 192;  // enough for products at full speed; more would only hold memory
+            const std::size_t left = std::min(most, vectors.rows() - top);
+            const std::optional<BlockShape> shape = blocks_pay ? plan_block(left, guess) : std::nullopt;
+            // Otherwise a few vectors find the denominator, which halves the work on the others.
+            const std::size_t count = shape ? shape->vectors : top == 0 && guess == 1 && left > 24 ? 4 : left;
+            Lift<Word> lift(*matrices_, view(vectors).row_range(top, top + count), radix_, context_);
+            guess = solve(lift, shape ? shape->probes : 0, bits, guess);
+            blocks_pay = blocks_pay && 4 * lift.length() < 3 * radix_.digits_for(bit_length(guess));
+            top += count;
         }
         return guess;
     }
 
-    [[nodiscard]] Matrix numerators(const Integer& s) const override {
-        return scaled_rows(n_, s, [&](View<const Word> digits) { return to_integers(digits, radix_, context_); });
-    }
-
+    [[nodiscard]] Matrix numerators(const Integer& s) const override { return solutions_.numerators(s); }
     [[nodiscard]] Matrix project(const Matrix& rows, const Integer& s) const override {
-        Grid<Word> words(rows.rows(), n_);
-        for (std::size_t i = 0; i < rows.rows(); ++i) {
-            for (std::size_t j = 0; j < n_; ++j) words(i, j) = static_cast<Word>(*raw(rows(i, j)));
-        }
-        const Packed<Word> packed(words.view(), Layout::transposed, context_);
-        const std::size_t growth = radix_.digits_for(std::bit_width(n_ * projection_limit));
-        return scaled_rows(rows.rows(), s, [&](View<const Word> digits) {
-            Grid<double> sums(digits.rows() + growth, rows.rows());
-            packed.add_product(sums.view().row_range(0, digits.rows()), 1, digits,
-                               projection_limit * radix_.largest_digit(), context_);
-            return to_integers<Word>(carry<Word>(sums.view(), radix_, context_).view(), radix_, context_);
-        });
+        return solutions_.project(rows, projection_limit, s);
     }
-
     [[nodiscard]] Matrix fractions(const Matrix& factors, std::span<const Integer> scales) const override {
-        // Each factor / denominator is cut off at `high` digits after the point. That moves the sum by less than
-        // 2^-8 of digit `low`, so the window is the sum's fractional part, within one unit of its last digit.
-        std::vector<View<const Word>> vectors;
-        std::size_t longest = 0;
-        for (std::size_t j = 0; j < factors.cols(); ++j) {
-            vectors.push_back(solutions_[j].digits());
-            longest = std::max(longest, solutions_[j].length);
-        }
-        const std::size_t low = longest + radix_.digits_for(std::bit_width(factors.cols()) + 8);
-        std::vector<Window> windows;
-        for (std::size_t i = 0; i < factors.rows(); ++i) {
-            Window window{std::vector<Integer>(factors.cols()), low,
-                          low + radix_.digits_for(bit_length(scales[i]) + 4)};
-            const Integer one = radix_.power(window.high);
-            for (std::size_t j = 0; j < factors.cols(); ++j)
-                window.factors[j] = mod(factors(i, j), denominator(j)) * one / denominator(j);
-            windows.push_back(std::move(window));
-        }
-        Matrix result(factors.rows(), n_);
-        if (windows.empty()) return result;
-        const std::vector<Digits<Word>> fractions = multiply_windows<Word>(vectors, windows, radix_, context_);
-        for (std::size_t i = 0; i < factors.rows(); ++i) {
-            const std::size_t point = fractions[i].rows();
-            const Digits<Word> scaled = multiply_one(fractions[i].view(), {{scales[i]}, point, 2 * point});
-            std::vector<Integer> row = to_integers(scaled.view(), radix_, context_);
-            std::move(row.begin(), row.end(), result.row(i).begin());
-        }
-        return result;
+        return solutions_.fractions(factors, scales);
     }
 
 private:
-    struct Solution {
-        Digits<Word> numerator;
-        std::size_t length = 0;
-        Integer denominator;
-        [[nodiscard]] View<const Word> digits() const { return numerator.view().row_range(0, length); }
-    };
+    /// Up to this many digits, one denominator for all solutions is the quickest to find.
+    static constexpr std::size_t short_length = 12;
 
-    [[nodiscard]] Digits<Word> multiply_one(View<const Word> vector, const Window& window) const {
-        return std::move(multiply_windows<Word>({&vector, 1}, {&window, 1}, radix_, context_).front());
+    /// The first block of that many vectors, if they look cheaper in blocks than all at once.
+    [[nodiscard]] std::optional<BlockShape> plan_block(std::size_t count, const Integer& guess) const {
+        if (const std::size_t forced = std::min(count, context_.tuning.block_vectors); forced != 0)
+            return BlockShape{forced, forced};
+        const std::size_t known_length = radix_.digits_for(bit_length(guess));
+        if (guess != 1 && known_length < short_length) return std::nullopt;
+        const auto digits =
+            static_cast<double>(guess != 1 ? known_length : radix_.digits_for(n_ * (operand().bits() + 3)));
+        const BlockShape shape = cheapest_blocks(count, matrices_->step_cost(), digits);
+        const double at_once = (guess == 1 ? 2 : 1) * matrices_->step_cost().nanoseconds(count);
+        return shape.nanoseconds < at_once ? std::optional(shape) : std::nullopt;
     }
 
-    Integer append_group(View<const Integer> vectors, std::size_t vector_bits, const Integer& known) {
-        Lift<Word> lift(*matrices_, vectors, radix_, context_);
-        const std::size_t zeros = radix_.digits_for(operand().bits() + std::bit_width(n_));
+    /// Seeks the relations as well if there are `probes` for them. Returns a denominator.
+    Integer solve(Lift<Word>& lift, std::size_t probes, std::size_t vector_bits, const Integer& known) {
+        DenominatorSearch<Word> search(lift, radix_, context_);
+        std::optional<DenominatorGuess> guess = search.run(known, short_length);
+        if (!guess && probes != 0) {
+            RelationSearch<Word> relations(lift, probes, radix_, context_);
+            // The lattice is reduced in floating point, so the end of the search must not depend on it.
+            std::size_t length = std::max(search.least_length(known), 2 * short_length);
+            for (; !guess && !relations.run_to(length); length += length / 4) guess = search.attempt(known);
+            const std::optional<Integer> s = guess ? std::nullopt : prove(lift, relations.result(), vector_bits, known);
+            context_.record_step([&] {
+                return "relations of " + std::to_string(lift.size()) + " solutions through " + std::to_string(probes) +
+                       " probes " +
+                       (s       ? "hold"
+                        : guess ? "are not needed"
+                                : "fail") +
+                       " at " + std::to_string(lift.length()) + " digits";
+            });
+            if (s) return *s;
+        }
         std::size_t proved = 0;
-        Integer common = known;
         for (std::size_t slack = 0;; ++slack) {
-            const auto [s, numerator_bits] = DenominatorSearch<Word>(lift, n_, radix_, context_).run(common);
-            const std::size_t length = slack + std::max(radix_.digits_for(numerator_bits + 2) + zeros,
-                                                        radix_.digits_for(bit_length(s) + vector_bits + 1));
+            if (!guess || slack != 0) guess = search.run(guess ? guess->denominator : known);
+            const auto& [s, numerator_bits] = *guess;
+            const std::size_t length = slack + proof_length(numerator_bits, bit_length(s) + vector_bits);
             lift.advance_to(length);
-            for (; proved < lift.size(); ++proved) {
-                Digits<Word> y = multiply_one(lift.digits(proved).row_range(0, length), {{s}, 0, length});
-                const std::size_t significant = significant_rows<Word>(y.view());
-                if (significant + zeros > length) break;
-                solutions_.push_back({std::move(y), significant, s});
+            for (const Window window{{s}, 0, length}; proved < lift.size(); ++proved) {
+                const View<const Word> x = lift.digits(proved).row_range(0, length);
+                std::vector<Digits<Word>> y = multiply_windows<Word>({&x, 1}, {&window, 1}, radix_, context_);
+                if (!is_short_enough(y.front())) break;
+                solutions_.add_group(std::move(y), {}, s);
             }
-            common = s;
-            if (proved == lift.size()) return common;
+            if (proved == lift.size()) return s;
             context_.record_step([] { return "a guessed denominator failed its proof"; });
+            search.draw_new_probes();
         }
     }
 
-    /// Row j is convert(digits of numerator j), brought to the denominator s.
-    template <class Convert>
-    [[nodiscard]] Matrix scaled_rows(std::size_t cols, const Integer& s, const Convert& convert) const {
-        Matrix result(size(), cols);
-        parallel_for(context_, size(), size() < 8 ? 0 : 40 * static_cast<double>(n_ * solutions_.back().length),
-                     [&](std::size_t j) {
-                         std::vector<Integer> row = convert(solutions_[j].digits());
-                         const Integer scale = exact_quotient(s, denominator(j));
-                         for (std::size_t i = 0; i < cols; ++i)
-                             result(j, i) = std::move(scale == 1 ? row[i] : row[i] *= scale);
-                     });
-        return result;
+    /// Keeps the solutions and returns their denominator if the relations hold.
+    std::optional<Integer> prove(Lift<Word>& lift, std::optional<RelationsGuess> guess, std::size_t vector_bits,
+                                 const Integer& known) {
+        if (!guess) return std::nullopt;
+        const Matrix& relations = guess->basis;
+        const std::size_t length = proof_length(
+            guess->numerator_bits, max_bit_length(relations.entries()) + std::bit_width(lift.size()) + vector_bits);
+        lift.advance_to(length);
+        std::vector<View<const Word>> x;
+        std::vector<Window> windows;
+        for (std::size_t j = 0; j < lift.size(); ++j) {
+            x.push_back(lift.digits(j).row_range(0, length));
+            windows.push_back({{relations.row(j).begin(), relations.row(j).end()}, 0, length});
+        }
+        std::vector<Digits<Word>> y = multiply_windows<Word>(x, windows, radix_, context_);
+        if (!std::ranges::all_of(y, [&](const Digits<Word>& row) { return is_short_enough(row); })) return std::nullopt;
+        std::optional<ScaledInverse> inverse = scaled_inverse(relations, context_);
+        if (!inverse) return std::nullopt;
+        const Integer s = lcm(known, inverse->denominator);
+        if (const Integer scale = exact_quotient(s, inverse->denominator); scale != 1) {
+            for (Integer& weight : inverse->numerators.entries()) weight *= scale;
+        }
+        solutions_.add_group(std::move(y), std::move(inverse->numerators), s);
+        return s;
+    }
+
+    /// With these at the top of y, n |A| |y| is below half of the modulus.
+    [[nodiscard]] std::size_t zero_digits() const { return radix_.digits_for(operand().bits() + std::bit_width(n_)); }
+    /// Room for y and its zeros, with b below half of the modulus.
+    [[nodiscard]] std::size_t proof_length(std::size_t y_bits, std::size_t b_bits) const {
+        return std::max(radix_.digits_for(y_bits + 2) + zero_digits(), radix_.digits_for(b_bits + 1));
+    }
+    [[nodiscard]] bool is_short_enough(const Digits<Word>& y) const {
+        return significant_rows<Word>(y.view()) + zero_digits() <= y.rows();
     }
 
     std::shared_ptr<const Inverse> inverse_;
@@ -158,7 +172,7 @@ private:
     Layout layout_;
     Context& context_;
     std::optional<LiftingMatrices<Word>> matrices_;
-    std::vector<Solution> solutions_;
+    Solutions<Word> solutions_;
 };
 
 template <class Word>

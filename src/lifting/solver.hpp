@@ -11,7 +11,7 @@ namespace smith::detail {
 
 /// Exact solutions of A x = b for one nonsingular A, all from one inverse modulo a prime.
 ///
-/// Vectors are rows. The solutions x_j = numerator_j / denominator_j stay in base p, where what follows is cheap.
+/// Vectors are rows. The solutions x_j stay in base p, where what follows is cheap.
 class Solver {
 public:
     virtual ~Solver() = default;
@@ -24,7 +24,7 @@ public:
     [[nodiscard]] virtual std::unique_ptr<Solver> transposed() const = 0;
 
     /// Solves for each row of `vectors` and keeps the solutions. Returns a common denominator of them, which is a
-    /// multiple of `guess`, and very likely the least. A right guess saves up to half of the lifting.
+    /// multiple of `guess`, and very likely the least. A right guess can save half of the lifting.
     virtual Integer append(const Matrix& vectors, Integer guess) = 0;
     virtual void clear() = 0;
 
@@ -36,7 +36,8 @@ public:
     /// numerators(s) times the transpose of `rows`, whose entries must be below 2^13 in size.
     [[nodiscard]] virtual Matrix project(const Matrix& rows, const Integer& s) const = 0;
     /// Row i is within 3/4 of scales[i] y_i modulo scales[i], for y_i the sum of factors(i, j) x_j over the first
-    /// factors.cols() solutions. So it is exact where scales[i] y_i is integral.
+    /// factors.cols() solutions, which must end with a call of append(). So it is exact where scales[i] y_i is
+    /// integral.
     [[nodiscard]] virtual Matrix fractions(const Matrix& factors, std::span<const Integer> scales) const = 0;
 };
 

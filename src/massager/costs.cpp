@@ -1,9 +1,10 @@
-// The constants are from profiles on an AMD Zen 3, where a unit is about 1/80 ns on one core.
+// The constants are from profiles. A unit is about 1/80 ns on one core.
 #include "massager/costs.hpp"
 
 #include <algorithm>
 #include <cmath>
 
+#include "lifting/relations.hpp"
 #include "massager/tail.hpp"
 
 namespace smith::detail {
@@ -31,19 +32,25 @@ Costs::Costs(const Operand& a, Context& context)
       has_shorts_(kernels(context).has_fast_shorts),
       n_(static_cast<double>(std::min(a.rows(), a.cols()))),
       entries_(static_cast<double>(a.rows()) * static_cast<double>(a.cols())),
-      planes_(average_planes(a)) {}
+      step_{(average_planes(a) + 1) * (entries_ + 32 * n_) * (has_shorts_ ? 2 : 8)} {}
 
-std::size_t Costs::free_vectors() const {
-    const double bytes = (planes_ + 1) * entries_ * (has_shorts_ ? 2 : 8);
-    return bytes < 1e6 ? 1 : bytes < 24e6 ? 2 : 6;
+std::size_t Costs::first_batch() const {
+    // A block of k solutions takes k times fewer steps, but its lattice costs k^2 times more. On random and Vandermonde
+    // matrices of orders 100 to 5000 this stays within a third of the best k for either.
+    return static_cast<std::size_t>(std::min(std::ceil(n_ / 120), n_ < 3500 ? 12.0 : 18.0));
 }
 
-double Costs::lifting(std::size_t vectors, std::size_t bits) const {
-    const double steps = static_cast<double>(bits + a_.bits() + 48) / (has_shorts_ ? 14 : 22);
-    const auto count = static_cast<double>(vectors);
-    const double products = std::max(count + 1, static_cast<double>(free_vectors() + 1)) * (planes_ + 1) * entries_;
-    const double proof = count * n_ * (steps / 2 + 4 * nanosecond);
-    return steps * ((products + proof) * (has_shorts_ ? 1 : in_doubles) + 200 * nanosecond) + 5000 * nanosecond;
+double Costs::lifting(std::size_t vectors, std::size_t bits, std::size_t all_bits) const {
+    const auto digits = [&](std::size_t length) {
+        return static_cast<double>(length + a_.bits() + 48) / (has_shorts_ ? 14 : 22);
+    };
+    const auto time = [&](std::size_t length, double per_digit, std::size_t products) {
+        const double proof = static_cast<double>(products) * n_ * digits(length) / 2 * (has_shorts_ ? 1 : in_doubles);
+        return digits(length) * (2 * per_digit * nanosecond + proof) + 5000 * nanosecond;
+    };
+    const BlockShape shape = cheapest_blocks(vectors, step_, digits(all_bits));
+    return std::min(time(bits, step_.nanoseconds(vectors), vectors),
+                    time(all_bits, shape.nanoseconds, ceil_div(vectors, shape.vectors)));
 }
 
 double Costs::core(std::size_t vectors, std::size_t bits) const {

@@ -5,7 +5,7 @@
 
 #include <cstddef>
 
-#include "modular/operand.hpp"
+#include "lifting/dixon.hpp"
 
 namespace smith::detail {
 
@@ -13,10 +13,10 @@ class Costs {
 public:
     Costs(const Operand& a, Context& context);
 
-    /// How many vectors lift in about the time of one, because reading the matrices is what takes the time.
-    [[nodiscard]] std::size_t free_vectors() const;
-    /// Lifting and proving `vectors` solutions of `bits` bits.
-    [[nodiscard]] double lifting(std::size_t vectors, std::size_t bits) const;
+    /// How many vectors the first batch takes.
+    [[nodiscard]] std::size_t first_batch() const;
+    /// Lifting and proving `vectors` solutions of `bits` bits, which generate a group whose order has `all_bits`.
+    [[nodiscard]] double lifting(std::size_t vectors, std::size_t bits, std::size_t all_bits) const;
     /// The Smith form of a projection of that many vectors.
     [[nodiscard]] double core(std::size_t vectors, std::size_t bits) const;
     /// The kernel modulo m.
@@ -34,7 +34,7 @@ private:
     bool has_shorts_;
     double n_;
     double entries_;
-    double planes_;
+    StepCost step_;
 };
 
 }  // namespace smith::detail

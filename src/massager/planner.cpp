@@ -27,7 +27,7 @@ public:
           cofactor_(solver, determinant_bound(a_, context), context) {}
 
     Outcome run() {
-        add_batch(context_.tuning.first_batch != 0 ? context_.tuning.first_batch : costs_.free_vectors(), false);
+        add_batch(context_.tuning.first_batch != 0 ? context_.tuning.first_batch : costs_.first_batch(), false);
         while (true) {
             std::vector<Integer> factors = factors_so_far();
             const Integer d = product(factors);
@@ -77,12 +77,12 @@ private:
 
         const Integer modulus = tail_modulus(open, missing.has_value());
         const double tail_cost = costs_.tail(modulus);
-        const Batch batch = plan_batch(bit_length(cofactor_.bound()) - bit_length(d) + 1);
+        const bool has_room = solver_.size() < a_.rows() + context_.tuning.spare_vectors;
+        const Batch batch = has_room ? plan_batch(bit_length(d)) : Batch{0, false, tail_cost};
         if (!missing && costs_.determinants(cofactor_.missing_bits(d)) < std::min(tail_cost, batch.cost) / 2) {
             return cofactor_.close_gap(d);
         }
         // A batch rarely finishes the work, so it has to be well below the tail's cost.
-        const bool has_room = solver_.size() < a_.rows() + context_.tuning.spare_vectors;
         if (has_room && choose(context_.tuning.another_batch, batch.cost < tail_cost / 2)) {
             return add_batch(batch.size, batch.starts_deflation);
         }
@@ -106,17 +106,21 @@ private:
         double cost;
     };
 
-    [[nodiscard]] Batch plan_batch(std::size_t bits_left) const {
+    [[nodiscard]] Batch plan_batch(std::size_t bits_found) const {
         // The kernels work on six vectors at a time.
         const std::size_t done = solver_.size();
         const std::size_t size =
             std::min(std::max<std::size_t>(12, round_up(done, 6)), a_.rows() + context_.tuning.spare_vectors - done);
         const std::size_t full_bits = bit_length(projection_->denominator());
         const double core = costs_.core(done + size, full_bits);
-        const double as_before = costs_.lifting(size, bit_length(last_denominator()));
+        const std::size_t last_bits = head().empty() ? 0 : bit_length(head().back().order);
+        const std::size_t new_bits = std::min(bit_length(cofactor_.bound()) - bits_found + 1, size * last_bits);
+        const std::size_t as_before_bits = bit_length(last_denominator());
+        const double as_before =
+            costs_.lifting(size, as_before_bits, std::min(size * as_before_bits, bits_found + new_bits));
         if (head().empty()) return {size, false, core + as_before};
-        const double deflated = costs_.lifting(Deflation::left_solutions(*projection_) + 1, full_bits) + core +
-                                costs_.lifting(size, std::min(bits_left, bit_length(head().back().order)));
+        const double deflated = costs_.lifting(Deflation::left_solutions(*projection_) + 1, full_bits, bits_found) +
+                                core + costs_.lifting(size, std::min(new_bits, last_bits), new_bits);
         const bool deflates = choose(context_.tuning.deflation, deflated < as_before);
         return {size, deflates, core + (deflates ? deflated : as_before)};
     }

@@ -35,8 +35,9 @@ void for_each_strip(const Grid<Short>& strips, std::size_t top, std::size_t left
             const std::size_t j = piece % across * width;
             for (std::size_t pair = 0; pair < pairs; pair += most_pairs) {
                 const Short* strip = strips.row((left + j) / width) + (top + 2 * pair) * width;
+                const Short* next = j + width < cols ? strip + strips.view().stride() : strip;
                 kernel(ShortProduct{a.row(i) + 2 * pair, a.stride(), strip, std::min(height, a.rows() - i),
-                                    std::min(width, cols - j), std::min(most_pairs, pairs - pair), run},
+                                    std::min(width, cols - j), std::min(most_pairs, pairs - pair), run, next},
                        i, j);
             }
         }

@@ -5,6 +5,7 @@
 #include "lifting/digits.hpp"
 #include "lifting/double_plus_one.hpp"
 #include "lifting/integrality.hpp"
+#include "lifting/inverse.hpp"
 #include "lifting/reconstruct.hpp"
 #include "lifting/simultaneous.hpp"
 #include "support/matrices.hpp"
@@ -76,20 +77,46 @@ TEST(Reconstruct, FindsBalancedAndLopsidedFractions) {
     EXPECT_FALSE(likely_denominator(residue(power(3, 200), power(5, 150)), m));
 }
 
-TEST(Reconstruct, FindsACommonDenominatorEvenInASmallBase) {
+TEST(Reconstruct, FindsAMatrixDenominatorInAnyBase) {
     // Modulo 5 the pivots of a digit often come out of order.
+    for (const std::size_t p : {5, 16381, 16777213}) {
+        Setting setting;
+        const Radix radix(p);
+        const Integer s = power(7, 600);
+        const std::size_t length = radix.digits_for(bit_length(s) * 2 / 3);
+        const Integer m = radix.power(length);
+        // A matrix of rank one modulo the integers: its relations have determinant s.
+        const Matrix x =
+            random_matrix(setting.context.random(), 3, 1, 1800) * random_matrix(setting.context.random(), 1, 5, 1800);
+        Matrix residues = x;
+        for (Integer& entry : residues.entries()) entry = mod(mod(entry, s) * inverse_mod(s, m), m);
+        SimultaneousReconstruction reconstruction(3, 5, radix, setting.context);
+        ASSERT_TRUE(reconstruction.feed(residues, length)) << p;
+        EXPECT_EQ(abs(oracle_determinant(reconstruction.relations())), s);
+        EXPECT_EQ(shared_content(s, (reconstruction.relations() * x).entries()), s);
+    }
+}
+
+TEST(Inverse, HasTheLeastDenominatorOrIsRefused) {
     Setting setting;
-    const Radix radix(5);
-    const Integer s = power(7, 100), m = radix.power(200);
-    std::vector<Integer> fractions(4);
-    for (Integer& x : fractions) x = mod(setting.context.random().integer_below(s) * inverse_mod(s, m), m);
-    EXPECT_EQ(SimultaneousReconstruction(4, radix, setting.context).feed(fractions, 200), s);
+    Random random(4);
+    for (std::size_t n = 1; n <= 7; ++n) {
+        Matrix a = times(random_matrix(random, n, n, 300), 6);
+        if (n > 1) a(0, 0) = 0;
+        const ScaledInverse inverse = scaled_inverse(a, setting.context).value();
+        EXPECT_EQ(inverse.numerators * a, times(Matrix::identity(n), inverse.denominator));
+        EXPECT_GT(inverse.denominator, 0);
+        EXPECT_EQ(shared_content(inverse.denominator, inverse.numerators.entries()), 1);
+        for (std::size_t j = 0; j < n; ++j) a(n - 1, j) = n == 1 ? 0 : 2 * a(0, j);
+        EXPECT_FALSE(scaled_inverse(a, setting.context));
+    }
 }
 
 TEST(Solver, SolvesExactlyOnBothSides) {
     Random random(1);
     for (std::uint64_t trial = 0; trial < 40; ++trial) {
         Setting setting(trial);
+        setting.context.tuning.block_vectors = trial % 3 * 2;
         const std::size_t n = 1 + random.below(40);
         const std::size_t bits = std::array{3, 16, 17, 150}[trial / 2 % 4];
         const Matrix a = trial % 5 == 0 ? planted_matrix(random, n, n, random_chain(random, n, n / 2, 9))
@@ -135,23 +162,61 @@ TEST(Solver, RejectsADenominatorThatItsProbeMissed) {
     EXPECT_GT(rejected, 0);
 }
 
-TEST(Solver, NeedsFewerDigitsWithSeveralProbesAndSurvivesDependentOnes) {
+TEST(Solver, NeedsFewerDigitsInBlocksOfEverySize) {
     Random random(5);
-    for (std::uint64_t trial = 0; trial < 8; ++trial) {
-        Setting setting(trial);
-        setting.context.tuning.lattice_nanoseconds = 0;
-        // Eight probes of a vector with three entries are dependent.
-        const std::size_t n = trial < 4 ? 40 : 3;
-        const Matrix a = random_matrix(random, n, n, 4000 / n);
-        const Matrix b = random_matrix(random, 1, n, 9);
+    for (std::size_t k = 1; k <= LatticeShape::largest_dimension / 2; ++k) {
+        Setting setting(k);
+        setting.context.tuning.block_vectors = k;
+        const Matrix a = random_matrix(random, 45, 45, 100);
+        const Matrix b = random_matrix(random, k, 45, 200);
         const auto solver = solver_for(a, setting.context);
         const Integer s = solver->append(b, 1);
         ASSERT_EQ(solver->numerators(s) * a.transposed(), times(b, s));
-        ASSERT_TRUE(divides(s, oracle_determinant(a)));
-        ASSERT_EQ(setting.steps_with(n == 3 ? "together fail" : "together succeed"), 1);
-        const std::string& step = setting.stats.steps.front();
+        ASSERT_EQ(shared_content(s, solver->numerators(s).entries()), 1);
+        const std::string& step = setting.stats.steps.back();
+        if (k == 1) continue;  // one fraction alone takes as many digits
+        ASSERT_EQ(setting.steps_with("probes hold"), 1) << step;
         EXPECT_LT(std::stod(step.substr(step.find(" at ") + 4)) * std::log2(solver->prime()),
-                  1.25 * approximate_log2(s));
+                  2.2 * approximate_log2(s) / static_cast<double>(k) + 600);
+    }
+}
+
+TEST(Solver, MendsOrRejectsRelationsThatItsProbesMissed) {
+    Random random(6);
+    std::ptrdiff_t mended = 0, rejected = 0;
+    for (std::uint64_t seed = 0; seed < 16; ++seed) {
+        Setting setting(seed);
+        setting.context.tuning.block_vectors = 4;
+        if (seed % 4 < 2) setting.context.tuning.probes = 1;
+        const Matrix a = times(random_matrix(random, 30, 30, 60), 6);
+        const Matrix b = random_matrix(random, 4, 30, 13);
+        const auto solver = solver_for(a, setting.context);
+        const Integer s = solver->append(b, 1);
+        ASSERT_EQ(solver->numerators(s) * a.transposed(), times(b, s));
+        ASSERT_EQ(shared_content(s, solver->numerators(s).entries()), 1);
+        mended += setting.steps_with("mend");
+        rejected += setting.steps_with("probes fail");
+    }
+    EXPECT_GT(mended, 0);
+    EXPECT_GT(rejected, 0);
+}
+
+TEST(Solver, SurvivesLopsidedLattices) {
+    Random random(7);
+    for (std::uint64_t trial = 0; trial < 16; ++trial) {
+        Setting setting(trial);
+        setting.context.tuning.block_vectors = 6;
+        // Six probes of three entries are dependent, and so are the vectors.
+        const std::size_t n = trial / 2 % 4 == 0 ? 3 : 20;
+        Matrix a = random_matrix(random, n, n, 1200 / n);
+        Matrix b = random_matrix(random, 6, n, 9);
+        if (trial / 2 % 4 == 1) (a = Matrix::identity(n))(5, 5) = power(3, 600);
+        if (trial / 2 % 4 == 2) a = times(Matrix::identity(n), power(3, 300));
+        for (std::size_t j = 0; j < n && trial / 2 % 4 == 3; ++j) b(0, j) = 0, b(1, j) = a(j, 0), b(2, j) = b(3, j);
+        const auto solver = solver_for(a, setting.context);
+        const Integer s = solver->append(b, 1);
+        ASSERT_EQ(solver->numerators(s) * a.transposed(), times(b, s)) << trial;
+        ASSERT_EQ(shared_content(s, solver->numerators(s).entries()), 1);
     }
 }
 

@@ -81,6 +81,15 @@ TEST(Planner, WorksByBatchesWithAndWithoutDeflation) {
     EXPECT_EQ(check_planted(33, with(Choice::never), step("deflated")), 0);
 }
 
+TEST(Planner, WorksOnSolutionsWithAMatrixDenominator) {
+    const auto in_blocks = [](Setting& setting) {
+        setting.context.tuning.first_batch = setting.context.tuning.block_vectors = 2 + setting.options.seed % 3;
+        setting.context.tuning.another_batch = setting.context.tuning.deflation = Choice::always;
+        if (setting.options.seed % 4 == 0) setting.context.tuning.lifting_prime_bound = 8;
+    };
+    EXPECT_GT(check_planted(35, in_blocks, step("probes hold")), 5);
+}
+
 TEST(Planner, MendsUnluckyDraws) {
     const auto unlucky = [](Setting& setting) {
         setting.context.tuning.spare_vectors = 0;

@@ -1,0 +1,71 @@
+#include "lifting/probes.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace smith::detail {
+namespace {
+
+/// Small, so that the probes' sums are exact in doubles and add few bits to the numerators.
+constexpr int probe_limit = 7;
+
+}  // namespace
+
+template <class Word>
+Probes<Word>::Probes(Lift<Word>& lift, std::size_t count, bool mixes, const Radix& radix, Context& context)
+    : lift_(lift),
+      radix_(radix),
+      context_(context),
+      count_(count),
+      mixes_(mixes),
+      mixers_(lift.size(), count),
+      carries_(mixes ? count : lift.size() * count) {
+    const auto draw = [&] { return static_cast<Word>(context.random().between(-probe_limit, probe_limit)); };
+    Grid<Word> weights(lift.order(), count);
+    for (std::size_t w = 0; w < count; ++w) {
+        for (std::size_t i = 0; i < weights.rows(); ++i) weights(i, w) = draw();
+        for (std::size_t j = 0; j < lift.size(); ++j) mixers_(j, w) = mixes && j != 0 ? draw() : 1;
+    }
+    weights_ = Packed<Word>(weights.view(), Layout::plain, context);
+}
+
+template <class Word>
+void Probes<Word>::advance_to(std::size_t length) {
+    lift_.advance_to(length);
+    const std::size_t first = this->length();
+    const std::size_t rows = lift_.length() - first;
+    const std::size_t all = carries_.size();
+    Grid<double> sums(rows, all);
+    Grid<double> products(rows, count_);
+    for (std::size_t j = 0; j < lift_.size(); ++j) {
+        weights_.add_product(products.view(), 1, lift_.digits(j).row_range(first, first + rows),
+                             probe_limit * radix_.largest_digit(), context_);
+        for (std::size_t t = 0; t < rows; ++t) {
+            double* row = &sums(t, mixes_ ? 0 : j * count_);
+            for (std::size_t w = 0; w < count_; ++w) row[w] += mixers_(j, w) * std::exchange(products(t, w), 0);
+        }
+    }
+    digits_.resize(lift_.length() * all);
+    const Kernels& table = kernels(context_);
+    for (std::size_t t = 0; t < rows; ++t) {
+        table.add_multiple(carries_.data(), sums.row(t), all, 1);
+        table.doubles.divide(carries_.data(), carries_.data(), &digits_[(first + t) * all], all, radix_.modulus());
+    }
+}
+
+template <class Word>
+Matrix Probes<Word>::values(std::size_t first, std::size_t last, std::size_t lowest) const {
+    const View<const double> all(digits_.data(), length(), carries_.size(), carries_.size());
+    Matrix result(carries_.size() / count_, last - first);
+    for (std::size_t j = 0; j < result.rows(); ++j) {
+        const View<const double> digits =
+            all.row_range(lowest, length()).col_range(j * count_ + first, j * count_ + last);
+        std::ranges::move(to_integers(digits, radix_, context_), result.row(j).begin());
+    }
+    return result;
+}
+
+template class Probes<Short>;
+template class Probes<double>;
+
+}  // namespace smith::detail

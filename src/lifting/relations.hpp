@@ -1,0 +1,52 @@
+// The relations among k solutions x_j: the integer vectors c for which the sum of c_j x_j is integral. A basis of them
+// is a matrix denominator with entries k times shorter than the common one, and takes that much less lifting to find.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+
+#include "lifting/probes.hpp"
+#include "lifting/simultaneous.hpp"
+
+namespace smith::detail {
+
+struct RelationsGuess {
+    Matrix basis;
+    /// About the length of the integral combinations.
+    std::size_t numerator_bits = 0;
+};
+
+/// How many solutions are searched together, and through how many probes each.
+struct BlockShape {
+    std::size_t vectors = 0;
+    std::size_t probes = 0;
+    /// For all the blocks, and for each digit of the determinant of the relations.
+    double nanoseconds = 0;
+};
+
+/// For that many solutions in all, whose relations have a determinant of about `digits` digits.
+BlockShape cheapest_blocks(std::size_t count, StepCost step, double digits);
+
+/// Guesses the relations among the solutions of a lift. Nothing here is proved.
+template <class Word>
+class RelationSearch {
+public:
+    /// The arguments must outlive the search.
+    RelationSearch(Lift<Word>& lift, std::size_t probes, const Radix& radix, Context& context);
+
+    /// Advances the lift until the search is over, and says so, or until it has `limit` digits.
+    bool run_to(std::size_t limit);
+    /// Once the search is over. Empty if it went astray.
+    std::optional<RelationsGuess> result();
+
+private:
+    Lift<Word>& lift_;
+    const Radix& radix_;
+    Context& context_;
+    /// The first `searched_` probes go into the lattice. The others mend what those miss at small primes.
+    std::size_t searched_;
+    Probes<Word> probes_;
+    SimultaneousReconstruction reconstruction_;
+};
+
+}  // namespace smith::detail
