@@ -1,5 +1,5 @@
 // Every cutoff, with the reason for its value. None affects an answer.
-// The measurements are from two cores of an AMD Zen 3 with the AVX2 kernels.
+// The measurements are from two cores of an AMD Zen 3 with the AVX2 kernels, and of a Xeon with AVX-512.
 #pragma once
 
 #include <cstddef>
