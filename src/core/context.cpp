@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "core/fmpz.hpp"
 #include "core/memory.hpp"
 #include "smith/error.hpp"
 
@@ -12,6 +13,7 @@ namespace smith::detail {
 Context::Context(const Options& options)
     : options_(options), random_(options.seed), is_watched_(options.on_progress || options.should_stop) {
     if (options.threads < 0) throw InputError("the number of threads cannot be negative");
+    free_cache_with_thread();
 }
 
 int Context::threads() const {

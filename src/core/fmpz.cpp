@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <thread>
 
 #include "smith/error.hpp"
 
@@ -76,6 +77,17 @@ double approximate_log2(const Integer& x) {
     slong exponent = 0;
     const double mantissa = fmpz_get_d_2exp(&exponent, raw(x));
     return static_cast<double>(exponent) + std::log2(std::abs(mantissa));
+}
+
+// This thread ends with the process, when cleaning up would only cost time.
+static const std::thread::id loading_thread = std::this_thread::get_id();
+
+void free_cache_with_thread() {
+    if (std::this_thread::get_id() == loading_thread) return;
+    struct Cleanup {
+        ~Cleanup() { flint_cleanup(); }
+    };
+    thread_local const Cleanup cleanup;
 }
 
 Bezout bezout(const Integer& a, const Integer& b) {

@@ -62,6 +62,9 @@ std::size_t max_bit_length(std::span<const Integer> values);
 /// log2 |x| for x != 0, for estimates only.
 double approximate_log2(const Integer& x);
 
+/// Makes the calling thread give back FLINT's cache of integers when it ends. Live integers stay valid.
+void free_cache_with_thread();
+
 struct Bezout {
     Integer gcd, s, t;
 };

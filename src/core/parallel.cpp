@@ -7,6 +7,8 @@
 #include <atomic>
 #include <exception>
 
+#include "core/fmpz.hpp"
+
 namespace smith::detail {
 namespace {
 
@@ -56,6 +58,18 @@ private:
     std::exception_ptr failure_;
 };
 
+/// GNU OpenMP ends the threads that a region leaves out, so those started earlier join it and stay idle.
+void run_on_team(Loop& loop, std::size_t team, std::size_t most) {
+    thread_local std::size_t started = 0;
+    started = std::clamp(started, team, most);
+#pragma omp parallel num_threads(static_cast <int>(started))
+    {
+        free_cache_with_thread();
+        const auto thread = static_cast<std::size_t>(omp_get_thread_num());
+        if (thread < team) loop.work(thread, std::min(team, static_cast<std::size_t>(omp_get_num_threads())));
+    }
+}
+
 }  // namespace
 
 void parallel_ranges(Context& context, std::size_t count, double nanoseconds, RangeFunction body, IndexCosts costs) {
@@ -78,8 +92,7 @@ void parallel_ranges(Context& context, std::size_t count, double nanoseconds, Ra
     if (team == 1) {
         loop.work(0, 1);
     } else {
-#pragma omp parallel num_threads(static_cast <int>(team))
-        loop.work(static_cast<std::size_t>(omp_get_thread_num()), static_cast<std::size_t>(omp_get_num_threads()));
+        run_on_team(loop, team, wanted);
     }
     loop.rethrow_failure();
 }

@@ -2,8 +2,11 @@
 
 #include <gtest/gtest.h>
 
+#include <atomic>
+#include <thread>
 #include <vector>
 
+#include "core/fmpz.hpp"
 #include "smith/error.hpp"
 
 namespace smith::detail {
@@ -19,6 +22,30 @@ TEST(Parallel, VisitsEachIndexOnce) {
             EXPECT_EQ(visits, std::vector<int>(101, 1));
         }
     }
+}
+
+TEST(Parallel, ASmallLoopEndsNoThread) {
+    Options options;
+    options.threads = 4;
+    Context context(options);
+    std::atomic<int> newcomers = 0;
+    const auto count_newcomer = [&](std::size_t) {
+        thread_local const int number = ++newcomers;
+        EXPECT_LE(number, options.threads);
+    };
+    for (const std::size_t count : {4, 2, 4, 3, 4}) parallel_for(context, count, 1e7, count_newcomer);
+}
+
+// The leak sanitizer checks the other half: that those threads leave nothing behind.
+TEST(Parallel, IntegersOutliveTheThreadsThatMadeThem) {
+    std::vector<Integer> powers(8);
+    std::thread([&] {
+        Options options;
+        options.threads = 3;
+        Context context(options);
+        parallel_for(context, powers.size(), 1e7, [&](std::size_t i) { powers[i] = power(3, 100 + i); });
+    }).join();
+    for (std::size_t i = 0; i < powers.size(); ++i) EXPECT_EQ(powers[i], power(3, 100 + i));
 }
 
 TEST(Parallel, PassesOnExceptionsAndInterrupts) {
