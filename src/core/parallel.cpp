@@ -5,8 +5,10 @@
 
 #include <algorithm>
 #include <atomic>
+#include <cstdint>
 #include <exception>
 
+#include "core/congestion.hpp"
 #include "core/fmpz.hpp"
 
 namespace smith::detail {
@@ -58,16 +60,28 @@ private:
     std::exception_ptr failure_;
 };
 
-/// GNU OpenMP ends the threads that a region leaves out, so those started earlier join it and stay idle.
-void run_on_team(Loop& loop, std::size_t team, std::size_t most) {
+/// Runs the loop on `team` threads, or on one while the machine is busy.
+void run_loop(Loop& loop, Congestion::Duration work, std::size_t team, std::size_t most) {
+    using Clock = Congestion::Clock;
+    thread_local Congestion congestion;
+    const Clock::time_point start = Clock::now();
+    if (team == 1 || congestion.forbids_threads(work, start)) return loop.work(0, 1);
+
+    // GNU OpenMP ends the threads that a region leaves out, so those started earlier join it and stay idle.
     thread_local std::size_t started = 0;
+    const bool starts_threads = team > started;
     started = std::clamp(started, team, most);
+    Congestion::Duration busy{};
 #pragma omp parallel num_threads(static_cast <int>(started))
     {
         free_cache_with_thread();
         const auto thread = static_cast<std::size_t>(omp_get_thread_num());
+        const Clock::time_point arrival = Clock::now();
         if (thread < team) loop.work(thread, std::min(team, static_cast<std::size_t>(omp_get_num_threads())));
+        if (thread == 0) busy = Clock::now() - arrival;
     }
+    const Clock::time_point end = Clock::now();
+    if (!starts_threads) congestion.record(std::max(work, busy), end - start - busy, end);
 }
 
 }  // namespace
@@ -89,11 +103,7 @@ void parallel_ranges(Context& context, std::size_t count, double nanoseconds, Ra
     const auto rounds =
         static_cast<std::size_t>(std::min(1e9, work / static_cast<double>(team) / piece_nanoseconds)) + 1;
     Loop loop(context, count, costs == IndexCosts::even ? std::min(count, team * rounds) : count, body);
-    if (team == 1) {
-        loop.work(0, 1);
-    } else {
-        run_on_team(loop, team, wanted);
-    }
+    run_loop(loop, Congestion::Duration(static_cast<std::int64_t>(std::min(work, 1e15))), team, wanted);
     loop.rethrow_failure();
 }
 

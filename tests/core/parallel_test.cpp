@@ -6,6 +6,7 @@
 #include <thread>
 #include <vector>
 
+#include "core/congestion.hpp"
 #include "core/fmpz.hpp"
 #include "smith/error.hpp"
 
@@ -46,6 +47,23 @@ TEST(Parallel, IntegersOutliveTheThreadsThatMadeThem) {
         parallel_for(context, powers.size(), 1e7, [&](std::size_t i) { powers[i] = power(3, 100 + i); });
     }).join();
     for (std::size_t i = 0; i < powers.size(); ++i) EXPECT_EQ(powers[i], power(3, 100 + i));
+}
+
+TEST(Congestion, AStallKeepsShortLoopsOnOneThreadForAWhile) {
+    using namespace std::chrono_literals;
+    const Congestion::Clock::time_point now(1h);
+    Congestion congestion;
+    congestion.record(50us, 200us, now);  // a thread woke up
+    congestion.record(30ms, 10ms, now);   // the pieces were uneven
+    EXPECT_FALSE(congestion.forbids_threads(50us, now));
+
+    congestion.record(50us, 4ms, now);
+    EXPECT_TRUE(congestion.forbids_threads(50us, now + 30ms));
+    EXPECT_FALSE(congestion.forbids_threads(5ms, now + 30ms));
+    EXPECT_FALSE(congestion.forbids_threads(50us, now + 40ms));
+
+    congestion.record(50us, 10min, now);  // the process was suspended
+    EXPECT_FALSE(congestion.forbids_threads(50us, now + 1s));
 }
 
 TEST(Parallel, PassesOnExceptionsAndInterrupts) {
