@@ -60,7 +60,7 @@ double Costs::core(std::size_t vectors, std::size_t bits) const {
 }
 
 double Costs::elimination(const Integer& modulus) const {
-    const double reading = a_.fits_shorts() ? 2 : 8 + 3 * limbs_of(a_.bits());
+    const double reading = a_.fits_shorts() ? 2 : 3 + 2 * limbs_of(a_.bits());
     double multiply_add = has_shorts_ && modulus <= short_modulus_limit ? 1.5 : 1.3 * in_doubles;
     double overhead = reading + multiply_add;
     if (modulus > double_modulus_limit) {

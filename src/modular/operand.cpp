@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/parallel.hpp"
+#include "modular/shortener.hpp"
 
 namespace smith::detail {
 
@@ -47,28 +48,28 @@ Indices Operand::long_lines(std::size_t bits, Layout layout) const {
 template <class Word>
 Grid<Word> Operand::residues(const Ring<Word>& ring) const {
     Grid<Word> result(rows(), cols());
-    const double nanoseconds = fits_shorts() ? 0.4 : bits_ <= 50 ? 1 : 10 + static_cast<double>(bits_) / 20;
-    parallel_ranges(
-        ring.context(), rows(), nanoseconds * static_cast<double>(cols()), [&](std::size_t begin, std::size_t end) {
-            std::vector<double> values(fits_shorts() ? 0 : cols());
+    const double entry_nanoseconds = fits_shorts() ? 0.4 : 2 + static_cast<double>(bits_) / 32;
+    const double nanoseconds = entry_nanoseconds * static_cast<double>(cols());
+    if constexpr (std::is_same_v<Word, Integer>) {
+        parallel_for(ring.context(), rows(), nanoseconds, [&](std::size_t i) {
+            for (std::size_t j = 0; j < cols(); ++j) result(i, j) = ring.from_integer(matrix_(i, j));
+        });
+    } else if (fits_shorts()) {
+        parallel_for(ring.context(), rows(), nanoseconds, [&](std::size_t i) {
+            std::copy_n(shorts_.row(i), cols(), result.row(i));
+            ring.combine(result.row(i), result.row(i), cols(), 0, 1);
+        });
+    } else {
+        const Shortener shorten(*raw(ring.modulus()), bits_);
+        const Modulus m = modulus_of(static_cast<double>(*raw(ring.modulus())));
+        parallel_ranges(ring.context(), rows(), nanoseconds, [&](std::size_t begin, std::size_t end) {
+            std::vector<double> values(cols());
             for (std::size_t i = begin; i < end; ++i) {
-                Word* row = result.row(i);
-                if constexpr (!std::is_same_v<Word, Integer>) {
-                    if (fits_shorts()) {
-                        std::copy_n(shorts_.row(i), cols(), row);
-                        ring.combine(row, row, cols(), 0, 1);
-                        continue;
-                    }
-                    if (bits_ <= 50) {
-                        for (std::size_t j = 0; j < cols(); ++j) values[j] = static_cast<double>(*raw(matrix_(i, j)));
-                        const Modulus m = modulus_of(static_cast<double>(*raw(ring.modulus())));
-                        row_kernels<Word>(ring.context()).divide(values.data(), values.data(), row, cols(), m);
-                        continue;
-                    }
-                }
-                for (std::size_t j = 0; j < cols(); ++j) row[j] = ring.from_integer(matrix_(i, j));
+                for (std::size_t j = 0; j < cols(); ++j) values[j] = shorten(matrix_(i, j));
+                row_kernels<Word>(ring.context()).divide(values.data(), values.data(), result.row(i), cols(), m);
             }
         });
+    }
     return result;
 }
 

@@ -126,6 +126,24 @@ TEST(Rns, ConversionIsExactInsideTheStatedRangeAndCongruentAtItsEdge) {
     }
 }
 
+TEST(Operand, ResiduesAgreeWithFlintAtEveryLength) {
+    for (const std::size_t bits : {15, 16, 40, 53, 62, 63, 64, 65, 200, 4095, 4096, 4097, 5000}) {
+        Setting setting(bits);
+        const Integer full = power(2, bits) - 1;
+        const Operand a(Matrix{{full, -full, full / 3, 0}, {1, -full / 7, power(2, bits - 1), -1}}, setting.context);
+        for (const Integer m : {2, 3, 32749, 32768, 32771, 16777213, 16777216}) {
+            with_ring(m, setting.context, [&](const auto& ring) {
+                const auto residues = a.residues(ring);
+                for (std::size_t index = 0; index < 8; ++index) {
+                    const Integer residue = ring.to_integer(residues(index / 4, index % 4));
+                    EXPECT_TRUE(divides(m, residue - a.matrix().entries()[index])) << bits << " bits modulo " << m;
+                    EXPECT_LE(2 * abs(residue), m);
+                }
+            });
+        }
+    }
+}
+
 TEST(Elimination, GivesTheInverseAndDeterminantModuloAPrime) {
     Random random(3);
     Setting setting;
