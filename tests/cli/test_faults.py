@@ -62,10 +62,11 @@ def test_a_replaced_result_keeps_its_link_and_permissions():
 
 def test_a_file_size_limit():
     smith("transform", SMALL, "-o", "out")
-    smith("generate", "vandermonde", 23, "-o", "a")
+    smith("generate", "vandermonde", 53, "-o", "a")
     before = contents(Path())
+    small_files = limit(resource.RLIMIT_FSIZE, 2000)  # LLVM's OpenMP makes a file of 1024 bytes as it starts
     for command in (["massager", "a", "-o", "out"], ["massager", "a", "-o", "new"], ["hermite", "a", "-o", "a"]):
-        assert "cannot write" in run(*command, status=3, preexec_fn=limit(resource.RLIMIT_FSIZE, 500)).stderr
+        assert "cannot write" in run(*command, status=3, preexec_fn=small_files).stderr
         assert contents(Path()) == before
 
 
