@@ -24,7 +24,8 @@ public:
     [[nodiscard]] virtual std::unique_ptr<Solver> transposed() const = 0;
 
     /// Solves for each row of `vectors` and keeps the solutions. Returns a common denominator of them, which is a
-    /// multiple of `guess`, and very likely the least. A right guess can save half of the lifting.
+    /// multiple of `guess`. For random vectors it is very likely the least; it need not be for a solution that agrees
+    /// with a short fraction modulo a power of the prime. A right guess can save half of the lifting.
     virtual Integer append(const Matrix& vectors, Integer guess) = 0;
     virtual void clear() = 0;
 

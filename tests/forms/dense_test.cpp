@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include "lifting/solver.hpp"
 #include "smith/error.hpp"
 #include "support/matrices.hpp"
 #include "support/settings.hpp"
@@ -94,6 +95,22 @@ TEST(Dense, SolvesAnyShapeOrSaysThatThereIsNoSolution) {
         Integer content = x->denominator;
         for (const Integer& entry : x->numerator.entries()) content = gcd(content, entry);
         ASSERT_TRUE(content == 1 && x->denominator > 0);
+    }
+}
+
+TEST(Dense, SolvesInLowestTermsWhenTheFirstDigitsLookLikeAFraction) {
+    Random random(5);
+    for (std::uint64_t trial = 0; trial < 8; ++trial) {
+        Setting setting(trial);
+        setting.context.tuning.direct_limit = 0;
+        const Matrix a = random_matrix(random, 30, 30, 5);
+        const Integer modulus = power(lifting_prime(Operand(a, setting.context), 0, setting.context), 10 + 5 * trial);
+        Matrix integers = random_matrix(random, 30, 2, 5);
+        for (Integer& entry : integers.entries()) entry = mod(entry * inverse_mod(1001, modulus), modulus);
+        const std::optional<RationalMatrix> x = dense_solve(a, a * integers, setting.context);
+        ASSERT_TRUE(x.has_value());
+        EXPECT_EQ(x->denominator, 1);
+        EXPECT_EQ(x->numerator, integers);
     }
 }
 

@@ -222,9 +222,10 @@ TEST(Solver, SurvivesLopsidedLattices) {
 
 TEST(DoublePlusOne, KeepsItsIdentityAndItsBound) {
     Random random(3);
-    for (const std::size_t bits : {2, 20, 200}) {
-        Setting setting;
+    for (std::uint64_t trial = 0; trial < 6; ++trial) {
+        Setting setting(trial);
         constexpr std::size_t n = 9;
+        const std::size_t bits = std::array<std::size_t, 3>{2, 20, 200}[trial / 2];
         const Matrix a = random_matrix(random, n, n, bits + 1);
         const Operand operand(a, setting.context);
         const auto lifting = HighOrderResidue::start(operand, HighOrderResidue::OnBadPrime::skip, setting.context);
@@ -234,8 +235,9 @@ TEST(DoublePlusOne, KeepsItsIdentityAndItsBound) {
                 ASSERT_LT(10000 * abs(entry), 6001 * n * power(2, operand.bits()));
             Matrix product = times(residue, -power(lifting->base(), lifting->exponent()));
             for (std::size_t i = 0; i < n; ++i) product(i, i) += 1;
-            ASSERT_EQ(solver_for(a, setting.context)->append(product.transposed(), 1), 1)
-                << "A^-1 (I - X R) is not integral";
+            const auto solver = solver_for(a, setting.context);
+            const Integer s = solver->append(product.transposed(), 1);
+            ASSERT_EQ(shared_content(s, solver->numerators(s).entries()), s) << "A^-1 (I - X R) is not integral";
         }
     }
 }
