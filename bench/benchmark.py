@@ -102,6 +102,16 @@ def targets(arguments: Arguments) -> Lines:
         yield row(name, duration(run.seconds), duration(g), figure(run.seconds / g), target, *run_cells(run), check)
 
 
+def form_and_massager(name: str, *, verify: bool) -> tuple[Run, float, str]:
+    """Short runs take turns, so that a drift in the machine's speed stays out of their ratio."""
+    form, check = run_form(name)
+    massager = run_into_folder(name, "massager", verify=verify)[0].seconds_without_writing
+    for _ in range(2 if form.seconds < 5 else 0):
+        form = min(form, run_form(name)[0], key=lambda run: run.seconds)
+        massager = min(massager, run_into_folder(name, "massager", verify=False)[0].seconds_without_writing)
+    return form, massager, check
+
+
 def scaling(arguments: Arguments) -> Lines:
     times: dict[str, dict[int, float]] = {"form --method bls": {}, "massager": {}, "form": {}, "one dgemm": {}}
     titles = ("n", "time", "10⁹ t/n³", "G(n)", "in G", "phase 1", "phase 2", "phase 3", "MB")
@@ -115,9 +125,8 @@ def scaling(arguments: Arguments) -> Lines:
     yield "The default method:\n\n" + header(*titles, "bytes/n²", "checked by", "`massager`", "÷ `form`")
     for n in (n for n in ORDERS if n <= arguments.largest):
         name = f"vandermonde-{n}"
-        form, check = run_form(name)
-        times["form"][n], times["one dgemm"][n] = form.seconds, dgemm(n)[0]
-        massager = times["massager"][n] = run_into_folder(name, "massager", verify=n <= 503)[0].seconds_without_writing
+        form, massager, check = form_and_massager(name, verify=n <= 503)
+        times["form"][n], times["massager"][n], times["one dgemm"][n] = form.seconds, massager, dgemm(n)[0]
         per_entry = figure(form.megabytes * 1e6 / n**2)
         yield row(*cells(n, form), per_entry, check, duration(massager), figure(massager / form.seconds))
         if n <= arguments.largest_bls:
