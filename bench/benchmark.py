@@ -30,8 +30,8 @@ TARGETS = {
     "cube-10": 27, "graph-1000-1": 60, "wide-500-700-1": 40, "edim242": 4, "matching-11-4": 80, "chess-7-7-5": 2400,
 }  # fmt: skip
 WITHOUT_TARGET = (
-    "vandermonde-997", "vandermonde-1013", "random-1024-8-2", "random-2000-8-1", "planted-500-2", "matching-12-4",
-    "cycle-1000000",
+    "vandermonde-997", "vandermonde-1013", "random-1024-8-2", "random-2000-8-1", "planted-500-2", "planted-1000-1",
+    "matching-12-4", "cycle-1000000",
 )  # fmt: skip
 AGAINST_PEERS = (
     "vandermonde-101", "vandermonde-211", "vandermonde-1009", "random-200-8-1", "random-1000-8-1", "sylvester-10",
