@@ -1,5 +1,7 @@
 #include "commands.hpp"
 
+#include "objects.hpp"
+
 namespace smith::cli {
 
 const std::vector<Command>& commands() {
@@ -11,7 +13,7 @@ const std::vector<Command>& commands() {
     constexpr Parameter output{Parameter::option, "-o,--output", "Write the answer to this file", "FILE"};
     constexpr Parameter folder{Parameter::option, "-o,--output", "Write a file for each matrix into this folder",
                                "DIR"};
-    static const std::vector<Command> all{
+    static const std::vector<Command> all = with_object_commands({
         {"form",
          "The invariant factors and the rank",
          {file, {Parameter::flag, "--list", "All min(rows, cols) factors in full, one on each line"}, output},
@@ -45,12 +47,6 @@ const std::vector<Command>& commands() {
           output,
           to},
          run_cokernel},
-        {"homology",
-         "The integral homology of a chain complex",
-         {{Parameter::operands, "FILE", "The maps D1 D2 ...; each column of Dk is the boundary of a k-cell"},
-          {Parameter::flag, "--rows", "Each row is the boundary of a cell"},
-          output},
-         run_homology},
         {"det", "The determinant", {file, output}, run_det},
         {"rank", "The rank", {file, output}, run_rank},
         {"unimodular", "Whether the determinant is 1 or -1", {file}, run_unimodular},
@@ -71,7 +67,7 @@ const std::vector<Command>& commands() {
           output,
           to},
          run_generate},
-    };
+    });
     return all;
 }
 

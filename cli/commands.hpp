@@ -5,6 +5,7 @@
 
 #include "arguments.hpp"
 #include "session.hpp"
+#include "smith/form.hpp"
 
 namespace smith::cli {
 
@@ -16,7 +17,7 @@ Status run_det(Session& session);
 Status run_rank(Session& session);
 Status run_unimodular(Session& session);
 Status run_cokernel(Session& session);
-Status run_homology(Session& session);
+void describe_group(JsonObject& object, const AbelianGroup& group);
 
 // matrices.cpp
 Status run_massager(Session& session);

@@ -45,12 +45,6 @@ void print_listed(std::ostream& out, const SmithForm& form, const char* quote, c
     });
 }
 
-void describe_group(JsonObject& object, const AbelianGroup& group) {
-    object.string("group", group.to_string());
-    object.count("free_rank", group.free_rank);
-    object.integers("torsion", group.torsion);
-}
-
 /// compute(a, options) for the matrix of FILE, in the storage that it came in.
 template <class Compute>
 auto from_file(Session& session, Compute compute) {
@@ -69,6 +63,12 @@ Matrix coordinates_of_rows(const CokernelBasis& basis, const Matrix& vectors) {
 }
 
 }  // namespace
+
+void describe_group(JsonObject& object, const AbelianGroup& group) {
+    object.string("group", group.to_string());
+    object.count("free_rank", group.free_rank);
+    object.integers("torsion", group.torsion);
+}
 
 Status run_form(Session& session) {
     const SmithForm form =
@@ -148,27 +148,6 @@ Status run_cokernel(Session& session) {
         session.print("map", basis.coordinate_map);
     }
     if (vectors) session.print("coordinates", coordinates_of_rows(basis, *vectors));
-    return Status::done;
-}
-
-Status run_homology(Session& session) {
-    session.open_output();
-    std::vector<SparseMatrix> maps;
-    for (const std::string& path : session.values("FILE")) {
-        maps.push_back(std::visit([](auto a) { return SparseMatrix(std::move(a)); }, session.read(path)));
-        if (session.has("--rows")) maps.back() = maps.back().transposed();
-    }
-    const std::vector<AbelianGroup> groups = homology(maps, session.options());
-    std::ostream& out = session.out();
-    if (JsonObject* object = session.json()) {
-        write_json_array(object->key("homology"), groups, [&](const AbelianGroup& group) {
-            JsonObject item(out);
-            describe_group(item, group);
-            item.close();
-        });
-    } else {
-        for (std::size_t k = 0; k < groups.size(); ++k) out << 'H' << k << " = " << groups[k].to_string() << '\n';
-    }
     return Status::done;
 }
 

@@ -35,4 +35,17 @@ SMITH_API CokernelBasis cokernel_basis(const Matrix& a, Side relations = Side::c
 SMITH_API CokernelBasis cokernel_basis(const SparseMatrix& a, Side relations = Side::columns,
                                        const Options& options = {});
 
+/// The same isomorphism in sparse matrices.
+struct SMITH_API SparseBasis {
+    AbelianGroup group;
+    SparseMatrix generators;
+    SparseMatrix coordinate_map;
+
+    /// Row i of the result has the coordinates of row i of `vectors`, the torsion ones in [0, factor).
+    /// Throws InputError unless the vectors have n entries.
+    [[nodiscard]] SparseMatrix coordinates(const SparseMatrix& vectors) const;
+
+    friend bool operator==(const SparseBasis&, const SparseBasis&) = default;
+};
+
 }  // namespace smith

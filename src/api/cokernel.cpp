@@ -1,6 +1,7 @@
 #include "smith/cokernel.hpp"
 
 #include "core/fmpz.hpp"
+#include "core/sparse_product.hpp"
 #include "cost/model.hpp"
 #include "lattice/lattice.hpp"
 #include "smith/error.hpp"
@@ -36,6 +37,20 @@ std::vector<Integer> CokernelBasis::coordinates(std::span<const Integer> vector)
         if (i < group.torsion.size()) detail::reduce(result[i], group.torsion[i]);
     }
     return result;
+}
+
+SparseMatrix SparseBasis::coordinates(const SparseMatrix& vectors) const {
+    const detail::StandardFloats floats;
+    if (vectors.cols() != coordinate_map.cols()) {
+        throw InputError("the vectors have " + std::to_string(vectors.cols()) + " entries, not " +
+                         std::to_string(coordinate_map.cols()));
+    }
+    const SparseMatrix sums = detail::sparse_product(vectors, coordinate_map.transposed());
+    std::vector<SparseMatrix::Entry> entries(sums.entries().begin(), sums.entries().end());
+    for (auto& entry : entries) {
+        if (entry.col < group.torsion.size()) detail::reduce(entry.value, group.torsion[entry.col]);
+    }
+    return {sums.rows(), sums.cols(), std::move(entries)};
 }
 
 CokernelBasis cokernel_basis(const Matrix& a, Side relations, const Options& options) {

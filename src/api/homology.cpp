@@ -1,4 +1,3 @@
-// H_k = Z^(c_k - rank D_k - rank D_(k+1)) + the torsion of D_(k+1), where c_k counts the k-cells.
 #include "smith/homology.hpp"
 
 #include <algorithm>
@@ -6,7 +5,7 @@
 
 #include "core/fmpz.hpp"
 #include "core/shape.hpp"
-#include "plan/invariants.hpp"
+#include "plan/homology.hpp"
 #include "smith/error.hpp"
 
 namespace smith {
@@ -60,15 +59,7 @@ std::vector<AbelianGroup> homology(std::span<const SparseMatrix> boundaries, con
     for (std::size_t k = 0; k + 1 < boundaries.size(); ++k) {
         detail::require_zero_product(boundaries[k], boundaries[k + 1], k, context);
     }
-    std::vector<AbelianGroup> groups{{boundaries.front().rows(), {}}};
-    detail::Indices dependent;
-    for (const SparseMatrix& map : boundaries) {
-        SmithForm form = detail::boundary_smith_form(map, dependent, context);
-        groups.back().free_rank -= form.rank;
-        groups.back().torsion = std::move(form.torsion);
-        groups.push_back({map.cols() - form.rank, {}});
-    }
-    return groups;
+    return detail::compute_homology(boundaries, context);
 }
 
 }  // namespace smith
