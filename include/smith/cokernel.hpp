@@ -31,7 +31,7 @@ struct SMITH_API CokernelBasis {
 };
 
 SMITH_API CokernelBasis cokernel_basis(const Matrix& a, Side relations = Side::columns, const Options& options = {});
-/// Works on the dense matrix; throws ResourceError if that does not fit in memory.
+/// Throws ResourceError if the dense result does not fit in memory.
 SMITH_API CokernelBasis cokernel_basis(const SparseMatrix& a, Side relations = Side::columns,
                                        const Options& options = {});
 

@@ -12,5 +12,6 @@
 #include "smith/matrix.hpp"
 #include "smith/options.hpp"
 #include "smith/solve.hpp"
+#include "smith/sparse.hpp"
 #include "smith/transform.hpp"
 #include "smith/verify.hpp"

@@ -1,10 +1,12 @@
 #include "smith/cokernel.hpp"
 
 #include "core/fmpz.hpp"
-#include "core/sparse_product.hpp"
-#include "cost/model.hpp"
+#include "lattice/bases.hpp"
 #include "lattice/lattice.hpp"
+#include "plan/invariants.hpp"
+#include "plan/planner.hpp"
 #include "smith/error.hpp"
+#include "sparse/row_sum.hpp"
 
 namespace smith {
 namespace detail {
@@ -12,6 +14,13 @@ namespace {
 
 AbelianGroup presented_group(SmithForm form, Side relations) {
     return {(relations == Side::columns ? form.rows : form.cols) - form.rank, std::move(form.torsion)};
+}
+
+CokernelBasis dense_basis_of(const SparseMatrix& a, Side relations, Context& context) {
+    SparseBasis basis =
+        relations == Side::rows ? compute_sparse_basis(a, context) : compute_sparse_basis(a.transposed(), context);
+    return {std::move(basis.group), whole_matrix(basis.generators, context),
+            whole_matrix(basis.coordinate_map, context)};
 }
 
 }  // namespace
@@ -40,28 +49,34 @@ std::vector<Integer> CokernelBasis::coordinates(std::span<const Integer> vector)
 }
 
 SparseMatrix SparseBasis::coordinates(const SparseMatrix& vectors) const {
-    const detail::StandardFloats floats;
+    const Options options;
+    detail::Context context(options);
     if (vectors.cols() != coordinate_map.cols()) {
         throw InputError("the vectors have " + std::to_string(vectors.cols()) + " entries, not " +
                          std::to_string(coordinate_map.cols()));
     }
-    const SparseMatrix sums = detail::sparse_product(vectors, coordinate_map.transposed());
-    std::vector<SparseMatrix::Entry> entries(sums.entries().begin(), sums.entries().end());
-    for (auto& entry : entries) {
-        if (entry.col < group.torsion.size()) detail::reduce(entry.value, group.torsion[entry.col]);
-    }
-    return {sums.rows(), sums.cols(), std::move(entries)};
+    detail::Vectors result =
+        combinations(detail::rows_of(coordinate_map), detail::columns_of(vectors), vectors.rows(), context);
+    reduce_first(result, group.torsion, context);
+    return matrix_of_columns(std::move(result), vectors.rows(), context);
+}
+
+SparseBasis sparse_cokernel_basis(const SparseMatrix& a, Side relations, Summands summands, const Options& options) {
+    detail::Context context(options);
+    return relations == Side::rows ? compute_sparse_basis(a, context, summands)
+                                   : compute_sparse_basis(a.transposed(), context, summands);
 }
 
 CokernelBasis cokernel_basis(const Matrix& a, Side relations, const Options& options) {
     detail::Context context(options);
-    return relations == Side::rows ? detail::compute_cokernel_basis(a, context)
-                                   : detail::compute_cokernel_basis(a.transposed(), context);
+    if (suits_logged_elimination(a, context)) return detail::dense_basis_of(SparseMatrix(a), relations, context);
+    return relations == Side::rows ? compute_cokernel_basis(a, context)
+                                   : compute_cokernel_basis(a.transposed(), context);
 }
 
 CokernelBasis cokernel_basis(const SparseMatrix& a, Side relations, const Options& options) {
-    detail::Context(options).require_memory(detail::dense_bytes(a.rows(), a.cols()), "a basis of the cokernel");
-    return cokernel_basis(a.dense(), relations, options);
+    detail::Context context(options);
+    return detail::dense_basis_of(a, relations, context);
 }
 
 }  // namespace smith

@@ -1,7 +1,10 @@
 #include "smith/hermite.hpp"
 
 #include "lattice/lattice.hpp"
+#include "lattice/sparse_lattice.hpp"
 #include "plan/dense.hpp"
+#include "plan/invariants.hpp"
+#include "plan/planner.hpp"
 
 namespace smith {
 namespace detail {
@@ -13,6 +16,8 @@ HermiteTransform hermite_of_side(const Matrix& a, Side side, bool with_transform
         return {transpose(std::move(result.H)), transpose(std::move(result.U))};
     }
     Context context(options);
+    if (!with_transform && suits_logged_elimination(a, context))
+        return {whole_matrix(compute_sparse_hermite(SparseMatrix(a), context), context), {}};
     const auto m = static_cast<double>(a.rows());
     if (with_transform) context.require_memory(8 * m * m, "the multiplier of the Hermite form");
     return compute_hermite(a, full_rank_block(a, context), with_transform, context);
@@ -27,6 +32,12 @@ Matrix hermite_form(const Matrix& a, Side side, const Options& options) {
 
 HermiteTransform hermite_transform(const Matrix& a, Side side, const Options& options) {
     return detail::hermite_of_side(a, side, true, options);
+}
+
+SparseMatrix sparse_hermite_form(const SparseMatrix& a, Side side, const Options& options) {
+    detail::Context context(options);
+    return side == Side::rows ? compute_sparse_hermite(a, context)
+                              : compute_sparse_hermite(a.transposed(), context).transposed();
 }
 
 }  // namespace smith

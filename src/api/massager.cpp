@@ -1,10 +1,21 @@
 #include "smith/massager.hpp"
 
 #include "core/fmpz.hpp"
+#include "lattice/sparse_lattice.hpp"
 #include "plan/dense.hpp"
+#include "plan/planner.hpp"
 #include "smith/error.hpp"
 
 namespace smith {
+namespace {
+
+template <class AnyStorage>
+void require_massager_shape(const AnyStorage& a) {
+    if (a.rows() == a.cols()) return;
+    throw InputError("a " + detail::shape_text(a) + " matrix has no Smith massager: only a square nonsingular one has");
+}
+
+}  // namespace
 
 Massager Massager::padded() const {
     const std::size_t n = M.rows();
@@ -39,11 +50,15 @@ Matrix Massager::witness() const {
 
 Massager massager(const Matrix& a, const Options& options) {
     detail::Context context(options);
-    if (a.rows() != a.cols()) {
-        throw InputError("a " + detail::shape_text(a) +
-                         " matrix has no Smith massager: only a square nonsingular one has");
-    }
-    return detail::dense_massager(a, context);
+    require_massager_shape(a);
+    return suits_logged_elimination(a, context) ? compute_sparse_massager(SparseMatrix(a), context)
+                                                : dense_massager(a, context);
+}
+
+Massager sparse_massager(const SparseMatrix& a, const Options& options) {
+    detail::Context context(options);
+    require_massager_shape(a);
+    return compute_sparse_massager(a, context);
 }
 
 }  // namespace smith

@@ -108,8 +108,17 @@ SparseMatrix::SparseMatrix(const Matrix& dense) : rows_(dense.rows()), cols_(den
 }
 
 SparseMatrix SparseMatrix::transposed() const {
-    std::vector<Entry> entries = entries_;
-    for (Entry& entry : entries) std::swap(entry.row, entry.col);
+    std::vector<Entry> entries(entries_.size());
+    // Dealing the entries out is faster than sorting them, unless most columns are empty.
+    std::vector<std::size_t> next(cols_ / 8 <= entries_.size() ? cols_ + 1 : 0);
+    if (!next.empty()) {
+        for (const Entry& entry : entries_) ++next[entry.col + 1];
+        std::partial_sum(next.begin(), next.end(), next.begin());
+    }
+    for (std::size_t k = 0; k < entries_.size(); ++k) {
+        const Entry& entry = entries_[k];
+        entries[next.empty() ? k : next[entry.col]++] = {entry.col, entry.row, entry.value};
+    }
     return {cols_, rows_, std::move(entries)};
 }
 

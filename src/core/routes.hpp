@@ -9,6 +9,8 @@ namespace smith::detail {
 
 /// Alternatives stand together. docs/algorithms.md has a diagram.
 enum class Route : std::uint8_t {
+    // How to start on a sparse block; elimination by rounds is the alternative.
+    sweep,
     // How to solve with a dense matrix.
     fraction_free,
     digit_lifting,

@@ -42,6 +42,17 @@ struct Tuning {
     double sparse_round_density = 0.25;
     /// The cheapest share of the pivots on offer that one round may take.
     double sparse_round_share = 0.1;
+    /// A sweep that leaves entries up to this long is expected to leave units too.
+    std::size_t sweep_short_bits = 22;
+    /// A panel of the array has one row in this many, so that finding its pivots costs about as much as applying them.
+    std::size_t rows_per_panel_row = 16;
+    std::size_t least_panel_rows = 48;
+    /// A side of a core is trimmed if it has this many lines beyond twice the rank.
+    std::size_t untrimmed_lines = 64;
+    /// Up to this many orders are brought into a chain by the dense code, whose multipliers are the shorter.
+    std::size_t dense_chain_orders = 1500;
+    /// A generator with fewer terms is not worth shortening.
+    std::size_t short_generator_terms = 16;
     /// How much of the dense code's time elimination may spend without a gain.
     double sparse_patience = 0.25;
 

@@ -71,9 +71,20 @@ inline double long_update(double limb_products) {
 }
 /// Writing into fresh memory.
 inline double writing(double bytes) { return 5 * rate::memory_byte * bytes; }
-/// Sorting the lines of a full array by weight, to find a pivot.
-inline double pivot_search(std::size_t rows, std::size_t cols) {
-    return rate::scalar_update * real(50 * rows + 5 * cols);
+/// A sweep of a block with `terms` nonzeros, which leaves `left` of that many bits.
+inline Cost sweep(std::size_t terms, double updates, double left, std::size_t bits) {
+    const double update = 3 * rate::scalar_update + (bits < 60 ? 0 : rate::limb_product * real(bits) / 32);
+    const double bytes = left * (sizeof(std::size_t) + integer_bytes(real(bits)));
+    return {8 * pass(terms, 0) + updates * update + 3 * writing(bytes), 2 * bytes};
+}
+/// Going on with the nonzeros that a sweep leaves, where the rank of those is at least `rank`. Some hundred pivots more
+/// are assumed, in an array of which a third is nonzero.
+inline double after_sweep(double terms, std::size_t rank) {
+    return terms * (20 * rate::scalar_update + 3 * rate::double_product * real(rank + 256));
+}
+/// A pass over a full array that applies that many pivots.
+inline double array_pass(double area, std::size_t pivots) {
+    return area * (4 * rate::word_pass + rate::double_product * real(pivots));
 }
 /// The least that rounds take for each nonzero to get anywhere.
 constexpr double least_rounds = 2.5 * rate::integer_call;

@@ -1,39 +1,126 @@
+// Every answer here is the same work: find the summands of the pivots and cores, and take their vectors back through a
+// log.
 #include "lattice/bases.hpp"
 
-#include "core/sparse_product.hpp"
+#include "backend/parallel.hpp"
+#include "cost/model.hpp"
 #include "lattice/lattice.hpp"
+#include "lattice/sparse_lattice.hpp"
+#include "lattice/summands.hpp"
+#include "plan/dense.hpp"
+#include "plan/invariants.hpp"
+#include "plan/planner.hpp"
+#include "sparse/row_sum.hpp"
 
 namespace smith::detail {
 namespace {
 
-SparseMatrix rows_from(const SparseMatrix& a, std::size_t first) {
-    std::vector<SparseMatrix::Entry> entries;
-    for (const auto& entry : a.entries()) {
-        if (entry.row >= first) entries.push_back({entry.row - first, entry.col, entry.value});
-    }
-    return {a.rows() - first, a.cols(), std::move(entries)};
+Decomposition trimmed_parts(const SparseMatrix& a, Logs logs, Context& context) {
+    Decomposition parts = decompose(a, std::move(logs), context);
+    trim_cores(parts, context);
+    return parts;
+}
+
+/// In terms of the columns of A, the finite summands first.
+DualVectors taken_back(const CyclicSummands& summands, Summands wanted, const Decomposition& parts, Context& context) {
+    DualVectors vectors = summands.finite;
+    if (wanted == Summands::all) vectors.append(summands.free);
+    return {parts.replay_columns(std::move(vectors.coordinates), {.moduli = summands.orders}, context),
+            parts.replay_columns(std::move(vectors.generators), {Product::row_by_inverse}, context)};
+}
+
+SparseBasis as_basis(const CyclicSummands& summands, DualVectors vectors, std::size_t length, Context& context) {
+    reduce_first(vectors.coordinates, summands.orders, context);
+    return {{summands.free.generators.size(), summands.orders},
+            matrix_of_rows(std::move(vectors.generators), length, context),
+            matrix_of_rows(std::move(vectors.coordinates), length, context)};
 }
 
 }  // namespace
 
-SparseBasis compute_sparse_basis(const SparseMatrix& a, Context& context) {
-    const CokernelBasis basis = compute_cokernel_basis(a.dense(), context);
-    return {basis.group, SparseMatrix(basis.generators), SparseMatrix(basis.coordinate_map)};
+SparseBasis compute_sparse_basis(const SparseMatrix& a, Context& context, Summands wanted) {
+    if (!suits_logged_elimination(a, context)) {
+        const CokernelBasis basis = compute_cokernel_basis(whole_matrix(a, context), context);
+        const Indices rows =
+            index_range(0, wanted == Summands::all ? basis.generators.rows() : basis.group.torsion.size());
+        return {basis.group, SparseMatrix(select_rows(basis.generators, rows)),
+                SparseMatrix(select_rows(basis.coordinate_map, rows))};
+    }
+    Decomposition parts = trimmed_parts(a, {Log(), Log()}, context);
+    const CyclicSummands summands = find_summands(parts, context);
+    DualVectors vectors = taken_back(summands, wanted, parts, context);
+    shorten_generators(vectors.generators, summands, parts, a, context);
+    return as_basis(summands, std::move(vectors), a.cols(), context);
 }
 
+SparseMatrix compute_sparse_kernel(const SparseMatrix& a, Context& context) {
+    if (!suits_logged_elimination(a, context))
+        return SparseMatrix(compute_integer_kernel(whole_matrix(a, context), context));
+    const Decomposition parts = trimmed_parts(a, {.columns = Log()}, context);
+    Vectors kernel;
+    for (const Core& core : parts.cores)
+        append(kernel, rows_of(transpose(compute_integer_kernel(core.entries, context)), core.cols));
+    append(kernel, unit_vectors(parts.zero_columns()));
+    return matrix_of_columns(parts.replay_columns(std::move(kernel), {}, context), a.cols(), context);
+}
+
+// M holds the coordinates. The generators W have W M = I cmod S, so U = -W and T = -U M fit, however U is reduced.
+Massager compute_sparse_massager(const SparseMatrix& a, Context& context) {
+    if (!suits_logged_elimination(a, context)) return dense_massager(whole_matrix(a, context), context);
+    const Decomposition parts = decompose(a, {.columns = Log()}, context);
+    const bool has_zero_column = !parts.zero_columns().empty();
+    const CyclicSummands summands = has_zero_column ? CyclicSummands() : find_summands(parts, context);
+    if (has_zero_column || !summands.free.generators.empty()) refuse_singular_massager();
+    const Chain& s = summands.orders;
+    context.require_memory(2 * dense_bytes(a.rows(), s.size()), "the massager");
+    DualVectors vectors = taken_back(summands, Summands::torsion, parts, context);
+    reduce_first(vectors.coordinates, s, context);
+    Massager result{s, Matrix(a.rows(), s.size()), Matrix(s.size(), a.rows()), Matrix(s.size(), s.size())};
+    for (std::size_t j = 0; j < s.size(); ++j) {
+        for (Term& term : vectors.coordinates[j]) result.M(term.col, j) = std::move(term.value);
+    }
+    for (std::size_t i = 0; i < s.size(); ++i) {
+        for (const Term& term : vectors.generators[i]) result.U(i, term.col) = mod(-term.value, s[i]);
+        result.T(i, i) = 1;
+    }
+    parallel_for(
+        context, s.size(), 10 * rate::integer_call * real(s.size()),
+        [&](std::size_t i) {
+            for (std::size_t j = i + 1; j < s.size(); ++j) {
+                for (const Term& term : vectors.generators[i])
+                    sub_product(result.T(i, j), result.U(i, term.col), result.M(term.col, j));
+                reduce(result.T(i, j), s[j]);
+            }
+        },
+        IndexCosts::uneven);
+    return result;
+}
+
+// The k-cycles are the kernel of D_k. Its basis is never formed: the dual rows, which are nearly unit vectors, write
+// the boundaries in it. That drops the rows of D_(k+1) that depend on the others, and H_k is the cokernel of the rest.
 std::vector<SparseBasis> compute_homology_bases(std::span<const SparseMatrix> boundaries, Context& context) {
     std::vector<SparseBasis> bases;
+    Decomposition below{0, boundaries.front().rows(), {}, {}, {Log(), Log()}};
     for (std::size_t k = 0; k <= boundaries.size(); ++k) {
-        const std::size_t cells = k == 0 ? boundaries[0].rows() : boundaries[k - 1].cols();
-        const SparseBasis dual = compute_sparse_basis(k == 0 ? SparseMatrix(0, cells, {}) : boundaries[k - 1], context);
-        const SparseMatrix cycles = rows_from(dual.coordinate_map, dual.group.torsion.size());
-        const SparseMatrix retraction = rows_from(dual.generators, dual.group.torsion.size());
-        const SparseBasis quotient =
-            compute_sparse_basis(k == boundaries.size() ? SparseMatrix(0, cycles.rows(), {})
-                                                        : sparse_product(retraction, boundaries[k]).transposed(),
-                                 context);
-        bases.push_back({quotient.group, sparse_product(quotient.generators, cycles),
-                         sparse_product(quotient.coordinate_map, retraction)});
+        const std::size_t cells = below.cols;
+        // A row for each (k+1)-cell.
+        const SparseMatrix above = k < boundaries.size() ? boundaries[k].transposed() : SparseMatrix(0, cells, {});
+        DualVectors kernel = find_summands(below, context).free;
+        const Vectors duals = below.replay_columns(std::move(kernel.generators), {Product::row_by_inverse}, context);
+        Vectors relations = combinations(duals, columns_of(above), above.rows(), context);
+        Decomposition parts =
+            trimmed_parts(matrix_of_columns(std::move(relations), above.rows(), context), {Log(), Log()}, context);
+
+        const CyclicSummands summands = find_summands(parts, context);
+        const DualVectors in_kernel = taken_back(summands, Summands::all, parts, context);
+        DualVectors vectors{
+            combinations(in_kernel.coordinates, duals, cells, context),
+            below.replay_columns(combinations(in_kernel.generators, kernel.coordinates, cells, context), {}, context)};
+        shorten_generators(vectors.generators, summands, parts, above, context);
+        bases.push_back(as_basis(summands, std::move(vectors), cells, context));
+        parts.transpose();
+        parts.logs.rows.reset();
+        below = std::move(parts);
     }
     return bases;
 }

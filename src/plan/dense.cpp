@@ -137,6 +137,10 @@ Massager dense_massager(const Matrix& a, Context& context) {
         return analyse_nonsingular(*proved->solver, Wanted::massager, context).massager;
     if (std::optional<Massager> result = proved ? std::nullopt : massager_from_inverse(a, context))
         return *std::move(result);
+    refuse_singular_massager();
+}
+
+void refuse_singular_massager() {
     throw SingularMatrix("the matrix is singular, so it has no Smith massager: that describes the inverse");
 }
 

@@ -21,6 +21,7 @@ Integer dense_determinant(const Matrix& a, Context& context);
 bool dense_is_unimodular(const Matrix& a, Context& context);
 /// Throws SingularMatrix.
 Massager dense_massager(const Matrix& a, Context& context);
+[[noreturn]] void refuse_singular_massager();
 
 /// One X with a X = b, or none. a and b must have the same number of rows.
 std::optional<RationalMatrix> dense_solve(const Matrix& a, const Matrix& b, Context& context);

@@ -20,11 +20,6 @@ void require_dense_memory(const AnyShape& a, std::string_view noun, const Contex
     context.require_memory(bytes, std::string("the dense ").append(shape_text(a)).append(" ").append(noun));
 }
 
-Matrix whole_matrix(const SparseMatrix& a, const Context& context) {
-    require_dense_memory(a, "matrix", context);
-    return a.dense();
-}
-
 /// Refuses before any dense work if some core is too large.
 Reduction reduce_to_cores(const SparseMatrix& a, Indices omitted, Goal goal, Context& context) {
     Reduction reduction = reduce_sparse(a, std::move(omitted), goal, context);
@@ -60,6 +55,11 @@ int placement_sign(const Reduction& reduction, std::size_t n) {
 }
 
 }  // namespace
+
+Matrix whole_matrix(const SparseMatrix& a, const Context& context) {
+    require_dense_memory(a, "matrix", context);
+    return a.dense();
+}
 
 SmithForm boundary_smith_form(const SparseMatrix& a, Indices& dependent, Context& context) {
     Indices omitted = std::exchange(dependent, {});

@@ -7,6 +7,9 @@
 
 namespace smith::detail {
 
+/// Throws ResourceError if it passes the memory limit.
+Matrix whole_matrix(const SparseMatrix& a, const Context& context);
+
 SmithForm compute_smith_form(const Matrix& a, Context& context);
 SmithForm compute_smith_form(const SparseMatrix& a, Context& context);
 

@@ -2,6 +2,7 @@
 // not fit in memory, and does none of the work. No proof rests on a choice.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 
 #include "massager/search.hpp"
@@ -13,6 +14,12 @@ enum class Question { rank, determinant, factors, massager, solutions };
 /// Whether sparse elimination goes first.
 bool suits_sparse_elimination(const Matrix& a, const Context& context);
 bool suits_sparse_elimination(const SparseMatrix& a, const Context& context);
+
+/// The same where the answer is vectors. A small matrix takes the dense route, which reduces them.
+template <class AnyStorage>
+bool suits_logged_elimination(const AnyStorage& a, const Context& context) {
+    return std::max(a.rows(), a.cols()) > context.tuning.reduced_side && suits_sparse_elimination(a, context);
+}
 
 /// Whether Euclid's algorithm is worth a try.
 bool suits_euclid(const Matrix& a, const Context& context);

@@ -1,85 +1,106 @@
-// A <- A - (column j) a_ij (row i) for a_ij = +-1, one pivot at a time, in a full array of 32-bit integers.
+// A <- A - L R for the columns L and the rows R of a panel of unit pivots, in a full array of 32-bit integers.
 //
-// Once a block has filled in, an array costs less to update than lists of terms. Each pivot has a small product
-// of the 2-norms of its row and column: that keeps entries short, and so keeps units coming.
+// Once a block has filled in, products of matrices cost far less than lists of terms. They are exact: a panel is cut
+// short where the bound of a row, plus the sum of |L_ik| times the bound of row k of R, would reach 2^31.
 #include <algorithm>
+#include <array>
 #include <cmath>
-#include <cstdint>
-#include <cstdlib>
 #include <numeric>
 
 #include "backend/parallel.hpp"
-#include "core/grid.hpp"
+#include "backend/products.hpp"
+#include "sparse/panel.hpp"
 #include "sparse/steps.hpp"
 
 namespace smith::detail {
 namespace {
 
-/// The square, which turns linear past 2^12 so that a sum over a row or column fits 64 bits.
-std::int64_t entry_weight(std::int32_t x) {
-    const std::int64_t size = std::abs(x);
-    return size * std::min<std::int64_t>(size, 1 << 12);
-}
-constexpr std::size_t longest_side = std::size_t{1} << (63 - 31 - 12);
+/// A tile of the product stays in the cache until it is subtracted. The width is a multiple of every strip width.
+constexpr std::size_t tile_rows = 48;
+constexpr std::size_t tile_cols = 384;
 
-/// Sorts the indices by weight and keeps the first `count`.
-void keep_lightest(Indices& indices, const std::vector<std::int64_t>& weights, std::size_t count) {
-    const auto is_lighter = [&](std::size_t a, std::size_t b) {
-        return std::pair(weights[a], a) < std::pair(weights[b], b);
-    };
-    if (count < indices.size()) {
-        std::partial_sort(indices.begin(), indices.begin() + static_cast<std::ptrdiff_t>(count), indices.end(),
-                          is_lighter);
-        indices.resize(count);
-    } else {
-        std::sort(indices.begin(), indices.end(), is_lighter);
+/// The loops that weigh lines run over this many columns at once. Rows are padded with zeros to a multiple.
+constexpr std::size_t weighing_lanes = 16;
+
+/// The weights of the columns of one strip, and its part of those of the rows.
+class StripWeights {
+public:
+    Line add_row(const std::int32_t* row, std::size_t count) {
+        std::array<float, weighing_lanes> sums{};
+        std::array<std::int32_t, weighing_lanes> magnitudes{}, units{};
+        for (std::size_t j = 0; j < count; j += weighing_lanes) {
+            for (std::size_t l = 0; l < weighing_lanes; ++l) {
+                const std::int32_t size = std::abs(row[j + l]);
+                const float square = static_cast<float>(size) * static_cast<float>(size);
+                sums[l] += square;
+                magnitudes[l] |= size;
+                units[l] |= static_cast<int>(size == 1);
+                col_weights_[j + l] += square;
+                col_units_[j + l] |= static_cast<int>(size == 1);
+            }
+        }
+        return {std::accumulate(sums.begin(), sums.end(), 0.0F),
+                std::accumulate(magnitudes.begin(), magnitudes.end(), 0, std::bit_or()),
+                std::accumulate(units.begin(), units.end(), 0) != 0};
     }
+    [[nodiscard]] Line column(std::size_t j) const { return {col_weights_[j], 0, col_units_[j] != 0}; }
+
+private:
+    std::array<float, tile_cols> col_weights_{};
+    std::array<std::int32_t, tile_cols> col_units_{};
+};
+
+template <class Word>
+Grid<Word> words_of(const Grid<double>& source, const Indices& rows, std::size_t cols) {
+    Grid<Word> words(rows.size(), cols);
+    for (std::size_t k = 0; k < rows.size(); ++k) {
+        std::transform(source.row(rows[k]), source.row(rows[k]) + cols, words.row(k),
+                       [](double x) { return static_cast<Word>(x); });
+    }
+    return words;
 }
 
-/// Works on a block with no more rows than columns, so that an update runs along few, long rows.
+/// Works on a block with no fewer rows than columns, so that a panel is a small part of it.
 class ArrayElimination {
 public:
     ArrayElimination(const Block& block, Elimination& state)
         : labels_{block.frame, {}, {}, {}, {}},
           state_(state),
-          entries_(std::min(block.rows(), block.cols()), std::max(block.rows(), block.cols())),
-          live_rows_(index_range(0, entries_.rows())),
-          row_weights_(entries_.rows()),
-          col_weights_(entries_.cols()),
-          col_units_(entries_.cols()),
-          row_bounds_(entries_.rows()) {
-        const bool flips = block.rows() > block.cols();
+          storage_(std::max(block.rows(), block.cols()), std::min(block.rows(), block.cols())) {
+        const bool flips = block.rows() < block.cols();
         labels_.frame.is_transposed ^= flips;
         labels_.row_labels = flips ? block.col_labels : block.row_labels;
         labels_.col_labels = flips ? block.row_labels : block.col_labels;
-        for (std::size_t i = 0; i < block.rows(); ++i) {
-            for (const Term& term : block.row(i)) {
-                store(flips ? term.col : i, flips ? i : term.col, static_cast<std::int32_t>(*raw(term.value)));
-            }
-            state.context.poll();
+        parallel_for(state.context, block.rows(),
+                     2 * rate::scalar_update * real(block.terms.size()) / real(block.rows()), [&](std::size_t i) {
+                         for (const Term& term : block.row(i)) {
+                             storage_(flips ? term.col : i, flips ? i : term.col) =
+                                 static_cast<std::int32_t>(*raw(term.value));
+                         }
+                     });
+        weigh();
+    }
+
+    void run(double limit, double budget) {
+        // Each turn takes a pivot or makes the entries smaller.
+        while (labels_.rows() != 0 && state_.work <= budget) {
+            Panel panel = choose_panel(entries(), rows_, cols_, limit, state_.context);
+            if (!(panel.pivots.empty() ? divide_out_content() : eliminate(std::move(panel), limit))) return;
+            drop_zero_lines();
         }
     }
 
-    void run(std::size_t bits) {
-        while (true) {
-            state_.context.poll();
-            std::erase_if(live_rows_, [&](std::size_t i) { return row_weights_[i] == 0; });
-            const std::optional<Place> pivot = choose();
-            if (!(pivot ? eliminate(*pivot, std::int64_t{1} << bits) : divide_out_content())) return;
-        }
-    }
-
-    [[nodiscard]] Block remainder() const {
+    [[nodiscard]] Block remainder() {
+        const View<const std::int32_t> a = entries();
         std::size_t count = 0;
-        for (const std::size_t i : live_rows_) {
-            count += entries_.cols() - static_cast<std::size_t>(std::count(row(i).begin(), row(i).end(), 0));
-        }
-        state_.require_more_memory(4 * labels_.area() + static_cast<double>(count * sizeof(Term)));
+        for (std::size_t i = 0; i < a.rows(); ++i)
+            count += a.cols() - static_cast<std::size_t>(std::count(a.row(i), a.row(i) + a.cols(), 0));
+        state_.require_more_memory(4 * labels_.area() + real(count * sizeof(Term)));
         Block result = labels_.without_rows();
         result.reserve(count);
-        for (const std::size_t i : live_rows_) {
-            for (std::size_t j = 0; j < entries_.cols(); ++j) {
-                if (entries_(i, j) != 0) result.terms.push_back({j, entries_(i, j)});
+        for (std::size_t i = 0; i < a.rows(); ++i) {
+            for (std::size_t j = 0; j < a.cols(); ++j) {
+                if (a(i, j) != 0) result.terms.push_back({j, a(i, j)});
             }
             result.end_row(labels_.row_labels[i]);
             state_.context.poll();
@@ -89,155 +110,212 @@ public:
     }
 
 private:
-    struct Place {
-        std::size_t row, col;
-    };
-    struct Cell {
-        std::uint32_t index;
-        std::int32_t value;
-    };
+    View<std::int32_t> entries() { return storage_.view().block(0, 0, labels_.rows(), labels_.cols()); }
 
-    [[nodiscard]] std::span<const std::int32_t> row(std::size_t i) const { return {entries_.row(i), entries_.cols()}; }
-
-    /// Changes an entry and keeps the weights, bounds and counts.
-    void store(std::size_t i, std::size_t j, std::int32_t value) {
-        const std::int64_t after = entry_weight(value);
-        const std::int64_t before = entry_weight(std::exchange(entries_(i, j), value));
-        row_weights_[i] += after - before;
-        col_weights_[j] += after - before;
-        col_units_[j] += static_cast<int>(after == 1) - static_cast<int>(before == 1);
-        row_bounds_[i] = std::max<std::int64_t>(row_bounds_[i], std::abs(value));
-    }
-
-    /// The cheapest unit in the lightest columns.
-    [[nodiscard]] std::optional<Place> choose() {
-        constexpr std::size_t searched_columns = 64;
-        std::optional<Place> best;
-        double least = INFINITY;
-        const auto cost = [&](std::size_t i, std::size_t j) {
-            return static_cast<double>(row_weights_[i] - 1) * static_cast<double>(col_weights_[j] - 1);
-        };
-        Indices cols;
-        for (std::size_t j = 0; j < entries_.cols(); ++j) {
-            if (col_units_[j] != 0) cols.push_back(j);
+    /// Returns false if not even one pivot keeps the entries below the limit.
+    bool eliminate(Panel panel, double limit) {
+        const Grid<double> multipliers = multipliers_within(panel, limit);
+        const std::size_t count = panel.pivots.size();
+        if (getenv("TA"))
+            fprintf(stderr, "panel %zu of %zu, %zu x %zu\n", count, panel.rows.rows(), labels_.rows(), labels_.cols());
+        if (count == 0) return false;
+        record(panel, multipliers);
+        Indices changed;
+        double largest_left = 0;
+        for (std::size_t i = 0; i < labels_.rows(); ++i) {
+            double largest = 0;
+            for (std::size_t k = 0; k < count; ++k) largest = std::max(largest, std::abs(multipliers(i, k)));
+            if (largest != 0) changed.push_back(i);
+            largest_left = std::max(largest_left, largest);
         }
-        if (cols.empty()) return std::nullopt;
-        keep_lightest(cols, col_weights_, searched_columns);
-        Indices rows = live_rows_;
-        keep_lightest(rows, row_weights_, rows.size());
-        // In order of weight, so that each scan stops at its first unit, or when it can no longer win.
-        for (const std::size_t j : cols) {
-            for (std::size_t k = 0; k < rows.size() && cost(rows[k], j) < least; ++k) {
-                if (std::abs(entries_(rows[k], j)) != 1) continue;
-                best = {rows[k], j};
-                least = cost(rows[k], j);
-            }
+        const double largest_right = std::ranges::max_element(panel.pivots, {}, &Panel::Pivot::bound)->bound;
+        const double largest_term = largest_left * largest_right;
+        // Shorts pay while many products fit a 32-bit sum.
+        if (has_fast_shorts(state_.context) && std::max(largest_left, largest_right) < 0x1p15 &&
+            largest_term < 0x1p26) {
+            subtract_product<Short>(changed, multipliers, panel, largest_term);
+        } else {
+            subtract_product<double>(changed, multipliers, panel, largest_term);
         }
-        state_.work += sparse_work::pivot_search(live_rows_.size(), entries_.cols());
-        return best;
-    }
-
-    void tighten_bound(std::size_t i) {
-        std::int32_t largest = 0;
-        for (const std::int32_t entry : row(i)) largest = std::max(largest, std::abs(entry));
-        row_bounds_[i] = largest;
-    }
-
-    /// Does nothing, and returns false, if an entry might reach the limit.
-    bool eliminate(Place pivot, std::int64_t limit) {
-        const std::int32_t unit = entries_(pivot.row, pivot.col);
-        tighten_bound(pivot.row);
-        const auto bound_after = [&](Cell multiplier) {
-            return row_bounds_[multiplier.index] + std::abs(multiplier.value) * row_bounds_[pivot.row];
-        };
-        multipliers_.clear();
-        for (const std::size_t i : live_rows_) {
-            const Cell multiplier{static_cast<std::uint32_t>(i), unit * entries_(i, pivot.col)};
-            if (multiplier.value == 0 || i == pivot.row) continue;
-            if (bound_after(multiplier) >= limit) tighten_bound(i);
-            if (bound_after(multiplier) >= limit) return false;
-            multipliers_.push_back(multiplier);
-        }
-        pivot_row_.clear();
-        for (std::uint32_t j = 0; j < entries_.cols(); ++j) {
-            if (entries_(pivot.row, j) != 0) pivot_row_.push_back({j, entries_(pivot.row, j)});
-        }
-
-        state_.add_pivot(labels_, pivot.row, pivot.col, unit);
-        parallel_ranges(state_.context, pivot_row_.size(), 2 * static_cast<double>(multipliers_.size()),
-                        [&](std::size_t begin, std::size_t end) {
-                            for (const Cell multiplier : multipliers_)
-                                subtract(multiplier, std::span(pivot_row_).subspan(begin, end - begin));
-                        });
-        for (const Cell multiplier : multipliers_) row_bounds_[multiplier.index] = bound_after(multiplier);
-        for (const Cell cell : pivot_row_) store(pivot.row, cell.index, 0);
-        state_.work += rate::scalar_update * real(pivot_row_.size()) * real(multipliers_.size());
+        state_.work += sparse_work::array_pass(labels_.area(), count);
         return true;
     }
 
-    /// Threads may work on different parts of the pivot's row at once.
-    void subtract(Cell multiplier, std::span<const Cell> part) {
-        std::int32_t* target = entries_.row(multiplier.index);
-        std::int64_t* weights = col_weights_.data();
-        std::int32_t* units = col_units_.data();
-        std::int64_t growth = 0;
-        for (const Cell cell : part) {
-            const std::int64_t before = entry_weight(target[cell.index]);
-            const std::int64_t after = entry_weight(target[cell.index] -= multiplier.value * cell.value);
-            growth += after - before;
-            weights[cell.index] += after - before;
-            units[cell.index] += static_cast<int>(after == 1) - static_cast<int>(before == 1);
+    /// L, after cutting the panel to the pivots that keep every entry below the limit.
+    Grid<double> multipliers_within(Panel& panel, double limit) {
+        const std::size_t count = panel.pivots.size();
+        Grid<double> corner(count, count);
+        for (std::size_t k = 0; k < count; ++k) {
+            for (std::size_t l = k; l < count; ++l) corner(k, l) = panel.rows(k, panel.pivots[l].col);
         }
-        __atomic_fetch_add(&row_weights_[multiplier.index], growth, __ATOMIC_RELAXED);
+        const RowOperations operations(state_.context);
+        Grid<double> multipliers(labels_.rows(), count);
+        Indices safe_counts(labels_.rows());
+        parallel_for(state_.context, labels_.rows(),
+                     real(count) * (4 * rate::scalar_update + rate::word_pass * real(count) / 4), [&](std::size_t i) {
+                         double* row = multipliers.row(i);
+                         for (std::size_t k = 0; k < count; ++k) row[k] = storage_(i, panel.pivots[k].col);
+                         double bound = rows_[i].bound;
+                         std::size_t k = 0;
+                         for (; k < count; ++k) {
+                             if (row[k] == 0) continue;
+                             row[k] *= corner(k, k);
+                             bound += std::abs(row[k]) * panel.pivots[k].bound;
+                             if (bound >= limit) break;
+                             operations.add_multiple(row + k + 1, corner.row(k) + k + 1, count - k - 1, -row[k]);
+                         }
+                         safe_counts[i] = k;
+                     });
+        panel.pivots.resize(*std::min_element(safe_counts.begin(), safe_counts.end()));
+        return multipliers;
     }
 
-    /// Returns false if the gcd of the entries is 0 or 1.
+    void record(const Panel& panel, const Grid<double>& multipliers) {
+        Log* of_rows = state_.log_of_rows(labels_.frame);
+        Log* of_columns = state_.log_of_columns(labels_.frame);
+        for (std::size_t k = 0; k < panel.pivots.size(); ++k) {
+            const auto [row, col, bound] = panel.pivots[k];
+            const auto unit = static_cast<slong>(panel.rows(k, col));
+            state_.add_pivot(labels_, row, col, unit);
+            const auto log_step = [&](Log& log, const Indices& labels, std::size_t own, auto multiplier) {
+                for (std::size_t other = 0; other < labels.size(); ++other) {
+                    if (other != own && multiplier(other) != 0)
+                        log.add_term(labels[other], -static_cast<slong>(multiplier(other)));
+                }
+                log.end_step(shear_kind(labels_.frame, unit), labels[own]);
+            };
+            if (of_rows != nullptr)
+                log_step(*of_rows, labels_.row_labels, row, [&](std::size_t i) { return multipliers(i, k); });
+            if (of_columns != nullptr)
+                log_step(*of_columns, labels_.col_labels, col,
+                         [&](std::size_t j) { return real(unit) * panel.rows(k, j); });
+        }
+        state_.require_more_memory(4 * labels_.area() + state_.bytes());
+    }
+
+    template <class Word>
+    void subtract_product(const Indices& changed, const Grid<double>& multipliers, const Panel& panel,
+                          double largest_term) {
+        const std::size_t count = panel.pivots.size();
+        const Grid<Word> left = words_of<Word>(multipliers, changed, count);
+        const Packed<Word> right(words_of<Word>(panel.rows, index_range(0, count), labels_.cols()).view(),
+                                 Layout::plain, state_.context);
+        visit_tiles(changed, count, [&](View<double> room, std::size_t top, std::size_t first) {
+            right.add_product(room, 1, left.view().row_range(top, top + room.rows()), largest_term, state_.context, 0,
+                              first);
+            for (std::size_t k = 0; k < room.rows(); ++k) {
+                std::int32_t* target = storage_.row(changed[top + k]) + first;
+                double* product = room.row(k);
+                for (std::size_t j = 0; j < room.cols(); ++j)
+                    target[j] -= static_cast<std::int32_t>(std::exchange(product[j], 0));
+            }
+        });
+    }
+
+    void weigh() {
+        visit_tiles({}, 0, [](View<double>, std::size_t, std::size_t) {});
+    }
+
+    /// Calls update(zeros, top, first) for the tiles of the changed rows, from changed[top] and column `first` on, and
+    /// weighs every line while it is in the cache. The parts depend on the shape alone, and so do the weights.
+    template <class Update>
+    void visit_tiles(const Indices& changed, std::size_t pivot_count, const Update& update) {
+        constexpr std::size_t band_rows = 20 * tile_rows;
+        Indices order = changed;
+        for (const std::size_t i : other_indices(changed, labels_.rows())) order.push_back(i);
+        const std::size_t strips = ceil_div(labels_.cols(), tile_cols);
+        const std::size_t bands = ceil_div(order.size(), band_rows);
+        std::vector<StripWeights> col_parts(bands * strips);
+        Grid<Line> row_parts(strips, order.size());
+        const auto visit = [&](std::size_t part) {
+            const std::size_t first = part % strips * tile_cols;
+            const std::size_t width = std::min(tile_cols, labels_.cols() - first);
+            const std::size_t end = std::min((part / strips + 1) * band_rows, order.size());
+            Grid<double> room(std::min(tile_rows, changed.size()), width);
+            for (std::size_t top = part / strips * band_rows; top < end; top += tile_rows) {
+                if (top < changed.size())
+                    update(room.view().row_range(0, std::min(tile_rows, changed.size() - top)), top, first);
+                for (std::size_t k = top; k < std::min(top + tile_rows, end); ++k) {
+                    row_parts(part % strips, order[k]) = col_parts[part].add_row(storage_.row(order[k]) + first, width);
+                }
+            }
+        };
+        parallel_for(state_.context, col_parts.size(),
+                     sparse_work::array_pass(labels_.area(), pivot_count) / real(col_parts.size()), visit,
+                     IndexCosts::uneven);
+        const auto join = [](Line& total, const Line& part) {
+            total = {total.weight + part.weight, std::max(total.bound, part.bound), total.has_unit || part.has_unit};
+        };
+        rows_.assign(labels_.rows(), {});
+        cols_.assign(labels_.cols(), {});
+        for (std::size_t strip = 0; strip < strips; ++strip) {
+            for (std::size_t i = 0; i < rows_.size(); ++i) join(rows_[i], row_parts(strip, i));
+        }
+        for (std::size_t band = 0; band < bands; ++band) {
+            for (std::size_t j = 0; j < cols_.size(); ++j)
+                join(cols_[j], col_parts[band * strips + j / tile_cols].column(j % tile_cols));
+        }
+    }
+
+    /// The last line takes the place of a zero one.
+    void drop_zero_lines() {
+        const auto shrink = [](std::vector<Line>& lines, Indices& labels) {
+            std::vector<std::pair<std::size_t, std::size_t>> moves;
+            for (std::size_t k = lines.size(); k-- > 0;) {
+                if (lines[k].weight != 0) continue;
+                if (k + 1 != lines.size()) moves.emplace_back(lines.size() - 1, k);
+                lines[k] = lines.back();
+                labels[k] = labels.back();
+                lines.pop_back();
+                labels.pop_back();
+            }
+            return moves;
+        };
+        for (const auto& [from, to] : shrink(rows_, labels_.row_labels))
+            std::copy_n(storage_.row(from), labels_.cols(), storage_.row(to));
+        const auto moves = shrink(cols_, labels_.col_labels);
+        parallel_for(state_.context, labels_.rows(), 2 * rate::scalar_update * real(moves.size()), [&](std::size_t i) {
+            for (const auto& [from, to] : moves) storage_(i, to) = std::exchange(storage_(i, from), 0);
+        });
+    }
+
+    /// Returns false if the gcd of the entries is 1.
     bool divide_out_content() {
+        const View<std::int32_t> a = entries();
         std::int32_t divisor = 0;
-        for (const std::size_t i : live_rows_) {
-            for (const std::int32_t entry : row(i)) {
+        for (std::size_t i = 0; i < a.rows(); ++i) {
+            for (const std::int32_t entry : std::span(a.row(i), a.cols())) {
                 if (entry != 0 && (divisor == 0 || entry % divisor != 0)) divisor = std::gcd(divisor, entry);
             }
             if (divisor == 1) return false;
             state_.context.poll();
         }
-        if (divisor == 0) return false;
-        for (const std::size_t i : live_rows_) {
-            for (std::size_t j = 0; j < entries_.cols(); ++j) {
-                if (entries_(i, j) != 0) store(i, j, entries_(i, j) / divisor);
-            }
-            state_.context.poll();
-        }
+        parallel_for(state_.context, a.rows(), rate::scalar_update * real(a.cols()), [&](std::size_t i) {
+            for (std::int32_t& entry : std::span(a.row(i), a.cols())) entry /= divisor;
+        });
         labels_.frame.scale *= divisor;
+        weigh();
         return true;
     }
 
     /// The frame and the labels, without terms.
     Block labels_;
     Elimination& state_;
-    Grid<std::int32_t> entries_;
-    Indices live_rows_;
-    /// Sums of entry_weight.
-    std::vector<std::int64_t> row_weights_, col_weights_;
-    std::vector<std::int32_t> col_units_;
-    /// No entry of the row is larger in absolute value.
-    std::vector<std::int64_t> row_bounds_;
-    /// The nonzeros of the pivot's row, and the rows to subtract it from.
-    std::vector<Cell> pivot_row_, multipliers_;
+    Grid<std::int32_t> storage_;
+    std::vector<Line> rows_, cols_;
 };
 
 }  // namespace
 
-std::optional<Block> eliminate_in_array(const Block& block, std::size_t bits, Elimination& state) {
-    if (std::max(block.rows(), block.cols()) > longest_side ||
-        std::none_of(block.terms.begin(), block.terms.end(), [](const Term& term) { return is_unit(term.value); })) {
+std::optional<Block> eliminate_in_array(const Block& block, std::size_t bits, double budget, Elimination& state) {
+    if (std::none_of(block.terms.begin(), block.terms.end(), [](const Term& term) { return is_unit(term.value); })) {
         return std::nullopt;
     }
     state.require_more_memory(4 * block.area());
     state.count_passes(block);
     const std::size_t known = state.pivots.size();
     ArrayElimination array(block, state);
-    array.run(bits);
+    array.run(std::ldexp(1, static_cast<int>(bits)), budget);
     if (state.pivots.size() == known) return std::nullopt;
     return array.remainder();
 }

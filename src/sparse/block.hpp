@@ -8,20 +8,9 @@
 #include "core/fmpz.hpp"
 #include "core/shape.hpp"
 #include "smith/matrix.hpp"
+#include "sparse/vectors.hpp"
 
 namespace smith::detail {
-
-inline constexpr std::size_t no_index = SIZE_MAX;
-
-struct Term {
-    std::size_t col = 0;
-    Integer value;
-};
-/// Nonzero terms in distinct columns, in no order.
-using Terms = std::span<const Term>;
-
-/// One flag for each row.
-using Mask = std::vector<unsigned char>;
 
 /// How the stored entries of a block relate to the input.
 struct Frame {
@@ -57,16 +46,6 @@ struct Block {
     void drop_empty_columns();
 };
 
-/// For x != 0: bit_length without a call if x is small, and rounded up to whole limbs if not.
-inline std::size_t entry_bits(const Integer& x) {
-    const slong limb = *raw(x);
-    if (!is_small(x)) return FLINT_BITS * mpz_size(COEFF_TO_PTR(limb));
-    return FLINT_BITS - __builtin_clzl(static_cast<ulong>(limb < 0 ? -limb : limb));
-}
-inline bool is_unit(const Integer& x) { return *raw(x) == 1 || *raw(x) == -1; }
-/// What a value takes beyond its limb.
-inline std::size_t heap_bytes(const Integer& x) { return is_small(x) ? 0 : 48 + entry_bits(x) / 8; }
-
 struct Extent {
     /// The most entry_bits.
     std::size_t bits = 0;
@@ -90,7 +69,7 @@ Integer content(Terms terms);
 /// Moves the gcd of all entries into the scale.
 void divide_out_content(Block& block);
 
-/// Leaves out the rows listed in `omitted`.
+/// The sparse matrix as a block, without the rows listed in `omitted`.
 Block make_block(const SparseMatrix& a, Indices omitted);
 /// Leaves out the rows marked in `dropped`, if it is given, and the columns that they leave empty.
 Block transposed(const Block& block, const Mask& dropped = {});

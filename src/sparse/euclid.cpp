@@ -2,7 +2,6 @@
 // The 2 x 2 matrix has determinant 1.
 #include <algorithm>
 
-#include "sparse/row_sum.hpp"
 #include "sparse/steps.hpp"
 
 namespace smith::detail {
@@ -57,33 +56,30 @@ std::optional<Block> combine_row_pairs(const Block& block, Elimination& state) {
     std::stable_sort(pairs.begin(), pairs.end(), [](const RowPair& a, const RowPair& b) { return a.cost < b.cost; });
     const double limit = pairs[pairs.size() / 4].cost;
 
-    Block result = block.without_rows();
-    result.frame.has_mixed_columns |= block.frame.is_transposed;
-    RowSum sum(block.cols(), state);
-    Mask is_combined(block.rows());
+    // For each row that changes, the two rows that it is made of.
+    Vectors recipes(block.rows());
+    Log* log = state.log_of_rows(block.frame);
     for (const RowPair& pair : pairs) {
         if (pair.cost > limit) break;
         const std::size_t upper = pair.first->col;
         const std::size_t lower = pair.second->col;
-        if (is_combined[upper] != 0 || is_combined[lower] != 0) continue;
-        const auto write_row = [&](std::size_t i, const Integer& of_upper, const Integer& of_lower) {
-            sum.add(block.row(upper), of_upper);
-            sum.add(block.row(lower), of_lower);
-            sum.move_to(result.terms);
-            result.end_row(block.row_labels[i]);
-            is_combined[i] = 1;
-        };
+        if (!recipes[upper].empty() || !recipes[lower].empty()) continue;
         const Integer& a = pair.first->value;
         const Integer& b = pair.second->value;
         const Bezout identity = bezout(a, b);
-        write_row(upper, identity.s, identity.t);
-        write_row(lower, -exact_quotient(b, identity.gcd), exact_quotient(a, identity.gcd));
+        recipes[upper] = {{upper, identity.s}, {lower, identity.t}};
+        recipes[lower] = {{upper, -exact_quotient(b, identity.gcd)}, {lower, exact_quotient(a, identity.gcd)}};
+        if (log == nullptr) continue;
+        for (const std::size_t i : {upper, lower}) {
+            for (const Term& term : recipes[i]) log->add_term(block.row_labels[term.col], term.value);
+        }
+        log->end_step(Log::Kind::pair, block.row_labels[upper]);
     }
-    for (std::size_t i = 0; i < block.rows(); ++i) {
-        if (is_combined[i] != 0) continue;
-        sum.copy(block.row(i), result.terms);
-        result.end_row(block.row_labels[i]);
-    }
+    Block result = rewrite_rows(block, state, [&](std::size_t i, RowSum& sum) {
+        for (const Term& term : recipes[i]) sum.add(block.row(term.col), term.value);
+        return !recipes[i].empty();
+    });
+    result.frame.has_mixed_columns |= block.frame.is_transposed;
     return result;
 }
 

@@ -4,7 +4,7 @@
 // Weighing each entry by its bits makes that a measure of growth as well as of fill.
 #include <algorithm>
 
-#include "sparse/row_sum.hpp"
+#include "backend/parallel.hpp"
 #include "sparse/steps.hpp"
 
 namespace smith::detail {
@@ -70,10 +70,10 @@ private:
 /// Greedily from the cheapest offers, so that no pivot's row meets another's column. Indexed by column.
 std::optional<std::vector<Offer>> choose_independent(const Block& block, std::size_t least, const Elimination& state) {
     PivotSearch search(block, state.goal);
-    std::vector<Offer> offers;
-    for (std::size_t i = 0; i < block.rows(); ++i) {
-        if (const Offer offer = search.offer(i); offer.term != nullptr) offers.push_back(offer);
-    }
+    std::vector<Offer> offers(block.rows());
+    parallel_for(state.context, block.rows(), 2 * rate::scalar_update * real(block.terms.size()) / real(block.rows()),
+                 [&](std::size_t i) { offers[i] = search.offer(i); });
+    std::erase_if(offers, [](const Offer& offer) { return offer.term == nullptr; });
     if (offers.empty() || offers.size() < least) return std::nullopt;
 
     std::vector<double> costs(offers.size());
@@ -102,12 +102,6 @@ std::optional<std::vector<Offer>> choose_independent(const Block& block, std::si
     return chosen;
 }
 
-/// -x / pivot
-Integer clearing_multiplier(const Integer& x, const Integer& pivot) {
-    if (is_small(x) && is_unit(pivot)) return -*raw(x) * *raw(pivot);
-    return -exact_quotient(x, pivot);
-}
-
 }  // namespace
 
 std::optional<Block> eliminate_independent(const Block& block, std::size_t least, Elimination& state) {
@@ -116,17 +110,16 @@ std::optional<Block> eliminate_independent(const Block& block, std::size_t least
     if (!choice) return std::nullopt;
     Mask is_pivot_row(block.rows());
     Mask is_pivot_col(block.cols());
+    std::vector<Place> places;
     for (const Offer& pivot : *choice) {
         if (pivot.term == nullptr) continue;
-        state.add_pivot(block, pivot.row, pivot.term->col, pivot.term->value);
+        places.push_back({pivot.row, pivot.term});
         is_pivot_row[pivot.row] = is_pivot_col[pivot.term->col] = 1;
     }
-
-    Block result = block.without_rows();
-    result.reserve(2 * block.terms.size());
-    RowSum sum(block.cols(), state);
-    for (std::size_t i = 0; i < block.rows(); ++i) {
-        if (is_pivot_row[i] != 0) continue;
+    state.add_pivots(block, places);
+    state.log_clearing_of_columns(block, places);
+    return rewrite_rows(block, state, [&](std::size_t i, RowSum& sum) {
+        if (is_pivot_row[i] != 0) return true;
         bool is_changed = false;
         for (const Term& term : block.row(i)) {
             if (is_pivot_col[term.col] == 0) continue;
@@ -134,15 +127,8 @@ std::optional<Block> eliminate_independent(const Block& block, std::size_t least
             const Offer& pivot = (*choice)[term.col];
             sum.add(block.row(pivot.row), clearing_multiplier(term.value, pivot.term->value));
         }
-        if (is_changed) {
-            sum.move_to(result.terms);
-        } else {
-            sum.copy(block.row(i), result.terms);
-        }
-        result.end_row(block.row_labels[i]);
-    }
-    result.drop_empty_columns();
-    return result;
+        return is_changed;
+    });
 }
 
 }  // namespace smith::detail

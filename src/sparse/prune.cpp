@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <bit>
 
+#include "backend/parallel.hpp"
 #include "core/random.hpp"
 #include "sparse/steps.hpp"
 
@@ -9,7 +10,7 @@ namespace smith::detail {
 namespace {
 
 /// Dropping a pivot's row may leave other columns with one entry, so a triangular block goes in one call.
-void take_single_columns(const Block& block, Mask& dropped, Elimination& state) {
+std::vector<Place> find_single_columns(const Block& block, Goal goal) {
     struct Column {
         std::size_t count = 0;
         /// Sums over the live entries, which name the last one.
@@ -28,23 +29,24 @@ void take_single_columns(const Block& block, Mask& dropped, Elimination& state) 
         if (columns[j].count == 1) singles.push_back(j);
     }
     std::vector<Integer> row_contents(singles.empty() ? 0 : block.rows());
+    std::vector<Place> places;
     for (std::size_t next = 0; next < singles.size(); ++next) {
         const Column single = columns[singles[next]];
         if (single.count != 1) continue;
         const std::size_t i = single.row_sum;
         const Integer& value = block.terms[single.term_sum].value;
-        if (state.goal == Goal::smith_form && !is_unit(value)) {
+        if (goal == Goal::smith_form && !is_unit(value)) {
             if (is_zero(row_contents[i])) row_contents[i] = content(block.row(i));
             if (fmpz_cmpabs(raw(value), raw(row_contents[i])) != 0) continue;
         }
-        state.add_pivot(block, i, singles[next], value);
-        dropped[i] = 1;
+        places.push_back({i, &block.terms[single.term_sum]});
         for (std::size_t k = block.starts[i]; k < block.starts[i + 1]; ++k) {
             Column& column = columns[block.terms[k].col];
             column = {column.count - 1, column.row_sum - i, column.term_sum - k};
             if (column.count == 1) singles.push_back(block.terms[k].col);
         }
     }
+    return places;
 }
 
 /// The same for a row and its negative.
@@ -59,44 +61,54 @@ std::uint64_t row_hash(Terms row) {
     return Random(std::min(sum, -sum)).next();
 }
 
-/// `scratch` has a pointer for each column, null before and after.
-bool equal_up_to_sign(Terms a, Terms b, std::vector<const Integer*>& scratch) {
+/// The s in {1, -1} with b = s a, or 0. `scratch` has a pointer for each column, null before and after.
+int sign_of_repeat(Terms a, Terms b, std::vector<const Integer*>& scratch) {
+    if (a.size() != b.size()) return 0;
     for (const Term& term : a) scratch[term.col] = &term.value;
-    const auto matches = [&](bool negated) {
+    const auto matches = [&](int s) {
         return std::all_of(b.begin(), b.end(), [&](const Term& term) {
             const Integer* other = scratch[term.col];
-            return other != nullptr && (negated ? *other == -term.value : *other == term.value);
+            if (other == nullptr) return false;
+            return is_small(term.value) ? *raw(*other) == s * *raw(term.value) : *other == s * term.value;
         });
     };
-    const bool equal = a.size() == b.size() && (matches(false) || matches(true));
+    const int s = matches(1) ? 1 : -static_cast<int>(matches(-1));
     for (const Term& term : a) scratch[term.col] = nullptr;
-    return equal;
+    return s;
 }
 
-void drop_repeated_rows(const Block& block, Mask& dropped) {
-    struct Slot {
-        std::uint64_t hash = 0;
-        std::size_t row = no_index;
-    };
-    std::vector<Slot> table(std::bit_ceil(block.rows() + block.rows() / 2 + 1));
+/// Empties each of the block's rows that repeats an earlier one up to sign.
+void drop_repeats(std::span<Terms> rows, const Block& block, Elimination& state) {
+    std::vector<std::uint64_t> hashes(rows.size());
+    parallel_for(state.context, rows.size(), rate::scalar_update * real(block.terms.size()) / real(rows.size() + 1),
+                 [&](std::size_t i) { hashes[i] = row_hash(rows[i]); });
+    Indices table(std::bit_ceil(rows.size() + rows.size() / 2 + 1), no_index);
     std::vector<const Integer*> scratch(block.cols());
-    for (std::size_t i = 0; i < block.rows(); ++i) {
-        if (dropped[i] != 0) continue;
-        const std::uint64_t hash = row_hash(block.row(i));
-        std::size_t at = hash & (table.size() - 1);
-        while (table[at].row != no_index && table[at].hash != hash) at = (at + 1) & (table.size() - 1);
-        if (table[at].row == no_index) {
-            table[at] = {hash, i};
-        } else if (equal_up_to_sign(block.row(table[at].row), block.row(i), scratch)) {
-            dropped[i] = 1;
+    Log* log = state.log_of_rows(block.frame);
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+        if (rows[i].empty()) continue;
+        std::size_t at = hashes[i] & (table.size() - 1);
+        while (table[at] != no_index && hashes[table[at]] != hashes[i]) at = (at + 1) & (table.size() - 1);
+        if (table[at] == no_index) {
+            table[at] = i;
+        } else if (const int s = sign_of_repeat(rows[table[at]], rows[i], scratch); s != 0) {
+            rows[i] = {};
+            if (log == nullptr) continue;
+            log->add_term(block.row_labels[i], -s);
+            log->end_step(Log::Kind::shear, block.row_labels[table[at]]);
         }
     }
 }
 
 Block prune_rows_and_transpose(const Block& block, Elimination& state) {
+    std::vector<Terms> rows(block.rows());
+    for (std::size_t i = 0; i < block.rows(); ++i) rows[i] = block.row(i);
+    const std::vector<Place> places = find_single_columns(block, state.goal);
+    state.add_pivots(block, places);
+    for (const Place& place : places) rows[place.row] = {};
+    drop_repeats(rows, block, state);
     Mask dropped(block.rows());
-    take_single_columns(block, dropped, state);
-    drop_repeated_rows(block, dropped);
+    std::transform(rows.begin(), rows.end(), dropped.begin(), [](Terms row) { return row.empty(); });
     state.count_passes(block);
     return transposed(block, dropped);
 }

@@ -6,6 +6,7 @@
 #include "sparse/reduce.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <string>
 
 #include "core/memory.hpp"
@@ -25,6 +26,11 @@ constexpr std::size_t rounds_per_pruning = 4;
 /// A round costs a pass, so a trickle of pivots would take quadratic time. It needs a pivot in this many rows.
 constexpr std::size_t rows_per_pivot = 32;
 
+/// Up to this many long entries, rounds and Euclid steps may pay even on a full block.
+constexpr double most_long_entries = 1000;
+/// Rounds that are to beat a sweep mostly do so at once, so they get this share of the usual patience.
+constexpr double rival_share = 0.125;
+
 double core_nanoseconds(std::size_t rows, std::size_t cols, std::size_t bits, const Context& context) {
     return Model({rows, cols, bits}, context).core().nanoseconds;
 }
@@ -32,11 +38,11 @@ double core_nanoseconds(std::size_t rows, std::size_t cols, std::size_t bits, co
 /// A block at some point of the elimination.
 struct Stage {
     Block block;
-    std::size_t pivot_count = 0;
+    Elimination::Mark mark;
     Extent extent;
     double nanoseconds = 0;
 
-    Stage(Block remainder, Elimination& state) : block(std::move(remainder)), pivot_count(state.pivots.size()) {
+    Stage(Block remainder, Elimination& state) : block(std::move(remainder)), mark(state.mark()) {
         divide_out_content(block);
         extent = measure(block);
         nanoseconds = core_nanoseconds(block.rows(), block.cols(), extent.bits, state.context);
@@ -48,14 +54,16 @@ struct Stage {
 /// Takes one block as far as pays.
 class Descent {
 public:
-    /// `rival_nanoseconds` is what another way would take for the whole block.
-    Descent(Stage start, double other_bytes, double rival_nanoseconds, Elimination& state)
+    /// `rival_nanoseconds` is what a sweep would take for the whole block, if one is in question.
+    Descent(Stage start, double other_bytes, Elimination& state, double rival_nanoseconds = INFINITY)
         : state_(state),
           tuning_(state.context.tuning),
           other_bytes_(other_bytes),
           now_(std::move(start)),
+          first_lines_(now_.block.rows() + now_.block.cols()),
+          first_pivots_(now_.mark.pivots),
           least_total_(state.work + rival_nanoseconds),
-          budget_(state.work + tuning_.sparse_patience * rival_nanoseconds) {
+          budget_(state.work + tuning_.sparse_patience * rival_share * rival_nanoseconds) {
         extend_budget();
     }
 
@@ -68,14 +76,13 @@ public:
             if (!fits_memory(core_bytes, state_.context.options().max_memory)) throw;
         }
         Stage& last = best_ ? *best_ : now_;
-        state_.pivots.resize(last.pivot_count);
+        state_.go_back(last.mark);
         return std::move(last);
     }
 
 private:
     void extend_budget() {
-        state_.held_bytes = other_bytes_ + now_.extent.bytes + (best_ ? best_->extent.bytes : 0) +
-                            static_cast<double>(sizeof(Pivot) * state_.pivots.capacity());
+        state_.held_bytes = other_bytes_ + now_.extent.bytes + (best_ ? best_->extent.bytes : 0) + state_.bytes();
         if (state_.work + now_.nanoseconds >= least_total_) return;
         least_total_ = state_.work + now_.nanoseconds;
         budget_ = state_.work + tuning_.sparse_patience * now_.nanoseconds;
@@ -84,6 +91,10 @@ private:
     bool advance(std::optional<Block> block) {
         if (!block) return false;
         Stage next(std::move(*block), state_);
+        if (getenv("TR"))
+            fprintf(stderr, "%zu x %zu nnz %zu bits %zu work %.2f core %.2f cpu %.2f\n", next.block.rows(),
+                    next.block.cols(), next.block.terms.size(), next.extent.bits, state_.work / 1e9,
+                    next.nanoseconds / 1e9, clock() / 1e6);
         if (next.nanoseconds <= (best_ ? *best_ : now_).nanoseconds) {
             best_.reset();
         } else if (!best_) {
@@ -102,7 +113,8 @@ private:
             return advance(prune(block, state_));
         }
         if (now_.density() >= tuning_.sparse_array_density && step_in_array()) return true;
-        if (now_.density() > tuning_.sparse_round_density && now_.extent.large_count == 0) return false;
+        const bool is_few_long_entries = now_.extent.large_count != 0 && block.area() <= most_long_entries;
+        if (now_.density() > tuning_.sparse_round_density && !is_few_long_entries) return false;
         ++rounds_since_pruning_;
         const std::size_t plenty = std::min(block.rows(), block.cols()) / rows_per_pivot;
         if (advance(eliminate_independent(block, plenty, state_))) return true;
@@ -114,11 +126,19 @@ private:
     bool step_in_array() {
         const Block& block = now_.block;
         if (!fits_memory(2 * state_.held_bytes + 4 * block.area(), state_.context.options().max_memory)) return false;
-        // A block far from square often has a low rank, and then vanishes if elimination goes on.
-        const bool is_squarish = 4 * std::max(block.rows(), block.cols()) < 5 * std::min(block.rows(), block.cols());
-        if (is_squarish && now_.extent.bits <= free_bits && advance(eliminate_in_array(block, free_bits, state_)))
-            return true;
-        return now_.extent.bits <= array_bits && advance(eliminate_in_array(block, array_bits, state_));
+        const bool is_short = now_.extent.bits <= free_bits;
+        if (!may_vanish() && is_short) return advance(eliminate_in_array(block, free_bits, budget_, state_));
+        return now_.extent.bits <= array_bits && may_vanish() &&
+               advance(eliminate_in_array(block, array_bits, budget_, state_));
+    }
+
+    /// Longer entries pay only if the rank is low. That is likely far from square, and where lines became zero.
+    [[nodiscard]] bool may_vanish() const {
+        const Block& block = now_.block;
+        const std::size_t vanished =
+            first_lines_ - block.rows() - block.cols() - 2 * (now_.mark.pivots - first_pivots_);
+        return std::max(block.rows(), block.cols()) > 2 * std::min(block.rows(), block.cols()) ||
+               rows_per_pivot * vanished > block.rows();
     }
 
     /// On rows and on columns in turn.
@@ -141,6 +161,7 @@ private:
     Stage now_;
     /// The cheapest stage so far, unless that is the current one.
     std::optional<Stage> best_;
+    std::size_t first_lines_, first_pivots_;
     double least_total_;
     double budget_;
     std::size_t rounds_since_pruning_ = 0;
@@ -150,33 +171,37 @@ private:
 
 /// By rounds, unless they fail to beat a sweep within a fair part of its time.
 Block shrink_block(Block block, double other_bytes, Elimination& state) {
+    Context& context = state.context;
+    if (block.rows() < block.cols()) block = transposed(block);
     Stage start(std::move(block), state);
-    const double whole = start.nanoseconds;
-    const double start_bytes = start.extent.bytes;
-    state.held_bytes = other_bytes + start_bytes;
-    const Sweep sweep = plan_sweep(start.block, state);
-    const double by_sweep =
-        sweep.nanoseconds + core_nanoseconds(start.block.rows() - sweep.pivot_count,
-                                             start.block.cols() - sweep.pivot_count, sweep.bits, state.context);
-    if (by_sweep >= whole || !fits_memory(state.held_bytes + 2 * sweep.bytes, state.context.options().max_memory)) {
-        return Descent(std::move(start), other_bytes, whole, state).run().block;
+    const double held_bytes = other_bytes + start.extent.bytes;
+    state.held_bytes = held_bytes;
+    const Choice wish = context.tuning.routes[Route::sweep];
+    const std::optional<Sweep> sweep =
+        wish == Choice::never || getenv("NS") ? std::nullopt : plan_sweep(start.block, state);
+    if (!sweep || !fits_memory(held_bytes + sweep->cost.bytes, context.options().max_memory) ||
+        (wish != Choice::always && sweep->total_nanoseconds() >= start.nanoseconds)) {
+        return Descent(std::move(start), other_bytes, state).run().block;
     }
-    const double allowance = state.context.tuning.sparse_patience * by_sweep;
-    if (allowance > sparse_work::least_rounds * static_cast<double>(start.block.terms.size())) {
-        Stage rest = Descent(start, other_bytes + start_bytes, by_sweep, state).run();
-        if (rest.nanoseconds <= by_sweep) return std::move(rest.block);
-        state.pivots.resize(start.pivot_count);
-        state.held_bytes = other_bytes + start_bytes;
+    const double allowance = context.tuning.sparse_patience * rival_share * sweep->total_nanoseconds();
+    if (wish != Choice::always && allowance > sparse_work::least_rounds * real(start.block.terms.size())) {
+        Stage rest = Descent(start, held_bytes, state, sweep->total_nanoseconds()).run();
+        if (rest.nanoseconds <= sweep->total_nanoseconds()) return std::move(rest.block);
+        state.go_back(start.mark);
+        state.held_bytes = held_bytes;
     }
-    Stage swept(eliminate_by_sweep(Block(std::move(start.block)), sweep, state), state);
-    const double unaided = swept.nanoseconds;
-    return Descent(std::move(swept), other_bytes, unaided, state).run().block;
+    ++context.tally.routes[Route::sweep];
+    Stage swept(eliminate_by_sweep(std::move(start.block), *sweep, state), state);
+    if (getenv("TR"))
+        fprintf(stderr, "swept %zu x %zu nnz %zu bits %zu cpu %.2f\n", swept.block.rows(), swept.block.cols(),
+                swept.block.terms.size(), swept.extent.bits, clock() / 1e6);
+    return Descent(std::move(swept), other_bytes, state).run().block;
 }
 
 /// Works through the connected components, which elimination may split further.
 class Reducer {
 public:
-    Reducer(Goal goal, Context& context) : state_{context, goal, {}} {}
+    Reducer(Goal goal, Logs logs, Context& context) : state_{context, goal, std::move(logs)} {}
 
     Reduction run(Block whole) && {
         push_components(pruned(whole), true);
@@ -189,7 +214,7 @@ public:
             const bool has_shrunk = rest.area() < area;
             push_components(has_shrunk ? pruned(rest) : std::move(rest), false);
         }
-        return {std::move(state_.pivots), std::move(cores_)};
+        return {std::move(state_.pivots), std::move(cores_), std::move(state_.logs)};
     }
 
 private:
@@ -233,10 +258,10 @@ std::string describe_reduction(const Reduction& reduction) {
 
 }  // namespace
 
-Reduction reduce_sparse(const SparseMatrix& a, Indices omitted, Goal goal, Context& context) {
+Reduction reduce_sparse(const SparseMatrix& a, Indices omitted, Goal goal, Context& context, Logs logs) {
     const Phase phase(context, "sparse elimination");
     context.require_memory(static_cast<double>(3 * sizeof(Term) * a.entries().size()), "sparse elimination");
-    Reduction reduction = Reducer(goal, context).run(make_block(a, std::move(omitted)));
+    Reduction reduction = Reducer(goal, std::move(logs), context).run(make_block(a, std::move(omitted)));
     ++context.tally.events[Event::sparse_elimination];
     context.record_step([&] { return describe_reduction(reduction); });
     if (!reduction.pivots.empty()) context.record_proof("exact elimination");

@@ -1,10 +1,12 @@
 // Sparse elimination: from a matrix to pivots and a few small cores.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "core/context.hpp"
 #include "sparse/block.hpp"
+#include "sparse/log.hpp"
 
 namespace smith::detail {
 
@@ -20,14 +22,22 @@ struct Pivot {
     bool is_column_dependent = false;
 };
 
+/// The logs that a reduction is to keep are those that are present.
+struct Logs {
+    std::optional<Log> rows{}, columns{};
+};
+
 /// The input is equivalent to the direct sum of the pivots, the cores and a zero matrix.
 /// If it is square and that zero matrix is 0 x 0, then putting each part at its labels keeps the determinant.
+/// With the logs R and C of the rows and columns, R^T A C has each part at its labels.
 struct Reduction {
     std::vector<Pivot> pivots;
     std::vector<Block> cores;
+    Logs logs;
 };
 
 /// Reduces a without the rows in `omitted`. For Goal::determinant it may drop what remains of a singular matrix.
-Reduction reduce_sparse(const SparseMatrix& a, Indices omitted, Goal goal, Context& context);
+/// Logs need Goal::smith_form.
+Reduction reduce_sparse(const SparseMatrix& a, Indices omitted, Goal goal, Context& context, Logs logs = {});
 
 }  // namespace smith::detail

@@ -1,65 +1,86 @@
 #include "sparse/row_sum.hpp"
 
+#include "backend/parallel.hpp"
+#include "cost/operations.hpp"
+
 namespace smith::detail {
 namespace {
 
 /// Whether -2^bits <= x < 2^bits, for bits <= 61. The word of a large Integer never passes.
 bool fits_bits(slong x, int bits) { return (static_cast<ulong>(x) + (1UL << bits)) >> (bits + 1) == 0; }
 
-double row_bytes(Terms row) {
-    std::size_t bytes = sizeof(Term) * row.size();
-    for (const Term& term : row) bytes += heap_bytes(term.value);
-    return static_cast<double>(bytes);
-}
-
 }  // namespace
 
 void RowSum::add(Terms row, const Integer& multiplier) {
     if (touched_.size() < touched_count_ + row.size()) touched_.resize(2 * (touched_count_ + row.size()));
     std::size_t* touched = touched_.data() + touched_count_;
+    Integer* sums = sums_.data();
     const slong factor = *raw(multiplier);
-    const bool is_short = fits_bits(factor, 30);
+    // The product with a value in [-room, room) is below 2^60.
+    const int factor_bits = is_small(multiplier) ? static_cast<int>(bit_length(multiplier)) : 62;
+    const ulong room = factor_bits <= 60 ? 1UL << (60 - factor_bits) : 0;
     for (const Term& term : row) {
-        slong& sum = *raw(sums_[term.col]);
+        const std::size_t col = term.col;
+        slong& sum = *raw(sums[col]);
         const slong value = *raw(term.value);
-        *touched = term.col;
-        touched += sum == 0 ? 1 : 0;
-        if (is_short && fits_bits(value, 30) && fits_bits(sum, 61)) {
-            sum += factor * value;  // below 2^61 + 2^60, so still a small Integer
+        const slong before = sum;
+        *touched = col;
+        touched += before == 0 ? 1 : 0;
+        if (static_cast<ulong>(value) + room < 2 * room && fits_bits(before, 61)) [[likely]] {
+            sum = before + factor * value;  // below 2^61 + 2^60, so still a small Integer
         } else {
             fmpz_addmul(&sum, raw(multiplier), raw(term.value));
-            const auto limb_products = static_cast<double>(fmpz_size(raw(multiplier)) * fmpz_size(raw(term.value)));
-            state_.work += sparse_work::long_update(limb_products);
+            work_ += sparse_work::long_update(
+                real(ceil_div(entry_bits(term.value), 64) * ceil_div(entry_bits(multiplier), 64)));
         }
     }
     touched_count_ = static_cast<std::size_t>(touched - touched_.data());
-    state_.work += sparse_work::row_update(row.size());
+    work_ += sparse_work::row_update(row.size());
 }
 
-void RowSum::move_to(std::vector<Term>& terms) {
-    const std::size_t start = terms.size();
+void RowSum::move_to(Vector& terms) {
     for (const std::size_t col : std::span(touched_).first(std::exchange(touched_count_, 0))) {
         if (!is_zero(sums_[col])) terms.push_back({col, std::move(sums_[col])});
     }
-    account(Terms(terms).subspan(start));
 }
 
-void RowSum::copy(Terms row, std::vector<Term>& terms) {
-    terms.insert(terms.end(), row.begin(), row.end());
-    account(row);
+Vector RowSum::take() {
+    std::size_t count = 0;
+    for (const std::size_t col : std::span(touched_).first(touched_count_)) {
+        touched_[count] = col;
+        count += is_zero(sums_[col]) ? 0 : 1;
+    }
+    touched_count_ = count;
+    Vector terms;
+    terms.reserve(count);
+    move_to(terms);
+    return terms;
 }
 
-void RowSum::release(Terms row) { written_bytes_ -= row_bytes(row); }
+void MemoryGauge::Share::settle() {
+    const std::ptrdiff_t total = gauge_.bytes_ += std::exchange(pending_, 0);
+    gauge_.context_.require_memory(gauge_.held_bytes_ + real(total), gauge_.what_);
+}
 
-void RowSum::account(Terms written) {
-    const double bytes = row_bytes(written);
-    written_bytes_ += bytes;
-    state_.work += sparse_work::writing(bytes);
-    if (state_.work < next_check_) return;
-    constexpr double nanoseconds_per_check = 1e5;
-    next_check_ = state_.work + nanoseconds_per_check;
-    state_.context.poll();
-    state_.require_more_memory(2 * written_bytes_);  // a growing vector holds its old and its new storage
+Vectors combinations(const Vectors& weights, const Vectors& rows, std::size_t length, Context& context) {
+    double updates = 0;
+    for (const Vector& vector : weights) {
+        for (const Term& weight : vector) updates += real(rows[weight.col].size() + 1);
+    }
+    Vectors result(weights.size());
+    MemoryGauge gauge(context, 0, "the sparse result");
+    // Each band has a sum of its own, which costs as much to set up as one update in each place.
+    const std::size_t bands = std::min(weights.size(), static_cast<std::size_t>(updates / real(length + 100'000)) + 1);
+    parallel_for(context, bands, 2 * rate::scalar_update * updates / real(bands + 1), [&](std::size_t band) {
+        RowSum sum(length);
+        MemoryGauge::Share memory(gauge);
+        for (std::size_t i = band; i < weights.size(); i += bands) {
+            for (const Term& weight : weights[i]) sum.add(rows[weight.col], weight.value);
+            memory.add(bytes_of(result[i] = sum.take()));
+        }
+        memory.settle();
+    });
+    return result;
 }
 
 }  // namespace smith::detail

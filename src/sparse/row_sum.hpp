@@ -1,36 +1,66 @@
 // Integer combinations of sparse rows.
 #pragma once
 
+#include <atomic>
+#include <string_view>
 #include <vector>
 
-#include "sparse/steps.hpp"
+#include "sparse/vectors.hpp"
 
 namespace smith::detail {
 
 /// Adds up multiples of rows in a full-length array. Entries that outgrow a word move to GMP one by one.
-/// It also counts the work, polls and checks the memory of what it has written.
 class RowSum {
 public:
-    RowSum(std::size_t cols, Elimination& state) : sums_(cols), state_(state) {}
+    explicit RowSum(std::size_t cols) : sums_(cols) {}
 
     void add(Terms row, const Integer& multiplier);
+    [[nodiscard]] const Integer& operator[](std::size_t col) const { return sums_[col]; }
     /// Appends the nonzero sums, and starts again from zero.
-    void move_to(std::vector<Term>& terms);
-    /// Appends a row as it is.
-    void copy(Terms row, std::vector<Term>& terms);
-    /// Says that terms written earlier were freed.
-    void release(Terms row);
+    void move_to(Vector& terms);
+    /// The nonzero sums, in a vector with no room to spare.
+    Vector take();
+    /// Estimated nanoseconds so far.
+    [[nodiscard]] double work() const { return work_; }
 
 private:
-    void account(Terms written);
-
     std::vector<Integer> sums_;
     /// Every column whose sum may be nonzero, some more than once.
     Indices touched_;
     std::size_t touched_count_ = 0;
-    Elimination& state_;
-    double written_bytes_ = 0;
-    double next_check_ = 0;
+    double work_ = 0;
 };
+
+/// Counts the bytes that several threads write, and throws ResourceError once they pass the limit.
+class MemoryGauge {
+public:
+    MemoryGauge(const Context& context, double held_bytes, std::string_view what)
+        : context_(context), held_bytes_(held_bytes), what_(what) {}
+
+    /// One thread's part of the count, which it passes on in large pieces.
+    class Share {
+    public:
+        explicit Share(MemoryGauge& gauge) : gauge_(gauge) {}
+        void add(std::size_t bytes) {
+            pending_ += static_cast<std::ptrdiff_t>(bytes);
+            if (constexpr std::ptrdiff_t piece = 1 << 18; pending_ > piece) settle();
+        }
+        void remove(std::size_t bytes) { pending_ -= static_cast<std::ptrdiff_t>(bytes); }
+        void settle();
+
+    private:
+        MemoryGauge& gauge_;
+        std::ptrdiff_t pending_ = 0;
+    };
+
+private:
+    const Context& context_;
+    double held_bytes_;
+    std::string_view what_;
+    std::atomic<std::ptrdiff_t> bytes_ = 0;
+};
+
+/// Row i of the result is the sum of weights[i][j] rows[j]. The rows have that length.
+Vectors combinations(const Vectors& weights, const Vectors& rows, std::size_t length, Context& context);
 
 }  // namespace smith::detail

@@ -5,185 +5,153 @@
 #include "sparse/sweep.hpp"
 
 #include <algorithm>
-#include <cmath>
+#include <unordered_map>
 
+#include "backend/parallel.hpp"
 #include "core/random.hpp"
-#include "sparse/row_sum.hpp"
 
 namespace smith::detail {
 namespace {
 
-/// Takes a row with the fewest open columns, makes a unit there a pivot and the other columns free.
-/// Among equals the row that has waited longest goes first, which keeps T^-1 small.
-std::vector<Sweep::Step> order_rows(const Block& block) {
-    const Block columns = transposed(block);
-    Indices open_counts(block.rows());
-    Mask is_closed(block.cols());
-    Mask is_placed(block.rows());
-    struct Queue {
-        Indices rows;
-        std::size_t head = 0;
-    };
-    constexpr std::size_t longest = 64;  // longer rows share a queue
-    std::vector<Queue> queues(longest + 1);
-    std::size_t shortest = 0;
-    const auto enqueue = [&](std::size_t i) {
-        queues[std::min(open_counts[i], longest)].rows.push_back(i);
-        shortest = std::min(shortest, open_counts[i]);
-    };
-    for (std::size_t i = 0; i < block.rows(); ++i) {
-        open_counts[i] = block.row(i).size();
-        enqueue(i);
-    }
-    std::vector<Sweep::Step> steps;
-    steps.reserve(block.rows());
-    while (shortest <= longest) {
-        Queue& queue = queues[shortest];
-        if (queue.head == queue.rows.size()) {
-            ++shortest;
-            continue;
-        }
-        const std::size_t i = queue.rows[queue.head++];
-        if (is_placed[i] != 0) continue;
-        const Terms row = block.row(i);
-        const auto unit = std::find_if(row.begin(), row.end(),
-                                       [&](const Term& t) { return is_closed[t.col] == 0 && is_unit(t.value); });
-        if (unit == row.end() && open_counts[i] != 0) continue;
-        is_placed[i] = 1;
-        steps.push_back({i, unit == row.end() ? no_index : unit->col});
+/// Back substitution, as a log. The columns keep their numbers, and the rows that stay follow them as lines.
+Log substitution(const Block& block, const std::vector<OrderedRow>& order, std::size_t staying) {
+    Log log;
+    for (auto step = order.rbegin(); step != order.rend(); ++step) {
+        const Terms row = block.row(step->row);
+        const auto pivot =
+            std::find_if(row.begin(), row.end(), [&](const Term& t) { return t.col == step->pivot_col; });
         for (const Term& term : row) {
-            if (std::exchange(is_closed[term.col], 1) != 0) continue;
-            for (const Term& other : columns.row(term.col)) {
-                if (--open_counts[other.col] < longest && is_placed[other.col] == 0) enqueue(other.col);
-            }
+            if (term.col == step->pivot_col) continue;
+            log.add_term(term.col, pivot == row.end() ? term.value : clearing_multiplier(term.value, pivot->value));
         }
+        log.end_step(Log::Kind::shear, pivot == row.end() ? block.cols() + --staying : pivot->col);
     }
-    for (std::size_t i = 0; i < block.rows(); ++i) {
-        if (is_placed[i] == 0) steps.push_back({i, no_index});
-    }
-    return steps;
+    return log;
 }
 
-Indices column_counts(const Block& block) {
-    Indices counts(block.cols());
-    for (const Term& term : block.terms) ++counts[term.col];
-    return counts;
-}
-
-/// mantissa 2^exponent
-struct Scaled {
-    double mantissa = 0;
-    slong exponent = 0;
-
-    void add(Scaled x) {
-        if (x.exponent > exponent) std::swap(*this, x);
-        mantissa += x.exponent == exponent
-                        ? x.mantissa
-                        : std::ldexp(x.mantissa, static_cast<int>(std::max(x.exponent - exponent, -2000L)));
-    }
-    [[nodiscard]] Scaled times(const Integer& x) const {
-        if (is_small(x)) return {mantissa * static_cast<double>(*raw(x)), exponent};
-        slong shift = 0;
-        const double leading = fmpz_get_d_2exp(&shift, raw(x));
-        return {mantissa * leading, exponent + shift};
-    }
-    void avoid_overflow() {
-        constexpr int shift = 256;
-        if (std::abs(mantissa) > 0x1p300) *this = {std::ldexp(mantissa, -shift), exponent + shift};
-    }
-    [[nodiscard]] slong bits() const { return std::abs(mantissa) < 1 ? exponent : exponent + std::ilogb(mantissa) + 1; }
-};
-
-/// Runs the sweep in floating point on one arbitrary vector. Only the choice of route depends on the result.
-std::size_t estimate_bits(const Block& block, const std::vector<Sweep::Step>& steps) {
-    std::vector<Scaled> values(block.cols());
+/// For each column, a random combination of its entries in what the sweep leaves, modulo 2^64.
+std::vector<std::uint64_t> fingerprints(const Log& log, std::size_t cols) {
     Random random(0);
-    for (Scaled& value : values) value.mantissa = static_cast<double>(random.between(-1000, 1000)) / 1000;
-    slong bits = 1;
-    for (const Sweep::Step& step : steps) {
-        Scaled sum;
-        Integer minus_unit;
-        for (const Term& term : block.row(step.row)) {
-            if (term.col == step.pivot_col) {
-                minus_unit = -*raw(term.value);
-            } else {
-                sum.add(values[term.col].times(term.value));
-            }
+    std::vector<std::uint64_t> sums(cols);
+    for (std::size_t k = 0; k < log.size(); ++k) {
+        const std::uint64_t weight = log[k].line < cols ? sums[log[k].line] : random.next();
+        for (const Term& term : log[k].terms) {
+            const std::uint64_t low = is_small(term.value) ? static_cast<std::uint64_t>(*raw(term.value))
+                                                           : fmpz_get_ui(raw(term.value)) * sign(term.value);
+            sums[term.col] += weight * low;
         }
-        sum.avoid_overflow();
-        bits = std::max(bits, sum.bits());
-        if (step.pivot_col != no_index) values[step.pivot_col] = sum.times(minus_unit);
     }
-    return static_cast<std::size_t>(bits);
+    return sums;
 }
 
-/// The most values of pivot columns that are needed at one time.
-std::size_t most_values_held(const Block& block, const std::vector<Sweep::Step>& steps) {
-    Indices uses = column_counts(block);
-    Mask is_solved(block.cols());
-    std::size_t held = 0;
-    std::size_t most = 0;
-    for (const Sweep::Step& step : steps) {
-        if (step.pivot_col != no_index) {
-            is_solved[step.pivot_col] = 1;
-            most = std::max(most, ++held);
-        }
-        for (const Term& term : block.row(step.row)) held -= --uses[term.col] == 0 ? is_solved[term.col] : 0;
+/// The unit vectors of the free columns. One that seems to repeat another up to sign has that subtracted, which is a
+/// column operation in any case. The difference is then zero early in the sweep, and costs little.
+Vectors free_vectors(const Block& block, const Indices& free, const Log& sweep, Elimination& state) {
+    const std::vector<std::uint64_t> prints = fingerprints(sweep, block.cols());
+    Vectors vectors = unit_vectors(free);
+    std::unordered_map<std::uint64_t, std::size_t> firsts;
+    Log* log = state.log_of_columns(block.frame);
+    for (Vector& vector : vectors) {
+        const std::size_t j = vector[0].col;
+        const std::size_t first =
+            prints[j] == 0 ? j : firsts.try_emplace(std::min(prints[j], -prints[j]), j).first->second;
+        if (first == j) continue;
+        vector.push_back({first, prints[j] == prints[first] ? -1 : 1});
+        if (log == nullptr) continue;
+        log->add_term(block.col_labels[j], vector[1].value);
+        log->end_step(Log::Kind::shear, block.col_labels[first]);
     }
-    return most;
+    return vectors;
+}
+
+/// No entry of a result is as large as 2^(bits - 1): the sweep of the absolute values, on all vectors at once.
+std::size_t safe_bits(const Log& log, const Vectors& vectors, const Replay& task, Context& context) {
+    Log sizes;
+    for (std::size_t k = 0; k < log.size(); ++k) {
+        for (const Term& term : log[k].terms) sizes.add_term(term.col, abs(term.value));
+        sizes.end_step(log[k].kind, log[k].line);
+    }
+    Vector ones;
+    for (const Vector& vector : vectors) ones.push_back({vector[0].col, 1});
+    const Vectors bounds = replay(sizes, {ones}, task, context);
+    std::size_t bits = 0;
+    for (const Term& term : bounds[0]) bits = std::max(bits, bit_length(term.value));
+    return bits + 1;
+}
+
+/// The same as replay(), for long and dense results. Several vectors travel as the digits of one, as a call to GMP
+/// costs as much as the work on some hundred limbs.
+Vectors replay_in_digits(const Log& log, const Vectors& vectors, const Replay& task, Context& context) {
+    constexpr std::size_t packed_bits = 1 << 14;
+    const std::size_t bits = safe_bits(log, vectors, task, context);
+    const std::size_t digits = std::max<std::size_t>(1, packed_bits / bits);
+    Vectors packed(ceil_div(vectors.size(), digits));
+    for (std::size_t k = 0; k < packed.size(); ++k) {
+        RowSum sum(task.first_kept);
+        for (std::size_t v = k * digits; v < std::min((k + 1) * digits, vectors.size()); ++v)
+            sum.add(vectors[v], power(2, v % digits * bits));
+        packed[k] = sum.take();
+    }
+    packed = replay(log, std::move(packed), task, context);
+    Vectors results(vectors.size());
+    parallel_for(context, packed.size(), task.nanoseconds / real(packed.size()), [&](std::size_t k) {
+        const Integer radix = power(2, bits);
+        for (Term& term : packed[k]) {
+            for (std::size_t v = k * digits; !is_zero(term.value); ++v) {
+                Integer digit;
+                fmpz_fdiv_r_2exp(raw(digit), raw(term.value), bits);
+                if (bit_length(digit) == bits) digit -= radix;
+                term.value -= digit;
+                fmpz_fdiv_q_2exp(raw(term.value), raw(term.value), bits);
+                if (!is_zero(digit)) results[v].push_back({term.col, std::move(digit)});
+            }
+        }
+    });
+    return results;
 }
 
 }  // namespace
 
-Sweep plan_sweep(const Block& block, Elimination& state) {
-    state.require_more_memory(2 * measure(block).bytes);
-    Sweep sweep{order_rows(block)};
-    state.count_passes(block);
-    for (const Sweep::Step& step : sweep.steps) sweep.pivot_count += step.pivot_col != no_index ? 1 : 0;
-    sweep.bits = estimate_bits(block, sweep.steps);
-    const auto free_count = static_cast<double>(block.cols() - sweep.pivot_count);
-    const auto bits = static_cast<double>(sweep.bits);
-    const bool is_short = sweep.bits < 62;
-    const auto held = static_cast<double>(most_values_held(block, sweep.steps) + block.rows() - sweep.pivot_count);
-    sweep.bytes = held * free_count * (sizeof(std::size_t) + integer_bytes(bits));
-    const double update =
-        is_short ? 1.5 * rate::scalar_update : sparse_work::long_update(bits / 128) + rate::integer_call;
-    sweep.nanoseconds = real(block.terms.size()) * (rate::integer_call + free_count * update) + sweep.bytes;
-    return sweep;
-}
-
-Block eliminate_by_sweep(const Block& block, const Sweep& sweep, Elimination& state) {
-    // For a pivot's column, its value in terms of the free columns. Kept only while a later row needs it.
-    std::vector<std::vector<Term>> values(block.cols());
-    Mask is_solved(block.cols());
-    Indices uses = column_counts(block);
-
-    Block result = block.without_rows();
-    RowSum sum(block.cols(), state);
-    std::vector<Term> written;
-    for (const Sweep::Step& step : sweep.steps) {
-        const Terms row = block.row(step.row);
-        const auto pivot = std::find_if(row.begin(), row.end(), [&](const Term& t) { return t.col == step.pivot_col; });
-        const bool negates = pivot != row.end() && pivot->value == 1;
-        for (const Term& term : row) {
-            const bool is_last_use = --uses[term.col] == 0;
-            if (term.col == step.pivot_col) continue;
-            const Term itself{term.col, 1};
-            sum.add(is_solved[term.col] != 0 ? Terms(values[term.col]) : Terms(&itself, 1),
-                    negates ? -term.value : term.value);
-            if (is_last_use) sum.release(std::exchange(values[term.col], {}));
+Block eliminate_by_sweep(Block block, const Sweep& sweep, Elimination& state) {
+    if (sweep.flips) block = transposed(block);
+    // The free columns come out one by one, so they are the rows of the result.
+    Block result{block.frame, {}, {}, {0}, {}};
+    result.frame.is_transposed = !block.frame.is_transposed;
+    std::vector<Place> places;
+    for (const auto [i, pivot_col] : sweep.order) {
+        if (pivot_col == no_index) result.col_labels.push_back(block.row_labels[i]);
+        for (const Term& term : block.row(i)) {
+            if (term.col == pivot_col) places.push_back({i, &term});
         }
-        if (pivot == row.end()) {
-            sum.move_to(result.terms);
-            result.end_row(block.row_labels[step.row]);
-        } else {
-            state.add_pivot(block, step.row, pivot->col, pivot->value);
-            sum.move_to(written);
-            values[pivot->col].assign(std::make_move_iterator(written.begin()), std::make_move_iterator(written.end()));
-            written.clear();
-            is_solved[pivot->col] = 1;
-            if (uses[pivot->col] == 0) sum.release(std::exchange(values[pivot->col], {}));
-        }
+    }
+    std::reverse(places.begin(), places.end());
+    state.add_pivots(block, places);
+    state.log_clearing_of_columns(block, places);
+
+    const Log log = substitution(block, sweep.order, result.cols());
+    block.terms = Vector();
+    const Vectors vectors = free_vectors(block, sweep.free, log, state);
+    const Replay task{.lines = block.cols() + result.cols(),
+                      .first_kept = block.cols(),
+                      .held_bytes = state.held_bytes,
+                      .nanoseconds = sweep.cost.nanoseconds};
+    const bool is_long_and_dense =
+        sweep.forecast.bits >= 60 && 4 * sweep.forecast.terms > real(result.cols()) * real(vectors.size());
+    Vectors columns = is_long_and_dense ? replay_in_digits(log, vectors, task, state.context)
+                                        : replay(log, vectors, task, state.context);
+    state.work += sweep.cost.nanoseconds;
+
+    std::size_t count = 0;
+    for (const Vector& column : columns) count += column.size();
+    state.require_more_memory(real(2 * count * sizeof(Term)));
+    result.reserve(count);
+    for (std::size_t k = 0; k < columns.size(); ++k) {
+        Vector column = std::move(columns[k]);
+        result.frame.has_mixed_columns |= vectors[k].size() > 1 && !column.empty() && !block.frame.is_transposed;
+        result.terms.insert(result.terms.end(), std::make_move_iterator(column.begin()),
+                            std::make_move_iterator(column.end()));
+        result.end_row(block.col_labels[sweep.free[k]]);
+        state.context.poll();
     }
     result.drop_empty_columns();
     return result;

@@ -3,27 +3,27 @@
 
 #include <vector>
 
+#include "sparse/forecast.hpp"
 #include "sparse/steps.hpp"
 
 namespace smith::detail {
 
-/// An order of the rows in which each meets only free columns, the columns of earlier pivots and its own pivot.
 struct Sweep {
-    struct Step {
-        std::size_t row = 0;
-        /// no_index for a row that stays.
-        std::size_t pivot_col = no_index;
-    };
-    std::vector<Step> steps;
-    std::size_t pivot_count = 0;
-    /// Estimates of the length of the entries that remain, and of the time and memory to compute them.
-    std::size_t bits = 0;
-    double nanoseconds = 0;
-    double bytes = 0;
+    /// Whether the order is one of the transposed block.
+    bool flips = false;
+    std::vector<OrderedRow> order{};
+    /// The columns without a pivot.
+    Indices free{};
+    Forecast forecast{};
+    /// Estimates for the sweep, and of the time for what it leaves.
+    Cost cost{};
+    double rest_nanoseconds = 0;
+
+    [[nodiscard]] double total_nanoseconds() const { return cost.nanoseconds + rest_nanoseconds; }
 };
 
-/// Takes time in proportion to the nonzeros.
-Sweep plan_sweep(const Block& block, Elimination& state);
-Block eliminate_by_sweep(const Block& block, const Sweep& sweep, Elimination& state);
+/// The best of a few orders, if the block is not too large for them. Takes time in proportion to the nonzeros.
+std::optional<Sweep> plan_sweep(const Block& block, Elimination& state);
+Block eliminate_by_sweep(Block block, const Sweep& sweep, Elimination& state);
 
 }  // namespace smith::detail

@@ -7,7 +7,7 @@
 
 #include "plan/invariants.hpp"
 #include "smith/error.hpp"
-#include "support/matrices.hpp"
+#include "support/sparse.hpp"
 
 namespace smith::testing {
 namespace {
@@ -17,26 +17,12 @@ using detail::Goal;
 using detail::Tuning;
 using Entries = std::vector<SparseMatrix::Entry>;
 
-/// The defaults; then rounds first, the array first, and a sweep or nothing, each on any matrix.
-std::vector<Tuning> every_route() {
-    Tuning rounds;
-    rounds.sparse_least_area = 0;
-    rounds.sparse_input_density = rounds.sparse_round_density = rounds.sparse_array_density = 2;
-    rounds.sparse_patience = 1e9;
-    Tuning array = rounds;
-    array.sparse_array_density = 0;
-    array.parallel_nanoseconds = 200;
-    Tuning impatient = rounds;
-    impatient.sparse_patience = 0;
-    return {Tuning{}, rounds, array, impatient};
-}
-
 void expect_on_every_route(const Matrix& a, const std::vector<Integer>& diagonal) {
     SCOPED_TRACE(::testing::Message() << a);
     const auto zeros = static_cast<std::size_t>(std::count(diagonal.begin(), diagonal.end(), 0));
     const bool is_square = a.rows() == a.cols();
     const Integer expected = is_square ? oracle_determinant(a) : 0;
-    for (const Tuning& tuning : every_route()) {
+    for (const Tuning& tuning : every_sparse_route()) {
         Context context(default_options);
         context.tuning = tuning;
         EXPECT_EQ(compute_smith_form(a, context).diagonal(), diagonal);
@@ -48,30 +34,6 @@ void expect_on_every_route(const Matrix& a, const std::vector<Integer>& diagonal
     }
 }
 
-/// Adds multiples of rows and of columns to others, and swaps some.
-Matrix scrambled(Matrix a, Random& random, std::size_t steps, const Integer& multiplier) {
-    for (int side = 0; side < 2; ++side, a = a.transposed()) {
-        for (std::size_t step = 0; step < steps; ++step) {
-            const std::size_t i = random.below(a.rows());
-            const std::size_t k = random.below(a.rows());
-            if (i == k) continue;
-            const Integer factor = multiplier * random.between(-1, 1);
-            for (std::size_t j = 0; j < a.cols(); ++j) {
-                a(i, j) += factor * a(k, j);
-                std::swap(a(i, j), a(k, j));
-            }
-        }
-    }
-    return a;
-}
-
-SparseMatrix cycle_laplacian(std::size_t n) {
-    Entries entries;
-    for (std::size_t i = 0; i < n; ++i)
-        entries.insert(entries.end(), {{i, i, 2}, {i, (i + 1) % n, -1}, {(i + 1) % n, i, -1}});
-    return {n, n, std::move(entries)};
-}
-
 /// Far less than any of the large matrices below would take as an array.
 Options tight_memory() {
     Options options;
@@ -80,25 +42,7 @@ Options tight_memory() {
 }
 
 TEST(SparseElimination, MatchesFlintOnRandomEntries) {
-    const Integer word = detail::power(2, 62);
-    const std::vector<std::vector<Integer>> palettes{{1, -1},
-                                                     {1, -1, 2, 3},
-                                                     {2, -2, 4, 6},
-                                                     {2, 3, -5},
-                                                     {6, 10, -15},
-                                                     {1, 32767, -46341, (1 << 30) - 1, -(1 << 30), 2147483647},
-                                                     {1, -1, word - 1, -word, word / 2, word * word}};
-    Random random(1);
-    for (std::size_t trial = 0; trial < 280; ++trial) {
-        const std::vector<Integer>& palette = palettes[trial % palettes.size()];
-        const std::size_t rows = 1 + random.below(9);
-        Matrix a(rows, trial % 3 == 0 ? 1 + random.below(9) : rows);
-        const std::size_t spacing = 2 + random.below(3);
-        for (Integer& entry : a.entries()) {
-            if (random.below(spacing) == 0) entry = palette[random.below(palette.size())];
-        }
-        expect_on_every_route(a, oracle_diagonal(a));
-    }
+    for (const Matrix& a : sparse_samples(280)) expect_on_every_route(a, oracle_diagonal(a));
 }
 
 TEST(SparseElimination, FindsPlantedFormsOfAnyShapeAndRank) {
@@ -168,13 +112,7 @@ TEST(SparseElimination, StaysSparseWithoutUnits) {
 
 TEST(SparseElimination, SweepsAGridDownToItsWidth) {
     constexpr std::size_t k = 24;
-    Entries entries;
-    for (std::size_t i = 0; i < k * k; ++i) {
-        entries.push_back({i, i, 4});
-        if (i % k != 0) entries.insert(entries.end(), {{i, i - 1, -1}, {i - 1, i, -1}});
-        if (i >= k) entries.insert(entries.end(), {{i, i - k, -1}, {i - k, i, -1}});
-    }
-    const SparseMatrix grid(k * k, k * k, entries);
+    const SparseMatrix grid = grid_laplacian(k);
     Context context(default_options);
     context.tuning.sparse_patience = 0;
     const detail::Reduction reduction = reduce_sparse(grid, {}, Goal::smith_form, context);
@@ -182,7 +120,7 @@ TEST(SparseElimination, SweepsAGridDownToItsWidth) {
 
     // The same group from k x k blocks: U_k(T) for the recurrence U_(j+1) = T U_j - U_(j-1).
     Matrix t(k, k);
-    for (const auto& entry : entries) {
+    for (const auto& entry : grid.entries()) {
         if (entry.row < k && entry.col < k) t(entry.row, entry.col) = entry.value;
     }
     Matrix previous(k, k);

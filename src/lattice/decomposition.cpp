@@ -1,0 +1,124 @@
+#include "lattice/decomposition.hpp"
+
+#include <algorithm>
+
+#include "cost/model.hpp"
+#include "lattice/lattice.hpp"
+#include "modular/entries.hpp"
+#include "modular/product.hpp"
+#include "plan/dense.hpp"
+
+namespace smith::detail {
+namespace {
+
+Indices picked(const Indices& labels, const Indices& positions) {
+    Indices result;
+    for (const std::size_t k : positions) result.push_back(labels[k]);
+    return result;
+}
+
+/// A few rows of a that generate the same lattice as all. `chosen` starts as rows that are a basis over the rationals,
+/// and the columns must be independent.
+Indices spanning_rows(const Matrix& a, Indices chosen, Context& context) {
+    Indices outside = other_indices(chosen, a.rows());
+    // Each turn adds rows from outside the lattice, which at least halves its index.
+    for (std::size_t count = context.tuning.spare_vectors; !outside.empty(); count *= 2) {
+        count = std::min(count, outside.size());
+        for (std::size_t k = 0; k < count; ++k) chosen.push_back(outside[k * outside.size() / count]);
+        const CokernelBasis basis = compute_cokernel_basis(select_rows(a, chosen), context);
+        const Matrix classes = multiply(select_rows(a, outside), basis.coordinate_map.transposed(), context);
+        Indices still_outside;
+        for (std::size_t k = 0; k < outside.size(); ++k) {
+            if (!std::ranges::equal(basis.group.torsion, classes.row(k), divides)) still_outside.push_back(outside[k]);
+        }
+        outside = std::move(still_outside);
+    }
+    return chosen;
+}
+
+/// Takes from each column outside a few its expression in those. The block follows its columns.
+void trim_columns(Core& core, RankBlock& block, std::optional<Log>& log, Context& context) {
+    const Matrix top = select_rows(core.entries, block.rows);
+    const Indices kept = spanning_rows(top.transposed(), block.cols, context);
+    const Indices others = other_indices(kept, core.cols.size());
+    if (log && !others.empty()) {
+        const Matrix x =
+            compute_integer_solution(select_columns(top, kept), select_columns(top, others), context).X.value();
+        for (std::size_t i = 0; i < kept.size(); ++i) {
+            for (std::size_t j = 0; j < others.size(); ++j) {
+                if (!is_zero(x(i, j))) log->add_term(core.cols[others[j]], -x(i, j));
+            }
+            log->end_step(Log::Kind::shear, core.cols[kept[i]]);
+        }
+    }
+    core.entries = select_columns(core.entries, kept);
+    core.cols = picked(core.cols, kept);
+    block.cols = index_range(0, block.rank());
+}
+
+void transpose_core(Core& core) {
+    std::swap(core.rows, core.cols);
+    core.entries = transpose(std::move(core.entries));
+}
+
+}  // namespace
+
+void Decomposition::transpose() {
+    std::swap(rows, cols);
+    std::swap(logs.rows, logs.columns);
+    for (Pivot& pivot : pivots) std::swap(pivot.row, pivot.col);
+    for (Core& core : cores) transpose_core(core);
+}
+
+Indices Decomposition::zero_columns() const {
+    Indices used;
+    for (const Pivot& pivot : pivots) used.push_back(pivot.col);
+    for (const Core& core : cores) used.insert(used.end(), core.cols.begin(), core.cols.end());
+    return other_indices(used, cols);
+}
+
+Vectors Decomposition::replay_columns(Vectors vectors, Replay task, Context& context) const {
+    const Phase phase(context, "back substitution");
+    task.lines = cols;
+    return replay(logs.columns.value(), std::move(vectors), task, context);
+}
+
+Decomposition decompose(const SparseMatrix& a, Logs logs, Context& context) {
+    constexpr double bytes_per_line = 3 * sizeof(Vector);
+    context.require_memory(bytes_per_line * (real(a.rows()) + real(a.cols())),
+                           "a basis for " + shape_text(a) + " places");
+    Reduction reduction = reduce_sparse(a, {}, Goal::smith_form, context, std::move(logs));
+    for (const Block& core : reduction.cores)
+        context.require_memory(dense_bytes(core.rows(), core.cols()), "the dense " + shape_text(core) + " core");
+    Decomposition parts{a.rows(), a.cols(), std::move(reduction.pivots), {}, std::move(reduction.logs)};
+    std::sort(parts.pivots.begin(), parts.pivots.end(), [](const Pivot& x, const Pivot& y) { return x.col < y.col; });
+    for (Block& stored : reduction.cores) {
+        context.poll();
+        Block block = std::move(stored);
+        Matrix entries = dense_entries(block);
+        if (block.frame.scale != 1) entries = times(std::move(entries), block.frame.scale);
+        if (block.frame.is_transposed) std::swap(block.row_labels, block.col_labels);
+        parts.cores.push_back({std::move(block.row_labels), std::move(block.col_labels), std::move(entries)});
+    }
+    return parts;
+}
+
+void trim_cores(Decomposition& parts, Context& context) {
+    const Phase phase(context, "trimming the cores");
+    const auto is_long = [&](std::size_t side, std::size_t rank) {
+        return side > 2 * rank + context.tuning.untrimmed_lines;
+    };
+    for (Core& core : parts.cores) {
+        // Proving the rank of a square core would only repeat work, as that of a Laplacian is nearly full.
+        if (core.rows.size() == core.cols.size() || !is_long(std::max(core.rows.size(), core.cols.size()), 0)) continue;
+        RankBlock block = full_rank_block(core.entries, context);
+        if (is_long(core.cols.size(), block.rank())) trim_columns(core, block, parts.logs.columns, context);
+        if (!is_long(core.rows.size(), block.rank())) continue;
+        block = block.transposed();
+        transpose_core(core);
+        trim_columns(core, block, parts.logs.rows, context);
+        transpose_core(core);
+    }
+}
+
+}  // namespace smith::detail

@@ -1,0 +1,99 @@
+#include "lattice/summands.hpp"
+
+#include <algorithm>
+
+#include "lattice/chain_steps.hpp"
+#include "lattice/lattice.hpp"
+#include "lattice/systems.hpp"
+#include "sparse/row_sum.hpp"
+
+namespace smith::detail {
+namespace {
+
+void merge_into_chain(CyclicSummands& summands, std::size_t length, Context& context) {
+    if (is_chain(summands.orders)) return;
+    const Decomposition steps = diagonal_to_chain(summands.orders, context);
+    Chain orders;
+    Indices lines;
+    for (const Pivot& pivot : steps.pivots) {
+        if (is_unit(pivot.value)) continue;
+        orders.push_back(pivot.value);
+        lines.push_back(pivot.col);
+    }
+    const Vectors of_coordinates = steps.replay_columns(unit_vectors(lines), {.moduli = orders}, context);
+    Vectors of_generators = steps.replay_columns(unit_vectors(lines), {Product::row_by_inverse}, context);
+    for (Vector& weights : of_generators) {
+        for (Term& weight : weights) weight.value = symmetric_mod(weight.value, summands.orders[weight.col]);
+    }
+    summands.finite = {combinations(of_coordinates, summands.finite.coordinates, length, context),
+                       combinations(of_generators, summands.finite.generators, length, context)};
+    summands.orders = std::move(orders);
+}
+
+/// About the characters that it takes to write.
+std::size_t written_size(Terms vector) {
+    std::size_t size = 0;
+    for (const Term& term : vector) size += 6 + entry_bits(term.value) / 3;
+    return size;
+}
+
+}  // namespace
+
+CyclicSummands find_summands(const Decomposition& parts, Context& context) {
+    CyclicSummands summands;
+    Indices lines;
+    for (const Pivot& pivot : parts.pivots) {
+        if (is_unit(pivot.value)) continue;
+        summands.orders.push_back(abs(pivot.value));
+        lines.push_back(pivot.col);
+    }
+    summands.finite = {unit_vectors(lines), unit_vectors(lines)};
+    for (const Core& core : parts.cores) {
+        const CokernelBasis basis = compute_cokernel_basis(core.entries, context);
+        const std::size_t finite_count = basis.group.torsion.size();
+        const auto part = [&](const Indices& rows) {
+            return DualVectors{rows_of(select_rows(basis.coordinate_map, rows), core.cols),
+                               rows_of(select_rows(basis.generators, rows), core.cols)};
+        };
+        summands.orders.insert(summands.orders.end(), basis.group.torsion.begin(), basis.group.torsion.end());
+        summands.finite.append(part(index_range(0, finite_count)));
+        summands.free.append(part(index_range(finite_count, basis.generators.rows())));
+    }
+    lines = parts.zero_columns();
+    summands.free.append({unit_vectors(lines), unit_vectors(lines)});
+    merge_into_chain(summands, parts.cols, context);
+    return summands;
+}
+
+// If g has order d, then d g = y A for an integer row y. Reducing y modulo d keeps the class of y A / d, and leaves no
+// entry above half the 1-norm of a column of A, however long elimination made those of g.
+void shorten_generators(Vectors& generators, const CyclicSummands& summands, Decomposition& parts,
+                        const SparseMatrix& relations, Context& context) {
+    Indices long_ones;
+    Vectors multiples;
+    Chain orders;
+    for (std::size_t k = 0; k < summands.orders.size(); ++k) {
+        // A few terms are short enough, and y would have many.
+        const auto is_long = [](const Term& term) { return entry_bits(term.value) > 2; };
+        if (generators[k].size() < context.tuning.short_generator_terms || std::ranges::none_of(generators[k], is_long))
+            continue;
+        if (!is_small(summands.orders[k])) continue;
+        long_ones.push_back(k);
+        orders.push_back(summands.orders[k]);
+        for (Term& term : multiples.emplace_back(summands.finite.generators[k])) term.value *= orders.back();
+    }
+    if (long_ones.empty()) return;
+    const Phase phase(context, "shortening");
+    parts.transpose();
+    Vectors y = solve_with_parts(parts, std::move(multiples), Domain::integers, context).x.value().numerators;
+    y = parts.replay_columns(std::move(y), {.moduli = orders}, context);
+    parts.transpose();
+    Vectors rivals = combinations(y, rows_of(relations), relations.cols(), context);
+    for (std::size_t k = 0; k < rivals.size(); ++k) {
+        for (Term& term : rivals[k]) term.value = exact_quotient(term.value, orders[k]);
+        if (written_size(rivals[k]) < written_size(generators[long_ones[k]]))
+            generators[long_ones[k]] = std::move(rivals[k]);
+    }
+}
+
+}  // namespace smith::detail

@@ -1,0 +1,76 @@
+// What the steps of sparse elimination share: the pivots, the logs, and the count of work and memory.
+#pragma once
+
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "cost/operations.hpp"
+#include "sparse/reduce.hpp"
+#include "sparse/row_sum.hpp"
+
+namespace smith::detail {
+
+/// An entry of a block.
+struct Place {
+    std::size_t row = 0;
+    const Term* term = nullptr;
+};
+
+/// -x / pivot, which must be an integer.
+inline Integer clearing_multiplier(const Integer& x, const Integer& pivot) {
+    if (is_small(x) && is_unit(pivot)) return -*raw(x) * *raw(pivot);
+    return -exact_quotient(x, pivot);
+}
+
+/// That of the step that clears the row or column of a pivot with this stored value.
+inline Log::Kind shear_kind(const Frame& frame, const Integer& value) {
+    return is_unit(frame.scale) && is_unit(value) ? Log::Kind::unit_shear : Log::Kind::shear;
+}
+
+struct Elimination {
+    Context& context;
+    Goal goal;
+    Logs logs;
+    std::vector<Pivot> pivots{};
+    /// Estimated nanoseconds so far. Counted, not timed, so that every run makes the same choices.
+    double work = 0;
+    /// The memory in use when the current step began.
+    double held_bytes = 0;
+
+    /// The log of the rows, or the columns, of a block in this frame; null if it is not kept.
+    Log* log_of_rows(const Frame& frame) { return kept(frame.is_transposed ? logs.columns : logs.rows); }
+    Log* log_of_columns(const Frame& frame) { return kept(frame.is_transposed ? logs.rows : logs.columns); }
+
+    /// Leaves the logs to the caller.
+    void add_pivot(const Block& block, std::size_t row, std::size_t col, const Integer& value);
+    /// Adds pivots of which no row meets the column of an earlier one, and logs the clearing of their rows.
+    void add_pivots(const Block& block, std::span<const Place> places);
+    /// Logs the clearing of their columns as well. Each must divide its column.
+    void log_clearing_of_columns(const Block& block, std::span<const Place> places);
+
+    /// A point to go back to.
+    struct Mark {
+        std::size_t pivots, row_steps, column_steps;
+    };
+    [[nodiscard]] Mark mark() const;
+    void go_back(const Mark& mark);
+    /// Of the pivots and the logs.
+    [[nodiscard]] double bytes() const;
+
+    /// Accounts for a step's passes over a block.
+    void count_passes(const Block& block) {
+        work += sparse_work::pass(block.terms.size(), block.rows() + block.cols());
+        context.poll();
+    }
+    void require_more_memory(double bytes) const { context.require_memory(held_bytes + bytes, "sparse elimination"); }
+
+private:
+    static Log* kept(std::optional<Log>& log) { return log ? &*log : nullptr; }
+};
+
+/// A block with the frame and columns of `block`, whose row i is what write_row(i, sum) adds up. If that returns false
+/// the row is copied. Works on all threads.
+Block rewrite_rows(const Block& block, Elimination& state, const std::function<bool(std::size_t, RowSum&)>& write_row);
+
+}  // namespace smith::detail
