@@ -6,6 +6,7 @@
 #include "smith/massager.hpp"
 #include "smith/matrix.hpp"
 #include "smith/options.hpp"
+#include "smith/sparse.hpp"
 #include "smith/transform.hpp"
 
 namespace smith {
@@ -23,5 +24,10 @@ SMITH_API Verdict verify(const Matrix& a, const Massager& massager, const Option
 /// Whether S is the Smith form of a, and the multipliers present belong to one factorisation U A V = S.
 /// One multiplier is enough; S alone fails.
 SMITH_API Verdict verify(const Matrix& a, const Transform& transform, const Options& options = {});
+
+/// The same two checks for a matrix that stays sparse. Only Uinv or Vinv with no other multiplier is made dense, with
+/// a, which throws ResourceError if they do not fit.
+SMITH_API Verdict sparse_verify(const SparseMatrix& a, const Massager& massager, const Options& options = {});
+SMITH_API Verdict sparse_verify(const SparseMatrix& a, const SparseTransform& transform, const Options& options = {});
 
 }  // namespace smith

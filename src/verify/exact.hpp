@@ -40,6 +40,10 @@ bool is_primitive(const Matrix& a, Steps& steps);
 std::string chain_failure(const std::vector<Integer>& s, Steps& steps);
 
 /// Why the matrix of this name is not rows x cols; empty if it is.
-std::string shape_failure(const std::string& name, const Matrix& a, std::size_t rows, std::size_t cols);
+template <class AnyShape>
+std::string shape_failure(const std::string& name, const AnyShape& a, std::size_t rows, std::size_t cols) {
+    if (a.rows() == rows && a.cols() == cols) return {};
+    return name + " is " + shape_text(a) + ", not " + std::to_string(rows) + " x " + std::to_string(cols);
+}
 
 }  // namespace smith::detail::exact

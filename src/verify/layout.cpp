@@ -14,9 +14,4 @@ std::string chain_failure(const std::vector<Integer>& s, Steps& steps) {
     return {};
 }
 
-std::string shape_failure(const std::string& name, const Matrix& a, std::size_t rows, std::size_t cols) {
-    if (a.rows() == rows && a.cols() == cols) return {};
-    return name + " is " + shape_text(a) + ", not " + std::to_string(rows) + " x " + std::to_string(cols);
-}
-
 }  // namespace smith::detail::exact

@@ -24,10 +24,28 @@ Matrix transpose_of(const Matrix& a, Steps& steps) {
     return result;
 }
 
+Matrix with_nonzeros_changed(Matrix a, const EntryChange& change, Steps& steps) {
+    for (std::size_t i = 0; i < a.rows(); ++i) {
+        for (std::size_t j = 0; j < a.cols(); ++j) {
+            if (!is_zero(steps.pace(a(i, j)))) a(i, j) = change(j, a(i, j));
+        }
+    }
+    return a;
+}
+
 bool are_equal(const Matrix& a, const Matrix& b, Steps& steps) {
     return a.rows() == b.rows() && a.cols() == b.cols() &&
            std::equal(a.entries().begin(), a.entries().end(), b.entries().begin(),
                       [&](const Integer& x, const Integer& y) { return steps.pace(x) == y; });
+}
+
+bool starts_identity(const Matrix& a, Steps& steps) {
+    for (std::size_t i = 0; i < a.rows(); ++i) {
+        for (std::size_t j = 0; j < a.cols(); ++j) {
+            if (steps.pace(a(i, j)) != (i == j ? 1 : 0)) return false;
+        }
+    }
+    return true;
 }
 
 std::size_t longest_limbs(const Matrix& a, Steps& steps) {

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 
 #include "core/context.hpp"
 #include "core/fmpz.hpp"
@@ -21,13 +22,11 @@ public:
 
     /// Counts work on x, and polls now and then. For the calling thread alone.
     const Integer& pace(const Integer& x) {
-        limbs_ += is_small(x) ? 1 : fmpz_size(raw(x));
-        if (limbs_ >= limbs_between_polls) {
-            limbs_ = 0;
-            context.poll();
-        }
+        pace_limbs(is_small(x) ? 1 : fmpz_size(raw(x)));
         return x;
     }
+    /// The same for work on an index.
+    void pace() { pace_limbs(1); }
 
     Context& context;
     /// The estimated cost of the longest step. Tests lower it to cut small matrices.
@@ -36,15 +35,29 @@ public:
 private:
     static constexpr std::size_t limbs_between_polls = 4096;
 
+    void pace_limbs(std::size_t limbs) {
+        limbs_ += limbs;
+        if (limbs_ >= limbs_between_polls) {
+            limbs_ = 0;
+            context.poll();
+        }
+    }
+
     std::size_t limbs_ = 0;
 };
+
+/// The new value of a nonzero entry x in column j.
+using EntryChange = std::function<Integer(std::size_t j, const Integer& x)>;
 
 // The usual operations on matrices, with polls.
 Matrix block_of(const Matrix& a, const Indices& rows, const Indices& cols, Steps& steps);
 Matrix columns_between(const Matrix& a, std::size_t begin, std::size_t end, Steps& steps);
 inline Matrix copy_of(const Matrix& a, Steps& steps) { return columns_between(a, 0, a.cols(), steps); }
 Matrix transpose_of(const Matrix& a, Steps& steps);
+Matrix with_nonzeros_changed(Matrix a, const EntryChange& change, Steps& steps);
 bool are_equal(const Matrix& a, const Matrix& b, Steps& steps);
+/// Whether a has ones on its diagonal and zeros elsewhere.
+bool starts_identity(const Matrix& a, Steps& steps);
 /// The limbs of the longest entry; at least 1.
 std::size_t longest_limbs(const Matrix& a, Steps& steps);
 Integer product_of(std::span<const Integer> factors, Steps& steps);

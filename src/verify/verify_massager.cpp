@@ -4,6 +4,7 @@
 #include "core/shape.hpp"
 #include "smith/verify.hpp"
 #include "verify/exact.hpp"
+#include "verify/sparse_steps.hpp"
 
 namespace smith {
 namespace detail::exact {
@@ -22,7 +23,8 @@ std::string congruence_failure(const std::string& name, const Matrix& x, const s
     return {};
 }
 
-std::string layout_failure(const Matrix& a, const Massager& massager, Steps& steps) {
+template <class Storage>
+std::string layout_failure(const Storage& a, const Massager& massager, Steps& steps) {
     const std::size_t n = a.rows();
     const std::size_t k = massager.S.size();
     if (a.cols() != n) return "A is " + shape_text(a) + ", but only a square matrix has a massager";
@@ -41,7 +43,8 @@ std::string layout_failure(const Matrix& a, const Massager& massager, Steps& ste
     return {};
 }
 
-std::string massager_failure(const Matrix& a, const Massager& massager, Steps& steps) {
+template <class Storage>
+std::string massager_failure(const Storage& a, const Massager& massager, Steps& steps) {
     std::string failure = layout_failure(a, massager, steps);
     if (failure.empty()) failure = congruence_failure("A M", times(a, massager.M, steps), massager.S, steps);
     if (!failure.empty()) return failure;
@@ -52,14 +55,23 @@ std::string massager_failure(const Matrix& a, const Massager& massager, Steps& s
     return failure;
 }
 
+template <class Storage>
+Verdict massager_verdict(const Storage& a, const Massager& massager, const Options& options) {
+    Context context(options);
+    const Phase phase(context, "verify");
+    Steps steps(context);
+    return {massager_failure(a, massager, steps)};
+}
+
 }  // namespace
 }  // namespace detail::exact
 
 Verdict verify(const Matrix& a, const Massager& massager, const Options& options) {
-    detail::Context context(options);
-    const detail::Phase phase(context, "verify");
-    detail::exact::Steps steps(context);
-    return {detail::exact::massager_failure(a, massager, steps)};
+    return detail::exact::massager_verdict(a, massager, options);
+}
+
+Verdict sparse_verify(const SparseMatrix& a, const Massager& massager, const Options& options) {
+    return detail::exact::massager_verdict(a, massager, options);
 }
 
 }  // namespace smith

@@ -4,6 +4,7 @@
 
 #include "core/shape.hpp"
 #include "lattice/samples.hpp"
+#include "verify/subsets.hpp"
 
 namespace smith::testing {
 namespace {
@@ -19,14 +20,6 @@ void expect_massager_failure(const Matrix& a, const std::string& words, Change c
     Massager tampered = massager(a);
     change(tampered);
     expect_failure(a, tampered, words);
-}
-
-Transform subset_of(Transform t, unsigned bits) {
-    if ((bits & 1) == 0) t.U.reset();
-    if ((bits & 2) == 0) t.V.reset();
-    if ((bits & 4) == 0) t.Uinv.reset();
-    if ((bits & 8) == 0) t.Vinv.reset();
-    return t;
 }
 
 TEST(VerifyMassager, AcceptsTrimmedAndPadded) {
