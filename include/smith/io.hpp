@@ -21,7 +21,7 @@ enum class Format {
     csv,      ///< Rows with no size line, where 1,000 is two entries.
     triples,  ///< Lines of "row column value", counted from 1. Read only.
     mtx,      ///< Matrix Market.
-    sms,      ///< SMS and LinBox's sparse rows. Read only.
+    sms,      ///< SMS. LinBox's sparse rows are read too.
     npy,      ///< NumPy's binary arrays. Read only.
     json,
     pari,
@@ -60,6 +60,11 @@ SMITH_API AnyMatrix parse_matrix(std::string_view bytes, const ReadOptions& read
 /// Throws InputError unless is_writable(format), and ResourceError if the stream fails.
 SMITH_API void write_matrix(std::ostream& out, const Matrix& a, Format format = Format::plain,
                             const Options& options = {});
+
+/// Writes the nonzero entries alone as mtx or sms. In another format it writes what write_matrix would for a.dense(),
+/// without forming that. Throws as write_matrix does.
+SMITH_API void write_sparse_matrix(std::ostream& out, const SparseMatrix& a, Format format = Format::mtx,
+                                   const Options& options = {});
 
 /// The text as messages show names and contents: control characters and malformed UTF-8 are spelled \xNN.
 SMITH_API std::string printable(std::string_view text);

@@ -1,10 +1,9 @@
-// Every output format is the entries between five pieces of punctuation. Threads turn runs of entries into text.
-#include <charconv>
-#include <cstring>
+// A matrix is written as all its entries between five pieces of punctuation, or as a line for each nonzero one.
+#include <algorithm>
 #include <ostream>
 
-#include "backend/parallel.hpp"
-#include "core/fmpz.hpp"
+#include "core/shape.hpp"
+#include "io/text_runs.hpp"
 #include "smith/error.hpp"
 #include "smith/io.hpp"
 
@@ -19,8 +18,15 @@ struct Punctuation {
     std::string_view closing;
 };
 
+/// "rows cols", whatever the stream's locale.
+template <class AnyShape>
+std::string size_line_of(const AnyShape& a) {
+    return std::to_string(a.rows()) + " " + std::to_string(a.cols());
+}
+
 /// The whole text of a matrix with no entries. Most systems can keep its shape.
-std::string empty_matrix_text(const Matrix& a, Format format) {
+template <class AnyShape>
+std::string empty_matrix_text(const AnyShape& a, Format format) {
     const std::string size = std::to_string(a.rows()) + ", " + std::to_string(a.cols());
     switch (format) {
         case Format::csv:
@@ -41,15 +47,17 @@ std::string empty_matrix_text(const Matrix& a, Format format) {
     }
 }
 
-Punctuation punctuation_of(const Matrix& a, Format format) {
+template <class AnyShape>
+Punctuation punctuation_of(const AnyShape& a, Format format) {
     const std::string rows = std::to_string(a.rows());
     const std::string cols = std::to_string(a.cols());
-    const std::string_view last_line_end = a.entries().empty() ? "" : "\n";
-    if (format == Format::plain) return {rows + " " + cols + "\n", " ", "\n", last_line_end};
+    const bool is_empty = a.rows() == 0 || a.cols() == 0;
+    const std::string_view last_line_end = is_empty ? "" : "\n";
+    if (format == Format::plain) return {size_line_of(a) + "\n", " ", "\n", last_line_end};
     if (format == Format::mtx) {
-        return {"%%MatrixMarket matrix array integer general\n" + rows + " " + cols + "\n", "\n", "\n", last_line_end};
+        return {"%%MatrixMarket matrix array integer general\n" + size_line_of(a) + "\n", "\n", "\n", last_line_end};
     }
-    if (a.entries().empty()) return {empty_matrix_text(a, format), "", "", ""};
+    if (is_empty) return {empty_matrix_text(a, format), "", "", ""};
     switch (format) {
         case Format::csv:
             return {"", ",", "\n", "\n"};
@@ -70,83 +78,132 @@ Punctuation punctuation_of(const Matrix& a, Format format) {
     }
 }
 
-/// Room for the digits, the sign, a terminator and the punctuation after an entry.
-std::size_t room_for(const Integer& x) {
-    constexpr std::size_t per_limb = 20;
-    constexpr std::size_t extra = 12;
-    return extra + per_limb * (is_small(x) ? 1 : fmpz_size(raw(x)));
+/// A function that gives the entries of a, zeros too, row after row from the one at `first`.
+auto entries_from(const Matrix& a, std::size_t first) {
+    return [next = a.entries().data() + first]() mutable -> const Integer& { return *next++; };
 }
 
-/// Entries begin to end, and their text.
-struct TextRun {
-    std::size_t begin = 0;
-    std::size_t end = 0;
-    std::size_t length = 0;
-    std::vector<char> text;
-};
+auto entries_from(const SparseMatrix& a, std::size_t first) {
+    static const Integer zero;
+    const auto place_of = [cols = a.cols()](const SparseMatrix::Entry& x) { return x.row * cols + x.col; };
+    auto next = std::ranges::lower_bound(a.entries(), first, {}, place_of);
+    return [place_of, next, end = a.entries().end(), place = first]() mutable -> const Integer& {
+        const bool is_stored = next != end && place_of(*next) == place;
+        ++place;
+        return is_stored ? (next++)->value : zero;
+    };
+}
 
-void spell_run(const Matrix& a, const Punctuation& punctuation, TextRun& run) {
-    char* out = run.text.data();
-    std::size_t col = run.begin % a.cols();
-    for (std::size_t i = run.begin; i < run.end; ++i) {
-        if (i != 0) {
-            for (const char c : col == 0 ? punctuation.between_rows : punctuation.between_entries) *out++ = c;
-        }
-        if (++col == a.cols()) col = 0;
-        const Integer& x = a.entries()[i];
-        if (is_small(x)) {
-            out = std::to_chars(out, out + room_for(x), *raw(x)).ptr;
-        } else {
-            out += std::strlen(fmpz_get_str(out, 10, raw(x)));
-        }
+template <class Storage>
+void write_all_entries(std::ostream& out, const Storage& a, const Punctuation& punctuation, Context& context) {
+    constexpr std::size_t longest_punctuation = 8;
+    std::size_t count = 0;
+    if (__builtin_mul_overflow(a.rows(), a.cols(), &count)) {
+        throw ResourceError("a " + shape_text(a) +
+                            " matrix has too many entries to write; mtx and sms leave out zeros");
     }
-    run.length = static_cast<std::size_t>(out - run.text.data());
+    const auto room = [next = entries_from(a, 0)](std::size_t) mutable {
+        return room_for(next()) + longest_punctuation;
+    };
+    const auto spell = [&](std::size_t begin, std::size_t end, char* text) {
+        auto next = entries_from(a, begin);
+        const std::size_t cols = a.cols();
+        const std::string_view between_rows = punctuation.between_rows;
+        const std::string_view between_entries = punctuation.between_entries;
+        for (std::size_t i = begin, col = begin % cols; i < end; ++i) {
+            if (i != 0) {
+                for (const char c : col == 0 ? between_rows : between_entries) *text++ = c;
+            }
+            if (++col == cols) col = 0;
+            text = spell_integer(text, next());
+        }
+        return text;
+    };
+    out << punctuation.opening;
+    write_runs(out, count, room, spell, context);
+    out << punctuation.closing;
 }
 
-void write_entries(std::ostream& out, const Matrix& a, const Punctuation& punctuation, Context& context) {
-    constexpr std::size_t run_bytes = std::size_t{1} << 16;
-    constexpr std::size_t runs_at_once = 32;
+constexpr std::size_t longest_index = 20;
+
+std::size_t room_for_triple(const Integer& x) { return is_zero(x) ? 1 : 2 * (longest_index + 1) + room_for(x); }
+
+/// The line "row column value", counted from 1.
+char* spell_triple(char* text, std::size_t row, std::size_t col, const Integer& x) {
+    for (const std::size_t index : {row, col}) {
+        text = std::to_chars(text, text + longest_index, index + 1).ptr;
+        *text++ = ' ';
+    }
+    text = spell_integer(text, x);
+    *text++ = '\n';
+    return text;
+}
+
+void write_triples(std::ostream& out, const SparseMatrix& a, Context& context) {
+    const std::span<const SparseMatrix::Entry> entries = a.entries();
+    const auto spell = [&](std::size_t begin, std::size_t end, char* text) {
+        for (const auto& [i, j, x] : entries.subspan(begin, end - begin)) text = spell_triple(text, i, j, x);
+        return text;
+    };
+    const auto room = [&](std::size_t k) { return room_for_triple(entries[k].value); };
+    write_runs(out, entries.size(), room, spell, context);
+}
+
+void write_triples(std::ostream& out, const Matrix& a, Context& context) {
     const std::span<const Integer> entries = a.entries();
-    std::vector<TextRun> runs;
-    for (std::size_t next = 0; next < entries.size() && out;) {
-        std::size_t count = 0;
-        for (; count < runs_at_once && next < entries.size(); ++count) {
-            TextRun& run = count < runs.size() ? runs[count] : runs.emplace_back();
-            std::size_t room = 0;
-            for (run.begin = next; next < entries.size() && room < run_bytes; ++next) room += room_for(entries[next]);
-            run.end = next;
-            if (run.text.size() < room) run.text.resize(room);
+    const auto spell = [&](std::size_t begin, std::size_t end, char* text) {
+        for (std::size_t k = begin; k < end; ++k) {
+            if (!is_zero(entries[k])) text = spell_triple(text, k / a.cols(), k % a.cols(), entries[k]);
         }
-        parallel_for(context, count, run_bytes, [&](std::size_t i) { spell_run(a, punctuation, runs[i]); });
-        for (std::size_t i = 0; i < count; ++i) {
-            out.write(runs[i].text.data(), static_cast<std::streamsize>(runs[i].length));
-        }
-        context.poll(static_cast<double>(next) / static_cast<double>(entries.size()));
+        return text;
+    };
+    const auto room = [&](std::size_t k) { return room_for_triple(entries[k]); };
+    write_runs(out, entries.size(), room, spell, context);
+}
+
+void write_market(std::ostream& out, const Matrix& a, Context& context) {
+    write_all_entries(out, a.transposed(), punctuation_of(a, Format::mtx), context);
+}
+
+void write_market(std::ostream& out, const SparseMatrix& a, Context& context) {
+    out << "%%MatrixMarket matrix coordinate integer general\n"
+        << size_line_of(a) + " " + std::to_string(a.entries().size()) + "\n";
+    write_triples(out, a, context);
+}
+
+template <class Storage>
+void write_in_format(std::ostream& out, const Storage& a, Format format, const Options& options) {
+    if (!is_writable(format)) {
+        throw InputError(std::string(format_names()[static_cast<std::size_t>(format)]) +
+                         " can be read but not written");
     }
+    Context context(options);
+    const Phase phase(context, "writing");
+    if (format == Format::mtx) {
+        write_market(out, a, context);
+    } else if (format == Format::sms) {
+        out << size_line_of(a) + " M\n";
+        write_triples(out, a, context);
+        out << "0 0 0\n";
+    } else {
+        write_all_entries(out, a, punctuation_of(a, format), context);
+    }
+    if (!out) throw ResourceError("the matrix could not be written");
 }
 
 }  // namespace
 }  // namespace detail
 
 bool is_writable(Format format) {
-    return format != Format::table && format != Format::triples && format != Format::sms && format != Format::npy;
+    return format != Format::table && format != Format::triples && format != Format::npy;
 }
 
 void write_matrix(std::ostream& out, const Matrix& a, Format format, const Options& options) {
-    if (!is_writable(format)) {
-        throw InputError(std::string(format_names()[static_cast<std::size_t>(format)]) +
-                         " can be read but not written");
-    }
-    detail::Context context(options);
-    const detail::Phase phase(context, "writing");
-    const detail::Punctuation punctuation = detail::punctuation_of(a, format);
-    out << punctuation.opening;
-    if (format == Format::mtx) {
-        detail::write_entries(out, a.transposed(), punctuation, context);
-    } else {
-        detail::write_entries(out, a, punctuation, context);
-    }
-    if (!(out << punctuation.closing)) throw ResourceError("the matrix could not be written");
+    detail::write_in_format(out, a, format, options);
+}
+
+void write_sparse_matrix(std::ostream& out, const SparseMatrix& a, Format format, const Options& options) {
+    detail::write_in_format(out, a, format, options);
 }
 
 }  // namespace smith
