@@ -31,6 +31,7 @@ from measure import (
 )
 from model import rates, survey
 from plot import log_log
+from sparse import sparse
 from tables import Arguments, Lines, duration, figure, header, peer_cells, release_cells, row, run_cells
 
 FAMILIES = (
@@ -243,6 +244,7 @@ SECTIONS: dict[str, Callable[[Arguments], Lines]] = {
         calls,
         multipliers,
         outputs,
+        sparse,
         kernels,
         rates,
         survey,
@@ -264,7 +266,9 @@ def main() -> None:
     parser.add_argument("--seeds", type=int, nargs=2, default=(1, 60), metavar=("FIRST", "COUNT"), help="for survey")
     parser.add_argument("--largest", type=int, default=ORDERS[-1], metavar="N", help="the last order in scaling")
     parser.add_argument("--largest-bls", type=int, default=1009, metavar="N", help="the same for --method bls")
-    parser.add_argument("--limit", type=float, default=120, metavar="SECONDS", help="when to stop a peer")
+    parser.add_argument(
+        "--limit", type=float, default=120, metavar="SECONDS", help="when to stop a peer, or any run in sparse"
+    )
     parser.add_argument("--write-docs", action="store_true", help="put the tables and the plot into docs/")
     arguments = parser.parse_args()
     if unknown := set(arguments.sections) - set(SECTIONS):

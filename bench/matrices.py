@@ -2,8 +2,9 @@
 
 import math
 import sys
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import combinations, product
+from itertools import combinations, permutations, product
 from typing import Any
 
 import numpy as np
@@ -131,6 +132,55 @@ def cycle(n: int) -> Lines:
     return sms(n, n, ((i, (i + step) % n, -1 if step else 2) for i in range(n) for step in (-1, 0, 1)))
 
 
+def sparse_laplacian(n: int, edges: Iterable[Edge], degree: int) -> Lines:
+    """Of a graph in which edges to a sink, which has no row, bring each vertex up to this degree."""
+    entries = Counter({(i, i): degree for i in range(n)})
+    for i, j in edges:
+        entries[i, j] -= 1
+        entries[j, i] -= 1
+    return sms(n, n, ((i, j, entries[i, j]) for i, j in sorted(entries) if entries[i, j]))
+
+
+def grid(k: int) -> Lines:
+    """The sandpile matrix of the k x k grid."""
+    across = ((k * y + x, k * y + x + 1) for y in range(k) for x in range(k - 1))
+    down = ((i - k, i) for i in range(k, k * k))
+    return sparse_laplacian(k * k, [*across, *down], 4)
+
+
+def torus(k: int) -> Lines:
+    """The Laplacian of the k x k x k torus."""
+    edges = ((i, i + step * (1 - k if i // step % k == k - 1 else 1)) for i in range(k**3) for step in (1, k, k * k))
+    return sparse_laplacian(k**3, edges, 6)
+
+
+def regular(n: int, degree: int, seed: int) -> Lines:
+    """The Laplacian of the graph that joins each vertex to its images under degree / 2 random permutations."""
+    images = [np.argsort(keys, kind="stable").tolist() for keys in draws(degree // 2, n, seed, 2**62)]
+    return sparse_laplacian(n, ((i, image[i]) for image in images for i in range(n)), 2 * len(images))
+
+
+def bar(points: int, k: int) -> Lines:
+    """The boundary of the k-chains, one in each row, in the normalised bar complex of a symmetric group."""
+    elements = list(permutations(range(points)))
+    times = [[elements.index(tuple(g[x] for x in h)) for h in elements] for g in elements]
+    # Element 0 is the identity, and a chain that holds it is zero.
+    letters = range(1, len(elements))
+    column_of = {chain: j for j, chain in enumerate(product(letters, repeat=k - 1))}
+
+    def boundary(chain: tuple[int, ...]) -> list[tuple[int, int]]:
+        merged = ((*chain[: t - 1], times[chain[t - 1]][chain[t]], *chain[t + 1 :]) for t in range(1, k))
+        signs: Counter[int] = Counter()
+        for position, face in enumerate((chain[1:], *merged, chain[:-1])):
+            if 0 not in face:
+                signs[column_of[face]] += 1 - position % 2 * 2
+        return sorted(signs.items())
+
+    chains = enumerate(product(letters, repeat=k))
+    entries = ((i, j, value) for i, chain in chains for j, value in boundary(chain) if value)
+    return sms(len(letters) ** k, len(column_of), entries)
+
+
 def matchings(edges: Sequence[Edge], size: int) -> Iterator[tuple[Edge, ...]]:
     """Each set of `size` disjoint edges, in lexicographic order."""
     if size == 0:
@@ -164,7 +214,7 @@ def chess(ranks: int, files: int, k: int) -> Lines:
 DENSE: Sequence[Callable[..., Array]] = (
     vandermonde, random, wide, planted, tower, hilbert, powers, lowrank, sylvester, cube, graph,
 )  # fmt: skip
-SPARSE: Sequence[Callable[..., Lines]] = (cycle, matching, chess, relations)
+SPARSE: Sequence[Callable[..., Lines]] = (cycle, grid, torus, regular, bar, matching, chess, relations)
 
 
 def lines_of(name: str) -> Lines:

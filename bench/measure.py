@@ -3,10 +3,13 @@
 import filecmp
 import os
 import re
+import signal
 import subprocess
 import sys
+import threading
 import time
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -76,21 +79,51 @@ class Refused(Exception):
     """The command ended at a resource limit."""
 
 
-def run_once(arguments: Sequence[str | Path], kernel: str = "", program: Path = BUILD / "smith") -> Run:
-    output, errors = WORK / ("release-output" if program == RELEASE else "output"), WORK / "errors"
-    environment = os.environ | ({"SMITH_KERNEL": kernel} if kernel else {})
+class Stopped(Exception):
+    """The command passed its time limit."""
+
+
+def kill(pid: int) -> None:
+    with suppress(ProcessLookupError):
+        os.kill(pid, signal.SIGKILL)
+
+
+def run_process(
+    command: Sequence[str | Path], output: Path, environment: dict[str, str], limit: float | None
+) -> tuple[int, Run, str]:
+    """The exit status, the measurements and the standard error of any program."""
+    errors = WORK / "errors"
     with output.open("w") as out, errors.open("w") as err:
         start = time.perf_counter()
-        child = subprocess.Popen([program, *arguments, "--stats"], stdout=out, stderr=err, env=environment)
-        _, status, usage = os.wait4(child.pid, 0)
-        seconds = time.perf_counter() - start
+        child = subprocess.Popen(command, stdout=out, stderr=err, env=environment)
+        timer = threading.Timer(limit or 0, kill, [child.pid])
+        if limit is not None:
+            timer.start()
+        try:
+            _, status, usage = os.wait4(child.pid, 0)
+            seconds = time.perf_counter() - start
+        finally:
+            timer.cancel()
     child.returncode = os.waitstatus_to_exitcode(status)
-    if child.returncode == 3:
-        raise Refused(errors.read_text())
-    if child.returncode != 0:
-        sys.exit(f"smith {' '.join(map(str, arguments))} failed:\n{errors.read_text()}")
-    stats = {name: float(value) for name, value in re.findall(r"^(.+?): +([\d.]+) s$", errors.read_text(), re.M)}
-    return Run(seconds, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e6 / 1024), stats, output)
+    if limit is not None and seconds >= limit:
+        raise Stopped
+    text = errors.read_text()
+    stats = {name: float(value) for name, value in re.findall(r"^(.+?): +([\d.]+) s$", text, re.M)}
+    megabytes = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
+    return child.returncode, Run(seconds, megabytes, stats, output), text
+
+
+def run_once(
+    arguments: Sequence[str | Path], kernel: str = "", program: Path = BUILD / "smith", limit: float | None = None
+) -> Run:
+    output = WORK / ("release-output" if program == RELEASE else "output")
+    environment = os.environ | ({"SMITH_KERNEL": kernel} if kernel else {})
+    status, run, errors = run_process([program, *arguments, "--stats"], output, environment, limit)
+    if status == 3:
+        raise Refused(errors)
+    if status != 0:
+        sys.exit(f"smith {' '.join(map(str, arguments))} failed:\n{errors}")
+    return run
 
 
 def in_turns(*commands: Callable[[], Run]) -> list[Run]:

@@ -1,5 +1,8 @@
 """Runs the peers. Each time is that of the call alone, without starting the program or reading the matrix."""
 
+import os
+import re
+import shutil
 import subprocess
 import sys
 import time
@@ -9,7 +12,7 @@ from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 
-from measure import BUILD, ROOT, WORK, best_blas, matrix_file
+from measure import BUILD, ROOT, WORK, Refused, Run, best_blas, matrix_file, run_process
 
 # Repeats a quick call until the millisecond clock can time it.
 GP_TIMER = """
@@ -22,6 +25,7 @@ GP_TASKS = {
     "transform": "timed(() -> matsnf(A, 1)); print(1 + exponent(R[1..2]));",
     "hermite": "timed(() -> my(d = matdet(A)); if(d, mathnfmod(A, abs(d)), mathnf(A)));",
 }
+SPASM_PRIME = 42013
 
 
 @dataclass(frozen=True)
@@ -97,6 +101,21 @@ def linbox_program() -> Path:
 
 def linbox(name: str, limit: float) -> Result:
     return run_peer([linbox_program(), matrix_file(name)], limit)
+
+
+def spasm_program() -> str | None:
+    """bench/run says how to get it."""
+    return shutil.which(os.environ.get("SPASM_RANK") or "spasm-rank")
+
+
+def spasm(program: str, name: str, limit: float) -> tuple[Run, int]:
+    """With the rank modulo SPASM_PRIME."""
+    command = [program, "--modulus", str(SPASM_PRIME), "--matrix", str(matrix_file(name))]
+    status, run, errors = run_process(command, WORK / "spasm-output", best_blas(), limit)
+    found = re.search(r"done in ([\d.]+) s rank = (\d+)", errors)
+    if status != 0 or found is None:
+        raise Refused(errors)
+    return replace(run, seconds=float(found[1])), int(found[2])
 
 
 def versions() -> str:
