@@ -15,23 +15,26 @@ std::vector<const Entry*> unit_pivots(const SparseMatrix& a, const RowLists& row
     const ColumnLists cols(a, steps);
     std::vector<bool> is_closed(a.cols());
     Indices open_counts(a.rows());
-    // A row is filed again whenever its count falls.
+    // A row is filed again whenever its count falls. The earliest goes first, for short chains and so short entries.
     std::vector<Indices> rows_by_count(a.cols() + 1);
-    for (std::size_t i = a.rows(); i-- > 0;) rows_by_count[open_counts[i] = rows[i].size()].push_back(i);
+    Indices seen_by_count(a.cols() + 1);
+    for (std::size_t i = 0; i < a.rows(); ++i) rows_by_count[open_counts[i] = rows[i].size()].push_back(i);
     std::vector<const Entry*> pivots;
     for (std::size_t fewest = 1; fewest <= a.cols();) {
-        if (rows_by_count[fewest].empty()) {
+        if (seen_by_count[fewest] == rows_by_count[fewest].size()) {
             ++fewest;
             continue;
         }
-        const std::size_t i = rows_by_count[fewest].back();
-        rows_by_count[fewest].pop_back();
+        const std::size_t i = rows_by_count[fewest][seen_by_count[fewest]++];
         if (open_counts[i] != fewest) continue;
         open_counts[i] = 0;  // it closes its columns now, or has no unit in them
         const Entry* pivot = nullptr;
         for (const Entry& x : rows[i]) {
             if (fmpz_is_pm1(raw(steps.pace(x.value))) == 0 || is_closed[x.col]) continue;
-            if (pivot == nullptr || cols[x.col].size() < cols[pivot->col].size()) pivot = &x;
+            // A triangle grows in one direction if it takes the last unit of each row.
+            if (pivot == nullptr || block == PivotBlock::triangular || cols[x.col].size() < cols[pivot->col].size()) {
+                pivot = &x;
+            }
         }
         if (pivot == nullptr) continue;
         pivots.push_back(pivot);

@@ -26,9 +26,9 @@ std::vector<SparseMatrix> samples_to_write() {
                                       {1, 3, {{0, 1, -7}}},
                                       {4, 2, {{1, 1, detail::power(-3, 99'999)}, {2, 0, 1}}}};
     Random random(9);
-    std::vector<SparseMatrix::Entry> entries;
-    for (int k = 0; k < 40'000; ++k) {
-        entries.push_back({random.below(300), random.below(401), detail::power(-2, random.below(140)) - k % 2});
+    std::vector<SparseMatrix::Entry> entries(40'000);
+    for (SparseMatrix::Entry& entry : entries) {
+        entry = {random.below(300), random.below(401), detail::power(-2, random.below(140)) - random.below(2)};
     }
     samples.emplace_back(300, 401, std::move(entries));
     return samples;

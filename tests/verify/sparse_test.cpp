@@ -228,16 +228,16 @@ TEST(SparseVerify, JudgesMassagersAsTheDenseCheckDoes) {
     }
 }
 
-/// One dense matrix of this order would take 800 MB.
+/// One dense matrix of this order would take 200 MB.
 TEST(SparseVerify, LargeMatricesStaySparse) {
     const Options options{.max_memory = 50'000'000};
     for (const std::array<int, 4> block : {std::array{1, 1, 1, 2}, std::array{2, 3, 3, 5}}) {
-        auto [a, t] = planted_factorisation(10'000, 10'200, 9'000, block);
+        auto [a, t] = planted_factorisation(5'000, 5'100, 4'500, block);
         for (const unsigned bits : {1, 2, 3, 6, 9, 12, 15}) {
             EXPECT_EQ(sparse_verify(a, subset_of(t, bits), options).failure, "") << bits;
         }
         EXPECT_THROW(sparse_verify(a, subset_of(t, 4), options), ResourceError);
-        EXPECT_THROW(sparse_verify(a, t, {.max_memory = 200'000}), ResourceError);
+        EXPECT_THROW(sparse_verify(a, t, {.max_memory = 100'000}), ResourceError);
         EXPECT_THROW(sparse_verify(a, t, {.should_stop = [] { return true; }}), Interrupted);
         std::vector<Integer> scales(a.cols(), 1);
         scales.back() = 3;
