@@ -69,7 +69,7 @@ bool is_spanned_by_pairing(const Matrix& a, const RankBlock& block, Solver& solv
     const std::vector<Integer>& orders = of_block.massager.S;
     const std::size_t first = orders.size() - generators;
     const Integer g = first == 0 ? 1 : orders[first - 1];
-    const Matrix a21 = submatrix(a, below, block.cols);
+    Matrix a21 = submatrix(a, below, block.cols);
     if (!is_pairing_integral(submatrix(a, block.rows, right), a21, solver, of_block.massager, first, g, context))
         return false;
 
@@ -82,7 +82,7 @@ bool is_spanned_by_pairing(const Matrix& a, const RankBlock& block, Solver& solv
         return "a pairing of " + std::to_string(generators) + " generators, and a check modulo " +
                std::to_string(bits) + " bits";
     });
-    const Matrix columns = a21.transposed();
+    const Matrix columns = transpose(std::move(a21));
     std::atomic<bool> vanishes = true;
     for (std::size_t done = 0; done < right.size() && vanishes; done += most_vectors) {
         context.poll(real(done) / real(right.size()));

@@ -47,6 +47,9 @@ struct Tuning {
     /// A panel of the array has one row in this many, so that finding its pivots costs about as much as applying them.
     std::size_t rows_per_panel_row = 16;
     std::size_t least_panel_rows = 48;
+    /// A full array with more columns goes to the dense code as it is. Going on to 31-bit entries made the cores of
+    /// boundary maps a fifth narrower, and twice as slow.
+    std::size_t thin_array = 256;
     /// A side of a core is trimmed if it has this many lines beyond twice the rank.
     std::size_t untrimmed_lines = 64;
     /// Up to this many orders are brought into a chain by the dense code, whose multipliers are the shorter.

@@ -87,7 +87,7 @@ inline double array_pass(double area, std::size_t pivots) {
     return area * (4 * rate::word_pass + rate::double_product * real(pivots));
 }
 /// The least that rounds take for each nonzero to get anywhere.
-constexpr double least_rounds = 2.5 * rate::integer_call;
+constexpr double least_rounds = 15 * rate::integer_call;
 }  // namespace sparse_work
 
 }  // namespace smith::detail

@@ -15,23 +15,17 @@
 namespace smith::detail {
 namespace {
 
-Decomposition trimmed_parts(const SparseMatrix& a, Logs logs, Context& context) {
-    Decomposition parts = decompose(a, std::move(logs), context);
-    trim_cores(parts, context);
-    return parts;
-}
-
 /// In terms of the columns of A, the finite summands first.
-DualVectors taken_back(const CyclicSummands& summands, Summands wanted, const Decomposition& parts, Context& context) {
+DualVectors taken_back(const CyclicSummands& summands, const Decomposition& parts, Context& context) {
     DualVectors vectors = summands.finite;
-    if (wanted == Summands::all) vectors.append(summands.free);
+    vectors.append(summands.free);
     return {parts.replay_columns(std::move(vectors.coordinates), {.moduli = summands.orders}, context),
             parts.replay_columns(std::move(vectors.generators), {Product::row_by_inverse}, context)};
 }
 
 SparseBasis as_basis(const CyclicSummands& summands, DualVectors vectors, std::size_t length, Context& context) {
     reduce_first(vectors.coordinates, summands.orders, context);
-    return {{summands.free.generators.size(), summands.orders},
+    return {{summands.free_rank, summands.orders},
             matrix_of_rows(std::move(vectors.generators), length, context),
             matrix_of_rows(std::move(vectors.coordinates), length, context)};
 }
@@ -46,9 +40,10 @@ SparseBasis compute_sparse_basis(const SparseMatrix& a, Context& context, Summan
         return {basis.group, SparseMatrix(select_rows(basis.generators, rows)),
                 SparseMatrix(select_rows(basis.coordinate_map, rows))};
     }
-    Decomposition parts = trimmed_parts(a, {Log(), Log()}, context);
-    const CyclicSummands summands = find_summands(parts, context);
-    DualVectors vectors = taken_back(summands, wanted, parts, context);
+    Decomposition parts = decompose(a, {Log(), Log()}, context);
+    if (wanted == Summands::all) trim_columns(parts, Trimming::logged, context);
+    const CyclicSummands summands = find_summands(parts, wanted, context);
+    DualVectors vectors = taken_back(summands, parts, context);
     shorten_generators(vectors.generators, summands, parts, a, context);
     return as_basis(summands, std::move(vectors), a.cols(), context);
 }
@@ -56,7 +51,8 @@ SparseBasis compute_sparse_basis(const SparseMatrix& a, Context& context, Summan
 SparseMatrix compute_sparse_kernel(const SparseMatrix& a, Context& context) {
     if (!suits_logged_elimination(a, context))
         return SparseMatrix(compute_integer_kernel(whole_matrix(a, context), context));
-    const Decomposition parts = trimmed_parts(a, {.columns = Log()}, context);
+    Decomposition parts = decompose(a, {.columns = Log()}, context);
+    trim_columns(parts, Trimming::logged, context);
     Vectors kernel;
     for (const Core& core : parts.cores)
         append(kernel, rows_of(transpose(compute_integer_kernel(core.entries, context)), core.cols));
@@ -69,11 +65,12 @@ Massager compute_sparse_massager(const SparseMatrix& a, Context& context) {
     if (!suits_logged_elimination(a, context)) return dense_massager(whole_matrix(a, context), context);
     const Decomposition parts = decompose(a, {.columns = Log()}, context);
     const bool has_zero_column = !parts.zero_columns().empty();
-    const CyclicSummands summands = has_zero_column ? CyclicSummands() : find_summands(parts, context);
-    if (has_zero_column || !summands.free.generators.empty()) refuse_singular_massager();
+    const CyclicSummands summands =
+        has_zero_column ? CyclicSummands() : find_summands(parts, Summands::torsion, context);
+    if (has_zero_column || summands.free_rank != 0) refuse_singular_massager();
     const Chain& s = summands.orders;
     context.require_memory(2 * dense_bytes(a.rows(), s.size()), "the massager");
-    DualVectors vectors = taken_back(summands, Summands::torsion, parts, context);
+    DualVectors vectors = taken_back(summands, parts, context);
     reduce_first(vectors.coordinates, s, context);
     Massager result{s, Matrix(a.rows(), s.size()), Matrix(s.size(), a.rows()), Matrix(s.size(), s.size())};
     for (std::size_t j = 0; j < s.size(); ++j) {
@@ -105,18 +102,23 @@ std::vector<SparseBasis> compute_homology_bases(std::span<const SparseMatrix> bo
         const std::size_t cells = below.cols;
         // A row for each (k+1)-cell.
         const SparseMatrix above = k < boundaries.size() ? boundaries[k].transposed() : SparseMatrix(0, cells, {});
-        DualVectors kernel = find_summands(below, context).free;
+        DualVectors kernel = find_summands(below, Summands::all, context).free;
         const Vectors duals = below.replay_columns(std::move(kernel.generators), {Product::row_by_inverse}, context);
         Vectors relations = combinations(duals, columns_of(above), above.rows(), context);
         Decomposition parts =
-            trimmed_parts(matrix_of_columns(std::move(relations), above.rows(), context), {Log(), Log()}, context);
+            decompose(matrix_of_columns(std::move(relations), above.rows(), context), {Log(), Log()}, context);
+        trim_columns(parts, Trimming::logged, context);
+        trim_rows(parts, Trimming::logged, context);
 
-        const CyclicSummands summands = find_summands(parts, context);
-        const DualVectors in_kernel = taken_back(summands, Summands::all, parts, context);
+        const CyclicSummands summands = find_summands(parts, Summands::all, context);
+        const DualVectors in_kernel = taken_back(summands, parts, context);
         DualVectors vectors{
             combinations(in_kernel.coordinates, duals, cells, context),
             below.replay_columns(combinations(in_kernel.generators, kernel.coordinates, cells, context), {}, context)};
+        // The next degree needs every row of the cores, which shortening may drop.
+        std::vector<Core> cores = parts.cores;
         shorten_generators(vectors.generators, summands, parts, above, context);
+        parts.cores = std::move(cores);
         bases.push_back(as_basis(summands, std::move(vectors), cells, context));
         parts.transpose();
         parts.logs.rows.reset();

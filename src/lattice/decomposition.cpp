@@ -36,26 +36,6 @@ Indices spanning_rows(const Matrix& a, Indices chosen, Context& context) {
     return chosen;
 }
 
-/// Takes from each column outside a few its expression in those. The block follows its columns.
-void trim_columns(Core& core, RankBlock& block, std::optional<Log>& log, Context& context) {
-    const Matrix top = select_rows(core.entries, block.rows);
-    const Indices kept = spanning_rows(top.transposed(), block.cols, context);
-    const Indices others = other_indices(kept, core.cols.size());
-    if (log && !others.empty()) {
-        const Matrix x =
-            compute_integer_solution(select_columns(top, kept), select_columns(top, others), context).X.value();
-        for (std::size_t i = 0; i < kept.size(); ++i) {
-            for (std::size_t j = 0; j < others.size(); ++j) {
-                if (!is_zero(x(i, j))) log->add_term(core.cols[others[j]], -x(i, j));
-            }
-            log->end_step(Log::Kind::shear, core.cols[kept[i]]);
-        }
-    }
-    core.entries = select_columns(core.entries, kept);
-    core.cols = picked(core.cols, kept);
-    block.cols = index_range(0, block.rank());
-}
-
 void transpose_core(Core& core) {
     std::swap(core.rows, core.cols);
     core.entries = transpose(std::move(core.entries));
@@ -103,22 +83,39 @@ Decomposition decompose(const SparseMatrix& a, Logs logs, Context& context) {
     return parts;
 }
 
-void trim_cores(Decomposition& parts, Context& context) {
-    const Phase phase(context, "trimming the cores");
-    const auto is_long = [&](std::size_t side, std::size_t rank) {
-        return side > 2 * rank + context.tuning.untrimmed_lines;
-    };
-    for (Core& core : parts.cores) {
-        // Proving the rank of a square core would only repeat work, as that of a Laplacian is nearly full.
-        if (core.rows.size() == core.cols.size() || !is_long(std::max(core.rows.size(), core.cols.size()), 0)) continue;
-        RankBlock block = full_rank_block(core.entries, context);
-        if (is_long(core.cols.size(), block.rank())) trim_columns(core, block, parts.logs.columns, context);
-        if (!is_long(core.rows.size(), block.rank())) continue;
-        block = block.transposed();
-        transpose_core(core);
-        trim_columns(core, block, parts.logs.rows, context);
-        transpose_core(core);
+void trim_columns(Core& core, Log* log, Context& context) {
+    // Expressing the other columns in these costs as much as a kernel, so it pays only if they are the most.
+    const std::size_t spare = context.tuning.untrimmed_lines;
+    if (core.cols.size() <= core.rows.size() + spare) return;
+    const Phase phase(context, "trimming a core");
+    const RankBlock block = full_rank_block(core.entries, context);
+    if (log != nullptr && core.cols.size() <= 2 * block.rank() + spare) return;
+    const Matrix top = select_rows(core.entries, block.rows);
+    const Indices kept = spanning_rows(top.transposed(), block.cols, context);
+    const Indices others = other_indices(kept, core.cols.size());
+    if (log != nullptr && !others.empty()) {
+        const Matrix x =
+            compute_integer_solution(select_columns(top, kept), select_columns(top, others), context).X.value();
+        for (std::size_t i = 0; i < kept.size(); ++i) {
+            for (std::size_t j = 0; j < others.size(); ++j) {
+                if (!is_zero(x(i, j))) log->add_term(core.cols[others[j]], -x(i, j));
+            }
+            log->end_step(Log::Kind::shear, core.cols[kept[i]]);
+        }
     }
+    core.entries = select_columns(core.entries, kept);
+    core.cols = picked(core.cols, kept);
+}
+
+void trim_columns(Decomposition& parts, Trimming trimming, Context& context) {
+    for (Core& core : parts.cores)
+        trim_columns(core, trimming == Trimming::logged ? &parts.logs.columns.value() : nullptr, context);
+}
+
+void trim_rows(Decomposition& parts, Trimming trimming, Context& context) {
+    parts.transpose();
+    trim_columns(parts, trimming, context);
+    parts.transpose();
 }
 
 }  // namespace smith::detail

@@ -32,7 +32,13 @@ struct Decomposition {
 
 Decomposition decompose(const SparseMatrix& a, Logs logs, Context& context);
 
-/// Makes a side of a core that is far longer than its rank nearly as short, as a multiplier takes the square of a side.
-void trim_cores(Decomposition& parts, Context& context);
+/// Whether the operations that make columns zero are needed, or only which columns are left.
+enum class Trimming { logged, unlogged };
+
+/// Cuts a wide core down to a few more columns than its rank, which generate the same lattice. A multiplier takes the
+/// square of a side, and a kernel is long.
+void trim_columns(Core& core, Log* log, Context& context);
+void trim_columns(Decomposition& parts, Trimming trimming, Context& context);
+void trim_rows(Decomposition& parts, Trimming trimming, Context& context);
 
 }  // namespace smith::detail

@@ -173,7 +173,9 @@ SparseTransform compute_sparse_transform(const SparseMatrix& a, Multipliers want
     Logs logs{.columns = Log()};
     if (wanted.U || wanted.Uinv) logs.rows.emplace();
     Decomposition parts = decompose(a, std::move(logs), context);
-    trim_cores(parts, context);
+    trim_columns(parts, Trimming::logged, context);
+    // Rows that the others generate need only their own unit vectors in Uinv.
+    if (wanted.U || wanted.Uinv) trim_rows(parts, is_sparse_pair ? Trimming::unlogged : Trimming::logged, context);
     Multipliers of_parts = wanted;
     of_parts.V |= is_sparse_pair;
     Factors factors = factors_of_parts(parts, of_parts, context);

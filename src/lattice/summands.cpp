@@ -5,6 +5,8 @@
 #include "lattice/chain_steps.hpp"
 #include "lattice/lattice.hpp"
 #include "lattice/systems.hpp"
+#include "modular/entries.hpp"
+#include "modular/product.hpp"
 #include "sparse/row_sum.hpp"
 
 namespace smith::detail {
@@ -30,6 +32,31 @@ void merge_into_chain(CyclicSummands& summands, std::size_t length, Context& con
     summands.orders = std::move(orders);
 }
 
+/// The finite summands first, and perhaps no others. Columns that generate the same lattice as all have the same
+/// torsion and coordinates. A generator of order d is y A / d for some row y, which gives its entries in the other
+/// columns.
+CokernelBasis torsion_basis(const Matrix& a, Context& context) {
+    if (a.cols() <= a.rows()) return compute_cokernel_basis(a, context);
+    Core narrow{index_range(0, a.rows()), index_range(0, a.cols()), a};
+    trim_columns(narrow, nullptr, context);
+    CokernelBasis basis = compute_cokernel_basis(narrow.entries, context);
+    if (narrow.cols.size() == a.cols()) return basis;
+    const Chain& orders = basis.group.torsion;
+    const Indices finite = index_range(0, orders.size());
+    Matrix multiples = select_rows(basis.generators, finite);
+    for (const std::size_t k : finite) {
+        for (Integer& entry : multiples.row(k)) entry *= orders[k];
+    }
+    const Matrix y = compute_integer_solution(narrow.entries.transposed(), multiples.transposed(), context).X.value();
+    Matrix generators = multiply(a.transposed(), y, context);
+    divide_columns(generators, orders, context);
+    Matrix coordinates(orders.size(), a.cols());
+    set_columns(coordinates, narrow.cols, select_rows(basis.coordinate_map, finite));
+    return {{basis.group.free_rank + a.cols() - narrow.cols.size(), orders},
+            transpose(std::move(generators)),
+            std::move(coordinates)};
+}
+
 /// About the characters that it takes to write.
 std::size_t written_size(Terms vector) {
     std::size_t size = 0;
@@ -39,7 +66,7 @@ std::size_t written_size(Terms vector) {
 
 }  // namespace
 
-CyclicSummands find_summands(const Decomposition& parts, Context& context) {
+CyclicSummands find_summands(const Decomposition& parts, Summands wanted, Context& context) {
     CyclicSummands summands;
     Indices lines;
     for (const Pivot& pivot : parts.pivots) {
@@ -49,18 +76,21 @@ CyclicSummands find_summands(const Decomposition& parts, Context& context) {
     }
     summands.finite = {unit_vectors(lines), unit_vectors(lines)};
     for (const Core& core : parts.cores) {
-        const CokernelBasis basis = compute_cokernel_basis(core.entries, context);
+        const CokernelBasis basis = wanted == Summands::all ? compute_cokernel_basis(core.entries, context)
+                                                            : torsion_basis(core.entries, context);
         const std::size_t finite_count = basis.group.torsion.size();
         const auto part = [&](const Indices& rows) {
             return DualVectors{rows_of(select_rows(basis.coordinate_map, rows), core.cols),
                                rows_of(select_rows(basis.generators, rows), core.cols)};
         };
         summands.orders.insert(summands.orders.end(), basis.group.torsion.begin(), basis.group.torsion.end());
+        summands.free_rank += basis.group.free_rank;
         summands.finite.append(part(index_range(0, finite_count)));
-        summands.free.append(part(index_range(finite_count, basis.generators.rows())));
+        if (wanted == Summands::all) summands.free.append(part(index_range(finite_count, basis.generators.rows())));
     }
     lines = parts.zero_columns();
-    summands.free.append({unit_vectors(lines), unit_vectors(lines)});
+    summands.free_rank += lines.size();
+    if (wanted == Summands::all) summands.free.append({unit_vectors(lines), unit_vectors(lines)});
     merge_into_chain(summands, parts.cols, context);
     return summands;
 }
@@ -69,6 +99,8 @@ CyclicSummands find_summands(const Decomposition& parts, Context& context) {
 // entry above half the 1-norm of a column of A, however long elimination made those of g.
 void shorten_generators(Vectors& generators, const CyclicSummands& summands, Decomposition& parts,
                         const SparseMatrix& relations, Context& context) {
+    // Few elements of a huge group have a short vector.
+    if (summands.orders.empty() || !is_small(summands.orders.back())) return;
     Indices long_ones;
     Vectors multiples;
     Chain orders;
@@ -77,7 +109,6 @@ void shorten_generators(Vectors& generators, const CyclicSummands& summands, Dec
         const auto is_long = [](const Term& term) { return entry_bits(term.value) > 2; };
         if (generators[k].size() < context.tuning.short_generator_terms || std::ranges::none_of(generators[k], is_long))
             continue;
-        if (!is_small(summands.orders[k])) continue;
         long_ones.push_back(k);
         orders.push_back(summands.orders[k]);
         for (Term& term : multiples.emplace_back(summands.finite.generators[k])) term.value *= orders.back();
@@ -85,6 +116,7 @@ void shorten_generators(Vectors& generators, const CyclicSummands& summands, Dec
     if (long_ones.empty()) return;
     const Phase phase(context, "shortening");
     parts.transpose();
+    trim_columns(parts, Trimming::unlogged, context);
     Vectors y = solve_with_parts(parts, std::move(multiples), Domain::integers, context).x.value().numerators;
     y = parts.replay_columns(std::move(y), {.moduli = orders}, context);
     parts.transpose();

@@ -3,6 +3,7 @@
 
 #include "groups/chain.hpp"
 #include "lattice/decomposition.hpp"
+#include "smith/sparse.hpp"
 
 namespace smith::detail {
 
@@ -20,14 +21,16 @@ struct DualVectors {
 /// Product::row_by_inverse.
 struct CyclicSummands {
     Chain orders;
+    std::size_t free_rank = 0;
     DualVectors finite, free;
 };
 
-CyclicSummands find_summands(const Decomposition& parts, Context& context);
+/// With Summands::torsion, `free` stays empty.
+CyclicSummands find_summands(const Decomposition& parts, Summands wanted, Context& context);
 
 /// Replaces each of the finite summands' generators by a shorter vector of its class, where it finds one.
 /// `generators` and the rows of `relations` are the images of those and of the rows of A under one linear map.
-/// It needs the log of the rows, and leaves the parts as they were.
+/// It needs the log of the rows, and may drop rows of the cores that the others generate.
 void shorten_generators(Vectors& generators, const CyclicSummands& summands, Decomposition& parts,
                         const SparseMatrix& relations, Context& context);
 

@@ -31,7 +31,8 @@ Reduction reduce_to_cores(const SparseMatrix& a, Indices omitted, Goal goal, Con
 Matrix take_entries(Block& core, Context& context) {
     context.poll();
     Matrix entries = dense_entries(core);
-    core.terms = std::vector<Term>();
+    core.terms = Vector();
+    core.array.reset();
     return entries;
 }
 

@@ -19,6 +19,9 @@ namespace {
 constexpr std::size_t tile_rows = 48;
 constexpr std::size_t tile_cols = 384;
 
+/// A pass over fewer places is worth it for one pivot.
+constexpr double least_costly_area = 1e5;
+
 /// The loops that weigh lines run over this many columns at once. Rows are padded with zeros to a multiple.
 constexpr std::size_t weighing_lanes = 16;
 
@@ -85,8 +88,9 @@ public:
         // Each turn takes a pivot or makes the entries smaller.
         while (labels_.rows() != 0 && state_.work <= budget) {
             Panel panel = choose_panel(entries(), rows_, cols_, limit, state_.context);
-            if (!(panel.pivots.empty() ? divide_out_content() : eliminate(std::move(panel), limit))) return;
+            const bool goes_on = panel.pivots.empty() ? divide_out_content() : eliminate(std::move(panel), limit);
             drop_zero_lines();
+            if (!goes_on) return;
         }
     }
 
@@ -95,6 +99,11 @@ public:
         std::size_t count = 0;
         for (std::size_t i = 0; i < a.rows(); ++i)
             count += a.cols() - static_cast<std::size_t>(std::count(a.row(i), a.row(i) + a.cols(), 0));
+        if (a.cols() > state_.context.tuning.thin_array &&
+            real(count) > state_.context.tuning.sparse_round_density * labels_.area()) {
+            labels_.array = std::make_shared<Grid<std::int32_t>>(a);
+            return std::move(labels_);
+        }
         state_.require_more_memory(4 * labels_.area() + real(count * sizeof(Term)));
         Block result = labels_.without_rows();
         result.reserve(count);
@@ -112,12 +121,11 @@ public:
 private:
     View<std::int32_t> entries() { return storage_.view().block(0, 0, labels_.rows(), labels_.cols()); }
 
-    /// Returns false if not even one pivot keeps the entries below the limit.
+    /// Returns false if the entries have come too near the limit to go on.
     bool eliminate(Panel panel, double limit) {
+        const std::size_t planned = panel.pivots.size();
         const Grid<double> multipliers = multipliers_within(panel, limit);
         const std::size_t count = panel.pivots.size();
-        if (getenv("TA"))
-            fprintf(stderr, "panel %zu of %zu, %zu x %zu\n", count, panel.rows.rows(), labels_.rows(), labels_.cols());
         if (count == 0) return false;
         record(panel, multipliers);
         Indices changed;
@@ -138,7 +146,8 @@ private:
             subtract_product<double>(changed, multipliers, panel, largest_term);
         }
         state_.work += sparse_work::array_pass(labels_.area(), count);
-        return true;
+        // Near the limit each pass would take fewer pivots than the last.
+        return 2 * count > planned || labels_.area() < least_costly_area;
     }
 
     /// L, after cutting the panel to the pivots that keep every entry below the limit.

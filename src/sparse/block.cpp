@@ -31,6 +31,11 @@ Extent measure(const Block& block) {
     Extent extent;
     std::size_t bytes = sizeof(Term) * block.terms.size() + sizeof(std::size_t) * (2 * block.rows() + block.cols());
     ulong magnitudes = 0;
+    for (std::size_t i = 0; i < block.rows() && block.array; ++i) {
+        for (const std::int32_t entry : std::span(block.array->row(i), block.cols()))
+            magnitudes |= static_cast<ulong>(std::abs(entry));
+        bytes += sizeof(std::int32_t) * block.array->cols();
+    }
     for (const Term& term : block.terms) {
         if (is_small(term.value)) {
             magnitudes |= static_cast<ulong>(std::abs(*raw(term.value)));
@@ -159,6 +164,17 @@ std::vector<Block> split_components(const Block& block) {
 Matrix dense_entries(const Block& block) {
     const bool flips = block.frame.is_transposed;
     Matrix result(flips ? block.cols() : block.rows(), flips ? block.rows() : block.cols());
+    if (block.array) {
+        // In bands, so that a transposed result is written by whole lines of the cache.
+        const std::size_t band = flips ? 16 : 1;
+        for (std::size_t top = 0; top < block.rows(); top += band) {
+            for (std::size_t j = 0; j < block.cols(); ++j) {
+                for (std::size_t i = top; i < std::min(top + band, block.rows()); ++i)
+                    *raw(flips ? result(j, i) : result(i, j)) = (*block.array)(i, j);
+            }
+        }
+        return result;
+    }
     for (std::size_t i = 0; i < block.rows(); ++i) {
         for (const Term& term : block.row(i)) (flips ? result(term.col, i) : result(i, term.col)) = term.value;
     }

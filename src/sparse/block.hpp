@@ -2,10 +2,13 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
+#include <memory>
 #include <span>
 #include <vector>
 
 #include "core/fmpz.hpp"
+#include "core/grid.hpp"
 #include "core/shape.hpp"
 #include "smith/matrix.hpp"
 #include "sparse/vectors.hpp"
@@ -28,6 +31,8 @@ struct Block {
     Indices row_labels, col_labels;
     Indices starts{0};
     std::vector<Term> terms;
+    /// A large core that the array leaves full stays there, with no terms, and no step takes it.
+    std::shared_ptr<const Grid<std::int32_t>> array{};
 
     [[nodiscard]] std::size_t rows() const { return row_labels.size(); }
     [[nodiscard]] std::size_t cols() const { return col_labels.size(); }

@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "core/memory.hpp"
 #include "sparse/vectors.hpp"
 
 namespace smith::detail {
@@ -28,6 +29,11 @@ public:
         Terms terms;
     };
 
+    void reserve(std::size_t steps, std::size_t terms) {
+        ends_.reserve(steps);
+        terms_.reserve(terms);
+        prefer_huge_pages(terms_.data(), terms * sizeof(Term));
+    }
     void add_term(std::size_t line, Integer value) {
         heap_bytes_ += heap_bytes(value);
         terms_.push_back({line, std::move(value)});

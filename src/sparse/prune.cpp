@@ -115,9 +115,10 @@ Block prune_rows_and_transpose(const Block& block, Elimination& state) {
 
 }  // namespace
 
-Block prune(const Block& block, Elimination& state) {
+Block prune(Block block, Elimination& state) {
     state.require_more_memory(2 * measure(block).bytes);
-    return prune_rows_and_transpose(prune_rows_and_transpose(block, state), state);
+    block = prune_rows_and_transpose(block, state);
+    return prune_rows_and_transpose(block, state);
 }
 
 }  // namespace smith::detail

@@ -28,8 +28,12 @@ constexpr std::size_t rows_per_pivot = 32;
 
 /// Up to this many long entries, rounds and Euclid steps may pay even on a full block.
 constexpr double most_long_entries = 1000;
+/// Pruning finds too little in a full core with longer sides.
+constexpr std::size_t most_pruned_side = 64;
 /// Rounds that are to beat a sweep mostly do so at once, so they get this share of the usual patience.
 constexpr double rival_share = 0.125;
+/// They get all of it once they are within this factor, as their entries are the shorter.
+constexpr double rival_margin = 3;
 
 double core_nanoseconds(std::size_t rows, std::size_t cols, std::size_t bits, const Context& context) {
     return Model({rows, cols, bits}, context).core().nanoseconds;
@@ -62,7 +66,7 @@ public:
           now_(std::move(start)),
           first_lines_(now_.block.rows() + now_.block.cols()),
           first_pivots_(now_.mark.pivots),
-          least_total_(state.work + rival_nanoseconds),
+          least_total_(state.work + rival_margin * rival_nanoseconds),
           budget_(state.work + tuning_.sparse_patience * rival_share * rival_nanoseconds) {
         extend_budget();
     }
@@ -91,10 +95,6 @@ private:
     bool advance(std::optional<Block> block) {
         if (!block) return false;
         Stage next(std::move(*block), state_);
-        if (getenv("TR"))
-            fprintf(stderr, "%zu x %zu nnz %zu bits %zu work %.2f core %.2f cpu %.2f\n", next.block.rows(),
-                    next.block.cols(), next.block.terms.size(), next.extent.bits, state_.work / 1e9,
-                    next.nanoseconds / 1e9, clock() / 1e6);
         if (next.nanoseconds <= (best_ ? *best_ : now_).nanoseconds) {
             best_.reset();
         } else if (!best_) {
@@ -116,6 +116,7 @@ private:
         const bool is_few_long_entries = now_.extent.large_count != 0 && block.area() <= most_long_entries;
         if (now_.density() > tuning_.sparse_round_density && !is_few_long_entries) return false;
         ++rounds_since_pruning_;
+        exhausted_bits_ = 0;
         const std::size_t plenty = std::min(block.rows(), block.cols()) / rows_per_pivot;
         if (advance(eliminate_independent(block, plenty, state_))) return true;
         if (step_by_euclid()) return true;
@@ -126,10 +127,11 @@ private:
     bool step_in_array() {
         const Block& block = now_.block;
         if (!fits_memory(2 * state_.held_bytes + 4 * block.area(), state_.context.options().max_memory)) return false;
-        const bool is_short = now_.extent.bits <= free_bits;
-        if (!may_vanish() && is_short) return advance(eliminate_in_array(block, free_bits, budget_, state_));
-        return now_.extent.bits <= array_bits && may_vanish() &&
-               advance(eliminate_in_array(block, array_bits, budget_, state_));
+        for (const std::size_t bits : {free_bits, array_bits}) {
+            if (now_.extent.bits > bits || bits <= exhausted_bits_ || (bits > free_bits && !may_vanish())) continue;
+            if (advance(eliminate_in_array(block, exhausted_bits_ = bits, budget_, state_))) return true;
+        }
+        return false;
     }
 
     /// Longer entries pay only if the rank is low. That is likely far from square, and where lines became zero.
@@ -165,6 +167,8 @@ private:
     double least_total_;
     double budget_;
     std::size_t rounds_since_pruning_ = 0;
+    /// The array has gone as far as it can with entries of this length.
+    std::size_t exhausted_bits_ = 0;
     std::size_t euclid_steps_ = 0;
     std::size_t pivots_at_euclid_ = 0;
 };
@@ -177,8 +181,7 @@ Block shrink_block(Block block, double other_bytes, Elimination& state) {
     const double held_bytes = other_bytes + start.extent.bytes;
     state.held_bytes = held_bytes;
     const Choice wish = context.tuning.routes[Route::sweep];
-    const std::optional<Sweep> sweep =
-        wish == Choice::never || getenv("NS") ? std::nullopt : plan_sweep(start.block, state);
+    const std::optional<Sweep> sweep = wish == Choice::never ? std::nullopt : plan_sweep(start.block, state);
     if (!sweep || !fits_memory(held_bytes + sweep->cost.bytes, context.options().max_memory) ||
         (wish != Choice::always && sweep->total_nanoseconds() >= start.nanoseconds)) {
         return Descent(std::move(start), other_bytes, state).run().block;
@@ -192,9 +195,6 @@ Block shrink_block(Block block, double other_bytes, Elimination& state) {
     }
     ++context.tally.routes[Route::sweep];
     Stage swept(eliminate_by_sweep(std::move(start.block), *sweep, state), state);
-    if (getenv("TR"))
-        fprintf(stderr, "swept %zu x %zu nnz %zu bits %zu cpu %.2f\n", swept.block.rows(), swept.block.cols(),
-                swept.block.terms.size(), swept.extent.bits, clock() / 1e6);
     return Descent(std::move(swept), other_bytes, state).run().block;
 }
 
@@ -211,8 +211,10 @@ public:
             stored_bytes_ -= measure(block).bytes;
             const double area = block.area();
             Block rest = shrink_block(std::move(block), stored_bytes_, state_);
-            const bool has_shrunk = rest.area() < area;
-            push_components(has_shrunk ? pruned(rest) : std::move(rest), false);
+            const bool is_large_and_full = rest.array || (std::min(rest.rows(), rest.cols()) > most_pruned_side &&
+                                                          4 * real(rest.terms.size()) > rest.area());
+            const bool prunes = rest.area() < area && !is_large_and_full;
+            push_components(prunes ? pruned(rest) : std::move(rest), false);
         }
         return {std::move(state_.pivots), std::move(cores_), std::move(state_.logs)};
     }
@@ -221,19 +223,19 @@ private:
     /// Frees the original.
     Block pruned(Block& block) {
         state_.held_bytes = stored_bytes_ + measure(block).bytes;
-        return prune(Block(std::move(block)), state_);
+        return prune(std::move(block), state_);
     }
 
     /// A block that has been through elimination is a core, unless it falls apart.
     void push_components(Block block, bool is_new) {
-        std::vector<Block> parts = split_components(block);
+        std::vector<Block> parts = block.array ? std::vector<Block>() : split_components(block);
         if (parts.empty()) push(std::move(block), is_new);
         for (Block& part : parts) push(std::move(part), true);
     }
 
     void push(Block block, bool is_new) {
         state_.context.poll();
-        if (block.terms.empty() || (state_.goal == Goal::determinant && block.rows() != block.cols())) return;
+        if (block.rows() == 0 || (state_.goal == Goal::determinant && block.rows() != block.cols())) return;
         divide_out_content(block);
         stored_bytes_ += measure(block).bytes;
         const bool is_core = !is_new || block.area() <= state_.context.tuning.sparse_least_area;

@@ -9,7 +9,7 @@
 namespace smith::detail {
 
 /// Takes pivots that are alone in their row or column, and drops rows and columns that repeat others up to sign.
-Block prune(const Block& block, Elimination& state);
+Block prune(Block block, Elimination& state);
 
 /// Eliminates a set of cheap pivots at once. None if fewer than `least` rows have a pivot to offer.
 std::optional<Block> eliminate_independent(const Block& block, std::size_t least, Elimination& state);

@@ -57,11 +57,6 @@ std::optional<Sweep> plan_sweep(const Block& block, Elimination& state) {
             state.context, rules.size(), trial,
             [&](std::size_t k) { sweeps[first + k] = try_order(pattern, rules[k], flips); }, IndexCosts::uneven);
         state.count_passes(block);
-        if (getenv("TR"))
-            for (size_t k = first; k < sweeps.size(); ++k)
-                fprintf(stderr, "trial %d free %zu bits %zu upd %.2g terms %.2g cost %.2f cpu %.2f\n", flips,
-                        sweeps[k].free.size(), sweeps[k].forecast.bits, sweeps[k].forecast.updates,
-                        sweeps[k].forecast.terms, sweeps[k].cost.nanoseconds / 1e9, clock() / 1e6);
         rank_sweeps(sweeps, block, state.context);
         return sweeps.front().total_nanoseconds() > trials_per_sweep * trial;
     };

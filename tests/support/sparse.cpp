@@ -21,6 +21,8 @@ std::vector<Tuning> every_sparse_route() {
     array.dense_chain_orders = SIZE_MAX;
     Tuning panels = array;
     panels.least_panel_rows = 2;
+    panels.thin_array = 1;
+    panels.sparse_round_density = 0.5;
     panels.routes[detail::Route::sweep] = detail::Choice::always;
     Tuning impatient = rounds;
     impatient.sparse_patience = 0;
