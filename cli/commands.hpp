@@ -11,22 +11,51 @@ namespace smith::cli {
 
 const std::vector<Command>& commands();
 
-// invariants.cpp
-Status run_form(Session& session);
-Status run_det(Session& session);
-Status run_rank(Session& session);
-Status run_unimodular(Session& session);
-Status run_cokernel(Session& session);
+// Each is in the file of its name, but for det, rank and unimodular in numbers.cpp.
+Command form_command();
+Command massager_command();
+Command transform_command();
+Command verify_command();
+Command hermite_command();
+Command cokernel_command();
+Command kernel_command();
+Command saturate_command();
+Command det_command();
+Command rank_command();
+Command unimodular_command();
+Command solve_command();
+Command generate_command();
+
+/// Those that several commands take.
+namespace parameter {
+inline constexpr Parameter file{Parameter::operand, "FILE", "The matrix A, or - for standard input"};
+inline constexpr Parameter to{Parameter::option, "--to",
+                              "Write matrices as plain (default), mtx, csv, json, pari, gap,\n"
+                              "magma, maple, mathematica or sage",
+                              "NAME"};
+inline constexpr Parameter output{Parameter::option, "-o,--output", "Write the answer to this file", "FILE"};
+inline constexpr Parameter folder{Parameter::option, "-o,--output", "Write a file for each matrix into this folder",
+                                  "DIR"};
+inline constexpr Parameter modulus{Parameter::option, "--modulus", "Work over Z/M, for any M of at least 2", "M"};
+inline constexpr Parameter each{
+    Parameter::flag, "--each", "FILE holds many matrices, one a line or between empty lines;\nanswer each on one line"};
+}  // namespace parameter
+
 void describe_group(JsonObject& object, const AbelianGroup& group);
 
-// matrices.cpp
-Status run_massager(Session& session);
-Status run_transform(Session& session);
-Status run_verify(Session& session);
-Status run_hermite(Session& session);
-Status run_solve(Session& session);
+/// compute(a, options) for the matrix of FILE, in the storage that it came in.
+template <class Compute>
+auto from_file(Session& session, Compute compute) {
+    session.open_output();
+    return std::visit([&](const auto& a) { return compute(a, session.options()); },
+                      session.read(session.value("FILE")));
+}
 
-// generate.cpp
-Status run_generate(Session& session);
+/// With --rows a question is that about the transpose, and so is its answer.
+template <class AnyStorage>
+AnyStorage turned_for_rows(const Session& session, AnyStorage a) {
+    if (session.has("--rows")) return a.transposed();
+    return a;
+}
 
 }  // namespace smith::cli

@@ -32,8 +32,6 @@ Matrix uniform(std::size_t rows, std::size_t cols, std::size_t bits, std::uint64
     return a;
 }
 
-}  // namespace
-
 Status run_generate(Session& session) {
     const std::string& kind = session.value("KIND");
     if (kind != "vandermonde" && kind != "random") {
@@ -52,6 +50,20 @@ Status run_generate(Session& session) {
     session.open_output();
     session.print_alone("A", is_random ? uniform(rows, cols, bits, session.options().seed) : vandermonde(rows));
     return Status::done;
+}
+
+}  // namespace
+
+Command generate_command() {
+    return {"generate",
+            "A test matrix: vandermonde P, or random ROWS [COLS]",
+            {{Parameter::operand, "KIND", "vandermonde (i^j mod P, with 0^0 = 1) or random"},
+             {Parameter::operand, "ROWS", "The number of rows, which is P for vandermonde"},
+             {Parameter::optional_operand, "COLS", "The number of columns of a random matrix (default: ROWS)"},
+             {Parameter::option, "--bits", "Random entries lie in [-2^(N-1), 2^(N-1)) (default: 8)", "N"},
+             parameter::output,
+             parameter::to},
+            run_generate};
 }
 
 }  // namespace smith::cli

@@ -8,6 +8,7 @@
 #include <limits>
 
 #include "reporting.hpp"
+#include "smith/each.hpp"
 #include "smith/error.hpp"
 
 namespace smith::cli {
@@ -113,6 +114,15 @@ std::uint64_t Session::number(const std::string& key, std::uint64_t low, std::ui
     return result;
 }
 
+std::optional<Integer> Session::modulus() const {
+    if (!has("--modulus")) return std::nullopt;
+    const std::string& text = value("--modulus");
+    if (text.empty() || text.find_first_not_of("0123456789") != std::string::npos || Integer(text) < 2) {
+        throw InputError("--modulus is a whole number of at least 2, in decimal digits, not '" + text + "'");
+    }
+    return Integer(text);
+}
+
 std::vector<const std::string*> Session::inputs() const {
     std::vector<const std::string*> paths;
     for (const char* key : {"FILE", "A", "B", "--coordinates"}) {
@@ -133,6 +143,11 @@ AnyMatrix Session::read(const std::string& path, std::optional<std::size_t> colu
         if (paths[i] == &path && !values("--pick")[i].empty()) reading.pick = values("--pick")[i];
     }
     return read_matrix(path, reading, options_);
+}
+
+void Session::read_each(const std::function<void(std::span<const AnyMatrix>)>& on_batch) {
+    if (has("--pick")) throw InputError("--each reads every matrix, so it cannot go with --pick");
+    read_matrices(value("FILE"), on_batch, reading_, options_);
 }
 
 void Session::require_room(std::size_t rows, std::size_t cols, std::size_t entry_bytes) const {
@@ -157,6 +172,10 @@ void Session::open_output() {
 std::ostream& Session::out() {
     write_error("");
     return (output_ ? *output_ : output_.emplace()).stream();
+}
+
+void Session::flush() {
+    if (output_) output_->flush();
 }
 
 JsonObject* Session::json() {

@@ -2,7 +2,9 @@
 
 #include <chrono>
 #include <cstdint>
+#include <functional>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -29,6 +31,9 @@ public:
     /// Throws InputError unless the value is a whole number from low to high.
     [[nodiscard]] std::uint64_t number(const std::string& key, std::uint64_t low, std::uint64_t high) const;
 
+    /// That of --modulus. Throws InputError unless it is a whole number of at least 2.
+    [[nodiscard]] std::optional<Integer> modulus() const;
+
     [[nodiscard]] const Options& options() const { return options_; }
     /// The format of the matrices written.
     [[nodiscard]] Format output_format() const { return output_format_; }
@@ -37,6 +42,8 @@ public:
     /// --pick goes by position. A flat list of `column_length` entries is a column.
     AnyMatrix read(const std::string& path, std::optional<std::size_t> column_length = std::nullopt);
     Matrix read_dense(const std::string& path) { return dense(read(path)); }
+    /// The matrices of FILE, as they arrive.
+    void read_each(const std::function<void(std::span<const AnyMatrix>)>& on_batch);
     [[nodiscard]] Matrix dense(AnyMatrix a) const;
     /// Throws ResourceError if a dense matrix passes --max-memory.
     void require_room(std::size_t rows, std::size_t cols, std::size_t entry_bytes) const;
@@ -44,6 +51,8 @@ public:
     /// Sends the answer to the file that --output names, if it does. Fails now rather than after the work.
     void open_output();
     std::ostream& out();
+    /// Passes on what has been written. A file still appears only when it is complete.
+    void flush();
     /// With --json, the one object of the answer; otherwise null.
     JsonObject* json();
     /// Writes the answer's only matrix. The name is its key in JSON.

@@ -3,7 +3,7 @@
 
 #include <cstddef>
 
-#include "backend/ring.hpp"
+#include "backend/long_ring.hpp"
 #include "core/shape.hpp"
 
 namespace smith::detail {
@@ -29,6 +29,11 @@ struct Pivots {
 /// [k0, k1) stand for the equations x[k0..k1) = -a[k0..k1, k1..] x[k1..]. The rest of a is undefined.
 template <class Word>
 Pivots eliminate(View<Word> a, const Ring<Word>& ring);
+
+/// With the rows and columns in the result's order, and P the block of the pivots, replaces [P B; C D] by
+/// [P^-1, P^-1 B; -C P^-1, D - C P^-1 B].
+template <class Word>
+Pivots exchange_pivots(View<Word> a, const Ring<Word>& ring);
 
 /// Replaces the square matrix a by its inverse modulo a prime. If a pivot is missing, then the leading
 /// block becomes the inverse of the block that the pivots select.

@@ -93,7 +93,7 @@ private:
     static constexpr std::size_t tile_rows = 6;
     static constexpr std::size_t short_row = 32;
     /// Enough rows to hide the set-up of a product, and few enough to balance the threads.
-    static constexpr std::size_t band_rows = is_short<Word> ? 48 : 192;
+    static constexpr std::size_t band_rows = is_short<Word> ? 48 : std::is_same_v<Word, Long> ? 384 : 192;
 
     /// The columns before this one are no longer needed once there are `end` pivots.
     [[nodiscard]] std::size_t first_column(std::size_t end) const { return inverts_ ? 0 : end; }
@@ -117,8 +117,7 @@ private:
         std::size_t next = top;
         for (std::size_t i = top; i < bottom; ++i) {
             const std::size_t k = pivots_.count;
-            std::size_t j = k;
-            while (j < a_.cols() && !ring_.is_unit(a_(i, j))) ++j;
+            const std::size_t j = k + ring_.first_unit(a_.row(i) + k, a_.cols() - k);
             if (j == a_.cols()) continue;
             swap_rows(next, i);
             swap_columns(k, j);
@@ -130,7 +129,7 @@ private:
             ring_.combine(pivot_row, pivot_row, width, 0, inverse);
             for (std::size_t other = top; other < bottom; ++other) {
                 if (other == next || a_(other, k) == 0) continue;
-                const auto factor = static_cast<Word>(-std::exchange(a_(other, k), 0));
+                const Word factor = ring_.negative(std::exchange(a_(other, k), 0));
                 ring_.combine(a_.row(other) + first, pivot_row, width, 1, factor);
             }
             ++next;

@@ -1,6 +1,7 @@
 // Z/m on rows of words.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <utility>
@@ -32,8 +33,13 @@ public:
         }
         return true;
     }
+    /// `count` if there is none.
+    [[nodiscard]] std::size_t first_unit(const Word* x, std::size_t count) const {
+        return static_cast<std::size_t>(std::find_if(x, x + count, [this](Word y) { return is_unit(y); }) - x);
+    }
     [[nodiscard]] Word inverse(Word unit) const;
     [[nodiscard]] Word times(Word x, Word y) const;
+    [[nodiscard]] static Word negative(Word x) { return static_cast<Word>(-x); }
 
     /// x = alpha x + beta y
     void combine(Word* x, const Word* y, std::size_t count, Word alpha, Word beta) const {

@@ -44,6 +44,9 @@ void divide_entries(View<Word> a, const Integer& g) {
         Word* row = a.row(i);
         if constexpr (std::is_same_v<Word, Integer>) {
             for (std::size_t j = 0; j < a.cols(); ++j) row[j] = exact_quotient(row[j], g);
+        } else if constexpr (std::is_same_v<Word, Long>) {
+            const ExactDivisor divisor(fmpz_get_ui(raw(g)));
+            for (std::size_t j = 0; j < a.cols(); ++j) row[j] = divisor.quotient(row[j]);
         } else {
             // A quotient that is an integer is computed exactly, and both fit the type.
             using Real = std::conditional_t<is_short<Word>, float, double>;
@@ -71,6 +74,9 @@ public:
             divide_entries(a, g);
             const Integer rest = exact_quotient(m, g);
             if constexpr (is_short<Word>) return run(a, Ring<Word>(rest, context_), scale * g);
+            if constexpr (std::is_same_v<Word, Long>) {
+                if (rest > double_modulus_limit) return run(a, Ring<Word>(rest, context_), scale * g);
+            }
             return run_on_copy<Word>(a, rest, scale * g);
         }
         const Pivots pivots = eliminate(a, ring);
@@ -185,6 +191,7 @@ Basis kernel_by_elimination(View<Word> a, const Ring<Word>& ring, bool with_vect
 
 template Basis kernel_by_elimination(View<Short>, const Ring<Short>&, bool);
 template Basis kernel_by_elimination(View<double>, const Ring<double>&, bool);
+template Basis kernel_by_elimination(View<Long>, const Ring<Long>&, bool);
 template Basis kernel_by_elimination(View<Integer>, const Ring<Integer>&, bool);
 
 }  // namespace smith::detail

@@ -13,6 +13,7 @@ namespace smith::detail {
 
 /// As for words.
 Pivots eliminate(View<Integer> a, const Ring<Integer>& ring);
+Pivots exchange_pivots(View<Integer> a, const Ring<Integer>& ring);
 
 /// The pivots of a copy of a, modulo a prime.
 Pivots eliminate_modulo(const Operand& a, std::size_t prime, Context& context);

@@ -55,7 +55,7 @@ Grid<Word> Operand::residues(const Ring<Word>& ring) const {
     Grid<Word> result(rows(), cols());
     const double entry_nanoseconds = fits_shorts() ? 0.4 : 2 + static_cast<double>(bits_) / 32;
     const double nanoseconds = entry_nanoseconds * static_cast<double>(cols());
-    if constexpr (std::is_same_v<Word, Integer>) {
+    if constexpr (std::is_same_v<Word, Integer> || std::is_same_v<Word, Long>) {
         parallel_for(ring.context(), rows(), nanoseconds, [&](std::size_t i) {
             for (std::size_t j = 0; j < cols(); ++j) result(i, j) = ring.from_integer(matrix_(i, j));
         });
@@ -80,6 +80,7 @@ Grid<Word> Operand::residues(const Ring<Word>& ring) const {
 
 template Grid<Short> Operand::residues(const Ring<Short>&) const;
 template Grid<double> Operand::residues(const Ring<double>&) const;
+template Grid<Long> Operand::residues(const Ring<Long>&) const;
 template Grid<Integer> Operand::residues(const Ring<Integer>&) const;
 
 }  // namespace smith::detail

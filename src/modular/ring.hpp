@@ -1,9 +1,10 @@
-// Z/m for any m: big integers behind the interface of the rings of words, and the choice among the three.
+// Z/m for any m: big integers behind the interface of the rings of words, and the choice among the four.
 #pragma once
 
+#include <algorithm>
 #include <utility>
 
-#include "backend/ring.hpp"
+#include "backend/long_ring.hpp"
 
 namespace smith::detail {
 
@@ -21,6 +22,11 @@ public:
     [[nodiscard]] static const Integer& to_integer(const Integer& x) { return x; }
 
     [[nodiscard]] bool is_unit(const Integer& x) const { return !is_zero(x) && gcd(x, modulus_) == 1; }
+    [[nodiscard]] std::size_t first_unit(const Integer* x, std::size_t count) const {
+        return static_cast<std::size_t>(std::find_if(x, x + count, [this](const Integer& y) { return is_unit(y); }) -
+                                        x);
+    }
+    [[nodiscard]] static Integer negative(const Integer& x) { return -x; }
     [[nodiscard]] Integer inverse(const Integer& unit) const { return inverse_mod(unit, modulus_); }
     [[nodiscard]] Integer times(const Integer& x, const Integer& y) const { return from_integer(x * y); }
 
@@ -40,6 +46,7 @@ template <class Body>
 auto with_ring(const Integer& m, Context& context, const Body& body) {
     if (m <= short_modulus_limit && has_fast_shorts(context)) return body(Ring<Short>(m, context));
     if (m <= double_modulus_limit) return body(Ring<double>(m, context));
+    if (fits_long_ring(m)) return body(Ring<Long>(m, context));
     return body(Ring<Integer>(m, context));
 }
 

@@ -1,0 +1,47 @@
+#include "smith/massager.hpp"
+#include "commands.hpp"
+#include "results.hpp"
+
+namespace smith::cli {
+namespace {
+
+/// Says why there is no massager, and what to ask for.
+[[noreturn]] void refuse_massager(const std::string& reason) {
+    throw InputError(reason +
+                     ", and only a square nonsingular matrix has a massager; 'smith form' gives the invariant "
+                     "factors of any matrix, 'smith transform' its multipliers and 'smith cokernel' its group");
+}
+
+Status run_massager(Session& session) {
+    ResultWriter writer(session);
+    AnyMatrix input = session.read(session.value("FILE"));
+    std::visit(
+        [](const auto& a) {
+            if (a.rows() == a.cols()) return;
+            refuse_massager("the matrix is " + std::to_string(a.rows()) + " x " + std::to_string(a.cols()));
+        },
+        input);
+    Massager result;
+    try {
+        result = massager(session.dense(std::move(input)), session.options());
+    } catch (const SingularMatrix&) {
+        refuse_massager("the matrix is singular");
+    }
+    if (session.has("--full")) result = result.padded();
+    writer.write(result.S, {{"M", &result.M}, {"U", &result.U}, {"T", &result.T}});
+    return Status::done;
+}
+
+}  // namespace
+
+Command massager_command() {
+    return {"massager",
+            "A Smith massager S, M, U, T of a nonsingular matrix",
+            {parameter::file,
+             {Parameter::flag, "--full", "Pad the four matrices to the size of A"},
+             parameter::folder,
+             parameter::to},
+            run_massager};
+}
+
+}  // namespace smith::cli

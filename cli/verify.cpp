@@ -1,0 +1,85 @@
+#include "smith/verify.hpp"
+#include "commands.hpp"
+#include "results.hpp"
+#include "smith/modular.hpp"
+
+namespace smith::cli {
+namespace {
+
+/// The result in one format that a folder holds.
+class StoredResult {
+public:
+    StoredResult(Session& session, Format format) : session_(session), format_(format) {}
+
+    [[nodiscard]] bool has(const std::string& name) const {
+        std::error_code ignored;
+        return fs::exists(path(name), ignored);
+    }
+
+    [[nodiscard]] Verdict check(const Matrix& a, const std::optional<Integer>& modulus) const {
+        const Matrix column = read("S", 0, 1);
+        if (column.cols() != 1) return {"S is not one column"};
+        std::vector<Integer> S(column.entries().begin(), column.entries().end());
+        if (has("M") || has("T")) {
+            if (modulus) throw InputError("--modulus is for a transform, and this is a massager");
+            const std::size_t n = a.rows();
+            return verify(a, Massager{std::move(S), read("M", n, 0), read("U", 0, n), read("T", 0, 0)},
+                          session_.options());
+        }
+        Transform transform;
+        transform.S = std::move(S);
+        for (const MultiplierName& multiplier : multiplier_names) {
+            if (has(multiplier.name)) transform.*multiplier.matrix = read(multiplier.name, 0, 0);
+        }
+        return modulus ? verify_modulo(a, transform, *modulus, session_.options())
+                       : verify(a, transform, session_.options());
+    }
+
+private:
+    [[nodiscard]] fs::path path(const std::string& name) const {
+        return fs::path(session_.value("DIR")) / result_file_name(name, format_);
+    }
+
+    /// Some formats cannot record the shape of a matrix with no entries, so it is given.
+    [[nodiscard]] Matrix read(const std::string& name, std::size_t empty_rows, std::size_t empty_cols) const {
+        if (format_ == Format::csv && has(name) && fs::is_empty(path(name))) return {empty_rows, empty_cols};
+        Matrix a = session_.dense(read_matrix(path(name), {format_, {}}, session_.options()));
+        return a.entries().empty() && format_ != Format::plain ? Matrix(empty_rows, empty_cols) : std::move(a);
+    }
+
+    Session& session_;
+    Format format_;
+};
+
+Status run_verify(Session& session) {
+    const std::optional<Integer> modulus = session.modulus();
+    std::vector<StoredResult> results;
+    for (const std::string_view name : format_names()) {
+        const StoredResult result(session, format_from_name(name));
+        if (is_writable(format_from_name(name)) && result.has("S")) results.push_back(result);
+    }
+    if (results.empty()) throw InputError(session.value("DIR") + " holds no result: there is no S.txt");
+    const Matrix a = session.read_dense(session.value("FILE"));
+    Verdict verdict;
+    for (const StoredResult& result : results) {
+        if (verdict.passed()) verdict = result.check(a, modulus);
+    }
+    if (JsonObject* object = session.json()) {
+        object->boolean("verified", verdict.passed());
+        if (!verdict.passed()) object->string("failure", verdict.failure);
+    } else {
+        session.out() << (verdict.passed() ? "verified" : "failed: " + verdict.failure) << '\n';
+    }
+    return verdict.passed() ? Status::done : Status::no;
+}
+
+}  // namespace
+
+Command verify_command() {
+    return {"verify",
+            "Check what massager or transform wrote",
+            {parameter::file, {Parameter::operand, "DIR", "The folder of the result"}, parameter::modulus},
+            run_verify};
+}
+
+}  // namespace smith::cli

@@ -1,0 +1,44 @@
+// The lines of a file or pipe as they arrive, in memory that does not grow with the file.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "io/source.hpp"
+
+namespace smith::detail {
+
+/// A compressed file is the exception: it is unpacked whole.
+class ArrivingLines {
+public:
+    /// "-" is standard input.
+    ArrivingLines(const std::string& path, const Source& source);
+    ArrivingLines(const ArrivingLines&) = delete;
+    ArrivingLines& operator=(const ArrivingLines&) = delete;
+    ~ArrivingLines();
+
+    /// Waits for more of the file. False if it had ended already. An empty line is added at the end.
+    bool read_more();
+    /// The whole lines that have arrived and not been dropped, with their line feeds.
+    [[nodiscard]] std::string_view text() const {
+        return std::string_view(buffer_).substr(start_, whole_end_ - start_);
+    }
+    /// Forgets that many bytes at the start of the text.
+    void drop(std::size_t count) { start_ += count; }
+
+private:
+    /// False at the end of the file.
+    bool append_from_file();
+
+    const Source& source_;
+    int file_ = -1;
+    std::string buffer_;
+    std::size_t start_ = 0;
+    std::size_t whole_end_ = 0;
+    bool has_started_ = false;
+    bool has_file_ended_ = false;
+};
+
+}  // namespace smith::detail

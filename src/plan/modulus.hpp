@@ -1,0 +1,20 @@
+// The planner's forks for questions modulo m, and for lists of matrices.
+#pragma once
+
+#include <cstddef>
+
+#include "core/context.hpp"
+#include "smith/matrix.hpp"
+
+namespace smith::detail {
+
+/// Whether sparse elimination over the integers goes before the elimination modulo m.
+bool suits_sparse_elimination_modulo(const Matrix& a, const Context& context);
+bool suits_sparse_elimination_modulo(const SparseMatrix& a, const Context& context);
+
+/// A generous estimate for an invariant of a matrix whose entries have up to that many bits.
+double invariant_nanoseconds(std::size_t rows, std::size_t cols, std::size_t bits);
+/// Whether a matrix of a list is left to one thread, where it cannot be polled.
+bool suits_one_thread(double nanoseconds);
+
+}  // namespace smith::detail

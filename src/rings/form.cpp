@@ -1,0 +1,95 @@
+// If A has the factors s_i over Z/m, with s_i = m for each column past the rank, then its kernel is the sum of cyclic
+// groups of the orders s_i. So the elimination that finds the kernel gives the form too.
+#include <algorithm>
+
+#include "groups/chain.hpp"
+#include "massager/kernel.hpp"
+#include "modular/operand.hpp"
+#include "plan/modulus.hpp"
+#include "rings/residues.hpp"
+#include "rings/rings.hpp"
+#include "sparse/reduce.hpp"
+
+namespace smith::detail {
+namespace {
+
+Basis kernel_basis(const Matrix& a, const Integer& m, bool with_vectors, Context& context) {
+    const Phase phase(context, "elimination");
+    return with_ring(m, context, [&](const auto& ring) {
+        auto residues = Operand(a, context).residues(ring);
+        return kernel_by_elimination(residues.view(), ring, with_vectors);
+    });
+}
+
+template <class AnyShape>
+void begin_dense_form(const AnyShape& a, const Integer& m, Context& context) {
+    begin_modular_work(2 * real(a.rows()) * real(a.cols()), m, "the dense " + shape_text(a) + " matrix", context);
+}
+
+SmithForm dense_form_modulo(const Matrix& a, const Integer& m, Context& context) {
+    begin_dense_form(a, m, context);
+    std::vector<Integer> orders = ascending_orders(kernel_basis(a, m, false, context));
+    const std::size_t zeros = std::erase(orders, m);
+    return {a.rows(), a.cols(), a.cols() - zeros, std::move(orders)};
+}
+
+SparseMatrix symmetric_residues(const SparseMatrix& a, const Integer& m) {
+    std::vector<SparseMatrix::Entry> entries(a.entries().begin(), a.entries().end());
+    for (auto& entry : entries) {
+        // Modulo 2 this keeps the signs, and with them the cancellation in a boundary map.
+        if (entry.value != -1) entry.value = symmetric_mod(entry.value, m);
+    }
+    return {a.rows(), a.cols(), std::move(entries)};
+}
+
+/// Unimodular steps over the integers are invertible modulo m. They leave a direct sum of pivots and cores.
+SmithForm sparse_form_modulo(const SparseMatrix& a, const Integer& m, Context& context) {
+    Reduction reduction = reduce_sparse(symmetric_residues(a, m), {}, Goal::smith_form, context);
+    for (const Block& core : reduction.cores) begin_dense_form(core, m, context);
+    std::size_t rank = reduction.pivots.size();
+    std::vector<Integer> diagonal;
+    for (const Pivot& pivot : reduction.pivots) {
+        if (!is_unit(pivot.value)) diagonal.push_back(gcd(pivot.value, m));
+    }
+    for (Block& core : reduction.cores) {
+        context.poll();
+        const Matrix entries = dense_entries(core);
+        core.terms = std::vector<Term>();
+        const SmithForm form = dense_form_modulo(entries, m, context);
+        rank += form.rank;
+        diagonal.insert(diagonal.end(), form.rank - form.torsion.size(), gcd(core.frame.scale, m));
+        for (const Integer& factor : form.torsion) diagonal.push_back(gcd(factor * core.frame.scale, m));
+    }
+    // The chain of divisors of m consists of divisors of m.
+    Chain factors = divisibility_chain(std::move(diagonal), context);
+    rank -= std::erase(factors, m);
+    return {a.rows(), a.cols(), rank, std::move(factors)};
+}
+
+}  // namespace
+
+SmithForm compute_form_modulo(const Matrix& a, const Integer& m, Context& context) {
+    return suits_sparse_elimination_modulo(a, context) ? sparse_form_modulo(SparseMatrix(a), m, context)
+                                                       : dense_form_modulo(a, m, context);
+}
+
+SmithForm compute_form_modulo(const SparseMatrix& a, const Integer& m, Context& context) {
+    if (suits_sparse_elimination_modulo(a, context)) return sparse_form_modulo(a, m, context);
+    begin_dense_form(a, m, context);
+    return dense_form_modulo(a.dense(), m, context);
+}
+
+ModularKernel compute_kernel_modulo(const Matrix& a, const Integer& m, Context& context) {
+    // Each column may give a generator.
+    begin_modular_work((2 * real(a.rows()) + 3 * real(a.cols())) * real(a.cols()), m, "the kernel", context);
+    const Basis basis = kernel_basis(a, m, true, context);
+    Matrix rows(basis.size(), a.cols());
+    parallel_for(context, basis.size(), rate::integer_call * real(a.cols()), [&](std::size_t i) {
+        const Generator& generator = basis[basis.size() - 1 - i];
+        const Integer scale = exact_quotient(m, generator.order);
+        for (std::size_t j = 0; j < a.cols(); ++j) rows(i, j) = generator.vector[j] * scale;
+    });
+    return {transpose(std::move(rows)), ascending_orders(basis)};
+}
+
+}  // namespace smith::detail

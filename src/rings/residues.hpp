@@ -1,0 +1,57 @@
+// Steps on integer matrices that stand for their classes modulo m. Each runs in the fastest ring that holds m.
+#pragma once
+
+#include <string_view>
+
+#include "backend/elimination.hpp"
+#include "smith/matrix.hpp"
+
+namespace smith::detail {
+
+/// Throws ResourceError, naming `what`, unless that many residues fit in memory. Then names the proof.
+void begin_modular_work(double residues, const Integer& m, std::string_view what, Context& context);
+
+/// Brings the entries into [0, m).
+void reduce_entries(Matrix& a, const Integer& m, Context& context);
+
+/// C - A B
+Matrix subtract_product_modulo(const Matrix& c, const Matrix& a, const Matrix& b, const Integer& m, Context& context);
+
+/// With the rows and columns in the order of the pivots, the matrix was [P B; C D], and P is invertible.
+struct UnitStep {
+    Pivots pivots;
+    /// P^-1
+    Matrix inverse;
+    /// C P^-1
+    Matrix lower;
+    /// P^-1 B
+    Matrix right;
+    /// D - C P^-1 B
+    Matrix rest;
+
+    [[nodiscard]] Indices pivot_rows() const { return pivots.block().rows; }
+    [[nodiscard]] Indices pivot_cols() const { return pivots.block().cols; }
+    [[nodiscard]] Indices other_rows() const { return after_pivots(pivots.rows); }
+    [[nodiscard]] Indices other_cols() const { return after_pivots(pivots.cols); }
+
+private:
+    [[nodiscard]] Indices after_pivots(const Indices& order) const {
+        return {order.begin() + static_cast<std::ptrdiff_t>(pivots.count), order.end()};
+    }
+};
+
+/// Has no pivots, and no matrices, only if no entry is a unit.
+UnitStep eliminate_units(const Matrix& a, const Integer& m, Context& context);
+
+/// m = first second, in coprime parts above 1.
+struct CoprimeParts {
+    Integer first, second;
+
+    /// No entry of a may be a unit, and some prime of m must miss some entry.
+    CoprimeParts(const Matrix& a, const Integer& m);
+
+    /// The matrix that is x modulo the first part and y modulo the second.
+    [[nodiscard]] Matrix join(Matrix x, const Matrix& y, Context& context) const;
+};
+
+}  // namespace smith::detail
