@@ -1,7 +1,9 @@
 // Remainders modulo a number up to 2^64, by multiplications alone.
 #pragma once
 
+#include <algorithm>
 #include <bit>
+#include <cstddef>
 #include <cstdint>
 
 namespace smith::detail {
@@ -73,6 +75,10 @@ public:
     [[nodiscard]] std::uint64_t value() const { return value_; }
     /// The multiples of d are mapped to their quotients, and so everything else to something larger.
     [[nodiscard]] bool divides(Long x) const { return std::rotr(magnitude(x) * inverse_, shift_) <= largest_quotient_; }
+    /// How many entries come before the first that is no multiple.
+    [[nodiscard]] std::size_t leading_multiples(const Long* x, std::size_t count) const {
+        return static_cast<std::size_t>(std::find_if_not(x, x + count, [*this](Long y) { return divides(y); }) - x);
+    }
     [[nodiscard]] Long quotient(Long multiple) const {
         return static_cast<Long>(static_cast<std::uint64_t>(multiple >> shift_) * inverse_);
     }

@@ -33,6 +33,8 @@ std::size_t Ring<Long>::first_unit(const Long* x, std::size_t count) const {
     std::array<ExactDivisor, 16> known;
     auto* known_end = known.begin();
     for (std::size_t j = 0; j < count; ++j) {
+        if (known_end != known.begin()) j += known.front().leading_multiples(x + j, count - j);
+        if (j == count) break;
         if (x[j] == 0 || std::any_of(known.begin(), known_end, [&](const auto& d) { return d.divides(x[j]); }))
             continue;
         const std::uint64_t g = std::gcd(magnitude(x[j]), prime_multiple_);

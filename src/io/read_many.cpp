@@ -100,13 +100,13 @@ private:
         bare.clear();
         if (!bare.add_lines(text) || bare.lines == 0) return read_in_format(record, usual_format(), options);
         const std::optional<Format> format = usual_format();
-        const bool may_be_plain = format.value_or(Format::plain) == Format::plain && bare.fits_plain();
-        const bool is_table = format.value_or(Format::table) == Format::table && bare.is_table &&
-                              (!may_be_plain || convention_ == Convention::tables);
+        const bool is_table =
+            convention_ == Convention::tables && format.value_or(Format::table) == Format::table && bare.is_table;
+        const bool is_plain = !is_table && format.value_or(Format::plain) == Format::plain && bare.fits_plain();
         record.has_two_readings = !reading_.format && bare.fits_plain() && bare.is_table;
-        // A comment is left to the general readers, which look into it.
-        if (text.size() != record.text.size() || (!is_table && !may_be_plain)) {
-            return read_in_format(record, is_table && may_be_plain ? Format::table : format, options);
+        // A comment is left to the general readers, which look into it, and so is a block that breaks the convention.
+        if (text.size() != record.text.size() || (!is_table && !is_plain)) {
+            return read_in_format(record, is_table ? Format::table : format, options);
         }
         return is_table ? bare.take_table() : bare.take_plain();
     }

@@ -28,6 +28,11 @@ Integer content(View<const Word> a, const Ring<Word>& ring) {
     std::optional<Ring<Word>> divisor(ring);
     std::vector<Word> rest(a.cols());
     for (std::size_t i = 0; i < a.rows() && g != 1; ++i) {
+        if constexpr (std::is_same_v<Word, Long>) {
+            if (bit_length(g) <= 64 &&
+                ExactDivisor(fmpz_get_ui(raw(g))).leading_multiples(a.row(i), a.cols()) == a.cols())
+                continue;
+        }
         divisor->combine(rest.data(), a.row(i), a.cols(), 0, 1);
         if (std::count(rest.begin(), rest.end(), 0) == static_cast<std::ptrdiff_t>(rest.size())) continue;
         for (std::size_t j = 0; j < rest.size() && g != 1; ++j) {
