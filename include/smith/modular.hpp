@@ -1,4 +1,4 @@
-// Matrices over Z/m for any m >= 2, which is never factored. A smaller m throws InputError.
+// Matrices over Z/m for any m >= 2, whose primes need not be known. A smaller m throws InputError.
 // The entries of an argument may be any integers. Those of a result lie in [0, m).
 #pragma once
 

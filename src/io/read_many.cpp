@@ -95,6 +95,8 @@ public:
 
 private:
     AnyMatrix read_record(Record& record, BareIntegers& bare, const Options& options) const {
+        bare.clear();
+        if (!reading_.format && bare.add_lists(record.text)) return bare.take_table();
         std::string_view text = record.text;
         while (text.starts_with('#')) take_line(text);
         bare.clear();

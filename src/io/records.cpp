@@ -20,7 +20,14 @@ bool take_bare_integer(std::string_view& text, std::vector<Integer>& values) {
         if (digits.empty() || digits.size() > limits::digits) return false;
         set_from_digits(values.emplace_back(), digits, negative);
     }
-    return text.empty() || is_space(text.front());
+    return true;
+}
+
+bool take_mark(std::string_view& text, std::string_view mark) {
+    skip_spaces(text);
+    if (!take_prefix(text, mark)) return false;
+    skip_spaces(text);
+    return true;
 }
 
 }  // namespace
@@ -37,12 +44,30 @@ bool BareIntegers::add_lines(std::string_view text) {
         if (line.empty()) continue;
         const std::size_t before = values.size();
         for (; !line.empty(); skip_spaces(line)) {
-            if (!take_bare_integer(line, values)) return false;
+            if (!take_bare_integer(line, values) || (!line.empty() && !is_space(line.front()))) return false;
         }
-        is_table = is_table && (values.size() - before) * lines == before;
-        ++lines;
+        end_line(before);
     }
     return true;
+}
+
+bool BareIntegers::add_lists(std::string_view text) {
+    if (!take_mark(text, "[")) return false;
+    do {
+        const std::size_t before = values.size();
+        if (!take_mark(text, "[")) return false;
+        do {
+            if (!take_bare_integer(text, values)) return false;
+        } while (take_mark(text, ","));
+        if (!take_mark(text, "]")) return false;
+        end_line(before);
+    } while (take_mark(text, ","));
+    return take_mark(text, "]") && text.empty() && is_table;
+}
+
+void BareIntegers::end_line(std::size_t first) {
+    is_table = is_table && (values.size() - first) * lines == first;
+    ++lines;
 }
 
 bool BareIntegers::fits_plain() const {

@@ -10,7 +10,7 @@
 
 namespace smith::detail {
 
-/// Lines of integers between spaces, and nothing else.
+/// Rows of integers and nothing else: the common cases, which are read without the general readers.
 struct BareIntegers {
     std::vector<Integer> values;
     std::size_t lines = 0;
@@ -21,11 +21,17 @@ struct BareIntegers {
     void clear();
     /// False if the text holds anything else.
     bool add_lines(std::string_view text);
+    /// False unless the text is just a matrix as in [[1, 2], [3, 4]]. Its rows count as lines.
+    bool add_lists(std::string_view text);
     /// Whether the first two values are the shape of the others.
     [[nodiscard]] bool fits_plain() const;
 
     Matrix take_plain();
     Matrix take_table();
+
+private:
+    /// The line had the values from `first` on.
+    void end_line(std::size_t first);
 };
 
 /// Two rows of two numbers may fit the plain format by chance, and so may one row. Among many matrices some would, so

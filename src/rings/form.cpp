@@ -2,10 +2,12 @@
 // groups of the orders s_i. So the elimination that finds the kernel gives the form too.
 #include <algorithm>
 
+#include "direct/euclid.hpp"
 #include "groups/chain.hpp"
 #include "massager/kernel.hpp"
 #include "modular/operand.hpp"
 #include "plan/modulus.hpp"
+#include "plan/planner.hpp"
 #include "rings/residues.hpp"
 #include "rings/rings.hpp"
 #include "sparse/reduce.hpp"
@@ -31,6 +33,14 @@ SmithForm dense_form_modulo(const Matrix& a, const Integer& m, Context& context)
     std::vector<Integer> orders = ascending_orders(kernel_basis(a, m, false, context));
     const std::size_t zeros = std::erase(orders, m);
     return {a.rows(), a.cols(), a.cols() - zeros, std::move(orders)};
+}
+
+/// From a form over the integers.
+SmithForm form_of_divisors(SmithForm form, const Integer& m) {
+    for (Integer& factor : form.torsion) factor = gcd(factor, m);
+    std::erase(form.torsion, 1);
+    form.rank -= std::erase(form.torsion, m);
+    return form;
 }
 
 SparseMatrix symmetric_residues(const SparseMatrix& a, const Integer& m) {
@@ -60,15 +70,17 @@ SmithForm sparse_form_modulo(const SparseMatrix& a, const Integer& m, Context& c
         diagonal.insert(diagonal.end(), form.rank - form.torsion.size(), gcd(core.frame.scale, m));
         for (const Integer& factor : form.torsion) diagonal.push_back(gcd(factor * core.frame.scale, m));
     }
-    // The chain of divisors of m consists of divisors of m.
-    Chain factors = divisibility_chain(std::move(diagonal), context);
-    rank -= std::erase(factors, m);
-    return {a.rows(), a.cols(), rank, std::move(factors)};
+    return form_of_divisors({a.rows(), a.cols(), rank, divisibility_chain(std::move(diagonal), context)}, m);
 }
 
 }  // namespace
 
 SmithForm compute_form_modulo(const Matrix& a, const Integer& m, Context& context) {
+    // On a small matrix, Euclid's algorithm over the integers is done before a ring is set up.
+    if (auto form = suits_euclid(a, context) ? euclid_smith_form(a, context) : std::nullopt) {
+        context.record_proof("exact elimination");
+        return form_of_divisors(*std::move(form), m);
+    }
     return suits_sparse_elimination_modulo(a, context) ? sparse_form_modulo(SparseMatrix(a), m, context)
                                                        : dense_form_modulo(a, m, context);
 }

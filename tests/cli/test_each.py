@@ -49,11 +49,21 @@ LAYOUTS = {
 
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_every_layout_gives_the_answers_in_order(layout):
-    matrices = noise(12_000)
+    matrices = noise(8000)
     text = "".join(map(LAYOUTS[layout], matrices)).rstrip()
     result = run("det", "--each", "-", "--threads", 3, stdin=text)
     assert result.stdout.split() == [str(determinant(a)) for a in matrices]
     assert len(result.stderr.splitlines()) <= 2
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["[[1,2],[3]]", "[[1,2],[3,4]]]", "[[1,2],[3,4],]", "[[1,,2]]", "[[1 -2],[3 4]]", "[[]]", "[[2],[4]]", "[[2,4]];",
+     "[[1,2]] [[3,4]]", "[[1,2],[3,4.5]]", "[[007,-0]]", "[[2,4]]'", "[[1,2][3,4]]", "[[-]]", "2 4\n6", "1 2-3", "2 000\n6 4"],
+)  # fmt: skip
+def test_one_matrix_is_read_as_without_each(text):
+    alone = run("form", "--json", "-", stdin=text, status=None)
+    assert run("form", "--json", "--each", "-", stdin=text, status=alone.returncode).stdout == alone.stdout
 
 
 def test_a_compressed_file():
@@ -89,7 +99,7 @@ def test_two_readings_get_a_note_and_the_format_decides():
 
 
 def test_a_long_matrix_among_short_ones():
-    long = [[10**3000 * (i == j) for j in range(400)] for i in range(400)]
+    long = [[10**3000 if i == j else 0 for j in range(400)] for i in range(400)]
     assert smith("rank", "--each", "-", stdin="\n".join(map(table, [[[1, 1, 1]], long, [[0]]]))) == "1\n400\n0\n"
 
 

@@ -96,6 +96,8 @@ Matrix flint_howell_form(const Matrix& a, const Integer& m) {
 TEST(Modular, FormIsThePlantedOne) {
     for_planted_cases([](const Planted& p, Context& context) {
         EXPECT_EQ(compute_form_modulo(p.a, p.m, context).diagonal(), p.factors);
+        context.tuning.direct_limit = 0;
+        EXPECT_EQ(compute_form_modulo(p.a, p.m, context).diagonal(), p.factors);
         EXPECT_EQ(compute_form_modulo(SparseMatrix(p.a), p.m, context).diagonal(), p.factors);
     });
 }
