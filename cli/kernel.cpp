@@ -1,5 +1,4 @@
 #include "commands.hpp"
-#include "smith/lattices.hpp"
 #include "smith/modular.hpp"
 #include "smith/solve.hpp"
 
@@ -9,17 +8,13 @@ namespace {
 Status run_kernel(Session& session) {
     const std::optional<Integer> modulus = session.modulus();
     session.open_output();
-    AnyMatrix a = std::visit([&](auto any) { return AnyMatrix(turned_for_rows(session, std::move(any))); },
-                             session.read(session.value("FILE")));
+    const Matrix a = turned_for_rows(session, session.read_dense(session.value("FILE")));
     if (modulus) {
-        ModularKernel kernel = kernel_modulo(session.dense(std::move(a)), *modulus, session.options());
+        ModularKernel kernel = kernel_modulo(a, *modulus, session.options());
         session.print_alone("kernel", turned_for_rows(session, std::move(kernel.generators)));
         if (JsonObject* object = session.json()) object->integers("orders", kernel.orders);
-    } else if (const auto* sparse = std::get_if<SparseMatrix>(&a)) {
-        session.print_alone("kernel",
-                            session.dense(turned_for_rows(session, sparse_kernel(*sparse, session.options()))));
     } else {
-        session.print_alone("kernel", turned_for_rows(session, integer_kernel(std::get<Matrix>(a), session.options())));
+        session.print_alone("kernel", turned_for_rows(session, integer_kernel(a, session.options())));
     }
     return Status::done;
 }

@@ -1,5 +1,5 @@
 #include "commands.hpp"
-#include "smith/lattices.hpp"
+#include "smith/saturation.hpp"
 
 namespace smith::cli {
 namespace {

@@ -1,10 +1,9 @@
-#include "rings/lattices.hpp"
+#include "rings/saturation.hpp"
 
-#include "lattice/bases.hpp"
+#include "core/fmpz.hpp"
 #include "lattice/lattice.hpp"
 #include "plan/dense.hpp"
 #include "plan/invariants.hpp"
-#include "plan/planner.hpp"
 
 namespace smith::detail {
 namespace {
@@ -15,21 +14,6 @@ Matrix hermite_rows(const Matrix& a, const RankBlock& block, Context& context) {
 }
 
 }  // namespace
-
-SparseMatrix compute_sparse_kernel(const SparseMatrix& a, Context& context) {
-    // The dense route reduces the basis of a small matrix.
-    if (std::max(a.rows(), a.cols()) <= context.tuning.reduced_side || !suits_sparse_elimination(a, context)) {
-        context.require_memory(dense_bytes(a.rows(), a.cols()), "the kernel");
-        return SparseMatrix(compute_integer_kernel(a.dense(), context));
-    }
-    const SparseBasis basis = compute_sparse_basis(a, context);
-    const std::size_t first_free = basis.group.torsion.size();
-    std::vector<SparseMatrix::Entry> entries;
-    for (const auto& entry : basis.coordinate_map.entries()) {
-        if (entry.row >= first_free) entries.push_back({entry.col, entry.row - first_free, entry.value});
-    }
-    return {a.cols(), basis.group.free_rank, std::move(entries)};
-}
 
 // Let B hold as many independent rows as there are, and C be a basis of the lattice of its columns. The columns of
 // C^-1 B span all of Z^r, so its rows are a basis of the saturation. No kernel is formed, which could be far larger.

@@ -1,4 +1,4 @@
-#include "smith/lattices.hpp"
+#include "smith/saturation.hpp"
 
 #include <gtest/gtest.h>
 
@@ -28,20 +28,6 @@ TEST(Saturation, FormsNoKernelOfAWideMatrix) {
     Random random(2);
     const Matrix b = testing::random_matrix(random, 2, 20'000, 4);
     EXPECT_EQ(saturate(Matrix{{2, 4}, {6, 2}} * b, {.max_memory = 100'000'000}), (Saturation{hermite_form(b), 20}));
-}
-
-TEST(SparseKernel, SpansTheIntegerKernel) {
-    Random random(3);
-    for (const auto& [rows, cols] : {std::pair<std::size_t, std::size_t>{3, 5}, {70, 90}, {90, 70}, {0, 80}, {80, 0}}) {
-        std::vector<SparseMatrix::Entry> entries;
-        while (entries.size() < 2 * std::min(rows, cols)) {
-            entries.push_back({random.below(rows), random.below(cols), random.between(-4, 4)});
-        }
-        const SparseMatrix a(rows, cols, entries);
-        const Matrix kernel = sparse_kernel(a).dense();
-        EXPECT_EQ(a.dense() * kernel, Matrix(rows, cols - rank(a)));
-        EXPECT_EQ(smith_form(kernel), (SmithForm{cols, kernel.cols(), kernel.cols(), {}}));
-    }
 }
 
 }  // namespace

@@ -1,12 +1,10 @@
-// Kernels and saturations over the integers.
 #pragma once
 
 #include "core/context.hpp"
-#include "smith/lattices.hpp"
+#include "smith/saturation.hpp"
 
 namespace smith::detail {
 
-SparseMatrix compute_sparse_kernel(const SparseMatrix& a, Context& context);
 Saturation compute_saturation(const Matrix& a, Context& context);
 
 }  // namespace smith::detail

@@ -1,13 +1,9 @@
-// The lattices that go with a matrix.
 #pragma once
 
 #include "smith/matrix.hpp"
 #include "smith/options.hpp"
 
 namespace smith {
-
-/// As integer_kernel: the columns are a basis of {x in Z^cols : A x = 0}, LLL-reduced if A is small.
-SMITH_API SparseMatrix sparse_kernel(const SparseMatrix& a, const Options& options = {});
 
 /// The integer vectors in the rational span of the rows of a matrix.
 struct Saturation {
