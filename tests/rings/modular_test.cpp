@@ -85,10 +85,7 @@ void for_planted_cases(const Check& check, std::size_t large = 110) {
 
 Matrix flint_howell_form(const Matrix& a, const Integer& m) {
     if (a.entries().empty()) return {0, a.cols()};
-    FlintMatrix work(std::max(a.rows(), a.cols()), a.cols());
-    for (std::size_t i = 0; i < a.rows(); ++i) {
-        for (std::size_t j = 0; j < a.cols(); ++j) fmpz_mod(fmpz_mat_entry(work.get(), i, j), raw(a(i, j)), raw(m));
-    }
+    FlintMatrix work(pad_rows(index_range(0, a.rows()), std::max(a.rows(), a.cols()), modulo(a, m)));
     const auto rows = static_cast<std::size_t>(fmpz_mat_howell_form_mod(work.get(), raw(m)));
     return select_rows(work.take(), index_range(0, rows));
 }
