@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "core/flint_matrix.hpp"
+#include "core/shape.hpp"
 #include "rings/rings.hpp"
 #include "support/matrices.hpp"
 #include "support/settings.hpp"
