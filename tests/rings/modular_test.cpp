@@ -2,6 +2,8 @@
 
 #include <gtest/gtest.h>
 
+#include <algorithm>
+
 #include "core/flint_matrix.hpp"
 #include "core/shape.hpp"
 #include "rings/rings.hpp"
