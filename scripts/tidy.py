@@ -18,7 +18,7 @@ from typing import NamedTuple
 ROOT = Path.cwd()
 PASSES = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "smith", "tidy")
 # What belongs to projects of its own, and so is missing from the build's compile commands.
-OUTSIDE_THE_BUILD = ["bench/peers", "examples", "tests/compat", "tests/fuzz", "tests/race"]
+OUTSIDE_THE_BUILD = ["bench/peers", "examples", "gap/src", "tests/compat", "tests/fuzz", "tests/race"]
 
 
 class Unit(NamedTuple):
@@ -42,6 +42,8 @@ def built_units() -> list[Unit]:
 
 
 def outside_unit(file: str, library_flags: list[str]) -> Unit:
+    if file.startswith("gap/"):
+        return Unit(file, ["-Iinclude", "-isystem/usr/include/gap", "-DUSE_GASMAN=1"])
     if file.endswith(".c"):
         return Unit(file, ["-Iinclude"])
     if file.startswith("bench/peers/"):

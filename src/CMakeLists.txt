@@ -1,5 +1,9 @@
 # The sources are compiled once, into smith_objects, for both libraries.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
+if(SKBUILD)  # of the C API, a wheel needs the version alone
+  list(FILTER sources EXCLUDE REGEX "^capi/")
+  list(APPEND sources capi/version.cpp)
+endif()
 add_library(smith_objects OBJECT ${sources})
 target_include_directories(smith_objects PUBLIC ${PROJECT_SOURCE_DIR}/include ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(smith_objects PUBLIC smith_dependencies)
@@ -7,16 +11,24 @@ target_compile_definitions(smith_objects PUBLIC $<$<BOOL:${SMITH_BUILD_TESTS}>:S
 target_compile_options(smith_objects PRIVATE
   -fno-fast-math -fno-math-errno -fno-trapping-math -fno-semantic-interposition
   $<$<CONFIG:>:-O3>)  # a project that fetches this one may have no build type
-set_property(SOURCE capi/capi.cpp PROPERTY COMPILE_DEFINITIONS SMITH_VERSION="${PROJECT_VERSION}")
+set_property(SOURCE capi/version.cpp PROPERTY COMPILE_DEFINITIONS SMITH_VERSION="${PROJECT_VERSION}")
 
 # A unity build joins the files of each folder but those with options of their own.
 set_target_properties(smith_objects PROPERTIES UNITY_BUILD_MODE GROUP)
 foreach(source IN LISTS sources)
   cmake_path(GET source PARENT_PATH folder)
-  if(NOT folder MATCHES "^(backend/kernels|capi)$")
+  if(NOT folder STREQUAL backend/kernels AND NOT source STREQUAL capi/version.cpp)
     set_property(SOURCE ${source} PROPERTY UNITY_GROUP ${folder})
+  else()
+    set_property(SOURCE ${source} PROPERTY SKIP_PRECOMPILE_HEADERS ON)
   endif()
 endforeach()
+
+# Each unit would spend over a second on these. Other builds go without, so that a missing #include shows.
+if(SKBUILD)
+  target_precompile_headers(smith_objects PRIVATE <algorithm> <array> <atomic> <chrono> <cmath> <functional> <memory>
+    <numeric> <optional> <span> <stdexcept> <string> <variant> <vector>)
+endif()
 
 # Each kernel table is compiled for its own instruction set and chosen at run time.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")

@@ -1,5 +1,6 @@
 CFLAGS += $(shell pkg-config --cflags smith)
 LDLIBS += $(shell pkg-config --libs smith)
 
-all: words flint
+all: words sparse flint
+sparse: LDLIBS += -lgmp
 flint: LDLIBS += -lflint -lgmp

@@ -6,7 +6,7 @@
 
 A matrix is a sequence of rows, a NumPy array, or a SciPy sparse, SymPy, python-flint or Sage matrix, with integers of
 any size. Results hold Python ints, and their matrices are lists of rows. `Options` lists the keywords that every
-computation takes. `smithform.sympy` replaces SymPy's functions.
+computation takes. `smithform.sympy` and `smithform.sage` replace those systems' functions.
 """
 
 from . import _core
@@ -25,8 +25,9 @@ from ._functions import (
     solve,
     solve_integer,
     transform,
+    verify,
 )
-from ._matrix import Matrix, parse_matrix, read_matrix
+from ._matrix import Matrix, parse_matrix, read_matrix, write_matrix
 from ._results import (
     AbelianGroup,
     CokernelBasis,
@@ -36,7 +37,9 @@ from ._results import (
     Options,
     Progress,
     RationalMatrix,
+    Stats,
     Transform,
+    Verdict,
 )
 
 __version__: str = _core.version
@@ -51,7 +54,9 @@ __all__ = [
     "Options",
     "Progress",
     "RationalMatrix",
+    "Stats",
     "Transform",
+    "Verdict",
     "cokernel",
     "cokernel_basis",
     "determinant",
@@ -68,4 +73,6 @@ __all__ = [
     "solve",
     "solve_integer",
     "transform",
+    "verify",
+    "write_matrix",
 ]

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any, Literal, SupportsIndex
 
 from . import _core
+from ._foreign import from_entries
 from ._matrix import MatrixLike, stored
 from ._results import (
     AbelianGroup,
@@ -17,6 +18,7 @@ from ._results import (
     RationalMatrix,
     Rows,
     Transform,
+    Verdict,
 )
 
 if TYPE_CHECKING:
@@ -90,6 +92,25 @@ def massager(a: MatrixLike, *, full: bool = False, **options: Unpack[Options]) -
     ([5], 0, 0)
     """
     return Massager(*_core.massager(stored(a), bool(full), options))
+
+
+def verify(a: MatrixLike, result: Transform | Massager, **options: Unpack[Options]) -> Verdict:
+    """Checks a result of `transform` or `massager` by plain arithmetic that shares no fast path with them.
+
+    >>> a = [[2, 4], [6, 8]]
+    >>> bool(verify(a, transform(a))), bool(verify(a, transform(a)._replace(S=[1, 8])))
+    (True, False)
+    """
+    matrix = stored(a)
+    if isinstance(result, Transform):
+        multipliers = tuple(None if x is None else stored(x) for x in result[1:])
+        return Verdict(_core.verify_transform(matrix, result.S, multipliers, options))
+    if not isinstance(result, Massager):
+        raise TypeError(f"a Transform or a Massager can be verified, not a {type(result).__name__}")
+    u = stored(result.U)
+    if u.shape()[0] == 0:  # an empty list has forgotten its number of columns
+        u = from_entries(0, matrix.shape()[0], [])
+    return Verdict(_core.verify_massager(matrix, result.S, stored(result.M), u, stored(result.T), options))
 
 
 def hermite_form(a: MatrixLike, side: Side = "rows", **options: Unpack[Options]) -> Rows:

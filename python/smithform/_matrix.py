@@ -1,13 +1,14 @@
-"""Matrices in the library's own storage, and reading them."""
+"""Matrices in the library's own storage, and reading and writing them."""
 
 from __future__ import annotations
 
+import io
 import os
 import warnings
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, Protocol, SupportsIndex, TypeAlias
+from typing import IO, TYPE_CHECKING, Any, Protocol, SupportsIndex, TypeAlias
 
-from . import _core
+from . import _core, _display
 from ._foreign import Entry, from_entries, from_foreign
 from ._results import Options, Rows
 
@@ -75,6 +76,9 @@ class Matrix:
         rows, cols = self.shape
         return f"<{'sparse' if self.is_sparse else 'dense'} {rows} x {cols} smithform.Matrix>"
 
+    def _repr_latex_(self) -> str:
+        return f"${_display.matrix_latex(*self.shape, self._stored.entry)}$"
+
     def __reduce__(self) -> tuple[object, ...]:
         if self.is_sparse or 0 in self.shape:
             return Matrix.from_entries, (*self.shape, self.entries())
@@ -133,3 +137,25 @@ def parse_matrix(
     [[3, 4]]
     """
     return _read(contents.encode() if isinstance(contents, str) else contents, False, format, pick, options)
+
+
+def write_matrix(
+    file: str | os.PathLike[str] | IO[Any], a: MatrixLike, format: str = "plain", **options: Unpack[Options]
+) -> None:
+    """Writes to a path or an open file, in a format that the ``smith`` command writes, at any length of the entries.
+
+    A file at the path is not touched until the whole text is ready.
+
+    >>> import sys
+    >>> write_matrix(sys.stdout, [[1, 2], [3, 4]], "csv")
+    1,2
+    3,4
+    """
+    contents = _core.write(stored(a), format, options)
+    if isinstance(file, str | os.PathLike):
+        with open(file, "wb") as out:
+            out.write(contents)
+    elif isinstance(file, io.TextIOBase) or hasattr(file, "encoding"):
+        file.write(contents.decode())
+    else:
+        file.write(contents)

@@ -2,9 +2,10 @@
 
 import operator
 from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, SupportsIndex, TypedDict
 
-from . import _core
+from . import _core, _display
 
 Rows = list[list[int]]
 
@@ -17,6 +18,30 @@ class Progress(NamedTuple):
     determinant_fraction: float | None
 
 
+@dataclass
+class Stats:
+    """How answers were reached. Each call that gets it as ``stats`` and succeeds adds to it.
+
+    ``phases`` has the seconds of each phase, and ``steps`` what the planner chose. The wording may change.
+    """
+
+    phases: dict[str, float] = field(default_factory=dict)
+    batches: int = 0
+    restarts: int = 0
+    kernel: str = ""
+    proof: str = ""
+    steps: list[str] = field(default_factory=list)
+
+    def _add(self, phases: dict[str, float], batches: int, restarts: int, kernel: str, proof: str, steps: list[str]) -> None:
+        for name, seconds in phases.items():
+            self.phases[name] = self.phases.get(name, 0) + seconds
+        self.batches += batches
+        self.restarts += restarts
+        self.kernel = kernel or self.kernel
+        self.proof = "; ".join(dict.fromkeys(filter(None, [*self.proof.split("; "), *proof.split("; ")])))
+        self.steps += steps
+
+
 class Options(TypedDict, total=False):
     """The keywords that every computation takes. None of them changes an invariant.
 
@@ -26,6 +51,7 @@ class Options(TypedDict, total=False):
     max_memory: in bytes; work past it raises MemoryError. 0 takes what the machine has.
     progress: called with a `Progress` on the caller's thread, a few times a second at most. What it raises ends the
     call.
+    stats: a `Stats` to add to.
     """
 
     threads: SupportsIndex
@@ -33,6 +59,7 @@ class Options(TypedDict, total=False):
     method: Literal["auto", "bls"]
     max_memory: SupportsIndex
     progress: Callable[[Progress], object] | None
+    stats: Stats | None
 
 
 class AbelianGroup(NamedTuple):
@@ -48,7 +75,14 @@ class AbelianGroup(NamedTuple):
     def __str__(self) -> str:
         return _core.group_text(self.free_rank, self.torsion)
 
+    def _repr_latex_(self) -> str:
+        return f"${_display.group_latex(self.free_rank, self.torsion)}$"
 
+    def _repr_pretty_(self, printer: _display.Printer, _cycle: bool) -> None:
+        printer.text(_display.group_text(self.free_rank, self.torsion))
+
+
+@_display.by_fields
 class Transform(NamedTuple):
     """U A V = diag(S), with U and V unimodular. A multiplier that was not asked for is None."""
 
@@ -59,6 +93,7 @@ class Transform(NamedTuple):
     Vinv: Rows | None
 
 
+@_display.by_fields
 class Massager(NamedTuple):
     """A M = 0 and T + U M = 0, both with column j taken modulo S[j]. T is unit upper triangular."""
 
@@ -68,6 +103,16 @@ class Massager(NamedTuple):
     T: Rows
 
 
+class Verdict(NamedTuple):
+    """The first check that failed, in words. It is empty, and the verdict is true, if all passed."""
+
+    failure: str
+
+    def __bool__(self) -> bool:
+        return not self.failure
+
+
+@_display.by_fields
 class HermiteTransform(NamedTuple):
     """U A = H for the row form and A U = H for the column form, with U unimodular."""
 
@@ -75,6 +120,7 @@ class HermiteTransform(NamedTuple):
     U: Rows
 
 
+@_display.by_fields
 class RationalMatrix(NamedTuple):
     """numerator / denominator, with the least positive denominator."""
 
@@ -82,6 +128,7 @@ class RationalMatrix(NamedTuple):
     denominator: int
 
 
+@_display.by_fields
 class IntegerSolution(NamedTuple):
     """Either an integer X with A X = B, or a rational row y for which y A is integral and y B is not."""
 
@@ -89,6 +136,7 @@ class IntegerSolution(NamedTuple):
     obstruction: RationalMatrix | None
 
 
+@_display.by_fields
 class CokernelBasis(NamedTuple):
     """An isomorphism with a sum of cyclic groups: first the torsion factors in their order, then the free ones.
 

@@ -6,7 +6,7 @@ from . import _functions
 from ._matrix import Matrix as StoredMatrix
 from ._matrix import MatrixLike
 
-__all__ = ["invariant_factors", "smith_normal_decomp", "smith_normal_form"]
+__all__ = ["hermite_normal_form", "invariant_factors", "smith_normal_decomp", "smith_normal_form"]
 
 
 def invariant_factors(m: MatrixLike, domain: object = None) -> tuple[Integer, ...]:
@@ -41,6 +41,23 @@ def smith_normal_decomp(m: MatrixLike, domain: object = None) -> tuple[Matrix, M
     a = _over_integers(m, domain)
     result = _functions.transform(a)
     return _diagonal(a.shape, result.S), Matrix(result.U), Matrix(result.V)
+
+
+def hermite_normal_form(A: MatrixLike, *, D: object = None, check_rank: bool = False) -> Matrix:
+    """SymPy's Hermite form: an upper triangular basis of the columns' lattice. The hints change nothing here.
+
+    >>> hermite_normal_form(Matrix([[12, 6, 4], [3, 9, 6], [2, 16, 14]]))
+    Matrix([
+    [10,  0, 2],
+    [ 0, 15, 3],
+    [ 0,  0, 2]])
+    """
+    a = StoredMatrix(A)
+    rows, cols = a.shape
+    # It is the column form with both indices reversed, and without zero columns.
+    flipped = StoredMatrix.from_entries(cols, rows, ((j, rows - 1 - i, value) for i, j, value in a.entries()))
+    basis = [vector for vector in reversed(_functions.hermite_form(flipped)) if any(vector)]
+    return Matrix(rows, len(basis), [vector[i] for i in reversed(range(rows)) for vector in basis])
 
 
 def _over_integers(m: MatrixLike, domain: object) -> StoredMatrix:

@@ -1,5 +1,6 @@
 #include "call.hpp"
 
+#include <nanobind/stl/string.h>
 #include <nanobind/stl/string_view.h>
 
 #include <climits>
@@ -17,6 +18,8 @@ bool is_main_thread() {
     return nb::cast<unsigned long>(nb::module_::import_("threading").attr("main_thread")().attr("ident")) ==
            PyThread_get_thread_ident();
 }
+
+nb::object result_type(const char* name) { return nb::module_::import_("smithform._results").attr(name); }
 
 Method method_from(nb::handle value) {
     if (value.equal(nb::str("auto"))) return Method::automatic;
@@ -45,9 +48,14 @@ void Call::set_option(std::string_view name, nb::handle value) {
         if (PyCallable_Check(value.ptr()) == 0) throw nb::type_error("progress must be callable");
         progress_ = nb::borrow(value);
         options_.on_progress = [this](const Progress& progress) { report(progress); };
+    } else if (name == "stats") {
+        if (value.is_none()) return;
+        if (!nb::isinstance(value, result_type("Stats"))) throw nb::type_error("stats must be a smithform.Stats");
+        stats_target_ = nb::borrow(value);
+        options_.stats = &stats_;
     } else {
         const std::string message = "unexpected keyword argument '" + std::string(name) +
-                                    "'; the options are threads, seed, method, max_memory and progress";
+                                    "'; the options are threads, seed, method, max_memory, progress and stats";
         throw nb::type_error(message.c_str());
     }
 }
@@ -65,8 +73,16 @@ bool Call::watch_signals() {
 void Call::report(const Progress& progress) const {
     const nb::gil_scoped_acquire locked;
     const auto known = [](double fraction) { return fraction < 0 ? nb::object(nb::none()) : nb::cast(fraction); };
-    const nb::object type = nb::module_::import_("smithform._results").attr("Progress");
+    const nb::object type = result_type("Progress");
     progress_(type(progress.phase, known(progress.phase_fraction), known(progress.determinant_fraction)));
+}
+
+void Call::deliver_stats() const {
+    nb::dict phases;
+    for (const Stats::Phase& phase : stats_.phases) phases[phase.name.c_str()] = phase.seconds;
+    nb::list steps;
+    for (const std::string& step : stats_.steps) steps.append(step);
+    stats_target_.attr("_add")(phases, stats_.batches, stats_.restarts, stats_.kernel, stats_.proof, steps);
 }
 
 }  // namespace smith::python

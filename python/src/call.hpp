@@ -7,7 +7,7 @@
 
 namespace smith::python {
 
-/// One library call from Python: its options, its progress callback and its answer to Ctrl-C.
+/// One library call from Python: its options, its progress callback, its statistics and its answer to Ctrl-C.
 class Call {
 public:
     /// Takes the keyword arguments. Raises TypeError on an unknown one.
@@ -18,8 +18,12 @@ public:
     /// Runs work(options) without the GIL.
     template <class Work>
     auto run(Work work) {
-        const nb::gil_scoped_release unlocked;
-        return work(options_);
+        auto result = [&] {
+            const nb::gil_scoped_release unlocked;
+            return work(options_);
+        }();
+        if (options_.stats != nullptr) deliver_stats();
+        return result;
     }
 
 private:
@@ -28,9 +32,12 @@ private:
     void set_option(std::string_view name, nb::handle value);
     bool watch_signals();
     void report(const Progress& progress) const;
+    void deliver_stats() const;
 
     Options options_;
     nb::object progress_;
+    Stats stats_;
+    nb::object stats_target_;
     Clock::time_point next_signal_check_;
 };
 

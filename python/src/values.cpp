@@ -9,7 +9,9 @@
 #include <string_view>
 
 #include "core/fmpz.hpp"
+#include "core/headroom.hpp"
 #include "smith/error.hpp"
+#include "smith/gmp.hpp"
 
 namespace smith::python {
 namespace {
@@ -23,20 +25,23 @@ nb::object owned(PyObject* result) {
     return nb::steal(result);
 }
 
-std::string type_name_of(nb::handle value) { return Py_TYPE(value.ptr())->tp_name; }
+std::string type_name_of(nb::handle value) { return nb::inst_name(value).c_str(); }
+
+template <class Word>
+Integer from_word(Word word) {
+    Integer result(word);
+    if (!detail::is_small(result)) detail::make_room_for_integer(sizeof word);
+    return result;
+}
 
 Integer from_int(nb::handle value) {
     int overflow = 0;
     const long word = PyLong_AsLongAndOverflow(value.ptr(), &overflow);
-    if (overflow == 0) return word;
+    if (overflow == 0) return from_word(word);
     const nb::object magnitude = owned(PyNumber_Absolute(value.ptr()));
     const std::size_t limbs = (nb::cast<std::size_t>(magnitude.attr("bit_length")()) + 63) / 64;
     const nb::object bytes = magnitude.attr("to_bytes")(limbs * sizeof(ulong), "little");
-    Integer result;
-    fmpz_set_ui_array(raw(result), reinterpret_cast<const ulong*>(PyBytes_AS_STRING(bytes.ptr())),
-                      static_cast<slong>(limbs));
-    if (overflow < 0) fmpz_neg(raw(result), raw(result));
-    return result;
+    return from_limbs({reinterpret_cast<const std::uint64_t*>(PyBytes_AsString(bytes.ptr())), limbs}, overflow < 0);
 }
 
 /// `place` gives the words for the error message.
@@ -64,7 +69,9 @@ nb::tuple items_of(nb::handle sequence, Place place) {
     return nb::steal<nb::tuple>(owned(PySequence_Tuple(sequence.ptr())).release());
 }
 
-nb::handle item(const nb::tuple& items, std::size_t i) { return PyTuple_GET_ITEM(items.ptr(), i); }
+nb::handle item(const nb::tuple& items, std::size_t i) {
+    return PyTuple_GetItem(items.ptr(), static_cast<Py_ssize_t>(i));
+}
 
 /// An array of machine integers, borrowed through the buffer protocol.
 class Buffer {
@@ -115,7 +122,7 @@ private:
                 for (Py_ssize_t j = left; j < right; ++j) {
                     Word word;
                     std::memcpy(&word, source + i * down + j * across, sizeof word);
-                    new (target + i * cols + j) Integer(word);  // over a zero, which owns nothing
+                    new (target + i * cols + j) Integer(from_word(word));  // over a zero, which owns nothing
                 }
             }
         }
@@ -212,10 +219,15 @@ std::size_t count_from(nb::handle value, const char* name, std::size_t most) {
     return fmpz_get_ui(raw(count));
 }
 
+nb::object to_bytes(std::string_view bytes) {
+    return owned(PyBytes_FromStringAndSize(bytes.data(), static_cast<Py_ssize_t>(bytes.size())));
+}
+
 nb::object to_python(const Integer& value) {
     if (detail::is_small(value)) return owned(PyLong_FromLong(*raw(value)));
     const mpz_srcptr large = COEFF_TO_PTR(*raw(value));
-    const nb::bytes bytes(reinterpret_cast<const char*>(mpz_limbs_read(large)), mpz_size(large) * sizeof(mp_limb_t));
+    const nb::object bytes =
+        to_bytes({reinterpret_cast<const char*>(mpz_limbs_read(large)), mpz_size(large) * sizeof(mp_limb_t)});
     const nb::object magnitude =
         nb::handle(reinterpret_cast<PyObject*>(&PyLong_Type)).attr("from_bytes")(bytes, "little");
     return mpz_sgn(large) < 0 ? -magnitude : magnitude;

@@ -5,6 +5,7 @@
 
 #include <cstddef>
 #include <span>
+#include <string_view>
 #include <vector>
 
 #include "smith/matrix.hpp"
@@ -24,6 +25,8 @@ std::vector<Integer> integers_from(nb::handle sequence);
 /// An option or a dimension. Raises TypeError or ValueError, with the name, unless it is an integer in [0, most].
 std::size_t count_from(nb::handle value, const char* name, std::size_t most = SIZE_MAX);
 
+/// Unlike nb::bytes, it raises MemoryError if there is no room.
+nb::object to_bytes(std::string_view bytes);
 nb::object to_python(const Integer& value);
 nb::object to_python(std::span<const Integer> values);
 /// A list of rows.

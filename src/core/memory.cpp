@@ -57,6 +57,11 @@ void throw_out_of_memory(double bytes, std::size_t limit, std::string_view what)
                         size_text(static_cast<double>(limit != 0 ? limit : machine_memory())));
 }
 
+void throw_out_of_address_space(double bytes, double free, std::string_view what) {
+    throw ResourceError(std::string(what) + " needs " + size_text(bytes) +
+                        " of memory, but the limit on the address space leaves " + size_text(free));
+}
+
 void prefer_huge_pages([[maybe_unused]] void* start, [[maybe_unused]] std::size_t bytes) {
 #ifdef MADV_HUGEPAGE
     constexpr std::size_t page = 4096;

@@ -90,6 +90,7 @@ def test_pkg_config(libdir, tmp_path):
     shutil.copytree(ROOT / "examples/c", tmp_path, dirs_exist_ok=True)
     run("make", "-C", tmp_path, PKG_CONFIG_PATH=str(libdir / "pkgconfig"), LDFLAGS=f"-Wl,-rpath,{libdir}")
     assert run(tmp_path / "words") == "2 6 12\n"
+    assert run(tmp_path / "sparse") == "Z^999998 + Z/2 + Z/55340232221128654848\n"
     assert run(tmp_path / "flint").split()[2:] == [*"1000", *"0500", *"0050", *"0005"]
 
 
@@ -123,7 +124,8 @@ def test_deb(tmp_path):
 
 def test_the_code_in_the_manual_comes_from_the_examples():
     sources = [path.read_text() for path in ROOT.glob("examples/*/*") if path.is_file()]
-    blocks = re.findall(r"^```(?:c|cpp|cmake)\n(.*?)^```", (ROOT / "docs/api.md").read_text(), re.MULTILINE | re.DOTALL)
+    manual = (ROOT / "docs/api.md").read_text() + (ROOT / "docs/c.md").read_text()
+    blocks = re.findall(r"^```(?:c|cpp|cmake)\n(.*?)^```", manual, re.MULTILINE | re.DOTALL)
     assert blocks
     for block in blocks:
         assert any(block in source for source in sources), block

@@ -21,6 +21,8 @@ assert math.prod(factors) == abs(smithform.determinant(a)) > 1
 n = 150
 assert smithform.cokernel([[n * (i == j) - 1 for j in range(n - 1)] for i in range(n - 1)]) == (0, [n] * (n - 2))
 
-if sys.argv[1] == "wheel":
-    loaded = set(re.findall(r"/\S+/lib(?:gmp|flint|openblas|gomp)\S+", Path("/proc/self/maps").read_text()))
-    assert len(loaded) >= 4 and all(Path(path).is_relative_to(sys.prefix) for path in loaded), loaded
+assert smithform.determinant([[2**200, 1], [1, -(2**64)]]) == -(2**264) - 1
+assert (".abi3." in smithform._core.__file__) == (sys.version_info >= (3, 12))
+
+loaded = set(re.findall(r"/\S+/lib(?:gmp|flint|openblas|gomp)\S+", Path("/proc/self/maps").read_text()))
+assert len(loaded) >= 4 and all(Path(path).is_relative_to(sys.prefix) for path in loaded), loaded

@@ -21,6 +21,7 @@ def beside_the_examples(monkeypatch):
 
 def test_docstrings():
     names = ["smithform"] + [module.name for module in pkgutil.iter_modules(sf.__path__, "smithform.")]
+    names.remove("smithform.sage")  # scripts/test-sage has Sage
     results = [doctest.testmod(importlib.import_module(name)) for name in names]
     assert sum(result.failed for result in results) == 0 < sum(result.attempted for result in results)
 

@@ -1,0 +1,12 @@
+# README.md describes each of these.
+
+BindGlobal("SmithformOptions", rec(threads := 0, seed := 0, maxMemory := 0, cutoff := 4));
+DeclareInfoClass("InfoSmithform");
+
+DeclareGlobalFunction("SmithformCompute");
+
+# Twins of plain functions, which cannot be given methods.
+DeclareGlobalFunction("SmithformNormalFormIntMat");
+DeclareGlobalFunction("SmithformDiagonalizeIntMat");
+DeclareGlobalFunction("SmithformDeterminantIntMat");
+DeclareGlobalFunction("SmithformAbelianInvariantsSubgroupFpGroup");

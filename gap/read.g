@@ -1,0 +1,3 @@
+ReadPackage("smithform", "lib/compute.gi");
+ReadPackage("smithform", "lib/matrices.gi");
+ReadPackage("smithform", "lib/groups.gi");

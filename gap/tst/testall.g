@@ -1,0 +1,2 @@
+LoadPackage("smithform");
+TestDirectory(DirectoriesPackageLibrary("smithform", "tst"), rec(exitGAP := true));

@@ -1,0 +1,118 @@
+"""How results look in Jupyter and IPython. Long numbers, lists and matrices are abridged; `repr` never is."""
+
+import math
+from collections.abc import Callable, Sequence
+from itertools import groupby
+from typing import Any, Protocol, TypeVar
+
+MOST_DIGITS = 30
+END_DIGITS = 8
+MOST_ITEMS = 12
+
+Result = TypeVar("Result", bound=type)
+
+
+class Printer(Protocol):
+    """IPython's pretty printer."""
+
+    def text(self, obj: str) -> object: ...
+
+
+def _ends(number: int) -> tuple[str, str, int]:
+    """The first digits with the sign, the last digits, and how many there are. Python may refuse to spell them all."""
+    size = abs(number)
+    dropped = int((size.bit_length() - 1) * math.log10(2)) - END_DIGITS
+    head = str(size // 10**dropped)
+    return "-" * (number < 0) + head[:END_DIGITS], str(size % 10**END_DIGITS).zfill(END_DIGITS), dropped + len(head)
+
+
+def number_text(number: int) -> str:
+    return str(number) if abs(number) < 10**MOST_DIGITS else "{}...{} ({} digits)".format(*_ends(number))
+
+
+def number_latex(number: int) -> str:
+    if abs(number) < 10**MOST_DIGITS:
+        return str(number)
+    return r"\underbrace{{{}\ldots {}}}_{{{}\text{{ digits}}}}".format(*_ends(number))
+
+
+def _shown(count: int) -> list[int | None]:
+    """The indices to show, with None for the gap."""
+    if count <= MOST_ITEMS:
+        return list(range(count))
+    end = MOST_ITEMS // 2 - 1
+    return [*range(end), None, *range(count - end, count)]
+
+
+def _abridged(items: Sequence[Any], spell: Callable[[Any], str], gap: str) -> list[str]:
+    return [gap if k is None else spell(items[k]) for k in _shown(len(items))]
+
+
+def _runs(numbers: Sequence[int]) -> list[tuple[int, int]]:
+    return [(number, sum(1 for _ in run)) for number, run in groupby(numbers)]
+
+
+def group_text(free_rank: int, torsion: Sequence[int]) -> str:
+    def summand(run: tuple[int, int]) -> str:
+        cyclic = f"Z/{number_text(run[0])}"
+        return cyclic if run[1] == 1 else f"({cyclic})^{run[1]}"
+
+    free = [] if free_rank == 0 else ["Z" if free_rank == 1 else f"Z^{free_rank}"]
+    return " + ".join(free + _abridged(_runs(torsion), summand, "...")) or "0"
+
+
+def group_latex(free_rank: int, torsion: Sequence[int]) -> str:
+    def summand(run: tuple[int, int]) -> str:
+        cyclic = r"\mathbb{Z}/" + number_latex(run[0])
+        return cyclic if run[1] == 1 else f"({cyclic})^{{{run[1]}}}"
+
+    free = [] if free_rank == 0 else [r"\mathbb{Z}" + ("" if free_rank == 1 else f"^{{{free_rank}}}")]
+    return r" \oplus ".join(free + _abridged(_runs(torsion), summand, r"\cdots")) or "0"
+
+
+def matrix_latex(rows: int, cols: int, entry: Callable[[int, int], int]) -> str:
+    def cell(i: int | None, j: int | None) -> str:
+        if i is None:
+            return r"\ddots" if j is None else r"\vdots"
+        return r"\cdots" if j is None else number_latex(entry(i, j))
+
+    body = r" \\ ".join(" & ".join(cell(i, j) for j in _shown(cols)) for i in _shown(rows if cols else 0))
+    is_plain = 0 < min(rows, cols) <= max(rows, cols) <= MOST_ITEMS
+    return rf"\begin{{pmatrix}} {body} \end{{pmatrix}}" + ("" if is_plain else rf"_{{{rows} \times {cols}}}")
+
+
+def _fields(result: Any) -> list[tuple[str, Any]]:
+    return [(name, value) for name, value in result._asdict().items() if value is not None]
+
+
+def _latex(value: Any) -> str:
+    if isinstance(value, int):
+        return number_latex(value)
+    if hasattr(value, "_repr_latex_"):
+        return str(value._repr_latex_().strip("$"))
+    if value and isinstance(value[0], list):
+        return matrix_latex(len(value), len(value[0]), lambda i, j: value[i][j])
+    return "(" + ", ".join(_abridged(value, _latex, r"\ldots")) + ")"
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, int):
+        return number_text(value)
+    if hasattr(value, "_asdict"):
+        return f"{type(value).__name__}({', '.join(f'{name}={_text(part)}' for name, part in _fields(value))})"
+    return "[" + ", ".join(_abridged(value, _text, "...")) + "]"
+
+
+def by_fields(result_type: Result) -> Result:
+    """Gives a named tuple of numbers, lists, matrices and other results a display with one line for each."""
+
+    def latex(result: Any) -> str:
+        lines = (rf"\text{{{name.replace('_', ' ')}}} &= {_latex(value)}" for name, value in _fields(result))
+        return r"$\begin{aligned} " + r" \\ ".join(lines) + r" \end{aligned}$"
+
+    def pretty(result: Any, printer: Printer, _cycle: bool) -> None:
+        printer.text(_text(result))
+
+    for name, method in (("_repr_latex_", latex), ("_repr_pretty_", pretty)):
+        setattr(result_type, name, method)
+    return result_type

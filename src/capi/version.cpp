@@ -1,0 +1,3 @@
+#include "smith/smith.h"
+
+const char* smith_version(void) { return SMITH_VERSION; }
