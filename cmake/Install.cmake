@@ -8,7 +8,7 @@ install(TARGETS ${earlier_libraries} LIBRARY NAMELINK_SKIP)
 install(DIRECTORY include/smith TYPE INCLUDE)
 install(FILES LICENSE TYPE DOC RENAME copyright)
 
-# The public headers include no other library's, so the exported target is the whole package.
+# But for the optional gmp.hpp, the public headers include no other library's, so the exported target is the whole package.
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/smith)
 install(EXPORT smith NAMESPACE smith:: FILE smithConfig.cmake DESTINATION ${package_folder})
 # Source that worked with one release works with every later one.

@@ -4,14 +4,15 @@
 \\ The command, as the shell should see it. Options such as --threads go in smith_options.
 if (type(smith_command) != "t_STR", smith_command = "smith");
 if (type(smith_options) != "t_STR", smith_options = "");
-\\ PARI keeps a matrix whose order, times the root of its average entry's length in words, is less than this.
-if (type(smith_cutoff) != "t_INT", smith_cutoff = 40);
+\\ PARI keeps a matrix whose entries fill fewer words than those of a square one of this order.
+\\ That is where smithsnf was measured to catch up with matsnf; the other two functions take longer to.
+if (type(smith_cutoff) != "t_INT", smith_cutoff = 50);
 
 smith_suits(A, cutoff) =
 {
   if (type(A) != "t_MAT" || #A == 0 || #A~ == 0, return(0));
   my([m, n] = matsize(A), words = max(1, sizebyte(A) / (8 * m * n) - 3));
-  if (min(m, n)^2 * words < cutoff^2, return(0));
+  if (m * n * words < cutoff^2, return(0));
   for (j = 1, n, if (Set(apply(type, A[, j])) != ["t_INT"], return(0)));
   1;
 }
@@ -48,16 +49,17 @@ smithsnf(A, flag = 0) =
   \\ PARI's diagonal ends in the bottom right corner, with the largest factor first.
   my(D = matrix(m, n));
   for (i = 1, k, D[m + 1 - i, n + 1 - i] = eval(lines[i]));
-  result = [smith_rows(Vecrev(lines[k + 1 .. k + m])), smith_reverse_columns(smith_rows(lines[k + m + 1 .. #lines])), D];
+  my(U = smith_rows(Vecrev(lines[k + 1 .. k + m])), V = smith_rows(lines[k + m + 1 .. #lines]));
+  result = [U, smith_reverse_columns(V), D];
   if (flag == 5, matsnf(result, 4), result);
 }
 addhelp(smithsnf, "smithsnf(X,{flag=0}): matsnf(X,flag), computed by smith. With flag 1, u and v may differ.");
 
 smithhnf(A, flag = 0) =
 {
-  if (!setsearch([0, 1], flag) || !smith_suits(A, smith_cutoff), return(mathnf(A, flag)));
+  if (!setsearch([0, 1], flag) || !smith_suits(A, 3 / 2 * smith_cutoff), return(mathnf(A, flag)));
   \\ PARI's form is the row form, transposed and with both indices reversed.
-  my(n = #A, lines = smith_run(smith_reverse_columns(A~), if (flag, "hermite --transform --to csv", "hermite --to csv")));
+  my(n = #A, lines = smith_run(smith_reverse_columns(A~), Str("hermite --to csv", if (flag, " --transform", ""))));
   lines = select(line -> line != "H:" && line != "U:", lines);
   my(H = smith_reverse_rows(smith_rows(Vecrev(lines[1 .. n]))~));
   H = vecextract(H, select(j -> H[, j] != 0, [1 .. n]));

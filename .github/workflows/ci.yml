@@ -23,6 +23,7 @@ jobs:
         include:
           # The linters, the fuzzer and the sanitizers run once. Their findings differ between releases of Clang.
           - { runner: ubuntu-24.04, compiler: gcc, flint: "2.9", script: .ci/run }
+          - { runner: ubuntu-24.04, compiler: gcc, flint: "3", script: scripts/wheel }
         exclude:
           - { runner: ubuntu-24.04, compiler: gcc, flint: "2.9", script: scripts/test }
     runs-on: ${{ matrix.runner }}

@@ -13,8 +13,8 @@ end);
 
 # Whether a method should take this matrix from GAP's own.
 BindGlobal("SMITHFORM_Suits", function(mat)
-  return Length(mat) >= Maximum(SmithformOptions.cutoff, 1) and Length(mat[1]) >= Maximum(SmithformOptions.cutoff, 1)
-         and SMITHFORM_IS_INTEGER_MATRIX(mat);
+  return IsList(mat) and Length(mat) >= Maximum(SmithformOptions.cutoff, 1)
+         and SMITHFORM_IS_INTEGER_MATRIX(mat) and not IsEmpty(mat[1]);
 end);
 
 # A method for a matrix, or for the integers and a matrix, that leaves small and other matrices to the next one.

@@ -32,7 +32,9 @@ class Stats:
     proof: str = ""
     steps: list[str] = field(default_factory=list)
 
-    def _add(self, phases: dict[str, float], batches: int, restarts: int, kernel: str, proof: str, steps: list[str]) -> None:
+    def _add(
+        self, phases: dict[str, float], batches: int, restarts: int, kernel: str, proof: str, steps: list[str]
+    ) -> None:
         for name, seconds in phases.items():
             self.phases[name] = self.phases.get(name, 0) + seconds
         self.batches += batches

@@ -66,10 +66,12 @@ Request::Request(std::string_view text, std::span<const smith_matrix* const> inp
                          std::string(common_words));
     }
     if (has("bls")) options_.method = Method::bls;
+    std::vector<const AnyMatrix*> matrices;
     for (const smith_matrix* a : inputs) {
         require_pointer(a, "an input");
-        require_room_for_copies(a->value);
+        matrices.push_back(&a->value);
     }
+    require_room_for_copies(matrices);
 }
 
 void Request::run(smith_result& result) {

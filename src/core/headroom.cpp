@@ -9,6 +9,7 @@
 #include <algorithm>
 #include <array>
 #include <atomic>
+#include <cstdint>
 #include <cstdlib>
 
 #include "core/fmpz.hpp"
@@ -20,7 +21,8 @@ namespace {
 /// What loops may allocate between two looks, however little the call holds.
 constexpr double least_margin = 8e6;
 /// A step without a poll may also copy some of what the call holds.
-const double margin_per_byte_held = getenv("MH")?atof(getenv("MH")):1;
+constexpr double margin_per_byte_held = 0.5;
+constexpr std::size_t least_checked_bytes = std::size_t{1} << 15;
 constexpr std::chrono::microseconds look_interval{500};
 
 std::atomic<bool> is_headroom_waived = false;
@@ -58,7 +60,8 @@ double reusable_bytes() {
 }
 
 void require_free(double bytes, std::string_view what) {
-    if (bytes <= static_cast<double>(current_usage().unmapped)) return;
+    const std::size_t unmapped = current_usage().unmapped;
+    if (unmapped == SIZE_MAX || bytes <= static_cast<double>(unmapped)) return;
     const double reusable = reusable_bytes();
     const double free = reusable + static_cast<double>(current_usage().unmapped);
     if (bytes > free) throw_out_of_address_space(bytes, free, what);
@@ -66,36 +69,34 @@ void require_free(double bytes, std::string_view what) {
 
 }  // namespace
 
-Headroom::Headroom() {
-    const Usage usage = current_usage();
-    free_at_start_ = usage.unmapped;
-    resident_at_start_ = usage.resident;
-}
-
 void Headroom::require(double bytes, std::string_view what) const {
-    if (!is_capped() || bytes + least_margin <= static_cast<double>(free_at_start_)) return;
+    if (bytes < least_checked_bytes || bytes + least_margin <= static_cast<double>(free_at_start_)) return;
     require_free(bytes + least_margin, what);
 }
 
-void Headroom::watch() {
-    if (!is_capped()) return;
+bool Headroom::watch() {
+    if (free_at_start_ == SIZE_MAX) return false;
     const auto now = std::chrono::steady_clock::now();
-    if (now < next_look_) return;
+    if (now < next_look_) return true;
     next_look_ = now + look_interval;
     const Usage usage = current_usage();
+    if (free_at_start_ == 0) {
+        free_at_start_ = usage.unmapped;
+        resident_at_start_ = usage.resident;
+    }
     const std::size_t held = usage.resident - std::min(usage.resident, resident_at_start_);
     const double margin = least_margin + margin_per_byte_held * static_cast<double>(held);
     if (margin > static_cast<double>(usage.unmapped)) require_free(margin, "the next step");
+    return usage.unmapped != SIZE_MAX;
 }
 
 void Headroom::waive() { is_headroom_waived = true; }
 
 void make_room_for_integer(std::size_t bytes) {
     constexpr std::size_t overhead = 64;
-    constexpr std::size_t bytes_between_looks = std::size_t{1} << 16;
     thread_local std::size_t unseen = 0;
     unseen += bytes + overhead;
-    if (unseen < bytes_between_looks) return;
+    if (unseen < least_checked_bytes) return;
     require_free(least_margin + static_cast<double>(bytes), "copying the entries");
     unseen = 0;
 }

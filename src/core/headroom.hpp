@@ -4,27 +4,24 @@
 
 #include <chrono>
 #include <cstddef>
-#include <cstdint>
 #include <string_view>
 
 namespace smith::detail {
 
-/// Watches one call, from its start. Without a cap it does nothing.
+/// Watches one call. Asking for the cap takes as long as a tiny call does, so that waits until it is needed.
 class Headroom {
 public:
-    Headroom();
-
-    [[nodiscard]] bool is_capped() const { return free_at_start_ != SIZE_MAX; }
     /// Throws ResourceError, naming `what`, unless work that holds this many bytes in all will leave the margin.
     void require(double bytes, std::string_view what) const;
-    /// Throws ResourceError if the margin is gone. Cheap enough for every poll.
-    void watch();
+    /// Throws ResourceError if the margin is gone. Cheap enough for every poll. False if there is no cap to watch.
+    bool watch();
 
     /// For a program that ends in good order when an allocation fails, and so may use all of its address space.
     static void waive();
 
 private:
-    std::size_t free_at_start_ = SIZE_MAX;
+    /// 0 until the first watch(), and then SIZE_MAX if there is no cap.
+    std::size_t free_at_start_ = 0;
     std::size_t resident_at_start_ = 0;
     std::chrono::steady_clock::time_point next_look_;
 };

@@ -1,6 +1,7 @@
 #include "core/storage.hpp"
 
 #include <algorithm>
+#include <array>
 #include <tuple>
 
 #include "core/context.hpp"
@@ -13,9 +14,9 @@ namespace smith::detail {
 namespace {
 
 /// What GMP and FLINT hold for it.
-double bytes_behind(const Integer& x) {
-    constexpr double overhead = 48;
-    return is_small(x) ? 0 : overhead + static_cast<double>(fmpz_size(raw(x)) * sizeof(ulong));
+std::size_t bytes_behind(const Integer& x) {
+    constexpr std::size_t overhead = 48;
+    return is_small(x) ? 0 : overhead + fmpz_size(raw(x)) * sizeof(ulong);
 }
 
 }  // namespace
@@ -42,7 +43,7 @@ const Matrix& as_dense(const AnyMatrix& a, Matrix& room, const Options& options)
     const auto& sparse = std::get<SparseMatrix>(a);
     const Context context(options);
     double bytes = static_cast<double>(sparse.rows()) * static_cast<double>(sparse.cols()) * sizeof(Integer);
-    for (const auto& entry : sparse.entries()) bytes += bytes_behind(entry.value);
+    for (const auto& entry : sparse.entries()) bytes += static_cast<double>(bytes_behind(entry.value));
     context.require_memory(bytes, "a dense " + shape_text(sparse) + " matrix");
     return room = sparse.dense();
 }
@@ -57,17 +58,20 @@ SparseMatrix sparse_copy(const AnyMatrix& a, const Options& options) {
     return SparseMatrix(dense);
 }
 
-void require_room_for_copies(const AnyMatrix& a) {
-    constexpr double copies = 3;
-    const Headroom headroom;
-    if (!headroom.is_capped()) return;
-    double bytes = 0;
-    if (const auto* dense = std::get_if<Matrix>(&a)) {
-        for (const Integer& x : dense->entries()) bytes += bytes_behind(x);
-    } else {
-        for (const auto& entry : std::get<SparseMatrix>(a).entries()) bytes += bytes_behind(entry.value);
+void require_room_for_copies(std::span<const AnyMatrix* const> inputs) {
+    // With this much to start from, the margin that Headroom keeps never falls below one copy either.
+    constexpr double copies = 4;
+    std::size_t bytes = 0;
+    for (const AnyMatrix* a : inputs) {
+        if (const auto* dense = std::get_if<Matrix>(a)) {
+            for (const Integer& x : dense->entries()) bytes += bytes_behind(x);
+        } else {
+            for (const auto& entry : std::get<SparseMatrix>(*a).entries()) bytes += bytes_behind(entry.value);
+        }
     }
-    headroom.require(copies * bytes, "work on the long entries");
+    Headroom().require(copies * static_cast<double>(bytes), "work on the long entries");
 }
+
+void require_room_for_copies(const AnyMatrix& a) { require_room_for_copies(std::array{&a}); }
 
 }  // namespace smith::detail

@@ -1,6 +1,8 @@
 // For the bindings, whose matrices are in either storage: their entries, and changing it within the memory allowed.
 #pragma once
 
+#include <span>
+
 #include "smith/matrix.hpp"
 #include "smith/options.hpp"
 
@@ -15,6 +17,7 @@ const Matrix& as_dense(const AnyMatrix& a, Matrix& room, const Options& options)
 SparseMatrix sparse_copy(const AnyMatrix& a, const Options& options);
 
 /// A call may copy its input before it first polls. Under a cap on the address space, this refuses one that could not.
+void require_room_for_copies(std::span<const AnyMatrix* const> inputs);
 void require_room_for_copies(const AnyMatrix& a);
 
 }  // namespace smith::detail

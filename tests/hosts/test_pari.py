@@ -49,7 +49,8 @@ def test_the_twins_agree_with_pari(gp):
 
 
 @pytest.mark.parametrize(
-    ("setting", "words"), [('smith_options = "--max-memory 1k"', "of memory"), ('smith_command = "absent"', "not found")]
+    ("setting", "words"),
+    [('smith_options = "--max-memory 1k"', "of memory"), ('smith_command = "absent"', "not found")],
 )
 def test_a_failure_is_an_error_of_gp(gp, setting, words):
     call = 'iferr(smithsnf(matrix(99, 99, i, j, random(9))), e, print("caught ", e))'

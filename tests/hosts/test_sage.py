@@ -62,7 +62,8 @@ def test_cell_complexes(make):
     space = make()
     assert same(twins.homology(space), space.homology())
     assert same(twins.homology(space, reduced=False), space.homology(reduced=False))
-    assert same(twins.homology(space, cohomology=True), space.cohomology())
+    if space.dimension() >= 0:  # or Sage's own method fails
+        assert same(twins.homology(space, cohomology=True), space.cohomology())
     assert same(twins.homology(space, 1), space.homology(1))
     assert same(twins.homology(space, [1, 9]), space.homology([1, 9]))
 

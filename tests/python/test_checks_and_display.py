@@ -84,7 +84,9 @@ def test_a_dense_copy_keeps_to_max_memory(call):
 @pytest.mark.parametrize("inner", [0, 2, 5])
 def test_sympys_hermite_form(shape, inner):
     rows, cols = shape
-    m = sympy.Matrix(rows, inner, sum(draw(rows, inner, 3), [])) * sympy.Matrix(inner, cols, sum(draw(inner, cols, 9), []))
+    m = sympy.Matrix(rows, inner, sum(draw(rows, inner, 3), [])) * sympy.Matrix(
+        inner, cols, sum(draw(inner, cols, 9), [])
+    )
     assert drop_in.hermite_normal_form(m) == normalforms.hermite_normal_form(m)
 
 
@@ -109,9 +111,9 @@ def test_long_numbers_are_abridged(digits):
 
 
 def test_every_result_has_a_short_display():
-    a = draw(30, 30, 2**500)
-    results = [sf.transform(a), sf.massager(a), sf.hermite_transform(a), sf.solve(a, [1] * 30), sf.cokernel(a)]
-    results += [sf.solve_integer(a, [1] * 30), sf.cokernel_basis(a), sf.massager([[1]]), sf.transform([])]
+    a = draw(14, 14, 2**1100)
+    results = [sf.transform(a), sf.massager(a), sf.hermite_transform(a), sf.solve(a, [1] * 14), sf.cokernel(a)]
+    results += [sf.solve_integer(a, [1] * 14), sf.cokernel_basis(a), sf.massager([[1]]), sf.transform([])]
     for result in results:
         latex = result._repr_latex_()
         assert latex.count("$") == 2 and latex.count("{") == latex.count("}")
