@@ -80,10 +80,8 @@ bool Headroom::watch() {
     if (now < next_look_) return true;
     next_look_ = now + look_interval;
     const Usage usage = current_usage();
-    if (free_at_start_ == 0) {
-        free_at_start_ = usage.unmapped;
-        resident_at_start_ = usage.resident;
-    }
+    if (free_at_start_ == 0) resident_at_start_ = usage.resident;
+    free_at_start_ = std::max<std::size_t>(usage.unmapped, 1);
     const std::size_t held = usage.resident - std::min(usage.resident, resident_at_start_);
     const double margin = least_margin + margin_per_byte_held * static_cast<double>(held);
     if (margin > static_cast<double>(usage.unmapped)) require_free(margin, "the next step");

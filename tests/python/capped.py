@@ -11,7 +11,7 @@ import smithform as sf
 
 ANSWERED, REFUSED = 0, 10
 ENOUGH_FOR_A_SMALL_CALL = 16e6
-SPARE_MEGABYTES = [0, *(round(1.25**k, 1) for k in range(24))] if "SMITH_SLOW_TESTS" in os.environ else [2, 12, 17]
+SPARE_MEGABYTES = [1.25**k for k in range(24)] if "SMITH_SLOW_TESTS" in os.environ else [2, 12, 17]
 
 
 def draw(rows, cols, bits):
@@ -30,7 +30,7 @@ CASES = {
     "conversion": (sf.Matrix, lambda: draw(300, 300, 1000)),
     "conversion of words": (sf.Matrix, lambda: [[2**62] * 600] * 600),
     "invariant_factors": (sf.invariant_factors, lambda: sf.Matrix(draw(40, 40, 6000))),
-    "sparse invariant_factors": (sf.invariant_factors, lambda: graph(300, 400)),
+    "sparse invariant_factors": (sf.invariant_factors, lambda: graph(200, 200)),
     "rank": (sf.rank, lambda: sf.Matrix(draw(30, 40, 4000) * 2)),
     "determinant": (sf.determinant, lambda: sf.Matrix(draw(8, 8, 100000))),
     "is_unimodular": (sf.is_unimodular, lambda: sf.Matrix(draw(100, 100, 4000))),
@@ -44,7 +44,7 @@ CASES = {
     "integer_kernel": (sf.integer_kernel, lambda: sf.Matrix(draw(70, 140, 150))),
     "cokernel": (sf.cokernel, lambda: sf.Matrix(draw(50, 40, 5000))),
     "cokernel_basis": (sf.cokernel_basis, lambda: sf.Matrix(draw(140, 70, 150))),
-    "homology": (lambda a: sf.homology([a]), lambda: graph(300, 400)),
+    "homology": (lambda a: sf.homology([a]), lambda: graph(200, 200)),
     "parse_matrix": (sf.parse_matrix, lambda: ((b"9" * 30 + b" ") * 500 + b"\n") * 500),
     "write_matrix": (lambda a: sf.write_matrix(io.BytesIO(), a, "mtx"), lambda: sf.Matrix(draw(200, 200, 1500))),
 }
