@@ -67,7 +67,9 @@ static int is_kernel_list(Obj x) {
     return x != NULL && TNUM_OBJ(x) >= FIRST_LIST_TNUM && TNUM_OBJ(x) <= LAST_LIST_TNUM;
 }
 
-static Obj item(Obj list, size_t k) { return IS_PLIST(list) ? ELM_PLIST(list, k + 1) : ELM0_LIST(list, (Int)k + 1); }
+static Obj item(Obj list, size_t k) {
+    return IS_PLIST(list) ? ELM_PLIST(list, (Int)k + 1) : ELM0_LIST(list, (Int)k + 1);
+}
 
 static int is_integer(Obj x) { return x != NULL && IS_INT(x); }
 

@@ -70,18 +70,18 @@ void require_free(double bytes, std::string_view what) {
 }  // namespace
 
 void Headroom::require(double bytes, std::string_view what) const {
-    if (bytes < least_checked_bytes || bytes + least_margin <= static_cast<double>(free_at_start_)) return;
+    if (bytes < least_checked_bytes || bytes + least_margin <= static_cast<double>(last_free_)) return;
     require_free(bytes + least_margin, what);
 }
 
 bool Headroom::watch() {
-    if (free_at_start_ == SIZE_MAX) return false;
+    if (last_free_ == SIZE_MAX) return false;
     const auto now = std::chrono::steady_clock::now();
     if (now < next_look_) return true;
     next_look_ = now + look_interval;
     const Usage usage = current_usage();
-    if (free_at_start_ == 0) resident_at_start_ = usage.resident;
-    free_at_start_ = std::max<std::size_t>(usage.unmapped, 1);
+    if (last_free_ == 0) resident_at_start_ = usage.resident;
+    last_free_ = std::max<std::size_t>(usage.unmapped, 1);
     const std::size_t held = usage.resident - std::min(usage.resident, resident_at_start_);
     const double margin = least_margin + margin_per_byte_held * static_cast<double>(held);
     if (margin > static_cast<double>(usage.unmapped)) require_free(margin, "the next step");

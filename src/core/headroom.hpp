@@ -11,7 +11,7 @@ namespace smith::detail {
 /// Watches one call. Asking for the cap takes as long as a tiny call does, so that waits until it is needed.
 class Headroom {
 public:
-    /// Throws ResourceError, naming `what`, unless work that holds this many bytes in all will leave the margin.
+    /// Throws ResourceError, naming `what`, unless this many more bytes would leave the least margin.
     void require(double bytes, std::string_view what) const;
     /// Throws ResourceError if the margin is gone. Cheap enough for every poll. False if there is no cap to watch.
     bool watch();
@@ -20,8 +20,8 @@ public:
     static void waive();
 
 private:
-    /// 0 until the first watch(), and then SIZE_MAX if there is no cap.
-    std::size_t free_at_start_ = 0;
+    /// What watch() last found free: 0 before it has looked, and SIZE_MAX if there is no cap.
+    std::size_t last_free_ = 0;
     std::size_t resident_at_start_ = 0;
     std::chrono::steady_clock::time_point next_look_;
 };
