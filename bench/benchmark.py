@@ -32,6 +32,7 @@ from measure import (
 from model import rates, survey
 from plot import log_log
 from sparse import sparse
+from rings import each, modular
 from tables import Arguments, Lines, duration, figure, header, peer_cells, release_cells, row, run_cells
 
 FAMILIES = (
@@ -245,6 +246,8 @@ SECTIONS: dict[str, Callable[[Arguments], Lines]] = {
         multipliers,
         outputs,
         sparse,
+        modular,
+        each,
         kernels,
         rates,
         survey,

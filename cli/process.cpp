@@ -11,6 +11,7 @@
 #include <csignal>
 #include <cstdlib>
 
+#include "core/headroom.hpp"
 #include "smith/io.hpp"
 
 namespace smith::cli {
@@ -83,6 +84,7 @@ ProcessGuard::ProcessGuard() {
     __flint_set_memory_functions(
         allocate, [](std::size_t count, std::size_t size) { return or_exit(std::calloc(count + 1, size)); }, reallocate,
         std::free);
+    detail::Headroom::waive();
     // OpenBLAS and its OpenMP call exit(1) when they get no thread or buffer, and 1 would read as the answer "no".
     is_guarded = true;
     std::atexit([] {

@@ -1,6 +1,6 @@
 # Completion of smith for bash. Where it offers nothing, bash offers file names.
 _smith() {
-  local commands="form massager transform verify hermite cokernel homology det rank unimodular solve generate"
+  local commands="form massager transform verify hermite cokernel kernel saturate homology det rank unimodular solve generate"
   local writable="plain mtx csv json pari gap magma maple mathematica sage"
   local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]} command='' offers='' word
   for word in "${COMP_WORDS[@]:1:COMP_CWORD-1}"; do
@@ -12,20 +12,23 @@ _smith() {
     --to) offers=$writable ;;
     --method) offers="auto bls" ;;
     --want) offers="U,V V,Uinv U,Vinv U,V,Uinv,Vinv" ;;
-    -o | --output | --coordinates | --pick | --threads | --seed | --max-memory | --bits) ;;
+    -o | --output | --coordinates | --modulus | --pick | --threads | --seed | --max-memory | --bits) ;;
     *)
       if [[ $current == -* ]]; then
         offers="--help --json --format --pick --threads --seed --method --max-memory --stats --quiet"
         case $command in
           '') offers+=" --version" ;;
-          form) offers+=" --list --output" ;;
+          form) offers+=" --list --modulus --each --output" ;;
           massager) offers+=" --full --output --to" ;;
-          transform) offers+=" --want --output --to" ;;
-          hermite) offers+=" --columns --transform --output --to" ;;
-          cokernel) offers+=" --rows --generators --coordinates --output --to" ;;
+          transform) offers+=" --want --modulus --output --to" ;;
+          hermite) offers+=" --columns --transform --modulus --output --to" ;;
+          cokernel) offers+=" --rows --generators --coordinates --each --output --to" ;;
           homology) offers+=" --rows --output" ;;
-          det | rank) offers+=" --output" ;;
-          solve) offers+=" --integer --output --to" ;;
+          verify) offers+=" --modulus" ;;
+          kernel) offers+=" --rows --modulus --output --to" ;;
+          saturate) offers+=" --output --to" ;;
+          det | rank) offers+=" --each --output" ;;
+          solve) offers+=" --integer --rows --modulus --output --to" ;;
           generate) offers+=" --bits --output --to" ;;
         esac
       elif [[ -z $command ]]; then

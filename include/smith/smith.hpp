@@ -2,6 +2,7 @@
 #pragma once
 
 #include "smith/cokernel.hpp"
+#include "smith/each.hpp"
 #include "smith/error.hpp"
 #include "smith/form.hpp"
 #include "smith/hermite.hpp"
@@ -10,7 +11,9 @@
 #include "smith/io.hpp"
 #include "smith/massager.hpp"
 #include "smith/matrix.hpp"
+#include "smith/modular.hpp"
 #include "smith/options.hpp"
+#include "smith/saturation.hpp"
 #include "smith/solve.hpp"
 #include "smith/sparse.hpp"
 #include "smith/transform.hpp"

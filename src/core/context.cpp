@@ -21,8 +21,7 @@ Stats::Phase* find_phase(Stats& stats, std::string_view name) {
 
 }  // namespace
 
-Context::Context(const Options& options)
-    : options_(options), random_(options.seed), is_watched_(options.on_progress || options.should_stop) {
+Context::Context(const Options& options) : options_(options), random_(options.seed) {
     if (options.threads < 0) throw InputError("the number of threads cannot be negative");
     free_cache_with_thread();
 }
@@ -30,6 +29,7 @@ Context::Context(const Options& options)
 int Context::threads() const { return threads_for_call(options_.threads); }
 
 void Context::poll_watchers() {
+    is_watched_ = headroom_.watch() || options_.on_progress || options_.should_stop;
     const Clock::time_point now = Clock::now();
     if (now < next_poll_) return;
     next_poll_ = now + poll_interval;
@@ -43,6 +43,7 @@ void Context::poll_watchers() {
 
 void Context::require_memory(double bytes, std::string_view what) const {
     if (!fits_memory(bytes, options_.max_memory)) throw_out_of_memory(bytes, options_.max_memory, what);
+    headroom_.require(bytes, what);
 }
 
 void Context::count_batch() {

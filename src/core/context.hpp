@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "core/floating_point.hpp"
+#include "core/headroom.hpp"
 #include "core/random.hpp"
 #include "core/tuning.hpp"
 #include "smith/options.hpp"
@@ -73,7 +74,8 @@ private:
     StandardFloats floats_;
     const Options& options_;
     Random random_;
-    bool is_watched_;
+    Headroom headroom_;
+    bool is_watched_ = true;  // until the first poll finds nothing to watch
     Progress progress_;
     Clock::time_point phase_start_;
     Clock::time_point next_poll_;

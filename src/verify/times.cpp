@@ -57,11 +57,18 @@ double block_cost(BlockShape shape, std::size_t a_limbs, std::size_t b_limbs) {
     return primes * (terms / 2 + entries * residue_cost * std::cbrt(primes));
 }
 
+/// The blocks and their product, each also as residues, with a word for each limb of the result.
+double block_bytes(BlockShape shape, std::size_t a_limbs, std::size_t b_limbs) {
+    const std::size_t entries = (shape.rows + shape.cols) * shape.depth + shape.rows * shape.cols;
+    return 2 * static_cast<double>(entries) * static_cast<double>((a_limbs + b_limbs + 1) * sizeof(ulong));
+}
+
 /// Some rows and columns of the result. Their sums advance by `depth` terms in each round.
 struct Tile {
     std::span<const std::size_t> rows, cols;
     std::size_t depth;
     double cost;
+    double bytes;
 };
 
 void add_tiles(std::vector<Tile>& tiles, const Lines& rows, const Lines& cols, std::size_t depth, double longest) {
@@ -76,9 +83,11 @@ void add_tiles(std::vector<Tile>& tiles, const Lines& rows, const Lines& cols, s
         return std::span(all).subspan(first, std::min(count, all.size() - first));
     };
     const double cost = block_cost(shape, rows.limbs, cols.limbs);
+    const double bytes = block_bytes(shape, rows.limbs, cols.limbs);
     for (std::size_t i = 0; i < rows.indices.size(); i += shape.rows) {
         for (std::size_t j = 0; j < cols.indices.size(); j += shape.cols) {
-            tiles.push_back({part(rows.indices, i, shape.rows), part(cols.indices, j, shape.cols), shape.depth, cost});
+            tiles.push_back(
+                {part(rows.indices, i, shape.rows), part(cols.indices, j, shape.cols), shape.depth, cost, bytes});
         }
     }
 }
@@ -111,6 +120,8 @@ Matrix times(const Matrix& a, const Matrix& b, Steps& steps) {
     }
     for (std::size_t round = 0; !tiles.empty(); ++round) {
         const double cost = std::ranges::max(tiles, {}, &Tile::cost).cost;
+        const auto at_once = static_cast<double>(std::min<std::size_t>(tiles.size(), steps.context.threads()));
+        steps.context.require_memory(at_once * std::ranges::max(tiles, {}, &Tile::bytes).bytes, "a product to check");
         parallel_for(
             steps.context, tiles.size(), cost, [&](std::size_t i) { add_round(result, a, b, tiles[i], round); },
             IndexCosts::uneven);
