@@ -1,0 +1,176 @@
+// The homology command, for boundary maps and for facets.
+#include <algorithm>
+
+#include "homology_answer.hpp"
+#include "objects.hpp"
+#include "smith/error.hpp"
+
+namespace smith::cli {
+namespace {
+
+constexpr const char* facets_hint = "if it lists the facets of a simplicial complex, give --facets";
+
+HomologyKind kind_of(const Session& session) {
+    HomologyKind kind{.cohomology = session.has("--cohomology"), .reduced = session.has("--reduced")};
+    if (!session.has("--modulus")) return kind;
+    const std::string& text = session.value("--modulus");
+    if (!text.empty() && text.find_first_not_of("0123456789") == std::string::npos) kind.modulus = Integer(text);
+    if (kind.modulus < 2) throw InputError("--modulus is a whole number from 2 on, not '" + text + "'");
+    return kind;
+}
+
+void check_homology_usage(const Session& session) {
+    if (!session.has("--map")) refuse_options(session, {"--target"}, "needs --map");
+    if (!session.has("--coordinates")) refuse_options(session, {"--degree"}, "needs --coordinates");
+    if (!session.has("--facets")) return;
+    refuse_options(session, {"--rows", "--degree", "--format", "--pick"}, "is for matrices, and not for --facets");
+    std::size_t standard_inputs = 0;
+    for (const char* key : {"FILE", "--coordinates", "--map", "--target"}) {
+        if (!session.has(key)) continue;
+        if (session.values(key).size() > 1) throw InputError(std::string("--facets takes one ") + key);
+        standard_inputs += session.value(key) == "-" ? 1 : 0;
+    }
+    if (standard_inputs > 1) throw InputError("only one file can be standard input");
+}
+
+bool wants_bases(const Session& session) {
+    return session.has("--cycles") || session.has("--coordinates") || session.has("--map");
+}
+
+std::vector<HomologyBasis> groups_alone(std::vector<AbelianGroup> groups) {
+    std::vector<HomologyBasis> bases(groups.size());
+    for (std::size_t k = 0; k < groups.size(); ++k) bases[k].group = std::move(groups[k]);
+    return bases;
+}
+
+/// A fault names the file, and which cycle of it.
+template <class MakeRow>
+void add_class(HomologyAnswer& answer, const Session& session, std::size_t degree, MakeRow make_row) {
+    try {
+        const SparseMatrix row = make_row();
+        answer.classes.push_back({degree, answer.source.bases[degree].coordinates(row).dense()});
+    } catch (const InputError& error) {
+        const std::string& path = session.value("--coordinates");
+        throw InputError((path == "-" ? "standard input" : path) + ": chain " +
+                         std::to_string(answer.classes.size() + 1) + ": " + error.what());
+    }
+}
+
+void take_maps(HomologyAnswer& answer, InducedMaps induced) {
+    answer.source.bases = std::move(induced.source);
+    if (answer.target) answer.target->bases = std::move(induced.target);
+    answer.maps = std::move(induced.matrices);
+}
+
+HomologyAnswer answer_for_facets(Session& session, const HomologyKind& kind) {
+    const Options& options = session.options();
+    const ReadOptions reading = object_reading(session);
+    const SimplicialComplex complex = read_facets(session.value("FILE"), reading, options);
+    HomologyAnswer answer;
+    if (!wants_bases(session)) {
+        answer.source.bases = groups_alone(simplicial_homology(complex, kind, options));
+        return answer;
+    }
+    std::vector<SimplicialChain> chains;
+    if (session.has("--coordinates"))
+        chains = read_chains(session.value("--coordinates"), complex.names, reading, options);
+    const SimplicialFaces& faces = answer.source.faces.emplace(simplicial_faces(complex, options));
+    if (session.has("--target")) {
+        answer.target = {{}, simplicial_faces(read_facets(session.value("--target"), reading, options), options)};
+    }
+    const SimplicialFaces& target = answer.target ? *answer.target->faces : faces;
+    if (session.has("--map")) {
+        const auto images = read_vertex_map(session.value("--map"), faces.names, target.names, reading, options);
+        const std::vector<SparseMatrix> chain_map = simplicial_chain_map(faces, target, images, options);
+        take_maps(answer, induced_maps(faces.boundaries, target.boundaries, chain_map, kind, options));
+        answer.maps.resize(std::min(faces.cells.size(), target.cells.size()));
+    } else {
+        answer.source.bases = homology_bases(faces.boundaries, kind, options);
+    }
+    // Points alone have a map D1, but no H1 to print.
+    answer.source.bases.resize(faces.cells.size());
+    if (answer.target) answer.target->bases.resize(target.cells.size());
+    for (const SimplicialChain& chain : chains) {
+        const std::size_t degree = chain.front().simplex.size() - 1;
+        add_class(answer, session, degree, [&] { return faces.row(chain, degree); });
+    }
+    return answer;
+}
+
+SparseMatrix as_sparse_map(AnyMatrix any) {
+    return std::visit([](auto a) { return SparseMatrix(std::move(a)); }, std::move(any));
+}
+
+/// The only file of a command line is often a list of facets.
+AnyMatrix read_only_map(Session& session, const std::string& path) {
+    try {
+        AnyMatrix a = session.read(path);
+        if (looks_like_facets(a)) session.note(std::string("read the file as the boundary map D1; ") + facets_hint);
+        return a;
+    } catch (const InputError& error) {
+        if (std::string_view(error.what()).find(": line ") == std::string_view::npos) throw;
+        throw InputError(error.what() + std::string("; ") + facets_hint);
+    }
+}
+
+std::vector<SparseMatrix> read_maps(Session& session, const std::string& key) {
+    std::vector<SparseMatrix> maps;
+    for (const std::string& path : session.values(key)) {
+        const bool is_only = key == "FILE" && session.values(key).size() == 1;
+        maps.push_back(as_sparse_map(is_only ? read_only_map(session, path) : session.read(path)));
+        if (session.has("--rows")) maps.back() = maps.back().transposed();
+    }
+    return maps;
+}
+
+std::size_t degree_of_rows(const Session& session, const std::vector<SparseMatrix>& maps, std::size_t length) {
+    if (session.has("--degree")) return session.number("--degree", 0, maps.size());
+    std::vector<std::size_t> degrees;
+    for (std::size_t k = 0; k <= maps.size(); ++k) {
+        if ((k == 0 ? maps[0].rows() : maps[k - 1].cols()) == length) degrees.push_back(k);
+    }
+    if (degrees.size() == 1) return degrees[0];
+    throw InputError("the rows of " + session.value("--coordinates") + " have " + std::to_string(length) +
+                     " entries, and " + (degrees.empty() ? "no degree has" : "several degrees have") +
+                     " that many cells" + (degrees.empty() ? "" : "; give --degree"));
+}
+
+HomologyAnswer answer_for_maps(Session& session, const HomologyKind& kind) {
+    const Options& options = session.options();
+    const std::vector<SparseMatrix> maps = read_maps(session, "FILE");
+    SparseMatrix chains;
+    if (session.has("--coordinates")) chains = as_sparse_map(session.read(session.value("--coordinates")));
+    const std::size_t degree = session.has("--coordinates") ? degree_of_rows(session, maps, chains.cols()) : 0;
+    HomologyAnswer answer;
+    if (session.has("--map")) {
+        std::vector<SparseMatrix> other;
+        if (session.has("--target")) {
+            other = read_maps(session, "--target");
+            answer.target = HomologyAnswer::Complex{};
+        }
+        take_maps(answer, induced_maps(maps, answer.target ? other : maps, read_maps(session, "--map"), kind, options));
+    } else {
+        answer.source.bases = wants_bases(session) ? homology_bases(maps, kind, options)
+                                                   : groups_alone(homology_groups(maps, kind, options));
+    }
+    for (std::size_t i = 0; i < chains.rows(); ++i) {
+        const auto terms = entries_of_row(chains, i);
+        std::vector<SparseMatrix::Entry> row(terms.begin(), terms.end());
+        for (SparseMatrix::Entry& entry : row) entry.row = 0;
+        add_class(answer, session, degree, [&] { return SparseMatrix(1, chains.cols(), std::move(row)); });
+    }
+    return answer;
+}
+
+}  // namespace
+
+Status run_homology(Session& session) {
+    check_homology_usage(session);
+    const HomologyKind kind = kind_of(session);
+    session.open_output();
+    print_homology(session,
+                   session.has("--facets") ? answer_for_facets(session, kind) : answer_for_maps(session, kind));
+    return Status::done;
+}
+
+}  // namespace smith::cli

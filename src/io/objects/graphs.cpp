@@ -1,0 +1,109 @@
+// From bytes to graphs: detect the format, and pass graph6 on in batches.
+#include <iterator>
+
+#include "io/objects/document.hpp"
+#include "io/objects/input_stream.hpp"
+#include "io/objects/object_readers.hpp"
+#include "io/readers.hpp"
+#include "io/text.hpp"
+
+namespace smith {
+namespace detail {
+namespace {
+
+/// Of graph6. The edges of a batch take up to 150 times as much.
+constexpr std::size_t batch_bytes = std::size_t{1} << 15;
+
+class GraphReader {
+public:
+    GraphReader(const std::string& path, const GraphBatch& on_batch, const GraphReading& reading,
+                const Options& options)
+        : document_(path, reading.file, options), on_batch_(on_batch), reading_(reading) {}
+
+    void read_file(const std::string& path) {
+        InputStream stream(path, document_.source);
+        std::string buffer;
+        bool has_more = stream.append(buffer, batch_bytes);
+        if (reading_.file.format || !is_graph6(buffer)) {
+            // No format starts with zeros, and a device of them never ends.
+            while (has_more && !buffer.starts_with(std::string_view("\0\0\0\0", 4))) {
+                has_more = stream.append(buffer, batch_bytes);
+            }
+            return read_contents(buffer);
+        }
+        for (std::size_t searched = 0; has_more; has_more = stream.append(buffer, batch_bytes)) {
+            if (contains(std::string_view(buffer).substr(searched), '\n')) {
+                const std::size_t end = buffer.rfind('\n') + 1;
+                pass_on_graph6(std::string_view(buffer).substr(0, end));
+                buffer.erase(0, end);
+            }
+            searched = buffer.size();
+        }
+        pass_on_graph6(buffer);
+    }
+
+    void read_contents(std::string_view bytes) {
+        Source& source = document_.source;
+        if (!reading_.file.format) document_.open(bytes);
+        std::vector<SandpileGraph> graphs;
+        if (reading_.file.format || is_matrix_market(source.text)) {
+            const std::string_view matrix = reading_.file.format ? bytes : source.text;
+            graphs.push_back(graph_of_adjacency(read_as_matrix(matrix, reading_.file, source), source, reading_));
+        } else if (is_dimacs(source.text)) {
+            graphs = read_dimacs(source, reading_);
+        } else if (is_graph6(source.text)) {
+            pass_on_graph6(source.text);
+        } else {
+            graphs.push_back(read_edge_list(source, reading_));
+        }
+        document_.finish();
+        pass_on(graphs);
+    }
+
+private:
+    void pass_on(std::span<SandpileGraph> graphs) {
+        if (!graphs.empty()) document_.context.call_back([&] { on_batch_(graphs); });
+    }
+
+    void pass_on_graph6(std::string_view text) {
+        while (!text.empty()) {
+            document_.context.poll();
+            const std::size_t end = std::min(text.find('\n', 2 * batch_bytes), text.size() - 1) + 1;
+            std::vector<SandpileGraph> graphs =
+                read_graph6_lines(text.substr(0, end), lines_, document_.source, reading_);
+            pass_on(graphs);
+            text.remove_prefix(end);
+        }
+    }
+
+    Document document_;
+    const GraphBatch& on_batch_;
+    const GraphReading& reading_;
+    std::size_t lines_ = 0;
+};
+
+}  // namespace
+}  // namespace detail
+
+void read_graphs(const std::string& path, const GraphBatch& on_batch, const GraphReading& reading,
+                 const Options& options) {
+    detail::GraphReader(path, on_batch, reading, options).read_file(path);
+}
+
+std::vector<SandpileGraph> parse_graphs(std::string_view bytes, const GraphReading& reading, const Options& options) {
+    std::vector<SandpileGraph> graphs;
+    double held_bytes = 0;
+    const GraphBatch keep = [&](std::span<SandpileGraph> batch) {
+        const detail::Context context(options);
+        for (const SandpileGraph& graph : batch) {
+            held_bytes +=
+                static_cast<double>(2 * sizeof(SandpileGraph) + graph.edges.size() * sizeof(SandpileGraph::Edge));
+        }
+        context.require_memory(held_bytes, "the list of graphs");
+        std::ranges::move(batch, std::back_inserter(graphs));
+    };
+    detail::GraphReader("", keep, reading, options).read_contents(bytes);
+    return graphs;
+}
+
+}  // namespace smith

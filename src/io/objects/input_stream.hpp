@@ -1,0 +1,27 @@
+#pragma once
+
+#include <string>
+
+#include "io/source.hpp"
+
+namespace smith::detail {
+
+/// A file, or standard input for "-", read piece by piece.
+class InputStream {
+public:
+    InputStream(const std::string& path, const Source& source);
+    InputStream(const InputStream&) = delete;
+    InputStream& operator=(const InputStream&) = delete;
+    ~InputStream();
+
+    /// Adds `count` bytes to the buffer, or else the rest of the file. Returns false in the second case.
+    bool append(std::string& buffer, std::size_t count);
+
+private:
+    [[noreturn]] void fail() const;
+
+    const Source& source_;
+    int file_;
+};
+
+}  // namespace smith::detail

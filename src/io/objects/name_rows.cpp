@@ -1,0 +1,160 @@
+#include "io/objects/name_rows.hpp"
+
+#include <algorithm>
+
+#include "io/text.hpp"
+
+namespace smith::detail {
+namespace {
+
+using OnRow = std::function<void(std::span<const Field>)>;
+
+bool opens_list(std::string_view text) { return !text.empty() && brackets_opened(text.front()) > 0; }
+
+/// The list within "K := SimplicialComplex([[1, 2]]);" or {"facets": [[1, 2]]}. Any other text is returned whole.
+std::string_view without_wrapping(std::string_view whole) {
+    std::string_view text = trimmed(whole);
+    if (take_pattern(text, "{ \"@\" : ")) return take_suffix(text, "}") && opens_list(text) ? text : whole;
+    if (!take_pattern(text, "@ := ") && !take_pattern(text, "@ = ")) take_pattern(text, "@ <- ");
+    while (take_suffix(text, ";")) text = trimmed(text);
+    if (std::string_view inner = text; take_pattern(inner, "@( ") && take_suffix(inner, ")")) text = inner;
+    return opens_list(text) ? text : whole;
+}
+
+class RowReader {
+public:
+    RowReader(Source& source, FieldReader& reader, const OnRow& on_row)
+        : source_(source), reader_(reader), on_row_(on_row) {}
+
+    void read_lines(std::string_view text) {
+        for (std::string_view line; !(line = take_content_line(text)).empty();) {
+            split_line(line);
+            const bool has_commas = has_gap(',');
+            // In "1 2 3; 2 3 4" a semicolon ends a row, and in "1;2;3" a name.
+            const bool has_rows = has_gap(';') && (has_commas || (has_gap(' ') && is_numeric(fields_)));
+            const bool has_long_names = has_commas || (has_gap(';') && !has_rows) || has_gap('\t');
+            if (has_long_names && has_gap(' ')) join_words(has_commas);
+            for (std::size_t i = 1; has_rows && i < gaps_.size(); ++i) {
+                if (gaps_[i] == ';') ends_.push_back(i);
+            }
+            pass_on();
+        }
+    }
+
+    /// One list of rows, or rows in brackets one after another.
+    void read_lists(std::string_view text) {
+        std::string_view inside = text.substr(1);
+        skip_blanks(inside);
+        if (!opens_list(inside)) {
+            read_rows(text, '\0');
+        } else {
+            read_rows(inside, closer_of(text.front()));
+            if (inside.empty()) source_.fail(text.data(), "the bracket is not closed");
+            text = inside.substr(1);
+            take_while(text, [](char c) { return c == ';' || c == ':' || c == '.'; });
+            skip_blanks(text);
+        }
+        if (!text.empty()) source_.fail(text.data(), excerpt(take_line(text)) + " follows the end of the list");
+    }
+
+private:
+    static bool is_numeric(std::span<const Field> fields) {
+        return std::ranges::all_of(fields, [](const Field& field) { return is_digits(field.name); });
+    }
+
+    [[nodiscard]] bool has_gap(char kind) const { return contains(gaps_, kind); }
+
+    void read_rows(std::string_view& text, char closer) {
+        while (!text.empty() && text.front() != closer) {
+            if (!opens_list(text)) source_.fail(text.data(), excerpt(take_line(text)) + " is not a list in brackets");
+            reader_.take_list(text, fields_, closer == '\0' ? &ends_ : nullptr);
+            pass_on();
+            skip_blanks(text);
+            if (take_prefix(text, ",") || take_prefix(text, ";")) skip_blanks(text);
+        }
+    }
+
+    void split_line(std::string_view line) {
+        gaps_.clear();
+        for (char gap = '^'; !line.empty() && !(gap != ',' && line.front() == '#' && gap != '^');) {
+            gaps_ += gap;
+            fields_.push_back(reader_.take(line));
+            gap = contains(take_while(line, is_space), '\t') ? '\t' : ' ';
+            if (!line.starts_with(',') && !line.starts_with(';')) continue;
+            // A sheet pads a short row with empty cells.
+            if (consists_of(line, ",; \t")) return;
+            gap = line.front();
+            line = trimmed(line.substr(1));
+        }
+    }
+
+    /// Between commas or tabs, words with spaces between them are one name.
+    void join_words(bool has_commas) {
+        if (is_numeric(fields_)) {
+            if (has_commas) source_.fail(fields_[0].at, "both commas and spaces part the numbers of a line");
+            return;
+        }
+        std::size_t kept = 0;
+        for (std::size_t i = 1; i < fields_.size(); ++i) {
+            if (gaps_[i] != ' ' || !fields_[i].is_bare || !fields_[kept].is_bare) {
+                fields_[++kept] = fields_[i];
+                gaps_[kept] = gaps_[i];
+                continue;
+            }
+            fields_[kept].name = {fields_[kept].at, end_of(fields_[i].name)};
+            source_.note("words", fields_[i].at, "read " + excerpt(fields_[kept].name) + " as one name");
+        }
+        fields_.resize(kept + 1);
+        gaps_.resize(kept + 1);
+    }
+
+    void pass_on() {
+        ends_.push_back(fields_.size());
+        std::size_t start = 0;
+        for (const std::size_t end : ends_) {
+            if (end > start) on_row_(std::span(fields_).subspan(start, end - start));
+            start = end;
+        }
+        fields_.clear();
+        ends_.clear();
+    }
+
+    Source& source_;
+    FieldReader& reader_;
+    const OnRow& on_row_;
+    std::vector<Field> fields_;
+    /// What precedes each field of a line.
+    std::string gaps_;
+    std::vector<std::size_t> ends_;
+};
+
+/// Whether the text starts with a group in brackets that is one name of several on its line.
+bool starts_with_grouped_name(std::string_view text, Neighbours neighbours) {
+    std::ptrdiff_t depth = 0;
+    std::string_view rest = opening_of(text);
+    rest = take_line(rest);
+    take_while(rest, [&](char c) { return (depth += brackets_opened(c)) > 0; });
+    rest = trimmed(rest.substr(rest.empty() ? 0 : 1));
+    return !rest.empty() && !contains(",;:.#", rest.front()) && (neighbours == Neighbours::names || !opens_list(rest));
+}
+
+}  // namespace
+
+void read_name_rows(Source& source, FieldReader& reader, Neighbours neighbours, const OnRow& on_row) {
+    std::string_view rest = source.text;
+    const std::string_view text = without_wrapping({take_content_line(rest).data(), end_of(source.text)});
+    RowReader rows(source, reader, on_row);
+    if (opens_list(text) && !starts_with_grouped_name(text, neighbours)) return rows.read_lists(text);
+    // Read as names, the rest of a statement would make a vertex of each list.
+    const std::string_view opening = opening_of(text);
+    for (const std::string_view mark : {"[[", "[ [", "[(", "{{"}) {
+        if (const std::size_t at = opening.find(mark); at != std::string_view::npos && !opens_list(text) &&
+                                                       !contains(opening.substr(0, at), '"') &&
+                                                       !contains(opening.substr(0, at), '#')) {
+            source.fail(text.data(), excerpt(trimmed(opening.substr(0, at))) + " precedes the list; give it alone");
+        }
+    }
+    rows.read_lines(text);
+}
+
+}  // namespace smith::detail

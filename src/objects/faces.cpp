@@ -1,0 +1,158 @@
+// From the top dimension down: each cell names its sides, and one radix sort of them brings equal ones together. That
+// numbers the cells below, and lists the entries of the boundary map in the order in which it stores them.
+#include "objects/faces.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <utility>
+
+#include "backend/parallel.hpp"
+#include "core/memory.hpp"
+#include "core/shape.hpp"
+#include "smith/error.hpp"
+
+namespace smith::detail {
+namespace {
+
+/// An entry of a boundary map, and about what elimination then needs for it.
+constexpr double bytes_per_side = 3 * sizeof(SparseMatrix::Entry);
+
+/// A cell without the vertex at one place, or a whole facet, whose `place` is past its end.
+struct CellSide {
+    std::uint64_t key;
+    std::uint32_t cell;
+    std::uint32_t place;
+};
+
+/// Stable.
+void sort_by_key(std::vector<CellSide>& sides, std::vector<CellSide>& spare, std::size_t key_bits, Context& context) {
+    const std::size_t widest_digit = std::clamp<std::size_t>(std::bit_width(sides.size()), 4, 11);
+    const std::size_t digit_bits = ceil_div(key_bits, ceil_div(key_bits, widest_digit));
+    const std::size_t mask = (std::size_t{1} << digit_bits) - 1;
+    spare.resize(sides.size());
+    for (std::size_t shift = 0; shift < key_bits; shift += digit_bits) {
+        context.poll();
+        Indices next(mask + 1);
+        for (const CellSide& side : sides) ++next[side.key >> shift & mask];
+        std::size_t start = 0;
+        for (std::size_t& count : next) start += std::exchange(count, start);
+        for (const CellSide& side : sides) spare[next[side.key >> shift & mask]++] = side;
+        sides.swap(spare);
+    }
+}
+
+template <class Item>
+void reserve_huge(std::vector<Item>& items, std::size_t count) {
+    if (items.capacity() >= count) return;
+    items = std::vector<Item>();
+    items.reserve(count);
+    prefer_huge_pages(items.data(), count * sizeof(Item));
+}
+
+class FaceBuilder {
+public:
+    FaceBuilder(const Sets& facets, Context& context)
+        : facets_(facets),
+          context_(context),
+          vertex_bits_(std::bit_width(std::max<std::size_t>(facets.range(), 2) - 1)) {}
+
+    /// Finds the cells of `width` vertices from those above, and returns the map between the two.
+    SparseMatrix descend(std::span<const std::uint32_t> above, std::size_t width, std::vector<std::uint32_t>& cells) {
+        above_ = above;
+        width_ = width;
+        list_sides();
+        // A key holds as many vertices as fit. Longer cells are sorted piece by piece, from the last.
+        const std::size_t keyed = std::min(width, 64 / vertex_bits_);
+        for (std::size_t piece = ceil_div(width, keyed); piece-- > 0;) {
+            sort_by_vertices(piece * keyed, std::min(width, (piece + 1) * keyed));
+        }
+        std::vector<SparseMatrix::Entry> entries;
+        reserve_huge(entries, above.size());
+        std::size_t count = 0;
+        for (std::size_t i = 0; i < sides_.size(); ++i) {
+            const CellSide& side = sides_[i];
+            bool is_new = i == 0 || side.key != sides_[i - 1].key;
+            for (std::size_t j = keyed; j < width && !is_new; ++j) is_new = vertex(side, j) != vertex(sides_[i - 1], j);
+            for (std::size_t j = 0; is_new && j < width; ++j) {
+                cells.push_back(j < keyed ? unpacked(side.key, keyed - 1 - j) : vertex(side, j));
+            }
+            count += is_new ? 1 : 0;
+            if (side.place <= width) entries.push_back({count - 1, side.cell, side.place % 2 == 0 ? 1 : -1});
+        }
+        if (count > UINT32_MAX) throw ResourceError("a complex may have at most 2^32 - 1 faces of one dimension");
+        return {count, above.size() / (width + 1), std::move(entries)};
+    }
+
+private:
+    void list_sides() {
+        std::size_t count = above_.size();
+        for (std::size_t i = 0; i < facets_.size(); ++i) count += facets_[i].size() == width_ ? 1 : 0;
+        sides_so_far_ += static_cast<double>(count);
+        context_.require_memory(sides_so_far_ * bytes_per_side, "listing the faces");
+        reserve_huge(sides_, count);
+        reserve_huge(spare_, count);
+        sides_.clear();
+        for (std::uint32_t cell = 0; cell < above_.size() / (width_ + 1); ++cell) {
+            for (std::uint32_t place = 0; place <= width_; ++place) sides_.push_back({0, cell, place});
+        }
+        for (std::uint32_t i = 0; i < facets_.size(); ++i) {
+            if (facets_[i].size() == width_) sides_.push_back({0, i, UINT32_MAX});
+        }
+    }
+
+    [[nodiscard]] std::uint32_t vertex(const CellSide& side, std::size_t j) const {
+        if (side.place > width_) return facets_[side.cell][j];
+        return above_[side.cell * (width_ + 1) + j + (j >= side.place ? 1 : 0)];
+    }
+
+    [[nodiscard]] std::uint32_t unpacked(std::uint64_t key, std::size_t from_end) const {
+        return static_cast<std::uint32_t>(key >> (from_end * vertex_bits_) & ((std::uint64_t{1} << vertex_bits_) - 1));
+    }
+
+    void sort_by_vertices(std::size_t begin, std::size_t end) {
+        parallel_for(context_, sides_.size(), static_cast<double>(end - begin), [&](std::size_t i) {
+            std::uint64_t key = 0;
+            for (std::size_t j = begin; j < end; ++j) key = key << vertex_bits_ | vertex(sides_[i], j);
+            sides_[i].key = key;
+        });
+        sort_by_key(sides_, spare_, (end - begin) * vertex_bits_, context_);
+    }
+
+    const Sets& facets_;
+    Context& context_;
+    std::size_t vertex_bits_;
+    std::span<const std::uint32_t> above_;
+    std::size_t width_ = 0;
+    std::vector<CellSide> sides_, spare_;
+    double sides_so_far_ = 0;
+};
+
+/// A facet of n vertices alone has n 2^(n-1) sides of faces.
+void require_room_for_facet(std::size_t n, const Context& context) {
+    const std::string what = "a facet of " + std::to_string(n) + " vertices has 2^" + std::to_string(n) + " faces";
+    constexpr std::size_t past_any_memory = 40;
+    if (n >= past_any_memory) throw ResourceError(what + ", which no memory holds");
+    context.require_memory(std::ldexp(static_cast<double>(n) / 2, static_cast<int>(n)) * bytes_per_side,
+                           what + ", and listing them");
+}
+
+}  // namespace
+
+SimplicialFaces build_faces(const Sets& facets, Context& context) {
+    const Phase phase(context, "faces");
+    require_room_for_facet(facets.widest(), context);
+    const std::size_t top = std::max<std::size_t>(facets.widest(), 1) - 1;
+    SimplicialFaces faces;
+    faces.cells.resize(top + 1);
+    FaceBuilder builder(facets, context);
+    SparseMatrix into_top = builder.descend({}, top + 1, faces.cells[top]);
+    if (top == 0) faces.boundaries.push_back(std::move(into_top));
+    for (std::size_t k = top; k > 0; --k) {
+        faces.boundaries.push_back(builder.descend(faces.cells[k], k, faces.cells[k - 1]));
+    }
+    std::ranges::reverse(faces.boundaries);
+    return faces;
+}
+
+}  // namespace smith::detail

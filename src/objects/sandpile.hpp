@@ -1,0 +1,14 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "core/context.hpp"
+#include "smith/graph.hpp"
+
+namespace smith::detail {
+
+/// Checks the graphs too.
+std::vector<AbelianGroup> compute_sandpile_groups(std::span<const SandpileGraph> graphs, Context& context);
+
+}  // namespace smith::detail
