@@ -9,6 +9,8 @@ namespace {
 
 using OnRow = std::function<void(std::span<const Field>)>;
 
+std::string first_line_of(std::string_view text) { return excerpt(take_line(text)); }
+
 bool opens_list(std::string_view text) { return !text.empty() && brackets_opened(text.front()) > 0; }
 
 /// The list within "K := SimplicialComplex([[1, 2]]);" or {"facets": [[1, 2]]}. Any other text is returned whole.
@@ -54,7 +56,7 @@ public:
             take_while(text, [](char c) { return c == ';' || c == ':' || c == '.'; });
             skip_blanks(text);
         }
-        if (!text.empty()) source_.fail(text.data(), excerpt(take_line(text)) + " follows the end of the list");
+        if (!text.empty()) source_.fail(text.data(), first_line_of(text) + " follows the end of the list");
     }
 
 private:
@@ -66,7 +68,7 @@ private:
 
     void read_rows(std::string_view& text, char closer) {
         while (!text.empty() && text.front() != closer) {
-            if (!opens_list(text)) source_.fail(text.data(), excerpt(take_line(text)) + " is not a list in brackets");
+            if (!opens_list(text)) source_.fail(text.data(), first_line_of(text) + " is not a list in brackets");
             reader_.take_list(text, fields_, closer == '\0' ? &ends_ : nullptr);
             pass_on();
             skip_blanks(text);
