@@ -1,13 +1,14 @@
 // Feeds arbitrary bytes to the reader that SMITH_FUZZ_FORMAT names, or to detection. "programs" is detection seeded
 // with what real programs print; for "xlsx" and "npz" the bytes are packed first, past the checksum. Besides the
 // sanitizers' checks: a refusal is a printable message, a matrix survives being written and read, and a comment changes
-// nothing.
+// nothing. objects.cpp has the targets that read no matrix.
 #include <cstdint>
 #include <cstdlib>
 #include <fstream>
 #include <iostream>
 #include <sstream>
 
+#include "fuzz/objects.hpp"
 #include "io/archives.hpp"
 #include "io/printed.hpp"
 #include "io/samples.hpp"
@@ -38,17 +39,25 @@ Options fuzzing_options() {
     return options;
 }
 
-std::optional<AnyMatrix> read_or_refuse(std::string_view bytes, ReadOptions reading) {
+/// Calls read(reading), which may refuse.
+template <class Read>
+void check_messages(ReadOptions reading, Read read) {
     const auto check_message = [](const std::string& text) { require_property(printable(text) == text, "printable"); };
     reading.on_note = check_message;
     try {
-        return parse_matrix(bytes, reading, fuzzing_options());
+        read(reading);
     } catch (const InputError& error) {
         check_message(error.what());
     } catch (const ResourceError& error) {
         check_message(error.what());
     }
-    return std::nullopt;
+}
+
+std::optional<AnyMatrix> read_or_refuse(std::string_view bytes, ReadOptions given) {
+    std::optional<AnyMatrix> result;
+    check_messages(std::move(given),
+                   [&](const ReadOptions& reading) { result = parse_matrix(bytes, reading, fuzzing_options()); });
+    return result;
 }
 
 std::string npz_file(std::string_view arrays) {
@@ -75,6 +84,8 @@ bool write_own_seeds(Write write) {
     } else if (target == "programs") {
         for (const char* text : testing::printed) write(text);
         for (const testing::Several& several : testing::files_of_two) write(several.text);
+    } else if (testing::is_object_target(target)) {
+        testing::write_object_seeds(target, write);
     } else {
         return false;
     }
@@ -101,7 +112,9 @@ void write_seeds(const std::string& folder) {
 // NOLINTNEXTLINE(readability-non-const-parameter): libFuzzer fixes the signature
 extern "C" int LLVMFuzzerInitialize(int* /*argc*/, char*** /*argv*/) {
     if (const char* name = std::getenv("SMITH_FUZZ_FORMAT")) target = name;
-    if (!detail::is_one_of(target, {"auto", "programs", "xlsx", "npz"})) fuzzed_format = format_from_name(target);
+    if (!detail::is_one_of(target, {"auto", "programs", "xlsx", "npz"}) && !testing::is_object_target(target)) {
+        fuzzed_format = format_from_name(target);
+    }
     if (const char* folder = std::getenv("SMITH_FUZZ_SEEDS")) write_seeds(folder);
     return 0;
 }
@@ -112,6 +125,12 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     // The fuzzer's own buffer has no terminator, so a read past its end is seen.
     const std::string_view bytes =
         packed.empty() ? std::string_view(reinterpret_cast<const char*>(data), size) : packed;
+    if (testing::is_object_target(target)) {
+        check_messages({}, [&](const ReadOptions& reading) {
+            require_property(testing::reads_sound_object(target, bytes, reading, fuzzing_options()), "a sound object");
+        });
+        return 0;
+    }
     const std::optional<AnyMatrix> result = read_or_refuse(bytes, {fuzzed_format});
     if (!result) read_or_refuse(bytes, {.format = fuzzed_format, .pick = "2", .column_length = 3});
     const Matrix* a = result ? std::get_if<Matrix>(&*result) : nullptr;
