@@ -43,16 +43,44 @@ std::vector<HomologyBasis> groups_alone(std::vector<AbelianGroup> groups) {
     return bases;
 }
 
-/// A fault names the file, and which cycle of it.
-template <class MakeRow>
-void add_class(HomologyAnswer& answer, const Session& session, std::size_t degree, MakeRow make_row) {
+[[noreturn]] void fail_in_chains(const Session& session, const std::string& cause) {
+    const std::string& path = session.value("--coordinates");
+    throw InputError((path == "-" ? "standard input" : path) + ": " + cause);
+}
+
+/// Row i of `chains` is chain i of the file if that has this degree, and otherwise zero.
+void place_classes(HomologyAnswer& answer, const Session& session, std::size_t degree, const SparseMatrix& chains) {
+    const HomologyBasis& basis = answer.source.bases[degree];
+    SparseMatrix coordinates;
     try {
-        const SparseMatrix row = make_row();
-        answer.classes.push_back({degree, answer.source.bases[degree].coordinates(row).dense()});
+        coordinates = basis.coordinates(chains);
     } catch (const InputError& error) {
-        const std::string& path = session.value("--coordinates");
-        throw InputError((path == "-" ? "standard input" : path) + ": chain " +
-                         std::to_string(answer.classes.size() + 1) + ": " + error.what());
+        fail_in_chains(session,
+                       error.what() + std::string(answer.source.faces ? ", counted in lexicographic order" : ""));
+    }
+    session.require_room(coordinates.rows(), coordinates.cols(), sizeof(Integer));
+    for (HomologyAnswer::Class& found : answer.classes) {
+        if (found.degree == degree) found.coordinates.resize(coordinates.cols());
+    }
+    for (const auto& [chain, summand, value] : coordinates.entries())
+        answer.classes[chain].coordinates[summand] = value;
+}
+
+void classify_chains(HomologyAnswer& answer, const Session& session, const std::vector<SimplicialChain>& chains) {
+    const SimplicialFaces& faces = *answer.source.faces;
+    std::vector<std::vector<SparseMatrix::Entry>> entries(faces.cells.size());
+    for (std::size_t i = 0; i < chains.size(); ++i) {
+        const std::size_t degree = chains[i].front().simplex.size() - 1;
+        answer.classes.push_back({degree, {}});
+        try {
+            const SparseMatrix row = faces.row(chains[i], degree);
+            for (const auto& entry : row.entries()) entries[degree].push_back({i, entry.col, entry.value});
+        } catch (const InputError& error) {
+            fail_in_chains(session, "chain " + std::to_string(i + 1) + ": " + error.what());
+        }
+    }
+    for (std::size_t k = 0; !chains.empty() && k < entries.size(); ++k) {
+        place_classes(answer, session, k, {chains.size(), faces.cells[k].size() / (k + 1), std::move(entries[k])});
     }
 }
 
@@ -90,10 +118,7 @@ HomologyAnswer answer_for_facets(Session& session, const HomologyKind& kind) {
     // Points alone have a map D1, but no H1 to print.
     answer.source.bases.resize(faces.cells.size());
     if (answer.target) answer.target->bases.resize(target.cells.size());
-    for (const SimplicialChain& chain : chains) {
-        const std::size_t degree = chain.front().simplex.size() - 1;
-        add_class(answer, session, degree, [&] { return faces.row(chain, degree); });
-    }
+    classify_chains(answer, session, chains);
     return answer;
 }
 
@@ -153,12 +178,8 @@ HomologyAnswer answer_for_maps(Session& session, const HomologyKind& kind) {
         answer.source.bases = wants_bases(session) ? homology_bases(maps, kind, options)
                                                    : groups_alone(homology_groups(maps, kind, options));
     }
-    for (std::size_t i = 0; i < chains.rows(); ++i) {
-        const auto terms = entries_of_row(chains, i);
-        std::vector<SparseMatrix::Entry> row(terms.begin(), terms.end());
-        for (SparseMatrix::Entry& entry : row) entry.row = 0;
-        add_class(answer, session, degree, [&] { return SparseMatrix(1, chains.cols(), std::move(row)); });
-    }
+    answer.classes.resize(chains.rows(), {degree, {}});
+    if (session.has("--coordinates")) place_classes(answer, session, degree, chains);
     return answer;
 }
 

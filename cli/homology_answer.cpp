@@ -97,7 +97,7 @@ void print_homology_json(Session& session, JsonObject& object, const HomologyAns
         write_json_array(object.key("classes"), answer.classes, [&](const HomologyAnswer::Class& found) {
             JsonObject item(out);
             item.count("degree", found.degree);
-            item.integers("coordinates", found.coordinates.entries());
+            item.integers("coordinates", found.coordinates);
             item.close();
         });
     }
@@ -122,8 +122,8 @@ void print_homology(Session& session, const HomologyAnswer& answer) {
     if (answer.target)
         CyclePrinter(out << "target:\n", *answer.target, false, session.has("--cycles")).print_text(letter);
     for (const auto& [degree, coordinates] : answer.classes) {
-        out << "class in " << letter << degree << ':' << (coordinates.entries().empty() ? " 0" : "");
-        for (const Integer& coordinate : coordinates.entries()) out << ' ' << coordinate;
+        out << "class in " << letter << degree << ':' << (coordinates.empty() ? " 0" : "");
+        for (const Integer& coordinate : coordinates) out << ' ' << coordinate;
         out << '\n';
     }
     for (std::size_t k = 0; k < answer.maps.size(); ++k) {

@@ -18,7 +18,7 @@ struct HomologyAnswer {
     };
     struct Class {
         std::size_t degree;
-        Matrix coordinates;
+        std::vector<Integer> coordinates;
     };
 
     Complex source;

@@ -79,7 +79,7 @@ def test_cycles_and_classes_of_boundary_maps():
     classes = homology(*KLEIN, "--coordinates", "-", stdin=str([*rows, [1, 1, -1]]))["classes"]
     assert [found["coordinates"] for found in classes] == [["1", "0"], ["0", "1"], ["0", "0"]]
     assert (
-        "chain 1: the chain is not closed"
+        "the chain is not closed"
         in run("homology", *KLEIN, "--coordinates", "-", stdin="[1, 0]", status=2).stderr
     )
     Path("d").write_text("[0]")

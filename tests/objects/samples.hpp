@@ -29,6 +29,7 @@ inline const std::vector<ObjectSample> facet_refusals{
     {"[[1, 2],\n[2, 3]", "not closed"}, {"[[1, 2], 3]", "is not a list"}, {"[[1, 2]]\n[[3, 4]]", "line 2: '[[3, 4]]' follows"},
     {"[[0 1 2]\n ...\n [4 5 6]]", "line 2"}, {"1 2 ... 9", "leaves out"}, {"[[1, 2, ..., 9]]", "leaves out"},
     {"[[1 .. 2000000000]]", "ranges"}, {"[[New York, Rome]]", "quote"}, {"1 2 3, 2 3 4", "commas and spaces"},
+    {"FACETS\n{0 1 2}\n{2 3}", "line 2: '{0 1 2}' is a list"}, {"1: 4 5\n2: 5 6", "label"},
     {"1,,2", "missing"}, {"a \"b c", "quotation mark"}, {"sage: K = Complex([[1,2]])", "precedes"}, {"[[1, 2), [3]]", "missing"},
     {"%%MatrixMarket matrix coordinate pattern general\n2 3 1\n1 2\n", "Matrix Market"},
 };
@@ -54,7 +55,7 @@ inline const std::vector<ObjectSample> graph_refusals{
     {"\n", "empty"}, {"CF\nCUU\n", "line 2: as graph6 the line has 4 vertices"}, {"CF\n\nC 1\n", "line 3: ' ' is not"},
     {"Bx\n", "past its last edge"}, {"~~~~~~~~\n", "2147483647 vertices"}, {":CwI\n;ov\n", "line 2: incremental"}, {"~?", "cut off"},
     {"1 2\n2 3 -1", "line 2: the multiplicity '-1' is negative"}, {"1 2 0.5", "line 1"}, {"1-2\n2-3", "alone"},
-    {"0 1 1 0\n1 0 0 1\n", "adjacency"}, {"a -> b", "directed"}, {"a: b c", "neighbours"}, {"a b {'color': 1}", "weight"},
+    {"0 1 1 0\n1 0 0 1\n", "adjacency"}, {"a -> b", "directed"}, {"a: b c", "label"}, {"a b {'color': 1}", "weight"},
     {"p edge 3 3\ne 1 2\n", "said to have 3"}, {"p edge 3 1\ne 1 4\n", "line 2: the vertex 4"}, {"p edge 3 2\ne 1 2\na 2 3\n", "both"},
     {"%%MatrixMarket matrix coordinate integer general\n2 2 1\n2 1 1\n", "row 1, column 2 differs"},
     {"%%MatrixMarket matrix coordinate integer symmetric\n2 2 1\n2 1 -1\n", "negative"},
@@ -83,6 +84,7 @@ inline const std::vector<ObjectSample> presentation_refusals{
     {"<a, b | a^2\nb^2>", "line 2: the line may start"}, {"<a | a^n>", "'n' is not a generator"}, {"<a, b | a2b>", "'a2b'"},
     {"<x1, ..., xn | >", "leaves out"}, {"<a, a | >", "twice"}, {"<a | (a>", "')'"}, {"<a | a^2", "cut off"}, {"<a | a,, a>", "generator"},
     {"<a | a^{9^{9^{9}}}>", "digits"}, {"<a | a^{2^{-1}}>", "negative power"}, {"<a | a> / <b>", "new line"}, {"2x = 0\n<a | a>", "line 1"},
+    {"F(a, b)/<a, b>", "a presentation"},
     {"x + y = 1", "constant"}, {"x^2 + y", "not linear"}, {"x*y = 0", "not linear"}, {"1.5x", "integer"}, {"x/2 = y", "integer"},
     {"<x | 2y>", "'y' is not a generator"}, {"2x = 0 (mod 5)", "line 1"}, {"2x + ", "cut off"}, {"x @ y", "no meaning"},
 };

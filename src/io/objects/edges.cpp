@@ -46,7 +46,7 @@ void note_mirrored_edges(const SandpileGraph& graph, Source& source) {
     std::ranges::sort(falling);
     if (rising != falling) return;
     source.note("mirrored", nullptr,
-                "every edge is listed both ways, and counts twice; read as directed it counts once");
+                "every edge is listed both ways, and counts twice; with --directed it counts once");
 }
 
 class EdgeListReader {
@@ -95,16 +95,13 @@ private:
         if (has_arrow && graph_.directed != (row[1].name == "->")) {
             source_.fail(row[1].at,
                          excerpt(row[1].name) + (graph_.directed ? " is no arc, but the graph is directed"
-                                                                 : " is an arc; read the graph as directed"));
+                                                                 : " is an arc; --directed takes edges one way"));
         }
         const std::span<const Field> rest = row.subspan(has_arrow ? 2 : 1);
         if (rest.size() > 2) {
             source_.fail(row[0].at, "the row has " + entries_text(row.size()) +
                                         ", but an edge is two vertices and perhaps a multiplicity; "
-                                        "for an adjacency matrix, name its format");
-        }
-        if (row[0].is_bare && row[0].name.ends_with(':')) {
-            source_.fail(row[0].at, "lists of neighbours are not read; give each edge a row");
+                                        "--format table reads an adjacency matrix");
         }
         graph_.edges.push_back(
             {table_.number(row[0]), table_.number(rest[0]), rest.size() == 2 ? multiplicity_in(rest[1], source_) : 1});
@@ -122,7 +119,7 @@ private:
                          "read the first row as an edge; if it counts the vertices and edges, put # before it");
         }
         if (first_row_.size() == edges && edges > 1 && is_number(0, 0) && is_number(1, 1) && graph_.vertices == 2) {
-            source_.note("square", nullptr, "read the rows as edges; for an adjacency matrix, name its format");
+            source_.note("square", nullptr, "read the rows as edges; --format table reads an adjacency matrix");
         }
     }
 
@@ -209,7 +206,7 @@ SandpileGraph graph_of_adjacency(const AnyMatrix& adjacency, const Source& sourc
     const SparseMatrix& a = dense == nullptr ? std::get<SparseMatrix>(adjacency) : converted;
     if (a.rows() != a.cols()) {
         source.fail(nullptr, "an adjacency matrix is square, not " + dimensions_text(a.rows(), a.cols()) +
-                                 "; a list of edges is read with no format named");
+                                 "; a list of edges is read without --format");
     }
     source.require_memory(a.entries().size(), 3 * sizeof(SandpileGraph::Edge));
     SandpileGraph graph{.vertices = a.rows(), .directed = reading.directed};
@@ -220,11 +217,11 @@ SandpileGraph graph_of_adjacency(const AnyMatrix& adjacency, const Source& sourc
             source.fail(nullptr, "the entry in row " + std::to_string(faulty.row + 1) + ", column " +
                                      std::to_string(faulty.col + 1) + cause);
         };
-        if (entry.value < 0) fail(entry, " is negative, so this is no adjacency matrix; a Laplacian needs a cokernel");
+        if (entry.value < 0) fail(entry, " is negative, so this is no adjacency matrix; give a Laplacian to cokernel");
         if (!reading.directed && entry != mirror.entries()[i]) {
             const SparseMatrix::Entry& other = mirror.entries()[i];
             fail(std::pair(entry.row, entry.col) < std::pair(other.row, other.col) ? entry : other,
-                 " differs from its mirror image; read the graph as directed");
+                 " differs from its mirror image; --directed takes edges one way");
         }
         if (reading.directed || entry.row >= entry.col) graph.edges.push_back({entry.row, entry.col, entry.value});
     }

@@ -33,13 +33,14 @@ void sort_vertices(SimplicialComplex& complex) {
 
 void note_size_line(const SimplicialComplex& complex, Source& source) {
     const std::vector<OrientedSimplex>& facets = complex.facets;
-    if (facets.size() < 2 || facets[0].size() != 2) return;
+    if (facets.size() < 3 || facets[0].size() > 2) return;
+    const auto states = [&](std::size_t i, std::size_t value) {
+        return complex.names[facets[0][i]] == std::to_string(value);
+    };
     const std::size_t width = facets[1].size();
-    if (complex.names[facets[0][0]] == std::to_string(facets.size() - 1) &&
-        complex.names[facets[0][1]] == std::to_string(width) &&
-        std::all_of(facets.begin() + 1, facets.end(),
-                    [&](const OrientedSimplex& facet) { return facet.size() == width; })) {
-        source.note("size", nullptr, "read the first row as an edge; if it is the size of the list, put # before it");
+    if (states(0, facets.size() - 1) && (facets[0].size() == 1 || states(1, width)) &&
+        std::all_of(facets.begin() + 1, facets.end(), [&](auto& facet) { return facet.size() == width; })) {
+        source.note("size", nullptr, "read the first row as a facet; if it is the size of the list, put # before it");
     }
 }
 

@@ -31,6 +31,10 @@ public:
     void read_lines(std::string_view text) {
         for (std::string_view line; !(line = take_content_line(text)).empty();) {
             split_line(line);
+            if (fields_.size() == 1 && !contains("\"'", line.front()) &&
+                fields_[0].name.find_first_of("([{") != std::string_view::npos) {
+                source_.fail(line.data(), excerpt(line) + " is a list among rows that are none; put # before a title");
+            }
             const bool has_commas = has_gap(',');
             // In "1 2 3; 2 3 4" a semicolon ends a row, and in "1;2;3" a name.
             const bool has_rows = has_gap(';') && (has_commas || (has_gap(' ') && is_numeric(fields_)));
@@ -78,7 +82,8 @@ private:
 
     void split_line(std::string_view line) {
         gaps_.clear();
-        for (char gap = '^'; !line.empty() && !(gap != ',' && line.front() == '#' && gap != '^');) {
+        // After a comma, # starts a name.
+        for (char gap = '^'; !line.empty() && (line.front() != '#' || gap == '^' || gap == ',');) {
             gaps_ += gap;
             fields_.push_back(reader_.take(line));
             gap = contains(take_while(line, is_space), '\t') ? '\t' : ' ';

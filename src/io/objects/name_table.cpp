@@ -22,6 +22,9 @@ std::uint32_t NameTable::number(const Field& field) {
     if (known != 0) return known - 1;
     if (contains(name, "\xEF\xBF\xBD")) source_.fail(field.at, "a name has a character that cannot be read; use UTF-8");
     if (field.is_bare && contains(name, "...")) source_.fail(field.at, "dots stand for names that the file leaves out");
+    if (field.is_bare && name.ends_with(':')) {
+        source_.fail(field.at, "the label " + excerpt(name) + " is not read; a row holds vertices alone");
+    }
     source_.bounded(names_.size() + 1, 1, limits::dimension, "the number of names", field.at);
     constexpr std::size_t bytes_per_name = 100;
     growth_.add(bytes_per_name + name.size());
@@ -33,7 +36,7 @@ std::uint32_t NameTable::number(const Field& field) {
 void NameTable::review(std::size_t names_in_first_row) const {
     const auto later = names_.begin() + static_cast<std::ptrdiff_t>(names_in_first_row);
     if (later != names_.end() && std::all_of(later, names_.end(), is_digits) &&
-        std::all_of(names_.begin(), later, has_letter)) {
+        std::any_of(names_.begin(), later, has_letter)) {
         source_.note("heading", nullptr, "read the first row as vertices; if it is a heading, put # before it");
     }
     for (const std::string_view name : names_) {

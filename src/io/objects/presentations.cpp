@@ -50,7 +50,7 @@ void skip_label(Symbols& symbols) {
     const bool may_wrap = length > 0 && contains("=:", symbols.peek(length - 1).kind);
     for (std::size_t i = 0; i < length; ++i) {
         const bool wraps = symbols.peek(i + 1).starts_line && !(may_wrap && i + 1 == length);
-        if (wraps || contains("|>", symbols.peek(i).kind)) symbols.fail("a presentation in < >");
+        if (wraps || contains("|>/*+", symbols.peek(i).kind)) symbols.fail("a presentation in < >");
     }
     for (std::size_t i = 0; i <= length; ++i) symbols.take();
 }

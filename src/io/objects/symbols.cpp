@@ -19,7 +19,7 @@ struct Respelling {
 
 // clang-format off
 /// A command of LaTeX that is not listed is a name, as \sigma.
-constexpr std::array<Respelling, 51> respellings{{
+constexpr std::array<Respelling, 54> respellings{{
     {"\\langle", '<'}, {"\\rangle", '>'}, {"\\lt", '<'}, {"\\gt", '>'}, {"\u2329", '<'}, {"\u232A", '>'},
     {"\u3008", '<'}, {"\u3009", '>'}, {"\u2039", '<'}, {"\u203A", '>'},
     {"\\mid", '|'}, {"\\vert", '|'}, {"\\colon", ':'}, {"\u2223", '|'},
@@ -29,6 +29,7 @@ constexpr std::array<Respelling, 51> respellings{{
     {"\\\\", line_break_kind},
     {"\\left", blank_kind}, {"\\right", blank_kind}, {"\\middle", blank_kind}, {"\\big", blank_kind},
     {"\\bigl", blank_kind}, {"\\bigr", blank_kind}, {"\\bigm", blank_kind}, {"\\Big", blank_kind},
+    {"\\Bigl", blank_kind}, {"\\Bigr", blank_kind}, {"\\Bigm", blank_kind},
     {"\\quad", blank_kind}, {"\\qquad", blank_kind}, {"\\,", blank_kind}, {"\\;", blank_kind}, {"\\:", blank_kind},
     {"\\!", blank_kind}, {"\\ ", blank_kind}, {"\\[", blank_kind}, {"\\]", blank_kind}, {"\\(", blank_kind},
     {"\\)", blank_kind},

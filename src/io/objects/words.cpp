@@ -126,7 +126,7 @@ private:
     Alphabet::Word letters_of(const Symbol& name) {
         const char* at = name.text.data();
         std::vector<Alphabet::Word> words = alphabet_.readings(name.text);
-        if (words.empty() && is_one_of(name.text, {"e", "id", "Id"})) return {};
+        if (words.empty() && is_one_of(name.text, {"e", "id", "Id", "\\varepsilon", "\u03B5"})) return {};
         if (words.empty()) {
             words = alphabet_.readings(name.text, true);
             if (words.empty()) source_.fail(at, excerpt(name.text) + " is not a generator, nor a product of them");
