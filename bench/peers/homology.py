@@ -10,7 +10,7 @@ Groups = list[list[int]]
 
 def sage(facets: list[list[int]], with_cycles: bool) -> Groups:
     complex_ = importlib.import_module("sage.topology.simplicial_complex").SimplicialComplex(
-        facets, maximality_check=False
+        facets, maximality_check=False, is_mutable=False
     )
     groups = []
     for _, found in sorted(complex_.homology(reduced=False, generators=with_cycles).items()):

@@ -1,6 +1,7 @@
 #include "smith/simplicial.hpp"
 
 #include "objects/collapse.hpp"
+#include "objects/coreduction.hpp"
 #include "objects/kinds.hpp"
 #include "objects/simplicial_maps.hpp"
 #include "plan/homology.hpp"
@@ -16,9 +17,10 @@ std::vector<AbelianGroup> simplicial_homology(const SimplicialComplex& complex, 
     if (kind.reduced && facets.size() == 0)
         throw InputError("the reduced groups of the empty complex lie in degree -1");
     const std::size_t degrees = std::max<std::size_t>(facets.widest(), 1);
-    const std::vector<SparseMatrix> boundaries =
-        detail::build_faces(detail::collapsed(std::move(facets), context), context).boundaries;
-    std::vector<AbelianGroup> groups = detail::compute_homology(boundaries, context);
+    facets = detail::collapsed(std::move(facets), context);
+    const detail::Coreduced rest = detail::coreduce(detail::build_cofaces(facets, context), context);
+    std::vector<AbelianGroup> groups = detail::compute_homology(rest.boundaries, context);
+    groups[0].free_rank = rest.components;
     groups.resize(degrees);
     return detail::groups_of_kind(std::move(groups), kind, context);
 }

@@ -15,8 +15,9 @@
 namespace smith::detail {
 namespace {
 
-/// An entry of a boundary map, and about what elimination then needs for it.
-constexpr double bytes_per_side = 3 * sizeof(SparseMatrix::Entry);
+/// What a side of a cell takes in all: in the lists of cofaces with their sorting, or in a map with its elimination.
+constexpr double bytes_per_listed_side = 28;
+constexpr double bytes_per_mapped_side = 3 * sizeof(SparseMatrix::Entry);
 
 /// A cell without the vertex at one place, or a whole facet, whose `place` is past its end.
 struct CellSide {
@@ -50,15 +51,29 @@ void reserve_huge(std::vector<Item>& items, std::size_t count) {
     prefer_huge_pages(items.data(), count * sizeof(Item));
 }
 
+/// A facet of n vertices alone has n 2^(n-1) sides of faces.
+void require_room_for_facet(std::size_t n, double bytes_per_side, const Context& context) {
+    const std::string what = "a facet of " + std::to_string(n) + " vertices has 2^" + std::to_string(n) + " faces";
+    constexpr std::size_t past_any_memory = 40;
+    if (n >= past_any_memory) throw ResourceError(what + ", which no memory holds");
+    context.require_memory(std::ldexp(static_cast<double>(n) / 2, static_cast<int>(n)) * bytes_per_side,
+                           what + ", and listing them");
+}
+
 class FaceBuilder {
 public:
-    FaceBuilder(const Sets& facets, Context& context)
+    FaceBuilder(const Sets& facets, double bytes_per_side, Context& context)
         : facets_(facets),
           context_(context),
-          vertex_bits_(std::bit_width(std::max<std::size_t>(facets.range(), 2) - 1)) {}
+          bytes_per_side_(bytes_per_side),
+          vertex_bits_(std::bit_width(std::max<std::size_t>(facets.range(), 2) - 1)) {
+        require_room_for_facet(facets.widest(), bytes_per_side, context);
+    }
 
-    /// Finds the cells of `width` vertices from those above, and returns the map between the two.
-    SparseMatrix descend(std::span<const std::uint32_t> above, std::size_t width, std::vector<std::uint32_t>& cells) {
+    [[nodiscard]] std::size_t top() const { return std::max<std::size_t>(facets_.widest(), 1) - 1; }
+
+    /// Finds the cells of `width` vertices from those above.
+    Cofaces descend(std::span<const std::uint32_t> above, std::size_t width, std::vector<std::uint32_t>& cells) {
         above_ = above;
         width_ = width;
         list_sides();
@@ -67,9 +82,10 @@ public:
         for (std::size_t piece = ceil_div(width, keyed); piece-- > 0;) {
             sort_by_vertices(piece * keyed, std::min(width, (piece + 1) * keyed));
         }
-        std::vector<SparseMatrix::Entry> entries;
-        reserve_huge(entries, above.size());
-        std::size_t count = 0;
+        Cofaces cofaces;
+        reserve_huge(cofaces.cells, above.size());
+        cofaces.signs.reserve(above.size());
+        cells.clear();
         for (std::size_t i = 0; i < sides_.size(); ++i) {
             const CellSide& side = sides_[i];
             bool is_new = i == 0 || side.key != sides_[i - 1].key;
@@ -77,11 +93,15 @@ public:
             for (std::size_t j = 0; is_new && j < width; ++j) {
                 cells.push_back(j < keyed ? unpacked(side.key, keyed - 1 - j) : vertex(side, j));
             }
-            count += is_new ? 1 : 0;
-            if (side.place <= width) entries.push_back({count - 1, side.cell, side.place % 2 == 0 ? 1 : -1});
+            if (is_new) cofaces.starts.push_back(cofaces.cells.size());
+            if (side.place > width) continue;
+            cofaces.cells.push_back(side.cell);
+            cofaces.signs.push_back(side.place % 2 == 0 ? 1 : -1);
         }
-        if (count > UINT32_MAX) throw ResourceError("a complex may have at most 2^32 - 1 faces of one dimension");
-        return {count, above.size() / (width + 1), std::move(entries)};
+        cofaces.starts.push_back(cofaces.cells.size());
+        if (cofaces.size() > UINT32_MAX)
+            throw ResourceError("a complex may have at most 2^32 - 1 faces of one dimension");
+        return cofaces;
     }
 
 private:
@@ -89,11 +109,12 @@ private:
         std::size_t count = above_.size();
         for (std::size_t i = 0; i < facets_.size(); ++i) count += facets_[i].size() == width_ ? 1 : 0;
         sides_so_far_ += static_cast<double>(count);
-        context_.require_memory(sides_so_far_ * bytes_per_side, "listing the faces");
+        context_.require_memory(sides_so_far_ * bytes_per_side_, "listing the faces");
         reserve_huge(sides_, count);
         reserve_huge(spare_, count);
         sides_.clear();
-        for (std::uint32_t cell = 0; cell < above_.size() / (width_ + 1); ++cell) {
+        const std::size_t cells_above = above_.size() / (width_ + 1);
+        for (std::uint32_t cell = 0; cell < cells_above; ++cell) {
             for (std::uint32_t place = 0; place <= width_; ++place) sides_.push_back({0, cell, place});
         }
         for (std::uint32_t i = 0; i < facets_.size(); ++i) {
@@ -121,6 +142,7 @@ private:
 
     const Sets& facets_;
     Context& context_;
+    double bytes_per_side_;
     std::size_t vertex_bits_;
     std::span<const std::uint32_t> above_;
     std::size_t width_ = 0;
@@ -128,29 +150,40 @@ private:
     double sides_so_far_ = 0;
 };
 
-/// A facet of n vertices alone has n 2^(n-1) sides of faces.
-void require_room_for_facet(std::size_t n, const Context& context) {
-    const std::string what = "a facet of " + std::to_string(n) + " vertices has 2^" + std::to_string(n) + " faces";
-    constexpr std::size_t past_any_memory = 40;
-    if (n >= past_any_memory) throw ResourceError(what + ", which no memory holds");
-    context.require_memory(std::ldexp(static_cast<double>(n) / 2, static_cast<int>(n)) * bytes_per_side,
-                           what + ", and listing them");
+SparseMatrix boundary_map(const Cofaces& cofaces, std::size_t cells_above) {
+    std::vector<SparseMatrix::Entry> entries;
+    reserve_huge(entries, cofaces.cells.size());
+    for (std::size_t i = 0; i < cofaces.size(); ++i) {
+        for (std::size_t at = cofaces.starts[i]; at < cofaces.starts[i + 1]; ++at) {
+            entries.push_back({i, cofaces.cells[at], cofaces.signs[at]});
+        }
+    }
+    return {cofaces.size(), cells_above, std::move(entries)};
 }
 
 }  // namespace
 
+std::vector<Cofaces> build_cofaces(const Sets& facets, Context& context) {
+    const Phase phase(context, "faces");
+    FaceBuilder builder(facets, bytes_per_listed_side, context);
+    std::vector<Cofaces> cofaces(builder.top() + 2, {{0}, {}, {}});
+    std::vector<std::uint32_t> above, cells;
+    for (std::size_t k = builder.top() + 1; k-- > 0; above.swap(cells))
+        cofaces[k] = builder.descend(above, k + 1, cells);
+    return cofaces;
+}
+
 SimplicialFaces build_faces(const Sets& facets, Context& context) {
     const Phase phase(context, "faces");
-    require_room_for_facet(facets.widest(), context);
-    const std::size_t top = std::max<std::size_t>(facets.widest(), 1) - 1;
+    FaceBuilder builder(facets, bytes_per_mapped_side, context);
+    const std::size_t top = builder.top();
     SimplicialFaces faces;
-    faces.cells.resize(top + 1);
-    FaceBuilder builder(facets, context);
-    SparseMatrix into_top = builder.descend({}, top + 1, faces.cells[top]);
-    if (top == 0) faces.boundaries.push_back(std::move(into_top));
-    for (std::size_t k = top; k > 0; --k) {
-        faces.boundaries.push_back(builder.descend(faces.cells[k], k, faces.cells[k - 1]));
+    faces.cells.resize(top + 2);
+    for (std::size_t k = top + 1; k-- > 0;) {
+        const Cofaces cofaces = builder.descend(faces.cells[k + 1], k + 1, faces.cells[k]);
+        if (k < top || top == 0) faces.boundaries.push_back(boundary_map(cofaces, faces.cells[k + 1].size() / (k + 2)));
     }
+    faces.cells.pop_back();
     std::ranges::reverse(faces.boundaries);
     return faces;
 }

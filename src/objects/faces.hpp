@@ -37,6 +37,22 @@ private:
 /// Throws InputError if a facet has a vertex twice.
 Sets checked_facets(const SimplicialComplex& complex, Context& context);
 
+/// For each cell of one dimension, the cells above that it is a side of: a boundary map in a fifth of the memory.
+struct Cofaces {
+    /// Those of cell i lie from starts[i] to starts[i + 1], ascending.
+    std::vector<std::size_t> starts;
+    std::vector<std::uint32_t> cells;
+    std::vector<std::int8_t> signs;
+
+    [[nodiscard]] std::size_t size() const { return starts.size() - 1; }
+    std::span<const std::uint32_t> operator[](std::size_t i) const {
+        return std::span(cells).subspan(starts[i], starts[i + 1] - starts[i]);
+    }
+};
+
+/// One for each dimension, with an empty one above the top.
+std::vector<Cofaces> build_cofaces(const Sets& facets, Context& context);
+
 /// With no names.
 SimplicialFaces build_faces(const Sets& facets, Context& context);
 

@@ -143,8 +143,11 @@ TEST(Complexes, FacesAreTheSubsetsOfFacets) {
 
 TEST(Complexes, GroupsAgreeWithFlint) {
     Random random(2);
-    for (int trial = 0; trial < 20; ++trial) {
-        const SimplicialComplex complex = random_complex(random, 8, 12, 3);
+    for (std::size_t trial = 0; trial < 20; ++trial) {
+        // From many components to few holes, with the projective plane for torsion.
+        SimplicialComplex complex = random_complex(random, 28 - trial, 12, 3 + trial % 2);
+        if (trial % 3 == 0)
+            complex.facets.insert(complex.facets.end(), projective_plane.facets.begin(), projective_plane.facets.end());
         EXPECT_EQ(simplicial_homology(complex), oracle_homology(simplicial_faces(complex).boundaries));
     }
 }

@@ -30,6 +30,8 @@ public:
 
     void read_lines(std::string_view text) {
         for (std::string_view line; !(line = take_content_line(text)).empty();) {
+            // A sheet writes an empty row as its separators.
+            if (consists_of(line, ",; \t")) continue;
             split_line(line);
             if (fields_.size() == 1 && !contains("\"'", line.front()) &&
                 fields_[0].name.find_first_of("([{") != std::string_view::npos) {

@@ -1,0 +1,106 @@
+// A cell with one side left can go together with that side, and nothing else changes: a coreduction. Taking one vertex
+// out of each component starts them off. They cost a few bytes for each side, far less than elimination, and leave of a
+// manifold little more than a cut.
+#include "objects/coreduction.hpp"
+
+namespace smith::detail {
+namespace {
+
+using Survivors = std::vector<bool>;
+
+/// Pairs the cells of one dimension with their sides.
+class Pairing {
+public:
+    Pairing(const Cofaces& cofaces, Survivors& sides, Survivors& cells, Context& context)
+        : cofaces_(cofaces), sides_(sides), cells_(cells), context_(context), left_(cells.size()) {
+        for (std::uint32_t side = 0; side < sides.size(); ++side) {
+            if (!sides[side]) continue;
+            for (const std::uint32_t cell : cofaces[side])
+                left_[cell] = {left_[cell].count + 1, left_[cell].sum ^ side};
+        }
+        for (std::uint32_t cell = 0; cell < cells.size(); ++cell) {
+            if (left_[cell].count == 1) queue_.push_back(cell);
+        }
+    }
+
+    void remove_side(std::uint32_t side) {
+        sides_[side] = false;
+        for (const std::uint32_t cell : cofaces_[side]) {
+            left_[cell].sum ^= side;
+            if (--left_[cell].count == 1) queue_.push_back(cell);
+        }
+    }
+
+    void remove_pairs() {
+        constexpr std::size_t between_polls = 1 << 16;
+        for (; next_ < queue_.size(); ++next_) {
+            if (next_ % between_polls == 0) context_.poll();
+            const std::uint32_t cell = queue_[next_];
+            if (left_[cell].count != 1) continue;
+            cells_[cell] = false;
+            remove_side(left_[cell].sum);
+        }
+    }
+
+private:
+    /// The sides that a cell has left. The exclusive or of their numbers names the last.
+    struct SidesLeft {
+        std::uint32_t count = 0;
+        std::uint32_t sum = 0;
+    };
+
+    const Cofaces& cofaces_;
+    Survivors& sides_;
+    Survivors& cells_;
+    Context& context_;
+    std::vector<SidesLeft> left_;
+    std::vector<std::uint32_t> queue_;
+    std::size_t next_ = 0;
+};
+
+SparseMatrix surviving_map(const Cofaces& cofaces, const Survivors& sides, const Survivors& cells, Context& context) {
+    std::vector<std::uint32_t> place(cells.size());
+    std::uint32_t cols = 0;
+    for (std::size_t cell = 0; cell < cells.size(); ++cell) place[cell] = cells[cell] ? cols++ : 0;
+    std::size_t most_entries = 0;
+    for (std::size_t side = 0; side < sides.size(); ++side) most_entries += sides[side] ? cofaces[side].size() : 0;
+    context.require_memory(static_cast<double>(most_entries) * 3 * sizeof(SparseMatrix::Entry), "a boundary map");
+    std::vector<SparseMatrix::Entry> entries;
+    entries.reserve(most_entries);
+    std::size_t rows = 0;
+    for (std::size_t side = 0; side < sides.size(); ++side) {
+        if (!sides[side]) continue;
+        for (std::size_t at = cofaces.starts[side]; at < cofaces.starts[side + 1]; ++at) {
+            if (cells[cofaces.cells[at]]) entries.push_back({rows, place[cofaces.cells[at]], cofaces.signs[at]});
+        }
+        ++rows;
+    }
+    return {rows, cols, std::move(entries)};
+}
+
+}  // namespace
+
+Coreduced coreduce(std::vector<Cofaces> cofaces, Context& context) {
+    const Phase phase(context, "coreductions");
+    Coreduced result;
+    std::vector<Survivors> survivors;
+    survivors.reserve(cofaces.size());
+    for (const Cofaces& level : cofaces) survivors.emplace_back(level.size(), true);
+    for (std::size_t k = 0; k + 1 < cofaces.size(); ++k) {
+        Pairing pairing(cofaces[k], survivors[k], survivors[k + 1], context);
+        pairing.remove_pairs();
+        for (std::uint32_t vertex = 0; k == 0 && vertex < survivors[0].size(); ++vertex) {
+            if (!survivors[0][vertex]) continue;
+            ++result.components;
+            pairing.remove_side(vertex);
+            pairing.remove_pairs();
+        }
+    }
+    for (std::size_t k = 0; k + 1 < cofaces.size(); ++k) {
+        result.boundaries.push_back(surviving_map(cofaces[k], survivors[k], survivors[k + 1], context));
+        cofaces[k] = {};
+    }
+    return result;
+}
+
+}  // namespace smith::detail
