@@ -1,6 +1,5 @@
 #include "smith/homology.hpp"
 
-#include "core/sparse_product.hpp"
 #include "objects/kinds.hpp"
 #include "plan/homology.hpp"
 
@@ -29,8 +28,9 @@ std::vector<AbelianGroup> homology_groups(std::span<const SparseMatrix> boundari
 }
 
 SparseMatrix HomologyBasis::coordinates(const SparseMatrix& chains) const {
-    const detail::StandardFloats floats;
-    return detail::classes_of_cycles(*this, chains);
+    const Options options;
+    detail::Context context(options);
+    return detail::classes_of_cycles(*this, chains, context);
 }
 
 std::vector<HomologyBasis> homology_bases(std::span<const SparseMatrix> boundaries, const HomologyKind& kind,
@@ -62,12 +62,8 @@ InducedMaps induced_maps(std::span<const SparseMatrix> source, std::span<const S
     maps.target = is_self_map ? maps.source : bases_of(target);
     detail::Context context(options);
     for (std::size_t k = 0; k < chain_map.size(); ++k) {
-        context.poll();
-        const SparseMatrix images = kind.cohomology
-                                        ? detail::sparse_product(maps.target[k].cycles, chain_map[k])
-                                        : detail::sparse_product(maps.source[k].cycles, chain_map[k].transposed());
-        const HomologyBasis& codomain = kind.cohomology ? maps.source[k] : maps.target[k];
-        maps.matrices.push_back(detail::classes_of_cycles(codomain, images).transposed());
+        maps.matrices.push_back(
+            detail::induced_matrix(maps.source[k], maps.target[k], chain_map[k], kind.cohomology, context));
     }
     return maps;
 }

@@ -8,10 +8,10 @@
 #include <string>
 
 #include "core/fmpz.hpp"
-#include "core/sparse_product.hpp"
 #include "groups/chain.hpp"
 #include "lattice/bases.hpp"
 #include "smith/error.hpp"
+#include "sparse/row_sum.hpp"
 
 namespace smith::detail {
 namespace {
@@ -81,6 +81,10 @@ std::vector<HomologyBasis> bases_with_coefficients(Maps maps, const Integer& mod
     return bases;
 }
 
+SparseMatrix combined_rows(const SparseMatrix& weights, const Vectors& rows, std::size_t length, Context& context) {
+    return matrix_of_rows(combinations(rows_of(weights), rows, length, context), length, context);
+}
+
 void require_room_for_bases(Maps boundaries, const HomologyKind& kind, const Context& context) {
     double entries = static_cast<double>(boundaries[0].rows());
     for (const SparseMatrix& map : boundaries) entries += static_cast<double>(map.entries().size() + map.cols());
@@ -125,13 +129,14 @@ std::vector<HomologyBasis> bases_of_kind(Maps boundaries, const HomologyKind& ki
     return bases;
 }
 
-SparseMatrix classes_of_cycles(const HomologyBasis& basis, const SparseMatrix& chains) {
+SparseMatrix classes_of_cycles(const HomologyBasis& basis, const SparseMatrix& chains, Context& context) {
     if (chains.cols() != basis.differential.rows()) {
         throw InputError("a chain has " + std::to_string(chains.cols()) + " entries, but there are " +
                          std::to_string(basis.differential.rows()) + " cells");
     }
     EntryVector entries(chains.entries().begin(), chains.entries().end());
-    const SparseMatrix boundaries = sparse_product(chains, basis.differential);
+    const SparseMatrix boundaries =
+        combined_rows(chains, rows_of(basis.differential), basis.differential.cols(), context);
     for (const auto& entry : boundaries.entries()) {
         if (basis.modulus == 0 || !divides(basis.modulus, entry.value)) {
             throw InputError((chains.rows() == 1 ? "the chain" : "chain " + std::to_string(entry.row + 1)) +
@@ -141,13 +146,16 @@ SparseMatrix classes_of_cycles(const HomologyBasis& basis, const SparseMatrix& c
         entries.push_back({entry.row, chains.cols() + entry.col, -exact_quotient(entry.value, basis.modulus)});
     }
     const SparseMatrix cycles(chains.rows(), basis.coordinate_map.cols(), std::move(entries));
-    const SparseMatrix sums = sparse_product(basis.coordinate_map, cycles.transposed());
-    entries.clear();
-    for (const auto& [summand, chain, sum] : sums.entries()) {
-        const std::vector<Integer>& orders = basis.group.torsion;
-        entries.push_back({chain, summand, summand < orders.size() ? mod(sum, orders[summand]) : sum});
-    }
-    return {sums.cols(), sums.rows(), std::move(entries)};
+    Vectors classes = combinations(rows_of(basis.coordinate_map), columns_of(cycles), cycles.rows(), context);
+    reduce_first(classes, basis.group.torsion, context);
+    return matrix_of_columns(std::move(classes), cycles.rows(), context);
+}
+
+SparseMatrix induced_matrix(const HomologyBasis& source, const HomologyBasis& target, const SparseMatrix& map,
+                            bool is_cohomology, Context& context) {
+    const SparseMatrix images = is_cohomology ? combined_rows(target.cycles, rows_of(map), map.cols(), context)
+                                              : combined_rows(source.cycles, columns_of(map), map.rows(), context);
+    return classes_of_cycles(is_cohomology ? source : target, images, context).transposed();
 }
 
 }  // namespace smith::detail

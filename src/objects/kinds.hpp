@@ -19,6 +19,10 @@ std::vector<AbelianGroup> groups_of_kind(std::vector<AbelianGroup> integral, con
 std::vector<HomologyBasis> bases_of_kind(Maps boundaries, const HomologyKind& kind, Context& context);
 
 /// HomologyBasis::coordinates
-SparseMatrix classes_of_cycles(const HomologyBasis& basis, const SparseMatrix& chains);
+SparseMatrix classes_of_cycles(const HomologyBasis& basis, const SparseMatrix& chains, Context& context);
+
+/// One of InducedMaps::matrices, from the chain map in its degree.
+SparseMatrix induced_matrix(const HomologyBasis& source, const HomologyBasis& target, const SparseMatrix& map,
+                            bool is_cohomology, Context& context);
 
 }  // namespace smith::detail
