@@ -17,11 +17,8 @@ from tables import Arguments, Lines, duration, header, peer_cells, row
 Facets = Iterable[Iterable[int]]
 
 # Each with the number of peers that are run on it, the fastest first. The others would take minutes.
-COMPLEXES = {
-    "torus-3-3": 4, "torus-3-12": 2, "torus-4-4": 1, "chess-5-6": 1, "torus-2-410": 0, "torus-3-34": 0, "torus-4-9": 0,
-    "sphere-18": 0,
-}  # fmt: skip
-MOST_PEER_SECONDS = 15
+COMPLEXES = {"torus-3-3": 4, "torus-3-12": 2, "torus-4-4": 1, "chess-5-6": 1, "torus-3-34": 0, "torus-4-9": 0}
+MOST_PEER_SECONDS = 12
 
 # HAP gives a 0 for each free summand. Its regular CW-complexes, which it contracts first, are its fastest route.
 HAP_SCRIPT = """
@@ -110,7 +107,7 @@ def complexes(arguments: Arguments) -> Lines:
 def graphs(arguments: Arguments) -> Lines:
     yield header("graphs from nauty", "count", "smith sandpile", "for each", "MB")
     WORK.mkdir(parents=True, exist_ok=True)
-    for command in ("geng -c 9", "geng -c -d3 -D3 16", "genrang -S1 -P2 30 2000", "genrang -S1 -r4 200 200"):
+    for command in ("geng -c 9", "genrang -S1 -P2 30 2000", "genrang -S1 -r4 200 200"):
         path = WORK / "graphs"
         with path.open("w") as out:
             subprocess.run([*f"nauty-{command}".split(), "-q"], stdout=out, check=True)

@@ -21,7 +21,7 @@ using EntryVector = std::vector<SparseMatrix::Entry>;
 /// H_k / M + Tor(H_(k-1), Z/M), which is also the cohomology.
 AbelianGroup group_modulo(const AbelianGroup& group, const AbelianGroup& below, const Integer& modulus,
                           Context& context) {
-    context.require_memory(static_cast<double>(group.free_rank) * static_cast<double>(32 + bit_length(modulus) / 8),
+    context.require_memory(static_cast<double>(group.free_rank) * (32 + static_cast<double>(bit_length(modulus)) / 8),
                            "the list of summands");
     std::vector<Integer> orders(group.free_rank, modulus);
     for (const Integer& order : group.torsion) orders.push_back(gcd(order, modulus));

@@ -127,7 +127,8 @@ Symbols::Symbols(Source& input) : source(input) {
         growth.add(2 * sizeof(Symbol));
         symbols_.push_back({kind, {at, text.data()}, std::exchange(starts_line, false)});
     }
-    symbols_.push_back({Symbol::end, {end_of(trimmed(source.text)), 0}, true});
+    const std::string_view content = trimmed(source.text);
+    symbols_.push_back({Symbol::end, content.substr(content.size()), true});
 }
 
 const Symbol& Symbols::take() {
