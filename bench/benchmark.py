@@ -11,6 +11,7 @@ from functools import partial
 from pathlib import Path
 
 import rivals
+from inside_gap import gap
 from measure import (
     BUILD,
     RELEASE,
@@ -30,9 +31,10 @@ from measure import (
     run_smith,
 )
 from model import rates, survey
+from objects import complexes, graphs
 from plot import log_log
-from sparse import sparse
 from rings import each, modular
+from sparse import sparse
 from tables import Arguments, Lines, duration, figure, header, peer_cells, release_cells, row, run_cells
 
 FAMILIES = (
@@ -242,10 +244,13 @@ SECTIONS: dict[str, Callable[[Arguments], Lines]] = {
         growth,
         scaling,
         peers,
+        gap,
         calls,
         multipliers,
         outputs,
         sparse,
+        complexes,
+        graphs,
         modular,
         each,
         kernels,

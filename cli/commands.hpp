@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "arguments.hpp"
+#include "objects.hpp"
 #include "session.hpp"
 #include "smith/form.hpp"
 
@@ -30,7 +31,7 @@ Command generate_command();
 namespace parameter {
 inline constexpr Parameter file{Parameter::operand, "FILE", "The matrix A, or - for standard input"};
 inline constexpr Parameter to{Parameter::option, "--to",
-                              "Write matrices as plain (default), mtx, csv, json, pari, gap,\n"
+                              "Write matrices as plain (default), mtx, sms, csv, json, pari, gap,\n"
                               "magma, maple, mathematica or sage",
                               "NAME"};
 inline constexpr Parameter output{Parameter::option, "-o,--output", "Write the answer to this file", "FILE"};
@@ -41,14 +42,17 @@ inline constexpr Parameter each{
     Parameter::flag, "--each", "FILE holds many matrices, one a line or between empty lines;\nanswer each on one line"};
 }  // namespace parameter
 
+/// The integer kernel, in the storage of a.
+AnyMatrix kernel_of(const AnyMatrix& a, const Options& options);
 void describe_group(JsonObject& object, const AbelianGroup& group);
 
 /// compute(a, options) for the matrix of FILE, in the storage that it came in.
 template <class Compute>
 auto from_file(Session& session, Compute compute) {
     session.open_output();
-    return std::visit([&](const auto& a) { return compute(a, session.options()); },
-                      session.read(session.value("FILE")));
+    const AnyMatrix any = session.read(session.value("FILE"));
+    note_if_edge_list(session, any);
+    return std::visit([&](const auto& a) { return compute(a, session.options()); }, any);
 }
 
 /// With --rows a question is that about the transpose, and so is its answer.
@@ -56,6 +60,10 @@ template <class AnyStorage>
 AnyStorage turned_for_rows(const Session& session, AnyStorage a) {
     if (session.has("--rows")) return a.transposed();
     return a;
+}
+
+inline AnyMatrix turned_for_rows(const Session& session, AnyMatrix a) {
+    return std::visit([&](auto& stored) { return AnyMatrix(turned_for_rows(session, std::move(stored))); }, a);
 }
 
 }  // namespace smith::cli

@@ -95,10 +95,10 @@ std::vector<std::string> ResultFolder::earlier_files() const {
     return files;
 }
 
-void ResultFolder::add(const std::string& name, const Matrix& a, const Options& options) {
+void ResultFolder::add(const std::string& name, const std::function<void(std::ostream&)>& write) {
     names_.push_back(result_file_name(name, format_));
     OutputFile& file = files_.emplace_back(anchor_, fs::path(name_) / names_.back());
-    write_matrix(file.stream(), a, format_, options);
+    write(file.stream());
     file.flush();
 }
 

@@ -1,6 +1,7 @@
 // A result folder: S and the matrices that go with it, in one format. The folder may hold other files too.
 #pragma once
 
+#include <functional>
 #include <list>
 #include <string>
 #include <vector>
@@ -23,7 +24,7 @@ public:
     ResultFolder(const fs::path& path, Format format, const fs::path& input);
 
     /// S must come first.
-    void add(const std::string& name, const Matrix& a, const Options& options);
+    void add(const std::string& name, const std::function<void(std::ostream&)>& write);
     /// Replaces the earlier result in this format, all of it, by the matrices added.
     void publish();
 

@@ -1,6 +1,6 @@
 #include "commands.hpp"
 #include "smith/modular.hpp"
-#include "smith/solve.hpp"
+#include "smith/sparse.hpp"
 
 namespace smith::cli {
 namespace {
@@ -8,18 +8,23 @@ namespace {
 Status run_kernel(Session& session) {
     const std::optional<Integer> modulus = session.modulus();
     session.open_output();
-    const Matrix a = turned_for_rows(session, session.read_dense(session.value("FILE")));
+    const AnyMatrix a = turned_for_rows(session, session.read_for_vectors(session.value("FILE")));
     if (modulus) {
-        ModularKernel kernel = kernel_modulo(a, *modulus, session.options());
+        ModularKernel kernel = kernel_modulo(std::get<Matrix>(a), *modulus, session.options());
         session.print_alone("kernel", turned_for_rows(session, std::move(kernel.generators)));
         if (JsonObject* object = session.json()) object->integers("orders", kernel.orders);
     } else {
-        session.print_alone("kernel", turned_for_rows(session, integer_kernel(a, session.options())));
+        session.print_alone("kernel", turned_for_rows(session, kernel_of(a, session.options())));
     }
     return Status::done;
 }
 
 }  // namespace
+
+AnyMatrix kernel_of(const AnyMatrix& a, const Options& options) {
+    if (const auto* sparse = std::get_if<SparseMatrix>(&a)) return sparse_integer_kernel(*sparse, options);
+    return integer_kernel(std::get<Matrix>(a), options);
+}
 
 Command kernel_command() {
     return {"kernel",

@@ -14,7 +14,7 @@ namespace {
 
 Status run_massager(Session& session) {
     ResultWriter writer(session);
-    AnyMatrix input = session.read(session.value("FILE"));
+    const AnyMatrix input = session.read(session.value("FILE"));
     std::visit(
         [](const auto& a) {
             if (a.rows() == a.cols()) return;
@@ -23,12 +23,18 @@ Status run_massager(Session& session) {
         input);
     Massager result;
     try {
-        result = massager(session.dense(std::move(input)), session.options());
+        const auto* sparse = std::get_if<SparseMatrix>(&input);
+        result = sparse != nullptr ? sparse_massager(*sparse, session.options())
+                                   : massager(std::get<Matrix>(input), session.options());
     } catch (const SingularMatrix&) {
         refuse_massager("the matrix is singular");
     }
     if (session.has("--full")) result = result.padded();
-    writer.write(result.S, {{"M", &result.M}, {"U", &result.U}, {"T", &result.T}});
+    ResultWriter::Named matrices;
+    matrices.emplace_back("M", std::move(result.M));
+    matrices.emplace_back("U", std::move(result.U));
+    matrices.emplace_back("T", std::move(result.T));
+    writer.write(result.S, matrices);
     return Status::done;
 }
 

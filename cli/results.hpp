@@ -9,7 +9,7 @@
 
 #include "folder.hpp"
 #include "session.hpp"
-#include "smith/transform.hpp"
+#include "smith/sparse.hpp"
 
 namespace smith::cli {
 
@@ -22,11 +22,16 @@ public:
         }
     }
 
-    void write(const std::vector<Integer>& S, const std::vector<std::pair<std::string, const Matrix*>>& matrices) {
-        const Matrix column(S.size(), 1, S);
+    using Named = std::vector<std::pair<std::string, AnyMatrix>>;
+
+    void write(const std::vector<Integer>& S, const Named& matrices) {
+        const AnyMatrix column = Matrix(S.size(), 1, S);
         if (folder_) {
-            folder_->add("S", column, session_.options());
-            for (const auto& [name, a] : matrices) folder_->add(name, *a, session_.options());
+            const auto add = [&](const std::string& name, const AnyMatrix& a) {
+                folder_->add(name, [&](std::ostream& file) { session_.write(file, a, session_.output_format()); });
+            };
+            add("S", column);
+            for (const auto& [name, a] : matrices) add(name, a);
             folder_->publish();
         }
         if (JsonObject* object = session_.json()) {
@@ -35,7 +40,7 @@ public:
             session_.print("S", column);
         }
         if (folder_) return;
-        for (const auto& [name, a] : matrices) session_.print(name, *a);
+        for (const auto& [name, a] : matrices) session_.print(name, a);
     }
 
 private:
@@ -47,10 +52,12 @@ struct MultiplierName {
     const char* name;
     bool Multipliers::*wanted;
     std::optional<Matrix> Transform::*matrix;
+    std::optional<SparseMatrix> SparseTransform::*sparse;
 };
-inline constexpr std::array multiplier_names{MultiplierName{"U", &Multipliers::U, &Transform::U},
-                                             MultiplierName{"V", &Multipliers::V, &Transform::V},
-                                             MultiplierName{"Uinv", &Multipliers::Uinv, &Transform::Uinv},
-                                             MultiplierName{"Vinv", &Multipliers::Vinv, &Transform::Vinv}};
+inline constexpr std::array multiplier_names{
+    MultiplierName{"U", &Multipliers::U, &Transform::U, &SparseTransform::U},
+    MultiplierName{"V", &Multipliers::V, &Transform::V, &SparseTransform::V},
+    MultiplierName{"Uinv", &Multipliers::Uinv, &Transform::Uinv, &SparseTransform::Uinv},
+    MultiplierName{"Vinv", &Multipliers::Vinv, &Transform::Vinv, &SparseTransform::Vinv}};
 
 }  // namespace smith::cli

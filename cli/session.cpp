@@ -7,6 +7,7 @@
 #include <cstdlib>
 #include <limits>
 
+#include "plan/planner.hpp"
 #include "reporting.hpp"
 #include "smith/each.hpp"
 #include "smith/error.hpp"
@@ -145,6 +146,17 @@ AnyMatrix Session::read(const std::string& path, std::optional<std::size_t> colu
     return read_matrix(path, reading, options_);
 }
 
+AnyMatrix Session::read_for_vectors(const std::string& path) {
+    AnyMatrix a = read(path);
+    if (has("--modulus")) return dense(std::move(a));
+    const auto* whole = std::get_if<Matrix>(&a);
+    const auto* sparse = std::get_if<SparseMatrix>(&a);
+    const detail::Context context(options_);
+    if (whole != nullptr && suits_logged_elimination(*whole, context)) return SparseMatrix(*whole);
+    if (sparse != nullptr && !suits_logged_elimination(*sparse, context)) return dense(std::move(a));
+    return a;
+}
+
 void Session::read_each(const std::function<void(std::span<const AnyMatrix>)>& on_batch) {
     if (has("--pick")) throw InputError("--each reads every matrix, so it cannot go with --pick");
     read_matrices(value("FILE"), on_batch, reading_, options_);
@@ -183,16 +195,28 @@ JsonObject* Session::json() {
     return json_ ? &*json_ : &json_.emplace(out());
 }
 
-void Session::print_alone(const std::string& name, const Matrix& a) {
+void Session::write(std::ostream& stream, const AnyMatrix& a, Format format) const {
+    if (const auto* whole = std::get_if<Matrix>(&a)) return write_matrix(stream, *whole, format, options_);
+    const auto& sparse = std::get<SparseMatrix>(a);
+    const double area = static_cast<double>(sparse.rows()) * static_cast<double>(sparse.cols());
+    if (format != Format::sms && format != Format::mtx &&
+        area > 1e8 + 20 * static_cast<double>(sparse.entries().size())) {
+        note("nearly all of this " + std::to_string(sparse.rows()) + " x " + std::to_string(sparse.cols()) +
+             " result is zero; --to sms or mtx writes only the rest");
+    }
+    write_sparse_matrix(stream, sparse, format, options_);
+}
+
+void Session::print_alone(const std::string& name, const AnyMatrix& a) {
     if (JsonObject* object = json()) {
-        write_matrix(object->key(name), a, Format::json, options_);
+        write(object->key(name), a, Format::json);
         output_->continue_line();
     } else {
-        write_matrix(out(), a, output_format_, options_);
+        write(out(), a, output_format_);
     }
 }
 
-void Session::print(const std::string& name, const Matrix& a) {
+void Session::print(const std::string& name, const AnyMatrix& a) {
     const Assignment assignment = assignment_in(output_format_);
     if (json() == nullptr) out() << name << (assignment.sign.empty() ? ":\n" : assignment.sign);
     print_alone(name, a);

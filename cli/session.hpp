@@ -44,6 +44,8 @@ public:
     Matrix read_dense(const std::string& path) { return dense(read(path)); }
     /// The matrices of FILE, as they arrive.
     void read_each(const std::function<void(std::span<const AnyMatrix>)>& on_batch);
+    /// For an answer in matrices: sparse if it has few nonzeros, whatever its file. Always dense with --modulus.
+    AnyMatrix read_for_vectors(const std::string& path);
     [[nodiscard]] Matrix dense(AnyMatrix a) const;
     /// Throws ResourceError if a dense matrix passes --max-memory.
     void require_room(std::size_t rows, std::size_t cols, std::size_t entry_bytes) const;
@@ -55,10 +57,12 @@ public:
     void flush();
     /// With --json, the one object of the answer; otherwise null.
     JsonObject* json();
+    /// In that format, which is given its sparse form, if it has one, for a sparse matrix.
+    void write(std::ostream& stream, const AnyMatrix& a, Format format) const;
     /// Writes the answer's only matrix. The name is its key in JSON.
-    void print_alone(const std::string& name, const Matrix& a);
+    void print_alone(const std::string& name, const AnyMatrix& a);
     /// Writes one of the answer's several parts, under its name.
-    void print(const std::string& name, const Matrix& a);
+    void print(const std::string& name, const AnyMatrix& a);
     void print(const std::string& name, const Integer& x);
     /// A line on standard error, unless --quiet.
     void note(const std::string& text) const;

@@ -2,6 +2,7 @@
 #include "commands.hpp"
 #include "smith/error.hpp"
 #include "smith/modular.hpp"
+#include "smith/sparse.hpp"
 
 namespace smith::cli {
 namespace {
@@ -16,8 +17,10 @@ Status announce(Session& session, bool is_solvable) {
     return is_solvable ? Status::done : Status::no;
 }
 
-Status solve_over_rationals(Session& session, const Matrix& a, const Matrix& b) {
-    std::optional<RationalMatrix> x = solve(a, b, session.options());
+Status solve_over_rationals(Session& session, const AnyMatrix& a, const Matrix& b) {
+    const auto* sparse = std::get_if<SparseMatrix>(&a);
+    std::optional<RationalMatrix> x = sparse != nullptr ? sparse_solve(*sparse, b, session.options())
+                                                        : solve(std::get<Matrix>(a), b, session.options());
     const Status status = announce(session, x.has_value());
     if (x) {
         session.print("numerator", turned_for_rows(session, std::move(x->numerator)));
@@ -26,7 +29,7 @@ Status solve_over_rationals(Session& session, const Matrix& a, const Matrix& b) 
     return status;
 }
 
-Status print_solutions(Session& session, std::optional<Matrix> x, Matrix kernel) {
+Status print_solutions(Session& session, std::optional<Matrix> x, AnyMatrix kernel) {
     const Status status = announce(session, x.has_value());
     if (x) {
         session.print("X", turned_for_rows(session, *std::move(x)));
@@ -35,9 +38,11 @@ Status print_solutions(Session& session, std::optional<Matrix> x, Matrix kernel)
     return status;
 }
 
-Status solve_over_integers(Session& session, const Matrix& a, const Matrix& b) {
-    IntegerSolution solution = solve_integer(a, b, session.options());
-    Matrix kernel = solution.X ? integer_kernel(a, session.options()) : Matrix();
+Status solve_over_integers(Session& session, const AnyMatrix& a, const Matrix& b) {
+    const auto* sparse = std::get_if<SparseMatrix>(&a);
+    IntegerSolution solution = sparse != nullptr ? sparse_solve_integer(*sparse, b, session.options())
+                                                 : solve_integer(std::get<Matrix>(a), b, session.options());
+    AnyMatrix kernel = solution.X ? kernel_of(a, session.options()) : Matrix();
     const Status status = print_solutions(session, std::move(solution.X), std::move(kernel));
     if (JsonObject* object = session.json(); object != nullptr && solution.obstruction) {
         object->integers("obstruction", solution.obstruction->numerator.entries());
@@ -55,15 +60,16 @@ Status solve_over_residues(Session& session, const Matrix& a, const Matrix& b, c
 Status run_solve(Session& session) {
     const std::optional<Integer> modulus = session.modulus();
     session.open_output();
-    const Matrix a = turned_for_rows(session, session.read_dense(session.value("A")));
+    const AnyMatrix a = turned_for_rows(session, session.read_for_vectors(session.value("A")));
+    const std::size_t rows = std::visit([](const auto& stored) { return stored.rows(); }, a);
     const bool has_rows = session.has("--rows");
     const Matrix b = turned_for_rows(
-        session, session.dense(session.read(session.value("B"), has_rows ? std::nullopt : std::optional(a.rows()))));
-    if (has_rows && a.rows() != b.rows()) {
-        throw InputError("X A = B needs the same number of columns in both, but A has " + std::to_string(a.rows()) +
+        session, session.dense(session.read(session.value("B"), has_rows ? std::nullopt : std::optional(rows))));
+    if (has_rows && rows != b.rows()) {
+        throw InputError("X A = B needs the same number of columns in both, but A has " + std::to_string(rows) +
                          " and B has " + std::to_string(b.rows()));
     }
-    if (modulus) return solve_over_residues(session, a, b, *modulus);
+    if (modulus) return solve_over_residues(session, std::get<Matrix>(a), b, *modulus);
     return session.has("--integer") ? solve_over_integers(session, a, b) : solve_over_rationals(session, a, b);
 }
 

@@ -24,16 +24,21 @@ Status run_transform(Session& session) {
     const Multipliers wanted = parse_multipliers(session.has("--want") ? session.value("--want") : "U,V");
     const std::optional<Integer> modulus = session.modulus();
     ResultWriter writer(session);
-    const Transform result = [&] {
-        const Matrix a = session.read_dense(session.value("FILE"));
-        return modulus ? transform_modulo(a, *modulus, wanted, session.options())
-                       : transform(a, wanted, session.options());
-    }();
-    std::vector<std::pair<std::string, const Matrix*>> matrices;
-    for (const MultiplierName& multiplier : multiplier_names) {
-        if (const std::optional<Matrix>& a = result.*multiplier.matrix) matrices.emplace_back(multiplier.name, &*a);
+    const auto write = [&](auto result, auto member) {
+        ResultWriter::Named matrices;
+        for (const MultiplierName& multiplier : multiplier_names) {
+            if (auto& a = result.*(multiplier.*member)) matrices.emplace_back(multiplier.name, std::move(*a));
+        }
+        writer.write(result.S, matrices);
+    };
+    const AnyMatrix input = session.read_for_vectors(session.value("FILE"));
+    const Options& options = session.options();
+    if (const auto* a = std::get_if<Matrix>(&input)) {
+        write(modulus ? transform_modulo(*a, *modulus, wanted, options) : transform(*a, wanted, options),
+              &MultiplierName::matrix);
+    } else {
+        write(sparse_transform(std::get<SparseMatrix>(input), wanted, options), &MultiplierName::sparse);
     }
-    writer.write(result.S, matrices);
     return Status::done;
 }
 

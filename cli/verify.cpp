@@ -16,28 +16,44 @@ public:
         return fs::exists(path(name), ignored);
     }
 
-    [[nodiscard]] Verdict check(const Matrix& a, const std::optional<Integer>& modulus) const {
+    [[nodiscard]] Verdict check(const AnyMatrix& input, const std::optional<Integer>& modulus) const {
+        const Options& options = session_.options();
+        const auto* sparse = std::get_if<SparseMatrix>(&input);
         const Matrix column = read("S", 0, 1);
         if (column.cols() != 1) return {"S is not one column"};
         std::vector<Integer> S(column.entries().begin(), column.entries().end());
         if (has("M") || has("T")) {
             if (modulus) throw InputError("--modulus is for a transform, and this is a massager");
-            const std::size_t n = a.rows();
-            return verify(a, Massager{std::move(S), read("M", n, 0), read("U", 0, n), read("T", 0, 0)},
-                          session_.options());
+            const std::size_t n = std::visit([](const auto& a) { return a.rows(); }, input);
+            const Massager massager{std::move(S), read("M", n, 0), read("U", 0, n), read("T", 0, 0)};
+            return sparse != nullptr ? sparse_verify(*sparse, massager, options)
+                                     : verify(std::get<Matrix>(input), massager, options);
         }
+        if (sparse != nullptr) return sparse_verify(*sparse, sparse_transform_with(std::move(S)), options);
         Transform transform;
         transform.S = std::move(S);
         for (const MultiplierName& multiplier : multiplier_names) {
             if (has(multiplier.name)) transform.*multiplier.matrix = read(multiplier.name, 0, 0);
         }
-        return modulus ? verify_modulo(a, transform, *modulus, session_.options())
-                       : verify(a, transform, session_.options());
+        const auto& a = std::get<Matrix>(input);
+        return modulus ? verify_modulo(a, transform, *modulus, options) : verify(a, transform, options);
     }
 
 private:
     [[nodiscard]] fs::path path(const std::string& name) const {
         return fs::path(session_.value("DIR")) / result_file_name(name, format_);
+    }
+
+    [[nodiscard]] SparseTransform sparse_transform_with(std::vector<Integer> S) const {
+        SparseTransform transform;
+        transform.S = std::move(S);
+        for (const MultiplierName& multiplier : multiplier_names) {
+            if (!has(multiplier.name)) continue;
+            transform.*multiplier.sparse =
+                std::visit([](auto a) { return SparseMatrix(std::move(a)); },
+                           read_matrix(path(multiplier.name), {format_, {}}, session_.options()));
+        }
+        return transform;
     }
 
     /// Some formats cannot record the shape of a matrix with no entries, so it is given.
@@ -59,7 +75,7 @@ Status run_verify(Session& session) {
         if (is_writable(format_from_name(name)) && result.has("S")) results.push_back(result);
     }
     if (results.empty()) throw InputError(session.value("DIR") + " holds no result: there is no S.txt");
-    const Matrix a = session.read_dense(session.value("FILE"));
+    const AnyMatrix a = session.read_for_vectors(session.value("FILE"));
     Verdict verdict;
     for (const StoredResult& result : results) {
         if (verdict.passed()) verdict = result.check(a, modulus);

@@ -1,18 +1,20 @@
 # Completion of smith for bash. Where it offers nothing, bash offers file names.
 _smith() {
-  local commands="form massager transform verify hermite cokernel kernel saturate homology det rank unimodular solve generate"
-  local writable="plain mtx csv json pari gap magma maple mathematica sage"
+  local commands="form massager transform verify hermite cokernel kernel saturate homology sandpile abelianize"
+  commands+=" det rank unimodular solve generate"
+  local writable="plain mtx sms csv json pari gap magma maple mathematica sage"
   local current=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]} command='' offers='' word
   for word in "${COMP_WORDS[@]:1:COMP_CWORD-1}"; do
     [[ -z $command && " $commands " == *" $word "* ]] && command=$word
   done
 
   case $previous in
-    --format) offers="$writable table triples sms npy" ;;
+    --format) offers="$writable table triples npy" ;;
     --to) offers=$writable ;;
     --method) offers="auto bls" ;;
     --want) offers="U,V V,Uinv U,Vinv U,V,Uinv,Vinv" ;;
-    -o | --output | --coordinates | --modulus | --pick | --threads | --seed | --max-memory | --bits) ;;
+    -o | --output | --coordinates | --degree | --map | --target | --sink) ;;
+    --modulus | --pick | --threads | --seed | --max-memory | --bits) ;;
     *)
       if [[ $current == -* ]]; then
         offers="--help --json --format --pick --threads --seed --method --max-memory --stats --quiet"
@@ -22,8 +24,13 @@ _smith() {
           massager) offers+=" --full --output --to" ;;
           transform) offers+=" --want --modulus --output --to" ;;
           hermite) offers+=" --columns --transform --modulus --output --to" ;;
-          cokernel) offers+=" --rows --generators --coordinates --each --output --to" ;;
-          homology) offers+=" --rows --output" ;;
+          cokernel) offers+=" --rows --generators --coordinates --torsion --each --output --to" ;;
+          homology)
+            offers+=" --facets --rows --cohomology --reduced --modulus --cycles --coordinates --degree --map --target"
+            offers+=" --output"
+            ;;
+          sandpile) offers+=" --directed --sink --output" ;;
+          abelianize) offers+=" --generators --output" ;;
           verify) offers+=" --modulus" ;;
           kernel) offers+=" --rows --modulus --output --to" ;;
           saturate) offers+=" --output --to" ;;

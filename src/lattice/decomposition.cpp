@@ -33,6 +33,7 @@ Indices spanning_rows(const Matrix& a, Indices chosen, Context& context) {
         }
         outside = std::move(still_outside);
     }
+    std::ranges::sort(chosen);
     return chosen;
 }
 

@@ -64,7 +64,8 @@ SmithForm sparse_form_modulo(const SparseMatrix& a, const Integer& m, Context& c
     for (Block& core : reduction.cores) {
         context.poll();
         const Matrix entries = dense_entries(core);
-        core.terms = std::vector<Term>();
+        core.terms = Vector();
+        core.array.reset();
         const SmithForm form = dense_form_modulo(entries, m, context);
         rank += form.rank;
         diagonal.insert(diagonal.end(), form.rank - form.torsion.size(), gcd(core.frame.scale, m));

@@ -78,10 +78,7 @@ def test_cycles_and_classes_of_boundary_maps():
     rows = [[sum(int(x) for x, cell in cycle if cell == j) for j in (1, 2, 3)] for cycle in (torsion, free)]
     classes = homology(*KLEIN, "--coordinates", "-", stdin=str([*rows, [1, 1, -1]]))["classes"]
     assert [found["coordinates"] for found in classes] == [["1", "0"], ["0", "1"], ["0", "0"]]
-    assert (
-        "the chain is not closed"
-        in run("homology", *KLEIN, "--coordinates", "-", stdin="[1, 0]", status=2).stderr
-    )
+    assert "the chain is not closed" in run("homology", *KLEIN, "--coordinates", "-", stdin="[1, 0]", status=2).stderr
     Path("d").write_text("[0]")
     assert "--degree" in run("homology", "d", "--coordinates", "d", status=2).stderr
     assert smith("homology", "d", "--coordinates", "d", "--degree", 1).endswith("class in H1: 0\n")

@@ -140,7 +140,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     if (is_writable(format)) {
         std::ostringstream text;
         write_matrix(text, *a, format, fuzzing_options());
-        require_property(read_or_refuse(text.str(), {format}) == result, "round trip");
+        const AnyMatrix expected = format == Format::sms ? AnyMatrix(SparseMatrix(*a)) : AnyMatrix(*a);
+        require_property(read_or_refuse(text.str(), {format}) == expected, "round trip");
     }
     if (bytes.find('\0') == std::string_view::npos && bytes.front() >= '0' && bytes.front() <= '9') {
         require_property(read_or_refuse("#\n" + std::string(bytes), {fuzzed_format}) == result, "the fast path agrees");
