@@ -10,15 +10,6 @@ namespace {
 
 constexpr const char* facets_hint = "if it lists the facets of a simplicial complex, give --facets";
 
-HomologyKind kind_of(const Session& session) {
-    HomologyKind kind{.cohomology = session.has("--cohomology"), .reduced = session.has("--reduced")};
-    if (!session.has("--modulus")) return kind;
-    const std::string& text = session.value("--modulus");
-    if (!text.empty() && text.find_first_not_of("0123456789") == std::string::npos) kind.modulus = Integer(text);
-    if (kind.modulus < 2) throw InputError("--modulus is a whole number from 2 on, not '" + text + "'");
-    return kind;
-}
-
 void check_homology_usage(const Session& session) {
     if (!session.has("--map")) refuse_options(session, {"--target"}, "needs --map");
     if (!session.has("--coordinates")) refuse_options(session, {"--degree"}, "needs --coordinates");
@@ -187,7 +178,7 @@ HomologyAnswer answer_for_maps(Session& session, const HomologyKind& kind) {
 
 Status run_homology(Session& session) {
     check_homology_usage(session);
-    const HomologyKind kind = kind_of(session);
+    const HomologyKind kind{session.has("--cohomology"), session.has("--reduced"), session.modulus().value_or(0)};
     session.open_output();
     print_homology(session,
                    session.has("--facets") ? answer_for_facets(session, kind) : answer_for_maps(session, kind));

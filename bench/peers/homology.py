@@ -13,10 +13,11 @@ def sage(facets: list[list[int]], with_cycles: bool) -> Groups:
         facets, maximality_check=False, is_mutable=False
     )
     groups = []
-    for _, found in sorted(complex_.homology(reduced=False, generators=with_cycles).items()):
+    for _, found in sorted(complex_.homology(generators=with_cycles).items()):
         parts = [part for part, _ in found] if with_cycles else [found]
         orders = [int(order) for part in parts for order in part.invariants()]
         groups.append([orders.count(0), *sorted(filter(None, orders))])
+    groups[0][0] += 1  # Sage gives generators only for reduced homology
     return groups
 
 
