@@ -26,6 +26,8 @@ struct Tuning {
     /// Storjohann. A multiplier that misses it is drawn again, at most multiplier_draws times.
     std::size_t multiplier_bound = 420;
     std::size_t multiplier_draws = 32;
+    /// Up to this order a sparse matrix whose multiplier misses that bound takes the dense route.
+    std::size_t bounded_sparse_order = 2000;
     /// Multipliers and kernels are reduced up to this many rows and columns, and up to this value of
     /// side^3 (limbs of a minor)^1.5, which is that of a 64 x 64 matrix of 64-bit entries.
     std::size_t reduced_side = 64;

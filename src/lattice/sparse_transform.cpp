@@ -124,8 +124,22 @@ Factors factors_of_parts(Decomposition& parts, Multipliers wanted, Context& cont
     return all;
 }
 
-/// Sets V and Uinv.
-void set_sparse_pair(SparseTransform& t, const SparseMatrix& a, Decomposition& parts, Factors factors,
+/// Whether column j of V stays below factor n ||A|| s_j, as the dense route promises for a nonsingular matrix.
+bool is_within_size_bound(const Vectors& v, const SparseMatrix& a, const std::vector<Integer>& s,
+                          const Context& context) {
+    Integer norm;
+    for (const auto& entry : a.entries()) norm = std::max(norm, abs(entry.value));
+    norm *= a.rows() * context.tuning.multiplier_bound;
+    for (std::size_t j = 0; j < v.size(); ++j) {
+        const Integer bound = norm * s[j];
+        if (std::ranges::any_of(v[j], [&](const Term& term) { return fmpz_cmpabs(raw(term.value), raw(bound)) >= 0; }))
+            return false;
+    }
+    return true;
+}
+
+/// Sets V and Uinv. Returns false instead if the dense route would give shorter ones, and soon.
+bool set_sparse_pair(SparseTransform& t, const SparseMatrix& a, Decomposition& parts, Factors factors,
                      Multipliers wanted, Context& context) {
     const auto units =
         static_cast<std::size_t>(std::ranges::count_if(parts.pivots, [](const Pivot& p) { return is_unit(p.value); }));
@@ -135,6 +149,9 @@ void set_sparse_pair(SparseTransform& t, const SparseMatrix& a, Decomposition& p
     Vectors v = parts.replay_columns(std::move(factors.columns.coordinates), {Product::column_modulo_units}, context);
     append(v, parts.replay_columns(std::move(rest.columns.coordinates),
                                    {.moduli = rest.values, .reduces_only_at_units = true}, context));
+    if (rank == a.rows() && rank == a.cols() && rank <= context.tuning.bounded_sparse_order &&
+        !is_within_size_bound(v, a, t.S, context))
+        return false;
     if (wanted.Uinv) {
         Vectors u = combinations(v, columns_of(a), a.rows(), context);
         parallel_for(context, rank - units, 2 * rate::integer_call * real(a.rows()), [&](std::size_t k) {
@@ -144,9 +161,18 @@ void set_sparse_pair(SparseTransform& t, const SparseMatrix& a, Decomposition& p
                          {Product::row_by_inverse, a.rows()}, context));
         t.Uinv = matrix_of_columns(std::move(u), a.rows(), context);
     }
-    if (!wanted.V) return;
+    if (!wanted.V) return true;
     append(v, parts.replay_columns(std::move(kernels.columns.coordinates), {}, context));
     t.V = matrix_of_columns(std::move(v), a.cols(), context);
+    return true;
+}
+
+SparseTransform by_dense_route(const SparseMatrix& a, Multipliers wanted, Context& context) {
+    Transform t = compute_transform(whole_matrix(a, context), wanted, context);
+    const auto sparse = [](const std::optional<Matrix>& x) {
+        return x ? std::optional(SparseMatrix(*x)) : std::nullopt;
+    };
+    return {std::move(t.S), sparse(t.U), sparse(t.V), sparse(t.Uinv), sparse(t.Vinv)};
 }
 
 SparseTransform transposed_sparse_transform(SparseTransform t) {
@@ -157,13 +183,7 @@ SparseTransform transposed_sparse_transform(SparseTransform t) {
 }  // namespace
 
 SparseTransform compute_sparse_transform(const SparseMatrix& a, Multipliers wanted, Context& context) {
-    if (!suits_logged_elimination(a, context)) {
-        Transform t = compute_transform(whole_matrix(a, context), wanted, context);
-        const auto sparse = [](const std::optional<Matrix>& x) {
-            return x ? std::optional(SparseMatrix(*x)) : std::nullopt;
-        };
-        return {std::move(t.S), sparse(t.U), sparse(t.V), sparse(t.Uinv), sparse(t.Vinv)};
-    }
+    if (!suits_logged_elimination(a, context)) return by_dense_route(a, wanted, context);
     const bool is_sparse_pair = !wanted.U && !wanted.Vinv;
     if (!wanted.V && !wanted.Uinv) {
         if (is_sparse_pair) return {compute_smith_form(a, context).diagonal(), {}, {}, {}, {}};
@@ -182,7 +202,8 @@ SparseTransform compute_sparse_transform(const SparseMatrix& a, Multipliers want
     SparseTransform t{factors.values, {}, {}, {}, {}};
     t.S.resize(std::min(a.rows(), a.cols()));
     if (is_sparse_pair) {
-        set_sparse_pair(t, a, parts, std::move(factors), wanted, context);
+        if (!set_sparse_pair(t, a, parts, std::move(factors), wanted, context))
+            return by_dense_route(a, wanted, context);
         return t;
     }
     const auto lines = [&](Vectors& vectors, Product product) {

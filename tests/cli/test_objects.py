@@ -194,3 +194,10 @@ def test_generators_generate(text):
     assert smith("abelianize", "-", stdin=text % torsion) == "Z\n"
     assert smith("abelianize", "-", stdin=text % free) == "Z/6\n"
     assert smith("abelianize", "-", "--generators", stdin=text % "") == f"Z + Z/6\n  Z/6: {torsion}\n  Z: {free}\n"
+
+
+def test_an_edge_list_as_a_matrix_gets_a_note():
+    for command in ("form", "cokernel"):
+        for edges in ("1 2\n2 3\n3 1\n3 4\n", "0,1,2\n1,2,1\n2,0,5\n2,3,1\n"):
+            assert "smith sandpile" in run(command, "-", stdin=edges).stderr
+    assert not run("form", "-", stdin="[1, 2; 3, 4; 5, 6]").stderr

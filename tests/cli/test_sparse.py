@@ -29,9 +29,8 @@ def write_laplacian(name, *, is_cycle):
 
 def test_torsion_generators_and_their_coordinates():
     write_laplacian("a.sms", is_cycle=True)
-    group, rest = smith("cokernel", "a.sms", "-q", "--generators", "--torsion", "--to", "sms", *TIGHT).split(
-        "generators:"
-    )
+    output = smith("cokernel", "a.sms", "-q", "--generators", "--torsion", "--to", "sms", *TIGHT)
+    group, rest = output.split("generators:")
     generators, _ = rest.split("map:")
     shape, entries = read_sms(generators)
     assert (group, shape, sorted(entries.values())) == (f"Z + Z/{N}\n", (1, N), [-1, 1])
@@ -65,6 +64,5 @@ def test_kernels_solutions_massagers_and_hermite_forms():
     smith("massager", "path.sms", "-o", "result", *TIGHT)
     assert smith("verify", "path.sms", "result", *TIGHT) == "verified\n"
     _, entries = read_sms(smith("hermite", "path.sms", "--to", "sms", *TIGHT))
-    assert entries == {(i, i): 1 for i in range(N - 1)} | {(i, N - 1): i + 1 for i in range(N - 1)} | {
-        (N - 1, N - 1): N + 1
-    }
+    last_column = {(i, N - 1): i + 1 for i in range(N - 1)} | {(N - 1, N - 1): N + 1}
+    assert entries == {(i, i): 1 for i in range(N - 1)} | last_column

@@ -14,11 +14,12 @@ std::vector<Tuning> every_sparse_route() {
     rounds.sparse_patience = 1e9;
     rounds.reduced_side = rounds.untrimmed_lines = rounds.short_generator_terms = rounds.dense_chain_orders = 0;
     rounds.spare_vectors = 2;
+    rounds.bounded_sparse_order = 0;
     rounds.routes[detail::Route::sweep] = detail::Choice::never;
     Tuning array = rounds;
     array.sparse_array_density = 0;
     array.parallel_nanoseconds = 200;
-    array.dense_chain_orders = SIZE_MAX;
+    array.dense_chain_orders = array.bounded_sparse_order = SIZE_MAX;
     Tuning panels = array;
     panels.least_panel_rows = 2;
     panels.thin_array = 1;
