@@ -7,6 +7,7 @@
 #include <cstdlib>
 #include <limits>
 
+#include "core/memory.hpp"
 #include "plan/planner.hpp"
 #include "reporting.hpp"
 #include "smith/each.hpp"
@@ -199,10 +200,16 @@ void Session::write(std::ostream& stream, const AnyMatrix& a, Format format) con
     if (const auto* whole = std::get_if<Matrix>(&a)) return write_matrix(stream, *whole, format, options_);
     const auto& sparse = std::get<SparseMatrix>(a);
     const double area = static_cast<double>(sparse.rows()) * static_cast<double>(sparse.cols());
+    constexpr double many_zeros = 1e8;
     if (format != Format::sms && format != Format::mtx &&
-        area > 1e8 + 20 * static_cast<double>(sparse.entries().size())) {
-        note("nearly all of this " + std::to_string(sparse.rows()) + " x " + std::to_string(sparse.cols()) +
-             " result is zero; --to sms or mtx writes only the rest");
+        area > many_zeros + 20 * static_cast<double>(sparse.entries().size())) {
+        const std::string result = "this " + detail::shape_text(sparse) + " result";
+        const std::string advice = "--to sms or mtx writes only its nonzeros";
+        // Nothing on this machine could read it back.
+        if (!detail::fits_memory(area * sizeof(Integer), 0)) {
+            throw ResourceError(result + " needs more room in full than the machine has memory; " + advice);
+        }
+        note("nearly all of " + result + " is zero; " + advice);
     }
     write_sparse_matrix(stream, sparse, format, options_);
 }
