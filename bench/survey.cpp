@@ -24,7 +24,7 @@ struct NamedRoute {
     Route route;
     const char* name;
 };
-constexpr std::array<NamedRoute, 13> forced_routes{{{Route::fraction_free, "fraction-free"},
+constexpr std::array<NamedRoute, 14> forced_routes{{{Route::fraction_free, "fraction-free"},
                                                     {Route::digit_lifting, "digit lifting"},
                                                     {Route::residue_lifting, "residue lifting"},
                                                     {Route::border_solutions, "border solutions"},
@@ -34,6 +34,7 @@ constexpr std::array<NamedRoute, 13> forced_routes{{{Route::fraction_free, "frac
                                                     {Route::tail, "tail"},
                                                     {Route::more_primes, "more primes"},
                                                     {Route::conditioning, "conditioning"},
+                                                    {Route::inverse, "inverse"},
                                                     {Route::whole_elimination, "whole elimination"},
                                                     {Route::border_denominators, "border denominators"},
                                                     {Route::compression, "compression"}}};

@@ -29,6 +29,8 @@ public:
 
     /// Lowers the bound, as a rule to just above |det A|.
     void condition(const Integer& d);
+    /// For one that was proved elsewhere.
+    void set_bound(DeterminantBound bound) { bound_ = std::move(bound); }
     /// Eliminates modulo enough new primes for known(d).
     void close_gap(const Integer& d);
 

@@ -24,6 +24,7 @@ enum class Route : std::uint8_t {
     tail,
     more_primes,
     conditioning,
+    inverse,
     // How to get from the group of a block to the torsion of the matrix.
     whole_elimination,
     border_denominators,
@@ -39,6 +40,7 @@ enum class Event : std::uint8_t {
     relations_mended,
     relations_failed,
     conditioning_restarted,
+    inverse_failed,
     published_method_abandoned,
     sparse_elimination,
     count,

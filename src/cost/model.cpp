@@ -114,7 +114,12 @@ Cost Model::elimination(const Integer& m) const {
     double multiply_add = 1.4 * (is_in_shorts ? rate::short_product : rate::double_product);
     double passes = reading + (is_in_shorts ? 5 : 17) * rate::word_pass;
     double entry_bytes = is_in_shorts ? 2 : 8;
-    if (m > double_modulus_limit) {
+    if (m > double_modulus_limit && bit_length(m) <= 64) {
+        // A product of residues takes that many of doubles.
+        multiply_add *= bit_length(m) <= 32 ? 3 : bit_length(m) <= 46 ? 4 : 6;
+        passes = reading + 20 * rate::scalar_update;
+        entry_bytes = 16;
+    } else if (m > double_modulus_limit) {
         const double bits = real(bit_length(m));
         multiply_add = (bits / 64 + 1) * (33 + bits / 80) * rate::double_product;
         passes = reading + 13 * modular_product(bit_length(m));
@@ -168,6 +173,15 @@ Cost Model::digit_lifting(std::size_t vectors, std::size_t bits, std::size_t all
                                                             digits(all_bits) * shape.nanoseconds);
     const double solutions = n_ * std::min(real(vectors) * digits(bits), 2 * digits(all_bits));
     return cost(nanoseconds, ((planes() + 2) * entries_ + 2 * solutions) * word_bytes());
+}
+
+Cost Model::inverse(std::size_t bits) const {
+    const double primes = std::ceil(real(bits) / double_digit_bits) + 1;
+    const double each = entries_ * (1.4 * n_ * rate::double_product + 40 * rate::word_pass) + n_ * step_overhead;
+    const double words = primes + real(sizes_.bits) / double_digit_bits;
+    const double conversions =
+        entries_ * (primes * words * rate::double_product + 2 * words * rate::scalar_update + 8 * rate::integer_call);
+    return cost(primes * each + conversions, entries_ * (primes * sizeof(double) + integer_bytes(real(bits))));
 }
 
 Cost Model::residue_set_up(std::size_t planes) const {

@@ -68,6 +68,8 @@ public:
     [[nodiscard]] Cost layers(std::size_t p, std::size_t e) const;
     /// Determinants modulo primes of `bits` bits in all.
     [[nodiscard]] Cost determinants(std::size_t bits) const;
+    /// The inverse modulo primes with that many bits, as integers.
+    [[nodiscard]] Cost inverse(std::size_t bits) const;
 
     // The rest are for a square matrix.
 

@@ -2,11 +2,10 @@
 #pragma once
 
 #include <cstddef>
-#include <optional>
 #include <string>
 #include <string_view>
 
-#include "io/source.hpp"
+#include "io/input_stream.hpp"
 
 namespace smith::detail {
 
@@ -14,10 +13,7 @@ namespace smith::detail {
 class ArrivingLines {
 public:
     /// "-" is standard input.
-    ArrivingLines(const std::string& path, const Source& source);
-    ArrivingLines(const ArrivingLines&) = delete;
-    ArrivingLines& operator=(const ArrivingLines&) = delete;
-    ~ArrivingLines();
+    ArrivingLines(const std::string& path, const Source& source) : source_(source), stream_(path, source) {}
 
     /// Waits for more of the file. False if it had ended already. An empty line is added at the end.
     bool read_more();
@@ -29,11 +25,8 @@ public:
     void drop(std::size_t count) { start_ += count; }
 
 private:
-    /// False at the end of the file.
-    bool append_from_file();
-
     const Source& source_;
-    int file_ = -1;
+    InputStream stream_;
     std::string buffer_;
     std::size_t start_ = 0;
     std::size_t whole_end_ = 0;

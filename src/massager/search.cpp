@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "certify/inverse.hpp"
 #include "core/assert.hpp"
 #include "massager/tail.hpp"
 
@@ -52,6 +53,24 @@ void Search::condition() {
     take_stock();
 }
 
+Integer Search::uneliminated(const Integer& exponent) const {
+    return shared_part(exponent, exact_quotient(exponent, gcd(exponent, eliminated_)));
+}
+
+void Search::invert() {
+    has_inverted_ = true;
+    const std::optional<ProvedExponent> proved =
+        exponent_by_inverse(solver_.operand(), guess_inverse(solver_), context_);
+    if (!proved) {
+        ++context_.tally.events[Event::inverse_failed];
+        return;
+    }
+    if (const Integer m = uneliminated(proved->exponent); m != 1) add_tail(m);
+    // The kernel modulo the exponent is all of G.
+    cofactor_.set_bound({d_, proved->inverse_bits});
+    take_stock();
+}
+
 void Search::add_primes() {
     cofactor_.close_gap(d_);
     missing_ = cofactor_.known(d_);
@@ -92,7 +111,10 @@ bool Search::is_complete() const { return missing_ && (abs(*missing_) == 1 || wa
 
 Outcome Search::finish() && {
     SMITH_ASSERT(is_complete() && !is_zero(*missing_));
-    context_.record_proof(cofactor_.bound() < 2 * d_ ? "determinant bound" : "determinant bound and residues");
+    const bool is_by_inverse = has_inverted_ && cofactor_.bound() == d_;
+    context_.record_proof(is_by_inverse                ? "exact inverse"
+                          : cofactor_.bound() < 2 * d_ ? "determinant bound"
+                                                       : "determinant bound and residues");
     Outcome outcome{d_ * *missing_, {std::move(factors_), {}, {}, {}}, cofactor_.inverse_bits(d_ * *missing_)};
     if (wanted_ != Wanted::massager) return outcome;
     const Phase phase(context_, "generators");

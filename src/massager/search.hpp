@@ -22,6 +22,9 @@ public:
     void add_tail(const Integer& m);
     /// Tightens the bound on the determinant.
     void condition();
+    /// Proves the largest factor by the whole inverse, and finds the others modulo that. It may fail, and then does
+    /// nothing.
+    void invert();
     /// Takes determinants modulo enough primes to know det A.
     void add_primes();
 
@@ -36,6 +39,9 @@ public:
     [[nodiscard]] const Projection& head() const { return *head_; }
     [[nodiscard]] const Cofactor& cofactor() const { return cofactor_; }
     [[nodiscard]] bool is_conditioned() const { return is_conditioned_; }
+    [[nodiscard]] bool has_inverted() const { return has_inverted_; }
+    /// The part of an exponent at the primes whose tail is not known in full.
+    [[nodiscard]] Integer uneliminated(const Integer& exponent) const;
     /// The product of the factors found.
     [[nodiscard]] const Integer& d() const { return d_; }
     /// det A / d, if that is known.
@@ -60,6 +66,7 @@ private:
     Integer d_ = 1;
     std::optional<Integer> missing_;
     bool is_conditioned_ = false;
+    bool has_inverted_ = false;
 };
 
 }  // namespace smith::detail

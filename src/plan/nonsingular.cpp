@@ -1,4 +1,5 @@
-// Why the search ends. The batches stop at n solutions and a few, and conditioning is done once. Primes are added once
+// Why the search ends. The batches stop at n solutions and a few, and conditioning and the inverse are
+// tried once. Primes are added once
 // or, if a tail lowers d, once for each tail; then det A / d is known. Each tail has a prime of det A, or a power of
 // one, that no earlier tail had, and a prime stays in det A / d only until a tail has its power in s_n.
 #include "plan/nonsingular.hpp"
@@ -21,6 +22,9 @@ Outcome analyse_nonsingular(Solver& solver, Wanted wanted, Context& context) {
                 break;
             case Route::conditioning:
                 search.condition();
+                break;
+            case Route::inverse:
+                search.invert();
                 break;
             case Route::more_primes:
                 search.add_primes();

@@ -4,6 +4,7 @@
 #include <tuple>
 #include <vector>
 
+#include "certify/inverse.hpp"
 #include "core/memory.hpp"
 #include "massager/tail.hpp"
 
@@ -87,6 +88,30 @@ double share_left_by_batch(const Search& search, std::size_t size) {
     if (steps == 0) return std::max(usual_share, 1 - real(size) / factors_left);
     const double fall = last_bits / approximate_log2(head[head.size() - 1 - steps].order);
     return std::max(usual_share, std::pow(fall, real(size) / real(steps)));
+}
+
+/// The inverse and its tail, less the closing of the gap that they spare after another tail. Empty if that is far too
+/// slow.
+std::optional<Cost> inverse_cost(const Search& search, const Model& model, bool has_tail_ahead,
+                                 const Context& context) {
+    const Solver& solver = search.solver();
+    const auto closing = [&](std::size_t gap) {
+        return std::min(model.determinants(gap).nanoseconds, model.conditioning(gap).nanoseconds);
+    };
+    const std::size_t gap = search.cofactor().missing_bits(search.d());
+    const Integer& s = search.head().denominator();
+    // The solutions show how long the inverse is, but even looking at long ones would take a while.
+    if (context.tuning.routes[Route::inverse] != Choice::always &&
+        model.inverse(bit_length(s)).nanoseconds > closing(gap))
+        return std::nullopt;
+    const InverseGuess guess = guess_inverse(solver);
+    const Integer m = search.uneliminated(s);
+    Cost total = model.inverse(guess.term_bits) + (m == 1 ? Cost() : tail_cost(model, m, context));
+    if (!has_tail_ahead) return total;
+    // They also show the condition number, and so about what gap will be left: see Model::conditioning.
+    const std::size_t condition_bits = guess.term_bits - std::min(guess.term_bits, bit_length(guess.scale));
+    total.nanoseconds -= closing(std::min(gap, condition_bits * condition_bits / 18));
+    return total;
 }
 
 }  // namespace
@@ -214,6 +239,10 @@ Move next_move(const Search& search, Context& context) {
         // While factors are still to come, the gap says nothing about the conditioning.
         if (move.modulus == 1 && !search.is_conditioned())
             alternatives.push_back({Route::conditioning, unfinished * model.conditioning(gap)});
+        if (const auto cost =
+                search.has_inverted() ? std::nullopt : inverse_cost(search, model, move.modulus != 1, context)) {
+            alternatives.push_back({Route::inverse, *cost});
+        }
     }
     move.route = take_cheapest(alternatives, context);
     return move;

@@ -6,7 +6,7 @@ set(root ${PROJECT_SOURCE_DIR}/../..)
 include(${root}/cmake/Dependencies.cmake)
 
 file(GLOB_RECURSE readers CONFIGURE_DEPENDS ${root}/src/io/*.cpp)
-set(core cgroup context flint_matrix floating_point fmpz integer matrix memory processors)
+set(core cgroup context flint_matrix floating_point fmpz headroom integer matrix memory processors)
 list(TRANSFORM core REPLACE ".+" "${root}/src/core/\\0.cpp")
 set(threads ${root}/src/backend/parallel.cpp ${root}/src/backend/team.cpp)
 add_executable(fuzz_readers fuzz_readers.cpp objects.cpp ${core} ${threads} ${readers})

@@ -2,6 +2,8 @@
 // with what real programs print; for "xlsx" and "npz" the bytes are packed first, past the checksum. Besides the
 // sanitizers' checks: a refusal is a printable message, a matrix survives being written and read, and a comment changes
 // nothing. objects.cpp has the targets that read no matrix.
+#include <sys/mman.h>
+#include <unistd.h>
 #include <cstdint>
 #include <cstdlib>
 #include <fstream>
@@ -13,6 +15,7 @@
 #include "io/printed.hpp"
 #include "io/samples.hpp"
 #include "io/text.hpp"
+#include "smith/each.hpp"
 #include "smith/error.hpp"
 #include "smith/io.hpp"
 
@@ -107,12 +110,23 @@ void write_seeds(const std::string& folder) {
     write("1 9\n1234567 -1234567 12345678 -12345678 123456789 1234567890123456789 -4611686018427387904 0 -0\n");
 }
 
+/// That reader takes only a path.
+void read_many(std::string_view bytes) {
+    const int file = memfd_create("matrices", 0);
+    require_property(write(file, bytes.data(), bytes.size()) == std::ssize(bytes), "a scratch file");
+    check_messages({}, [&](const ReadOptions& reading) {
+        read_matrices(
+            "/dev/fd/" + std::to_string(file), [](std::span<const AnyMatrix>) {}, reading, fuzzing_options());
+    });
+    close(file);
+}
+
 }  // namespace
 
 // NOLINTNEXTLINE(readability-non-const-parameter): libFuzzer fixes the signature
 extern "C" int LLVMFuzzerInitialize(int* /*argc*/, char*** /*argv*/) {
     if (const char* name = std::getenv("SMITH_FUZZ_FORMAT")) target = name;
-    if (!detail::is_one_of(target, {"auto", "programs", "xlsx", "npz"}) && !testing::is_object_target(target)) {
+    if (!detail::is_one_of(target, {"auto", "programs", "xlsx", "npz", "each"}) && !testing::is_object_target(target)) {
         fuzzed_format = format_from_name(target);
     }
     if (const char* folder = std::getenv("SMITH_FUZZ_SEEDS")) write_seeds(folder);
@@ -129,6 +143,10 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
         check_messages({}, [&](const ReadOptions& reading) {
             require_property(testing::reads_sound_object(target, bytes, reading, fuzzing_options()), "a sound object");
         });
+        return 0;
+    }
+    if (target == "each") {
+        read_many(bytes);
         return 0;
     }
     const std::optional<AnyMatrix> result = read_or_refuse(bytes, {fuzzed_format});

@@ -74,6 +74,32 @@ TEST(Planner, ClosesTheGapByPrimesOrByConditioning) {
               3);
 }
 
+TEST(Planner, ProvesTheExponentByTheInverse) {
+    const auto is_proved = [](const Setting& s) { return s.count(Route::inverse) > s.count(Event::inverse_failed); };
+    EXPECT_GT(check_planted(
+                  40, [](Setting& s) { s.force(Route::inverse); }, is_proved),
+              10);
+}
+
+TEST(Planner, GoesOnIfTheInverseLacksAFactor) {
+    // One solution lacks each of these primes once in about fifty times.
+    Random random(8);
+    std::vector<Integer> chain(30, 1);
+    chain[28] = 2;
+    chain[29] = Integer(2 * 37 * 41 * 43 * 47) * 53 * 59 * 61 * 67;
+    const Matrix a = planted_matrix(random, 30, 30, chain);
+    std::size_t failures = 0;
+    for (std::uint64_t seed = 0; seed < 60; ++seed) {
+        Setting setting(seed);
+        setting.forbid_direct_routes();
+        setting.force(Route::inverse);
+        setting.context.tuning.first_batch = 1;
+        EXPECT_EQ(dense_smith_form(a, setting.context).diagonal(), chain);
+        failures += setting.count(Event::inverse_failed);
+    }
+    EXPECT_GT(failures, 0U);
+}
+
 TEST(Planner, WorksOnLiftingByResidues) {
     const auto by_residues = [](Setting& setting) {
         setting.force(Route::residue_lifting);

@@ -1,8 +1,8 @@
 // From bytes to graphs: detect the format, and pass graph6 on in batches.
 #include <iterator>
 
+#include "io/input_stream.hpp"
 #include "io/objects/document.hpp"
-#include "io/objects/input_stream.hpp"
 #include "io/objects/object_readers.hpp"
 #include "io/readers.hpp"
 #include "io/text.hpp"
