@@ -84,15 +84,19 @@ std::ostream& operator<<(std::ostream& out, const Matrix& a) {
 
 SparseMatrix::SparseMatrix(std::size_t rows, std::size_t cols, std::vector<Entry> entries)
     : rows_(rows), cols_(cols), entries_(std::move(entries)) {
+    const auto precedes = [](const Entry& a, const Entry& b) {
+        return std::tie(a.row, a.col) < std::tie(b.row, b.col);
+    };
+    bool is_tidy = true;
     for (const Entry& entry : entries_) {
         if (entry.row >= rows || entry.col >= cols) {
             throw InputError("entry (" + std::to_string(entry.row) + ", " + std::to_string(entry.col) +
                              ") is outside a " + shape_text(*this) + " matrix, whose indices start at 0");
         }
+        is_tidy =
+            is_tidy && !detail::is_zero(entry.value) && (&entry == entries_.data() || precedes(*(&entry - 1), entry));
     }
-    const auto precedes = [](const Entry& a, const Entry& b) {
-        return std::tie(a.row, a.col) < std::tie(b.row, b.col);
-    };
+    if (is_tidy) return;
     if (!std::is_sorted(entries_.begin(), entries_.end(), precedes))
         std::sort(entries_.begin(), entries_.end(), precedes);
     for (std::size_t i = 1; i < entries_.size(); ++i) {

@@ -13,6 +13,10 @@
 #include "core/cgroup.hpp"
 #include "smith/error.hpp"
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 namespace smith::detail {
 namespace {
 
@@ -60,6 +64,12 @@ void throw_out_of_memory(double bytes, std::size_t limit, std::string_view what)
 void throw_out_of_address_space(double bytes, double free, std::string_view what) {
     throw ResourceError(std::string(what) + " needs " + size_text(bytes) +
                         " of memory, but the limit on the address space leaves " + size_text(free));
+}
+
+void return_freed_memory([[maybe_unused]] double bytes) {
+#ifdef __GLIBC__
+    if (constexpr double worthwhile = 16e6; bytes > worthwhile) malloc_trim(0);
+#endif
 }
 
 void prefer_huge_pages([[maybe_unused]] void* start, [[maybe_unused]] std::size_t bytes) {

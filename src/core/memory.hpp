@@ -21,6 +21,9 @@ bool fits_memory(double bytes, std::size_t limit);
 /// ResourceError: "<what> needs 3.2 GB of memory, but the limit on the address space leaves 1.0 GB".
 [[noreturn]] void throw_out_of_address_space(double bytes, double free, std::string_view what);
 
+/// A hint after blocks of about this size were freed: the allocator may keep them, and add the next ones on top.
+void return_freed_memory(double bytes);
+
 /// A hint for untouched memory: page faults on 4 kB pages cost more than a pass over the data.
 void prefer_huge_pages(void* start, std::size_t bytes);
 

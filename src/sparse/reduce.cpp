@@ -180,6 +180,7 @@ Block shrink_block(Block block, double other_bytes, Elimination& state) {
     Stage start(std::move(block), state);
     const double held_bytes = other_bytes + start.extent.bytes;
     state.held_bytes = held_bytes;
+    return_freed_memory(start.extent.bytes);
     const Choice wish = context.tuning.routes[Route::sweep];
     const std::optional<Sweep> sweep = wish == Choice::never ? std::nullopt : plan_sweep(start.block, state);
     if (!sweep || !fits_memory(held_bytes + sweep->cost.bytes, context.options().max_memory) ||
@@ -194,6 +195,7 @@ Block shrink_block(Block block, double other_bytes, Elimination& state) {
         state.held_bytes = held_bytes;
     }
     ++context.tally.routes[Route::sweep];
+    return_freed_memory(start.extent.bytes);
     Stage swept(eliminate_by_sweep(std::move(start.block), *sweep, state), state);
     return Descent(std::move(swept), other_bytes, state).run().block;
 }

@@ -63,6 +63,7 @@ Vectors sweep_columns(Block& block, const Sweep& sweep, const Indices& staying, 
                       Elimination& state) {
     const Log log = substitution(block, sweep.order, staying, repeats.of_rows);
     block.terms = Vector();
+    return_freed_memory(real(log.bytes()));
     Vectors vectors = unit_vectors(sweep.free);
     for (Vector& vector : vectors) {
         if (const Term& repeat = repeats.of_columns[vector[0].col]; !is_zero(repeat.value)) vector.push_back(repeat);

@@ -96,17 +96,32 @@ SparseMatrix matrix_of_rows(Vectors rows, std::size_t length, Context& context) 
 
 SparseMatrix matrix_of_columns(Vectors columns, std::size_t length, Context& context) {
     std::vector<SparseMatrix::Entry> entries = room_for_entries(columns, context);
-    Indices next(length + 1);
-    for (const Vector& column : columns) {
-        for (const Term& term : column) ++next[term.col + 1];
+    // Each band of columns has its own part of every row.
+    const std::size_t bands = std::clamp<std::size_t>(entries.capacity() / (16 * (length + 1)), 1, 64);
+    std::vector<Indices> next(bands, Indices(length));
+    const auto for_each_column = [&](const auto& visit) {
+        parallel_for(context, bands, 5 * static_cast<double>(entries.capacity()) / static_cast<double>(bands),
+                     [&](std::size_t band) {
+                         for (std::size_t j = band * columns.size() / bands; j < (band + 1) * columns.size() / bands;
+                              ++j)
+                             visit(j, next[band]);
+                     });
+    };
+    for_each_column([&](std::size_t j, Indices& counts) {
+        for (const Term& term : columns[j]) ++counts[term.col];
+    });
+    std::size_t count = 0;
+    for (std::size_t i = 0; i < length; ++i) {
+        for (Indices& places : next) {
+            const std::size_t own = std::exchange(places[i], count);
+            count += own;
+        }
     }
-    std::partial_sum(next.begin(), next.end(), next.begin());
-    entries.resize(next.back());
-    for (std::size_t j = 0; j < columns.size(); ++j) {
-        for (Term& term : columns[j]) entries[next[term.col]++] = {term.col, j, std::move(term.value)};
+    entries.resize(count);
+    for_each_column([&](std::size_t j, Indices& places) {
+        for (Term& term : columns[j]) entries[places[term.col]++] = {term.col, j, std::move(term.value)};
         columns[j] = Vector();
-        context.poll();
-    }
+    });
     return {length, columns.size(), std::move(entries)};
 }
 
