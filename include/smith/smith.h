@@ -63,6 +63,7 @@ SMITH_API void smith_matrix_free(smith_matrix* a);
 
 SMITH_API size_t smith_matrix_rows(const smith_matrix* a);
 SMITH_API size_t smith_matrix_cols(const smith_matrix* a);
+SMITH_API int smith_matrix_is_sparse(const smith_matrix* a);
 /* How many entries are stored: all of a dense matrix, and the nonzero ones of a sparse one. */
 SMITH_API size_t smith_matrix_stored(const smith_matrix* a);
 /* The place of stored entry k. They are ordered by row and then by column. */
@@ -92,7 +93,8 @@ typedef enum smith_kind {
     SMITH_TEXT = 5
 } smith_kind;
 
-/* The request names an operation and then any of its options, between spaces: "rank", "transform V Uinv". */
+/* The request names an operation and then any of its options, between spaces: "rank", "transform V Uinv".
+ * A text follows a colon: "abelianize: < a, b | a^2, b^3 >". */
 SMITH_API smith_status smith_compute(smith_result** result, const char* request, const smith_matrix* const* inputs,
                                      size_t count, smith_session* session);
 /* The name of operation k, or NULL after the last. */

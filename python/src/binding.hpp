@@ -1,12 +1,14 @@
 // What the files that define smithform._core share. An operation is one m.def in the file for its job, a line in
-// _core.pyi, and a function in _functions.py that names the parts of its result.
+// _core.pyi, and a Python function that names the parts of its result.
 #pragma once
 
 #include <nanobind/stl/string.h>
 
+#include <functional>
 #include <optional>
 #include <variant>
 
+#include "api/any_storage.hpp"
 #include "call.hpp"
 #include "core/storage.hpp"
 #include "smith/smith.hpp"
@@ -34,6 +36,19 @@ auto on_any(const Stored& a, const nb::dict& keywords, Work work) {
     });
 }
 
+/// Calls work(options), which reads these matrices. Null ones are passed over.
+template <class Work>
+auto on_stored(const std::vector<const Stored*>& inputs, const nb::dict& keywords, Work work) {
+    return Call(keywords).run([&](const Options& options) {
+        std::vector<const AnyMatrix*> matrices;
+        for (const Stored* a : inputs) {
+            if (a != nullptr) matrices.push_back(&a->matrix);
+        }
+        detail::require_room_for_copies(matrices);
+        return work(options);
+    });
+}
+
 template <class Work>
 auto on_dense(const Stored& a, const nb::dict& keywords, Work work) {
     return Call(keywords).run([&](const Options& options) {
@@ -42,10 +57,60 @@ auto on_dense(const Stored& a, const nb::dict& keywords, Work work) {
     });
 }
 
+/// The matrices of a tuple, which keeps them alive. None gives null.
+inline std::vector<const Stored*> stored_in(const nb::tuple& matrices) {
+    std::vector<const Stored*> result;
+    for (const nb::handle a : matrices) result.push_back(nb::cast<const Stored*>(a));
+    return result;
+}
+
+/// From (m,), or () for Z.
+inline detail::AnyModulus modulus_from(const nb::tuple& modulus) {
+    if (modulus.size() == 0) return std::nullopt;
+    const nb::object value = modulus[0];
+    return named_integer_from(value, "modulus");
+}
+
+/// A list of rows if it is dense, and otherwise a Stored.
+inline nb::object rows_or_stored(AnyMatrix a) {
+    if (const auto* dense = std::get_if<Matrix>(&a)) return to_python(*dense);
+    return nb::cast(Stored{std::move(a)});
+}
+
+template <class Items, class Convert>
+nb::list converted(Items&& items, Convert convert) {
+    nb::list list;
+    for (auto&& item : items) list.append(convert(item));
+    return list;
+}
+
+/// The contents of a file, or its path, and the notes that reading it gave.
+class Source {
+public:
+    Source(const nb::bytes& bytes, bool is_path) : bytes_(bytes.c_str(), bytes.size()), is_path_(is_path) {}
+
+    [[nodiscard]] bool is_path() const { return is_path_; }
+    [[nodiscard]] std::string_view bytes() const { return bytes_; }
+    [[nodiscard]] std::string path() const { return std::string(bytes_); }
+    ReadOptions reading() {
+        return {.on_note = [this](const std::string& note) { notes_.push_back(printable(note)); }};
+    }
+    [[nodiscard]] nb::list notes() const { return converted(notes_, std::identity()); }
+
+private:
+    std::string_view bytes_;
+    bool is_path_;
+    std::vector<std::string> notes_;
+};
+
 inline Side side_of(bool by_rows) { return by_rows ? Side::rows : Side::columns; }
 
 inline nb::object fields_of(const AbelianGroup& group) {
     return nb::make_tuple(group.free_rank, to_python(group.torsion));
+}
+
+inline nb::list fields_of(const std::vector<AbelianGroup>& groups) {
+    return converted(groups, [](const AbelianGroup& group) { return fields_of(group); });
 }
 
 inline nb::object fields_of(const std::optional<RationalMatrix>& x) {
@@ -64,5 +129,8 @@ void define_invariants(nb::module_& m);
 void define_factorisations(nb::module_& m);
 void define_systems(nb::module_& m);
 void define_checks(nb::module_& m);
+void define_many(nb::module_& m);
+void define_complexes(nb::module_& m);
+void define_groups(nb::module_& m);
 
 }  // namespace smith::python

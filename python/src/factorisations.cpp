@@ -4,33 +4,53 @@
 namespace smith::python {
 
 void define_factorisations(nb::module_& m) {
-    m.def("transform", [](const Stored& a, bool u, bool v, bool u_inverse, bool v_inverse, const nb::dict& keywords) {
+    m.def("transform", [](const Stored& a, bool u, bool v, bool u_inverse, bool v_inverse, const nb::tuple& modulus,
+                          bool is_sparse, const nb::dict& keywords) {
         const Multipliers wanted{.U = u, .V = v, .Uinv = u_inverse, .Vinv = v_inverse};
-        const Transform t =
-            on_dense(a, keywords, [&](auto& x, auto& options) { return transform(x, wanted, options); });
-        return nb::make_tuple(to_python(t.S), rows_or_none(t.U), rows_or_none(t.V), rows_or_none(t.Uinv),
-                              rows_or_none(t.Vinv));
+        const auto ring = modulus_from(modulus);
+        detail::AnyTransform t = on_stored({&a}, keywords, [&](const Options& options) {
+            detail::AnyTransform result = detail::any_transform(a.matrix, wanted, ring, options);
+            for (auto& x : result.multipliers) {
+                if (x) x = detail::stored_as(*std::move(x), is_sparse, options);
+            }
+            return result;
+        });
+        const auto or_none = [](auto& x) { return x ? rows_or_stored(*std::move(x)) : nb::object(nb::none()); };
+        return nb::make_tuple(to_python(t.S), converted(t.multipliers, or_none));
     });
     m.def("massager", [](const Stored& a, bool full, const nb::dict& keywords) {
-        const Massager result = on_dense(a, keywords, [&](auto& x, auto& options) {
-            return full ? massager(x, options).padded() : massager(x, options);
+        const Massager result = on_stored({&a}, keywords, [&](const Options& options) {
+            return full ? detail::any_massager(a.matrix, options).padded() : detail::any_massager(a.matrix, options);
         });
         return nb::make_tuple(to_python(result.S), to_python(result.M), to_python(result.U), to_python(result.T));
     });
-    m.def("hermite_form", [](const Stored& a, bool by_rows, const nb::dict& keywords) {
-        const Side side = side_of(by_rows);
-        return to_python(on_dense(a, keywords, [&](auto& x, auto& options) { return hermite_form(x, side, options); }));
-    });
-    m.def("hermite_transform", [](const Stored& a, bool by_rows, const nb::dict& keywords) {
-        const HermiteTransform result = on_dense(
-            a, keywords, [&](auto& x, auto& options) { return hermite_transform(x, side_of(by_rows), options); });
+    m.def("hermite_form",
+          [](const Stored& a, bool by_rows, const nb::tuple& modulus, bool is_sparse, const nb::dict& keywords) {
+              const auto ring = modulus_from(modulus);
+              return rows_or_stored(on_stored({&a}, keywords, [&](const Options& options) {
+                  return detail::stored_as(detail::any_hermite_form(a.matrix, side_of(by_rows), ring, options),
+                                           is_sparse, options);
+              }));
+          });
+    m.def("hermite_transform", [](const Stored& a, bool by_rows, const nb::tuple& modulus, const nb::dict& keywords) {
+        const auto ring = modulus_from(modulus);
+        const HermiteTransform result = on_stored({&a}, keywords, [&](const Options& options) {
+            return detail::any_hermite_transform(a.matrix, side_of(by_rows), ring, options);
+        });
         return nb::make_tuple(to_python(result.H), to_python(result.U));
     });
-    m.def("cokernel_basis", [](const Stored& a, bool by_rows, const nb::dict& keywords) {
-        const CokernelBasis basis =
-            on_any(a, keywords, [&](auto& x, auto& options) { return cokernel_basis(x, side_of(by_rows), options); });
-        return nb::make_tuple(fields_of(basis.group), to_python(basis.generators), to_python(basis.coordinate_map));
-    });
+    m.def("cokernel_basis",
+          [](const Stored& a, bool by_rows, bool torsion_only, bool is_sparse, const nb::dict& keywords) {
+              detail::AnyBasis basis = on_stored({&a}, keywords, [&](const Options& options) {
+                  const Summands summands = torsion_only ? Summands::torsion : Summands::all;
+                  detail::AnyBasis result = detail::any_cokernel_basis(a.matrix, side_of(by_rows), summands, options);
+                  for (AnyMatrix* x : {&result.generators, &result.coordinate_map})
+                      *x = detail::stored_as(std::move(*x), is_sparse, options);
+                  return result;
+              });
+              return nb::make_tuple(fields_of(basis.group), rows_or_stored(std::move(basis.generators)),
+                                    rows_or_stored(std::move(basis.coordinate_map)));
+          });
 }
 
 }  // namespace smith::python

@@ -46,5 +46,8 @@ NB_MODULE(_core, m) {  // NOLINT(performance-unnecessary-value-param): nanobind'
     define_factorisations(m);
     define_systems(m);
     define_checks(m);
+    define_many(m);
+    define_complexes(m);
+    define_groups(m);
     m.def("run_command", run_command);
 }

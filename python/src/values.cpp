@@ -213,8 +213,12 @@ std::vector<Integer> integers_from(nb::handle sequence) {
     return result;
 }
 
+Integer named_integer_from(nb::handle value, const char* name) {
+    return integer_from(value, [&] { return std::string(name); });
+}
+
 std::size_t count_from(nb::handle value, const char* name, std::size_t most) {
-    const Integer count = integer_from(value, [&] { return std::string(name); });
+    const Integer count = named_integer_from(value, name);
     if (count < 0 || count > most) throw InputError(std::string(name) + " must be from 0 to " + std::to_string(most));
     return fmpz_get_ui(raw(count));
 }

@@ -22,6 +22,8 @@ Matrix matrix_from_buffer(nb::handle array);
 SparseMatrix matrix_from_triples(std::size_t rows, std::size_t cols, nb::handle i, nb::handle j, nb::handle values);
 
 std::vector<Integer> integers_from(nb::handle sequence);
+/// Raises TypeError, with the name, unless it is an integer.
+Integer named_integer_from(nb::handle value, const char* name);
 /// An option or a dimension. Raises TypeError or ValueError, with the name, unless it is an integer in [0, most].
 std::size_t count_from(nb::handle value, const char* name, std::size_t most = SIZE_MAX);
 

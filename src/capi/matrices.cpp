@@ -1,7 +1,7 @@
 // Making matrices, and their entries.
 #include <algorithm>
-#include <sstream>
 
+#include "api/any_storage.hpp"
 #include "capi/handles.hpp"
 #include "core/context.hpp"
 #include "core/headroom.hpp"
@@ -83,10 +83,7 @@ smith_status smith_matrix_write(char** text, const smith_matrix* a, const char* 
         detail::require_pointer(a, "a");
         const smith::Format chosen = detail::reading_as(format).format.value_or(smith::Format::plain);
         detail::require_room_for_copies(a->value);
-        smith::Matrix room;
-        std::ostringstream out;
-        smith::write_matrix(out, detail::as_dense(a->value, room, options), chosen, options);
-        *text = detail::c_string(std::move(out).str());
+        *text = detail::c_string(detail::any_text(a->value, chosen, options));
     });
 }
 
@@ -98,6 +95,10 @@ size_t smith_matrix_rows(const smith_matrix* a) {
 
 size_t smith_matrix_cols(const smith_matrix* a) {
     return std::visit([](const auto& x) { return x.cols(); }, a->value);
+}
+
+int smith_matrix_is_sparse(const smith_matrix* a) {
+    return std::holds_alternative<smith::SparseMatrix>(a->value) ? 1 : 0;
 }
 
 size_t smith_matrix_stored(const smith_matrix* a) {

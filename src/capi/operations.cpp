@@ -4,24 +4,19 @@
 #include <array>
 
 #include "capi/request.hpp"
-#include "core/storage.hpp"
 
 namespace smith::detail {
 namespace {
 
-struct NamedMultiplier {
-    const char* name;
-    std::optional<Matrix> Transform::*matrix;
-};
-constexpr std::array<NamedMultiplier, 4> named_multipliers{
-    {{"U", &Transform::U}, {"V", &Transform::V}, {"Uinv", &Transform::Uinv}, {"Vinv", &Transform::Vinv}}};
+constexpr FourMultipliers<const char*> multiplier_names{"U", "V", "Uinv", "Vinv"};
 
-Side relations_of(const Request& request) { return request.has("rows") ? Side::rows : Side::columns; }
+Side columns_unless_rows(const Request& request) { return request.has("rows") ? Side::rows : Side::columns; }
 Side hermite_side(const Request& request) { return request.has("columns") ? Side::columns : Side::rows; }
 
-void add_group(smith_result& result, AbelianGroup group) {
-    result.number("free_rank", group.free_rank);
-    result.list("torsion", std::move(group.torsion));
+std::vector<AnyMatrix> all_inputs(const Request& request) {
+    std::vector<AnyMatrix> matrices(request.input_count());
+    for (std::size_t k = 0; k < matrices.size(); ++k) matrices[k] = request.input(k);
+    return matrices;
 }
 
 void add_verdict(smith_result& result, const Verdict& verdict) {
@@ -29,17 +24,36 @@ void add_verdict(smith_result& result, const Verdict& verdict) {
     result.text("failure", verdict.failure);
 }
 
+void run_each_form(const Request& request, smith_result& result) {
+    const std::vector<AnyMatrix> matrices = all_inputs(request);
+    const AnyModulus& m = request.modulus();
+    std::vector<Integer> factors, counts;
+    for (const SmithForm& form :
+         m ? smith_forms_modulo(matrices, *m, request.options()) : smith_forms(matrices, request.options())) {
+        for (Integer& factor : form.diagonal()) factors.push_back(std::move(factor));
+        counts.emplace_back(form.rank);
+    }
+    result.list("S", std::move(factors));
+    result.list("ranks", std::move(counts));
+}
+
 void run_invariant_factors(Request& request, smith_result& result) {
-    const SmithForm form = request.on_only([&](const auto& a) { return smith_form(a, request.options()); });
+    if (request.has("each")) return run_each_form(request, result);
+    const SmithForm form = any_smith_form(request.only(), request.modulus(), request.options());
     result.list("S", form.diagonal());
     result.number("rank", form.rank);
 }
 
 void run_rank(Request& request, smith_result& result) {
+    if (request.has("each")) {
+        const std::vector<std::size_t> counts = ranks(all_inputs(request), request.options());
+        return result.list("ranks", {counts.begin(), counts.end()});
+    }
     result.number("rank", request.on_only([&](const auto& a) { return rank(a, request.options()); }));
 }
 
 void run_determinant(Request& request, smith_result& result) {
+    if (request.has("each")) return result.list("determinants", determinants(all_inputs(request), request.options()));
     result.number("determinant", request.on_only([&](const auto& a) { return determinant(a, request.options()); }));
 }
 
@@ -50,15 +64,15 @@ void run_is_unimodular(Request& request, smith_result& result) {
 void run_transform(Request& request, smith_result& result) {
     Multipliers wanted{request.has("U"), request.has("V"), request.has("Uinv"), request.has("Vinv")};
     if (!wanted.U && !wanted.V && !wanted.Uinv && !wanted.Vinv) wanted.U = wanted.V = true;
-    Transform t = transform(request.only_dense(), wanted, request.options());
+    AnyTransform t = any_transform(request.only(), wanted, request.modulus(), request.options());
     result.list("S", std::move(t.S));
-    for (const auto& [name, member] : named_multipliers) {
-        if (t.*member) result.matrix(name, *std::move(t.*member));
+    for (std::size_t k = 0; k < multiplier_names.size(); ++k) {
+        if (auto& multiplier = t.multipliers[k]) result.matrix(multiplier_names[k], *std::move(multiplier));
     }
 }
 
 void run_massager(Request& request, smith_result& result) {
-    Massager m = massager(request.only_dense(), request.options());
+    Massager m = any_massager(request.only(), request.options());
     if (request.has("full")) m = m.padded();
     result.list("S", std::move(m.S));
     result.matrix("M", std::move(m.M));
@@ -67,36 +81,36 @@ void run_massager(Request& request, smith_result& result) {
 }
 
 void run_verify_transform(Request& request, smith_result& result) {
-    const auto is_given = [&](const NamedMultiplier& multiplier) { return request.has(multiplier.name); };
-    request.expect_inputs(2 + std::ranges::count_if(named_multipliers, is_given));
-    Transform t;
-    t.S = request.list(1);
-    std::size_t next = 2;
-    for (const NamedMultiplier& multiplier : named_multipliers) {
-        if (is_given(multiplier)) t.*multiplier.matrix = request.dense(next++);
+    const auto is_given = [&](const char* name) { return request.has(name); };
+    request.expect_inputs(2 + std::ranges::count_if(multiplier_names, is_given));
+    FourMultipliers<const AnyMatrix*> given{};
+    for (std::size_t k = 0, next = 2; k < given.size(); ++k) {
+        if (is_given(multiplier_names[k])) given[k] = &request.input(next++);
     }
-    add_verdict(result, verify(request.dense(0), t, request.options()));
+    add_verdict(result, any_verify(request.input(0), request.list(1), given, request.modulus(), request.options()));
 }
 
 void run_verify_massager(Request& request, smith_result& result) {
     request.expect_inputs(5);
     const Massager m{request.list(1), request.dense(2), request.dense(3), request.dense(4)};
-    add_verdict(result, verify(request.dense(0), m, request.options()));
+    add_verdict(result, any_verify(request.input(0), m, request.options()));
 }
 
 void run_hermite_form(Request& request, smith_result& result) {
-    result.matrix("H", hermite_form(request.only_dense(), hermite_side(request), request.options()));
+    result.matrix("H", any_hermite_form(request.only(), hermite_side(request), request.modulus(), request.options()));
 }
 
 void run_hermite_transform(Request& request, smith_result& result) {
-    HermiteTransform t = hermite_transform(request.only_dense(), hermite_side(request), request.options());
+    HermiteTransform t =
+        any_hermite_transform(request.only(), hermite_side(request), request.modulus(), request.options());
     result.matrix("H", std::move(t.H));
     result.matrix("U", std::move(t.U));
 }
 
 void run_solve(Request& request, smith_result& result) {
     request.expect_inputs(2);
-    std::optional<RationalMatrix> x = solve(request.dense(0), request.dense(1), request.options());
+    std::optional<RationalMatrix> x = any_solve(request.input(0), request.input(1), columns_unless_rows(request),
+                                                request.modulus(), request.options());
     result.truth("solvable", x.has_value());
     if (!x) return;
     result.matrix("numerator", std::move(x->numerator));
@@ -105,7 +119,8 @@ void run_solve(Request& request, smith_result& result) {
 
 void run_solve_integer(Request& request, smith_result& result) {
     request.expect_inputs(2);
-    IntegerSolution solution = solve_integer(request.dense(0), request.dense(1), request.options());
+    IntegerSolution solution =
+        any_solve_integer(request.input(0), request.input(1), columns_unless_rows(request), request.options());
     result.truth("solvable", solution.X.has_value());
     if (solution.X) result.matrix("X", *std::move(solution.X));
     if (!solution.obstruction) return;
@@ -114,53 +129,52 @@ void run_solve_integer(Request& request, smith_result& result) {
 }
 
 void run_integer_kernel(Request& request, smith_result& result) {
-    result.matrix("kernel", integer_kernel(request.only_dense(), request.options()));
+    AnyKernel kernel = any_kernel(request.only(), columns_unless_rows(request), request.modulus(), request.options());
+    result.matrix("kernel", std::move(kernel.generators));
+    if (request.modulus()) result.list("orders", std::move(kernel.orders));
+}
+
+void run_saturate(Request& request, smith_result& result) {
+    request.expect_inputs(1);
+    Saturation saturation = saturate(request.dense(0), request.options());
+    result.matrix("basis", std::move(saturation.basis));
+    result.number("index", std::move(saturation.index));
 }
 
 void run_cokernel(Request& request, smith_result& result) {
-    add_group(result,
-              request.on_only([&](const auto& a) { return cokernel(a, relations_of(request), request.options()); }));
+    result.group(
+        request.on_only([&](const auto& a) { return cokernel(a, columns_unless_rows(request), request.options()); }));
 }
 
 void run_cokernel_basis(Request& request, smith_result& result) {
-    CokernelBasis basis =
-        request.on_only([&](const auto& a) { return cokernel_basis(a, relations_of(request), request.options()); });
-    add_group(result, std::move(basis.group));
+    const Summands summands = request.has("torsion") ? Summands::torsion : Summands::all;
+    AnyBasis basis = any_cokernel_basis(request.only(), columns_unless_rows(request), summands, request.options());
+    result.group(std::move(basis.group));
     result.matrix("generators", std::move(basis.generators));
     result.matrix("coordinate_map", std::move(basis.coordinate_map));
 }
 
-void run_homology(Request& request, smith_result& result) {
-    std::vector<SparseMatrix> maps(request.input_count());
-    for (std::size_t k = 0; k < maps.size(); ++k) maps[k] = sparse_copy(request.input(k), request.options());
-    std::vector<Integer> free_ranks, torsion, degrees;
-    for (AbelianGroup& group : homology(maps, request.options())) {
-        degrees.insert(degrees.end(), group.torsion.size(), free_ranks.size());
-        std::move(group.torsion.begin(), group.torsion.end(), std::back_inserter(torsion));
-        free_ranks.emplace_back(group.free_rank);
-    }
-    result.list("free_ranks", std::move(free_ranks));
-    result.list("torsion", std::move(torsion));
-    result.list("degrees", std::move(degrees));
-}
-
 constexpr std::array all_operations{
-    Operation{"invariant_factors", "", run_invariant_factors},
-    Operation{"rank", "", run_rank},
-    Operation{"determinant", "", run_determinant},
+    Operation{"invariant_factors", "each modulus", run_invariant_factors},
+    Operation{"rank", "each", run_rank},
+    Operation{"determinant", "each", run_determinant},
     Operation{"is_unimodular", "", run_is_unimodular},
-    Operation{"transform", "U V Uinv Vinv", run_transform},
+    Operation{"transform", "U V Uinv Vinv modulus", run_transform},
     Operation{"massager", "full", run_massager},
-    Operation{"verify_transform", "U V Uinv Vinv", run_verify_transform},
+    Operation{"verify_transform", "U V Uinv Vinv modulus", run_verify_transform},
     Operation{"verify_massager", "", run_verify_massager},
-    Operation{"hermite_form", "columns", run_hermite_form},
-    Operation{"hermite_transform", "columns", run_hermite_transform},
-    Operation{"solve", "", run_solve},
-    Operation{"solve_integer", "", run_solve_integer},
-    Operation{"integer_kernel", "", run_integer_kernel},
+    Operation{"hermite_form", "columns modulus", run_hermite_form},
+    Operation{"hermite_transform", "columns modulus", run_hermite_transform},
+    Operation{"solve", "rows modulus", run_solve},
+    Operation{"solve_integer", "rows", run_solve_integer},
+    Operation{"integer_kernel", "rows modulus", run_integer_kernel},
+    Operation{"saturate", "", run_saturate},
     Operation{"cokernel", "rows", run_cokernel},
-    Operation{"cokernel_basis", "rows", run_cokernel_basis},
-    Operation{"homology", "", run_homology},
+    Operation{"cokernel_basis", "rows torsion", run_cokernel_basis},
+    Operation{"homology", "facets cohomology reduced cycles classes modulus", run_homology},
+    Operation{"induced_maps", "facets cohomology reduced modulus", run_induced_maps},
+    Operation{"sandpile", "directed sink", run_sandpile, true},
+    Operation{"abelianize", "generators", run_abelianize, true},
 };
 
 }  // namespace

@@ -9,7 +9,7 @@
 namespace smith::detail {
 namespace {
 
-constexpr std::string_view common_words = "bls stats";
+constexpr std::string_view common_words = "sparse bls stats";
 
 std::vector<std::string_view> words_of(std::string_view text) {
     std::vector<std::string_view> words;
@@ -56,7 +56,7 @@ const smith_result::Part* find_part(const smith_result* result, std::string_view
 }  // namespace
 
 Request::Request(std::string_view text, std::span<const smith_matrix* const> inputs, Options session_options)
-    : words_(words_of(text)), inputs_(inputs), options_(std::move(session_options)) {
+    : words_(words_of(text.substr(0, text.find(':')))), inputs_(inputs), options_(std::move(session_options)) {
     operation_ = &operation_named(words_.empty() ? "" : words_.front());
     words_.erase(words_.begin());
     for (const std::string_view word : words_) {
@@ -65,6 +65,10 @@ Request::Request(std::string_view text, std::span<const smith_matrix* const> inp
                          std::string(operation_->words).append(operation_->words.empty() ? "" : " ") +
                          std::string(common_words));
     }
+    if (const std::size_t colon = text.find(':'); colon != std::string_view::npos) {
+        if (!operation_->takes_text) throw InputError(std::string(operation_->name) + " takes no text after a colon");
+        text_ = text.substr(colon + 1);
+    }
     if (has("bls")) options_.method = Method::bls;
     std::vector<const AnyMatrix*> matrices;
     for (const smith_matrix* a : inputs) {
@@ -72,16 +76,34 @@ Request::Request(std::string_view text, std::span<const smith_matrix* const> inp
         matrices.push_back(&a->value);
     }
     require_room_for_copies(matrices);
+    if (has("modulus")) modulus_ = take_last_number("the modulus");
 }
 
 void Request::run(smith_result& result) {
     Stats stats;
     if (has("stats")) options_.stats = &stats;
     operation_->run(*this, result);
+    for (smith_result::Part& part : result.parts) {
+        if (part.kind == SMITH_MATRIX)
+            part.matrix.value = stored_as(std::move(part.matrix.value), has("sparse"), options_);
+    }
     if (std::exchange(options_.stats, nullptr) != nullptr) add_stats(result, stats);
 }
 
 bool Request::has(std::string_view word) const { return is_among(word, words_); }
+
+const AnyMatrix& Request::take_last(const std::string& what) {
+    if (inputs_.empty()) throw InputError(std::string(operation_->name) + " lacks an input for " + what);
+    const AnyMatrix& last = inputs_.back()->value;
+    inputs_ = inputs_.first(inputs_.size() - 1);
+    return last;
+}
+
+Integer Request::take_last_number(const std::string& what) {
+    const AnyMatrix& last = take_last(what);
+    if (std::visit([](const auto& a) { return a.rows() == 1 && a.cols() == 1; }, last)) return entry_at(last, 0, 0);
+    throw InputError("input " + std::to_string(inputs_.size() + 1) + " is " + what + ", and must be 1 x 1");
+}
 
 void Request::expect_inputs(std::size_t count) const {
     if (inputs_.size() == count) return;
@@ -120,7 +142,7 @@ const char* smith_operation_name(size_t k) {
 }
 
 const char* smith_result_name(const smith_result* result, size_t k) {
-    return k < result->parts.size() ? result->parts[k].name : nullptr;
+    return k < result->parts.size() ? result->parts[k].name.c_str() : nullptr;
 }
 
 smith_kind smith_result_kind(const smith_result* result, const char* name) {

@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "api/any_storage.hpp"
 #include "capi/handles.hpp"
 
 namespace smith::detail {
@@ -17,10 +18,18 @@ struct Operation {
     /// The options that it takes, between spaces.
     std::string_view words;
     void (*run)(Request& request, smith_result& result);
+    /// Whether a colon and a text may follow them.
+    bool takes_text = false;
 };
 
 /// All of them, from operations.cpp.
 std::span<const Operation> operations();
+
+// From objects.cpp.
+void run_homology(Request& request, smith_result& result);
+void run_induced_maps(Request& request, smith_result& result);
+void run_sandpile(Request& request, smith_result& result);
+void run_abelianize(Request& request, smith_result& result);
 
 class Request {
 public:
@@ -31,6 +40,13 @@ public:
 
     [[nodiscard]] bool has(std::string_view word) const;
     [[nodiscard]] const Options& options() const { return options_; }
+    [[nodiscard]] const AnyModulus& modulus() const { return modulus_; }
+    /// What follows the colon, if there is one.
+    [[nodiscard]] std::optional<std::string_view> text() const { return text_; }
+
+    /// Remove the last input, which an option called for. They throw InputError if there is no such `what`.
+    const AnyMatrix& take_last(const std::string& what);
+    Integer take_last_number(const std::string& what);
 
     /// Throws InputError unless there are this many inputs.
     void expect_inputs(std::size_t count) const;
@@ -41,14 +57,13 @@ public:
     std::vector<Integer> list(std::size_t k);
 
     /// For an operation on one matrix: that matrix, or work(matrix) on it as it is stored.
-    const Matrix& only_dense() {
+    [[nodiscard]] const AnyMatrix& only() const {
         expect_inputs(1);
-        return dense(0);
+        return input(0);
     }
     template <class Work>
     auto on_only(Work work) const {
-        expect_inputs(1);
-        return std::visit(work, input(0));
+        return std::visit(work, only());
     }
 
 private:
@@ -56,6 +71,8 @@ private:
     std::vector<std::string_view> words_;
     std::span<const smith_matrix* const> inputs_;
     Options options_;
+    AnyModulus modulus_;
+    std::optional<std::string_view> text_;
     std::deque<Matrix> dense_copies_;
 };
 

@@ -1,0 +1,76 @@
+// Sandpile groups and abelianisations.
+#include "binding.hpp"
+
+namespace smith::python {
+namespace {
+
+/// From (vertices, edges as (from, to, multiplicity), directed, sink or None).
+SandpileGraph graph_from(nb::handle fields) {
+    SandpileGraph graph{.vertices = nb::cast<std::size_t>(fields[0]), .directed = nb::cast<bool>(fields[2])};
+    if (const nb::object sink = fields[3]; !sink.is_none()) graph.sink = nb::cast<std::size_t>(sink);
+    const nb::object edges = fields[1];
+    for (const nb::handle edge : edges) {
+        const nb::object multiplicity = edge[2];
+        graph.edges.push_back({nb::cast<std::size_t>(edge[0]), nb::cast<std::size_t>(edge[1]),
+                               named_integer_from(multiplicity, "the multiplicity of an edge")});
+    }
+    return graph;
+}
+
+struct NamedBasis {
+    SparseBasis basis;
+    std::vector<std::string> names, words;
+};
+
+}  // namespace
+
+void define_groups(nb::module_& m) {
+    m.def("sandpile", [](const nb::list& all, const nb::dict& keywords) {
+        std::vector<SandpileGraph> graphs;
+        for (const nb::handle fields : all) graphs.push_back(graph_from(fields));
+        return fields_of(Call(keywords).run([&](const Options& options) { return sandpile_groups(graphs, options); }));
+    });
+    m.def("sandpile_of_text",
+          [](const nb::bytes& bytes, bool is_path, bool is_directed, const nb::tuple& sink, const nb::dict& keywords) {
+              Source source(bytes, is_path);
+              GraphReading reading{.directed = is_directed, .file = source.reading()};
+              if (sink.size() != 0) reading.sink = nb::cast<std::string>(sink[0]);
+              const std::vector<AbelianGroup> groups = Call(keywords).run([&](const Options& options) {
+                  if (!is_path) return sandpile_groups(parse_graphs(source.bytes(), reading, options), options);
+                  std::vector<AbelianGroup> all;
+                  const auto answer = [&](std::span<SandpileGraph> batch) {
+                      for (AbelianGroup& group : sandpile_groups(batch, options)) all.push_back(std::move(group));
+                  };
+                  read_graphs(source.path(), answer, reading, options);
+                  return all;
+              });
+              return nb::make_tuple(fields_of(groups), source.notes());
+          });
+    m.def("abelianize", [](const nb::bytes& bytes, bool is_path, bool with_generators, const nb::dict& keywords) {
+        Source source(bytes, is_path);
+        std::vector<NamedBasis> answers = Call(keywords).run([&](const Options& options) {
+            std::vector<NamedBasis> all;
+            for (GroupPresentation& presentation :
+                 is_path ? read_presentations(source.path(), source.reading(), options)
+                         : parse_presentations(source.bytes(), source.reading(), options)) {
+                NamedBasis& answer = all.emplace_back();
+                if (with_generators) {
+                    answer.basis = abelianization_basis(presentation, options);
+                    answer.words = presentation.spell(answer.basis.generators);
+                    answer.names = std::move(presentation.generators);
+                } else {
+                    answer.basis.group = abelianization(presentation, options);
+                }
+            }
+            return all;
+        });
+        const auto fields = [](NamedBasis& answer) {
+            return nb::make_tuple(fields_of(answer.basis.group), converted(answer.names, to_bytes),
+                                  converted(answer.words, to_bytes), Stored{std::move(answer.basis.generators)},
+                                  Stored{std::move(answer.basis.coordinate_map)});
+        };
+        return nb::make_tuple(converted(answers, fields), source.notes());
+    });
+}
+
+}  // namespace smith::python
