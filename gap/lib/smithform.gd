@@ -5,6 +5,9 @@ BindGlobal("SmithformOptions", rec(threads := 0, seed := 0, maxMemory := 0, cuto
 DeclareInfoClass("InfoSmithform");
 
 DeclareGlobalFunction("SmithformCompute");
+DeclareGlobalFunction("SmithformHomology");
+DeclareGlobalFunction("SmithformSandpileGroup");
+DeclareGlobalFunction("SmithformAbelianize");
 
 # Twins of plain functions, which cannot be given methods.
 DeclareGlobalFunction("SmithformNormalFormIntMat");

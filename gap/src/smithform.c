@@ -208,6 +208,27 @@ static Obj rows_of(const smith_matrix* a) {
     return rows;
 }
 
+/* As from_record takes it. */
+static Obj record_of(const smith_matrix* a) {
+    const size_t count = smith_matrix_stored(a);
+    Obj rows = NEW_PLIST(T_PLIST, (Int)count);
+    Obj cols = NEW_PLIST(T_PLIST, (Int)count);
+    Obj values = NEW_PLIST(T_PLIST, (Int)count);
+    for (size_t k = 0, i = 0, j = 0; k < count; ++k) {
+        check(smith_matrix_place(&i, &j, a, k, held.session));
+        PushPlist(rows, ObjInt_UInt(i + 1));
+        PushPlist(cols, ObjInt_UInt(j + 1));
+        PushPlist(values, entry_of(a, i, j));
+    }
+    Obj record = NEW_PREC(0);
+    AssPRec(record, RNamName("rows"), ObjInt_UInt(smith_matrix_rows(a)));
+    AssPRec(record, RNamName("cols"), ObjInt_UInt(smith_matrix_cols(a)));
+    AssPRec(record, RNamName("i"), rows);
+    AssPRec(record, RNamName("j"), cols);
+    AssPRec(record, RNamName("values"), values);
+    return record;
+}
+
 static Obj part_of(const smith_result* result, const char* name) {
     const smith_matrix* a = smith_result_matrix(result, name);
     switch (smith_result_kind(result, name)) {
@@ -220,7 +241,7 @@ static Obj part_of(const smith_result* result, const char* name) {
         case SMITH_TEXT:
             return MakeString(smith_result_text(result, name));
         default:
-            return rows_of(a);
+            return smith_matrix_is_sparse(a) ? record_of(a) : rows_of(a);
     }
 }
 

@@ -1,6 +1,7 @@
 """How results look in Jupyter and IPython. Long numbers, lists and matrices are abridged; `repr` never is."""
 
 import math
+import re
 from collections.abc import Callable, Sequence
 from itertools import groupby
 from typing import Any, Protocol, TypeVar
@@ -8,6 +9,7 @@ from typing import Any, Protocol, TypeVar
 MOST_DIGITS = 30
 END_DIGITS = 8
 MOST_ITEMS = 12
+MOST_LETTERS = 60
 
 Result = TypeVar("Result", bound=type)
 
@@ -81,6 +83,28 @@ def matrix_latex(rows: int, cols: int, entry: Callable[[int, int], int]) -> str:
     return rf"\begin{{pmatrix}} {body} \end{{pmatrix}}" + ("" if is_plain else rf"_{{{rows} \times {cols}}}")
 
 
+def _label_latex(label: object) -> str:
+    """A name may hold anything, so what LaTeX would act on becomes a question mark."""
+    return r"\texttt{" + re.sub(r"[\\{}$%&#~<>\x00-\x1f]", "?", _label_text(label)) + "}"
+
+
+def _label_text(label: object) -> str:
+    text = label if isinstance(label, str) and label.isprintable() else repr(label)
+    return text if len(text) <= MOST_LETTERS else text[:MOST_LETTERS] + "..."
+
+
+def _sum_latex(terms: dict[Any, int]) -> str:
+    def term(item: tuple[Any, int]) -> str:
+        return {1: "", -1: "-"}.get(item[1], number_latex(item[1]) + r"\,") + _label_latex(item[0])
+
+    return " + ".join(_abridged(list(terms.items()), term, r"\cdots")).replace("} + -", "} - ") or "0"
+
+
+def basis_latex(group: tuple[int, list[int]], cycles: list[dict[Any, int]]) -> str:
+    lines = [group_latex(*group), *_abridged(cycles, _sum_latex, r"\vdots")]
+    return r"$\begin{array}{l} " + r" \\ ".join(lines) + r" \end{array}$"
+
+
 def _fields(result: Any) -> list[tuple[str, Any]]:
     return [(name, value) for name, value in result._asdict().items() if value is not None]
 
@@ -88,6 +112,10 @@ def _fields(result: Any) -> list[tuple[str, Any]]:
 def _latex(value: Any) -> str:
     if isinstance(value, int):
         return number_latex(value)
+    if isinstance(value, str):
+        return _label_latex(value)
+    if isinstance(value, dict):
+        return _sum_latex(value)
     if hasattr(value, "_repr_latex_"):
         return str(value._repr_latex_().strip("$"))
     if value and isinstance(value[0], list):
@@ -100,6 +128,12 @@ def _text(value: Any) -> str:
         return number_text(value)
     if hasattr(value, "_asdict"):
         return f"{type(value).__name__}({', '.join(f'{name}={_text(part)}' for name, part in _fields(value))})"
+    if isinstance(value, dict):
+        return (
+            "{" + ", ".join(_abridged(list(value), lambda key: f"{_label_text(key)}: {_text(value[key])}", "...")) + "}"
+        )
+    if not isinstance(value, list | tuple):
+        return _label_text(value)
     return "[" + ", ".join(_abridged(value, _text, "...")) + "]"
 
 

@@ -19,7 +19,7 @@ def from_entries(rows: SupportsIndex, cols: SupportsIndex, entries: Iterable[Ent
 
 
 def from_foreign(a: Any) -> _core.Stored:
-    if _is_instance(a, "numpy", "ndarray"):
+    if is_instance(a, "numpy", "ndarray"):
         return _from_numpy(a)
     if "scipy.sparse" in sys.modules and sys.modules["scipy.sparse"].issparse(a):
         _require_two_dimensions(a)
@@ -28,15 +28,15 @@ def from_foreign(a: Any) -> _core.Stored:
             coo.has_canonical_format = False  # the flag goes stale if the caller has edited the indices
             coo.sum_duplicates()  # True + True is True
         return _core.from_triples(a.shape[0], a.shape[1], _native(coo.row), _native(coo.col), _native(coo.data))
-    if _is_instance(a, "sympy.matrices", "MatrixBase"):
+    if is_instance(a, "sympy.matrices", "MatrixBase"):
         return _from_places(a.rows, a.cols, a.todok())
-    if _is_instance(a, "sympy.polys.matrices", "DomainMatrix"):
+    if is_instance(a, "sympy.polys.matrices", "DomainMatrix"):
         if not a.domain.is_ZZ:
             raise TypeError(f"the matrix is over {a.domain}, not over the integers")
         return _from_places(a.shape[0], a.shape[1], a.to_dok())
-    if _is_instance(a, "flint", "fmpz_mat"):
+    if is_instance(a, "flint", "fmpz_mat"):
         return _from_rows(a.nrows(), a.ncols(), a.tolist())
-    if _is_instance(a, "sage.structure.element", "Matrix"):
+    if is_instance(a, "sage.structure.element", "Matrix"):
         return _from_sage(a)
     if hasattr(a, "__array__"):
         return _from_numpy(a.__array__())
@@ -45,7 +45,7 @@ def from_foreign(a: Any) -> _core.Stored:
     return _core.from_rows(a)
 
 
-def _is_instance(a: object, module: str, name: str) -> bool:
+def is_instance(a: object, module: str, name: str) -> bool:
     return isinstance(a, getattr(sys.modules.get(module), name, ()))
 
 
@@ -74,7 +74,7 @@ def _native(array: Any) -> Any:
 
 def _from_numpy(array: Any) -> _core.Stored:
     _require_two_dimensions(array)
-    if _is_instance(array, "numpy.ma", "MaskedArray") and sys.modules["numpy.ma"].is_masked(array):
+    if is_instance(array, "numpy.ma", "MaskedArray") and sys.modules["numpy.ma"].is_masked(array):
         raise ValueError("the array has masked entries")
     if array.dtype.kind == "O":
         return _from_rows(array.shape[0], array.shape[1], array.tolist())

@@ -1,24 +1,29 @@
-"""The computations. Each converts its input, calls the extension, and names the parts of the result."""
+"""The computations on matrices. Each converts its input, calls the extension, and names the parts of the result."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, Any, Literal, SupportsIndex
+from typing import TYPE_CHECKING, Any, Literal, SupportsIndex, overload
 
-from . import _core
+from . import _core, _many
 from ._foreign import from_entries
-from ._matrix import MatrixLike, stored
+from ._matrix import Matrix, MatrixLike, holding, stored
 from ._results import (
     AbelianGroup,
     CokernelBasis,
     HermiteTransform,
     IntegerSolution,
     Massager,
+    ModularKernel,
     Options,
     RationalMatrix,
     Rows,
+    Saturation,
+    SparseBasis,
+    SparseTransform,
     Transform,
     Verdict,
+    modulus_of,
 )
 
 if TYPE_CHECKING:
@@ -28,30 +33,63 @@ Side = Literal["rows", "columns"]
 _MULTIPLIERS = ("U", "V", "Uinv", "Vinv")
 
 
-def invariant_factors(a: MatrixLike, **options: Unpack[Options]) -> list[int]:
+@overload
+def invariant_factors(
+    a: MatrixLike, *, modulus: SupportsIndex | None = None, each: Literal[False] = False, **options: Unpack[Options]
+) -> list[int]: ...
+@overload
+def invariant_factors(
+    a: Iterable[MatrixLike], *, modulus: SupportsIndex | None = None, each: Literal[True], **options: Unpack[Options]
+) -> Any: ...
+def invariant_factors(
+    a: Any, *, modulus: SupportsIndex | None = None, each: bool = False, **options: Unpack[Options]
+) -> Any:
     """The diagonal of the Smith form: min(rows, cols) nonnegative integers, each dividing the next, zeros last.
 
     >>> invariant_factors([[1, 2, 3], [4, 5, 6], [7, 8, 9]])
     [1, 3, 0]
+
+    Over Z/``modulus`` they are divisors of the modulus, with 0 for itself. With ``each``, ``a`` holds many matrices,
+    and the result is a list of their answers. A NumPy array of shape (k, m, n) needs no ``each``, and gives an array:
+    of int64 if every answer fits, and otherwise of Python ints.
+
+    >>> invariant_factors([[[2, 0], [0, 3]], [[8]]], modulus=12, each=True)
+    [[1, 6], [4]]
     """
-    return _core.invariant_factors(stored(a), options)
+    if each or _many.is_stack(a):
+        return _many.answers("invariant_factors", a, modulus_of(modulus), options)
+    return _core.invariant_factors(stored(a), modulus_of(modulus), options)
 
 
-def rank(a: MatrixLike, **options: Unpack[Options]) -> int:
-    """The rank over the rationals.
+@overload
+def rank(a: MatrixLike, *, each: Literal[False] = False, **options: Unpack[Options]) -> int: ...
+@overload
+def rank(a: Iterable[MatrixLike], *, each: Literal[True], **options: Unpack[Options]) -> Any: ...
+def rank(a: Any, *, each: bool = False, **options: Unpack[Options]) -> Any:
+    """The rank over the rationals. It takes many matrices as `invariant_factors` does.
 
     >>> rank([[1, 2, 3], [4, 5, 6], [7, 8, 9]])
     2
     """
+    if each or _many.is_stack(a):
+        return _many.answers("rank", a, (), options)
     return _core.rank(stored(a), options)
 
 
-def determinant(a: MatrixLike, **options: Unpack[Options]) -> int:
+@overload
+def determinant(a: MatrixLike, *, each: Literal[False] = False, **options: Unpack[Options]) -> int: ...
+@overload
+def determinant(a: Iterable[MatrixLike], *, each: Literal[True], **options: Unpack[Options]) -> Any: ...
+def determinant(a: Any, *, each: bool = False, **options: Unpack[Options]) -> Any:
     """The determinant, with its sign. Raises ValueError unless the matrix is square.
+
+    It takes many matrices as `invariant_factors` does.
 
     >>> determinant([[1, 2], [3, 4]])
     -2
     """
+    if each or _many.is_stack(a):
+        return _many.answers("determinant", a, (), options)
     return _core.determinant(stored(a), options)
 
 
@@ -64,11 +102,37 @@ def is_unimodular(a: MatrixLike, **options: Unpack[Options]) -> bool:
     return _core.is_unimodular(stored(a), options)
 
 
-def transform(a: MatrixLike, want: str | Iterable[str] = "U,V", **options: Unpack[Options]) -> Transform:
+@overload
+def transform(
+    a: MatrixLike,
+    want: str | Iterable[str] = "U,V",
+    *,
+    modulus: SupportsIndex | None = None,
+    sparse: Literal[False] = False,
+    **options: Unpack[Options],
+) -> Transform: ...
+@overload
+def transform(
+    a: MatrixLike,
+    want: str | Iterable[str] = "U,V",
+    *,
+    modulus: SupportsIndex | None = None,
+    sparse: Literal[True],
+    **options: Unpack[Options],
+) -> SparseTransform: ...
+def transform(
+    a: MatrixLike,
+    want: str | Iterable[str] = "U,V",
+    *,
+    modulus: SupportsIndex | None = None,
+    sparse: bool = False,
+    **options: Unpack[Options],
+) -> Transform | SparseTransform:
     """The Smith form with the multipliers named in ``want``, out of U, V, Uinv and Vinv: U A V = diag(S).
 
     (V, Uinv) and (U, Vinv) are the compact pairs; U with V can take n times more room. Multipliers are not unique:
-    those of one call fit together, and those of two calls need not.
+    those of one call fit together, and those of two calls need not. With a ``modulus`` all is over Z/modulus.
+    ``sparse`` gives a `SparseTransform`.
 
     >>> t = transform([[2, 4], [6, 8]], want="V,Uinv")
     >>> t.S, t.U, is_unimodular(t.V)
@@ -79,7 +143,10 @@ def transform(a: MatrixLike, want: str | Iterable[str] = "U,V", **options: Unpac
         if name not in _MULTIPLIERS:
             raise ValueError(f"{name!r} is not a multiplier; they are {', '.join(_MULTIPLIERS)}")
     u, v, u_inverse, v_inverse = (name in names for name in _MULTIPLIERS)
-    return Transform(*_core.transform(stored(a), u, v, u_inverse, v_inverse, options))
+    factors, multipliers = _core.transform(
+        stored(a), u, v, u_inverse, v_inverse, modulus_of(modulus), bool(sparse), options
+    )
+    return (SparseTransform if sparse else Transform)(factors, *map(_delivered, multipliers))
 
 
 def massager(a: MatrixLike, *, full: bool = False, **options: Unpack[Options]) -> Massager:
@@ -94,79 +161,171 @@ def massager(a: MatrixLike, *, full: bool = False, **options: Unpack[Options]) -
     return Massager(*_core.massager(stored(a), bool(full), options))
 
 
-def verify(a: MatrixLike, result: Transform | Massager, **options: Unpack[Options]) -> Verdict:
+def verify(
+    a: MatrixLike,
+    result: Transform | SparseTransform | Massager,
+    *,
+    modulus: SupportsIndex | None = None,
+    **options: Unpack[Options],
+) -> Verdict:
     """Checks a result of `transform` or `massager` by plain arithmetic that shares no fast path with them.
+
+    A transform over Z/m needs its ``modulus``.
 
     >>> a = [[2, 4], [6, 8]]
     >>> bool(verify(a, transform(a))), bool(verify(a, transform(a)._replace(S=[1, 8])))
     (True, False)
     """
     matrix = stored(a)
-    if isinstance(result, Transform):
+    if isinstance(result, Transform | SparseTransform):
         multipliers = tuple(None if x is None else stored(x) for x in result[1:])
-        return Verdict(_core.verify_transform(matrix, result.S, multipliers, options))
+        return Verdict(_core.verify_transform(matrix, result.S, multipliers, modulus_of(modulus), options))
     if not isinstance(result, Massager):
         raise TypeError(f"a Transform or a Massager can be verified, not a {type(result).__name__}")
+    if modulus is not None:
+        raise ValueError("a massager has no modulus")
     u = stored(result.U)
     if u.shape()[0] == 0:  # an empty list has forgotten its number of columns
         u = from_entries(0, matrix.shape()[0], [])
     return Verdict(_core.verify_massager(matrix, result.S, stored(result.M), u, stored(result.T), options))
 
 
-def hermite_form(a: MatrixLike, side: Side = "rows", **options: Unpack[Options]) -> Rows:
+@overload
+def hermite_form(
+    a: MatrixLike,
+    side: Side = "rows",
+    *,
+    modulus: SupportsIndex | None = None,
+    sparse: Literal[False] = False,
+    **options: Unpack[Options],
+) -> Rows: ...
+@overload
+def hermite_form(
+    a: MatrixLike,
+    side: Side = "rows",
+    *,
+    modulus: SupportsIndex | None = None,
+    sparse: Literal[True],
+    **options: Unpack[Options],
+) -> Matrix: ...
+def hermite_form(
+    a: MatrixLike,
+    side: Side = "rows",
+    *,
+    modulus: SupportsIndex | None = None,
+    sparse: bool = False,
+    **options: Unpack[Options],
+) -> Rows | Matrix:
     """The Hermite form, in the shape of the input.
 
     The row form is in echelon form with positive pivots, the entries above a pivot lie in [0, pivot), and zero rows
-    come last. The column form is the transposed row form of the transpose.
+    come last. The column form is the transposed row form of the transpose. A ``modulus`` gives the Howell form over
+    Z/modulus, which has no zero rows and may have more rows than ``a``. ``sparse`` gives a sparse `Matrix`.
 
     >>> hermite_form([[1, 2, 3], [4, 5, 6], [7, 8, 9]])
     [[1, 2, 3], [0, 3, 6], [0, 0, 0]]
     """
-    return _core.hermite_form(stored(a), _is_rows(side), options)
+    form: Rows | Matrix = _delivered(
+        _core.hermite_form(stored(a), _is_rows(side), modulus_of(modulus), bool(sparse), options)
+    )
+    return form
 
 
-def hermite_transform(a: MatrixLike, side: Side = "rows", **options: Unpack[Options]) -> HermiteTransform:
+def hermite_transform(
+    a: MatrixLike, side: Side = "rows", *, modulus: SupportsIndex | None = None, **options: Unpack[Options]
+) -> HermiteTransform:
     """The Hermite form H with a unimodular U: U A = H for the row form, and A U = H for the column form.
+
+    With a ``modulus``, H is the Howell form, and U need not be square.
 
     >>> hermite_transform([[1, 2], [3, 4]])
     HermiteTransform(H=[[1, 0], [0, 2]], U=[[-2, 1], [3, -1]])
     """
-    return HermiteTransform(*_core.hermite_transform(stored(a), _is_rows(side), options))
+    return HermiteTransform(*_core.hermite_transform(stored(a), _is_rows(side), modulus_of(modulus), options))
 
 
-def solve(a: MatrixLike, b: MatrixLike | Sequence[SupportsIndex], **options: Unpack[Options]) -> RationalMatrix | None:
+def solve(
+    a: MatrixLike,
+    b: MatrixLike | Sequence[SupportsIndex],
+    *,
+    side: Side = "columns",
+    modulus: SupportsIndex | None = None,
+    **options: Unpack[Options],
+) -> RationalMatrix | None:
     """A rational X with A X = B, for A of any shape, or None if there is none. A vector B is one column.
+
+    ``side="rows"`` solves X A = B, where a vector is one row. Over Z/``modulus`` the denominator is 1.
 
     >>> solve([[1, 2], [3, 4]], [1, 0])
     RationalMatrix(numerator=[[-4], [3]], denominator=2)
     """
-    solution = _core.solve(stored(a), _right_side(b), options)
+    solution = _core.solve(stored(a), _right_side(b, side), _is_rows(side), modulus_of(modulus), options)
     return None if solution is None else RationalMatrix(*solution)
 
 
 def solve_integer(
-    a: MatrixLike, b: MatrixLike | Sequence[SupportsIndex], **options: Unpack[Options]
+    a: MatrixLike, b: MatrixLike | Sequence[SupportsIndex], *, side: Side = "columns", **options: Unpack[Options]
 ) -> IntegerSolution:
     """An integer X with A X = B, or the proof that there is none. A vector B is one column.
 
-    Adding columns of `integer_kernel` gives every other solution.
+    Adding columns of `integer_kernel` gives every other solution. ``side="rows"`` solves X A = B, where a vector is one
+    row and the obstruction a column.
 
     >>> solve_integer([[1, 2], [3, 4]], [1, 1]).X
     [[-1], [1]]
     >>> solve_integer([[1, 2], [3, 4]], [1, 0]).X is None
     True
     """
-    x, obstruction = _core.solve_integer(stored(a), _right_side(b), options)
+    x, obstruction = _core.solve_integer(stored(a), _right_side(b, side), _is_rows(side), options)
     return IntegerSolution(x, None if obstruction is None else RationalMatrix(*obstruction))
 
 
-def integer_kernel(a: MatrixLike, **options: Unpack[Options]) -> Rows:
+@overload
+def integer_kernel(
+    a: MatrixLike,
+    *,
+    side: Side = "columns",
+    modulus: None = None,
+    sparse: Literal[False] = False,
+    **options: Unpack[Options],
+) -> Rows: ...
+@overload
+def integer_kernel(
+    a: MatrixLike, *, side: Side = "columns", modulus: None = None, sparse: Literal[True], **options: Unpack[Options]
+) -> Matrix: ...
+@overload
+def integer_kernel(
+    a: MatrixLike, *, side: Side = "columns", modulus: SupportsIndex, **options: Unpack[Options]
+) -> ModularKernel: ...
+def integer_kernel(
+    a: MatrixLike,
+    *,
+    side: Side = "columns",
+    modulus: SupportsIndex | None = None,
+    sparse: bool = False,
+    **options: Unpack[Options],
+) -> Any:
     """A matrix whose cols - rank columns are a basis of the integer solutions of A x = 0.
+
+    With ``side="rows"`` its rows are those of x A = 0. ``sparse`` gives a sparse `Matrix`, and a ``modulus`` a
+    `ModularKernel`.
 
     >>> [abs(x) for [x] in integer_kernel([[4, 6]])]
     [3, 2]
     """
-    return _core.integer_kernel(stored(a), options)
+    if sparse and modulus is not None:
+        raise ValueError("a kernel over Z/m is dense, so sparse does not go with a modulus")
+    kernel, orders = _core.integer_kernel(stored(a), _is_rows(side), modulus_of(modulus), bool(sparse), options)
+    return _delivered(kernel) if modulus is None else ModularKernel(_delivered(kernel), orders)
+
+
+def saturate(a: MatrixLike, **options: Unpack[Options]) -> Saturation:
+    """The integer vectors in the rational span of the rows.
+
+    >>> saturate([[2, 4, 6]])
+    Saturation(basis=[[1, 2, 3]], index=2)
+    """
+    return Saturation(*_core.saturate(stored(a), options))
 
 
 def cokernel(a: MatrixLike, relations: Side = "columns", **options: Unpack[Options]) -> AbelianGroup:
@@ -178,27 +337,46 @@ def cokernel(a: MatrixLike, relations: Side = "columns", **options: Unpack[Optio
     return AbelianGroup(*_core.cokernel(stored(a), _is_rows(relations), options))
 
 
-def cokernel_basis(a: MatrixLike, relations: Side = "columns", **options: Unpack[Options]) -> CokernelBasis:
+@overload
+def cokernel_basis(
+    a: MatrixLike,
+    relations: Side = "columns",
+    *,
+    torsion: bool = False,
+    sparse: Literal[False] = False,
+    **options: Unpack[Options],
+) -> CokernelBasis: ...
+@overload
+def cokernel_basis(
+    a: MatrixLike,
+    relations: Side = "columns",
+    *,
+    torsion: bool = False,
+    sparse: Literal[True],
+    **options: Unpack[Options],
+) -> SparseBasis: ...
+def cokernel_basis(
+    a: MatrixLike,
+    relations: Side = "columns",
+    *,
+    torsion: bool = False,
+    sparse: bool = False,
+    **options: Unpack[Options],
+) -> CokernelBasis | SparseBasis:
     """The cokernel with a generator of each summand and the map to coordinates.
+
+    ``torsion`` leaves the free summands out of both matrices, and ``sparse`` gives a `SparseBasis`.
 
     >>> basis = cokernel_basis([[2, 0], [0, 3]])
     >>> basis.group, basis.coordinates(basis.generators[0]), basis.coordinates([2, 3])
     (AbelianGroup(free_rank=0, torsion=[6]), [1], [0])
     """
-    group, generators, coordinate_map = _core.cokernel_basis(stored(a), _is_rows(relations), options)
-    return CokernelBasis(AbelianGroup(*group), generators, coordinate_map)
+    group, *matrices = _core.cokernel_basis(stored(a), _is_rows(relations), bool(torsion), bool(sparse), options)
+    return (SparseBasis if sparse else CokernelBasis)(AbelianGroup(*group), *map(_delivered, matrices))
 
 
-def homology(boundaries: Iterable[MatrixLike], **options: Unpack[Options]) -> list[AbelianGroup]:
-    """H_0, ..., H_n from the boundary maps D_1, ..., D_n.
-
-    D_k has a row for each (k-1)-cell and a column for each k-cell. Raises ValueError unless the maps compose to zero.
-    For the projective plane, with one cell in each dimension:
-
-    >>> [str(group) for group in homology([[[0]], [[2]]])]
-    ['Z', 'Z/2', '0']
-    """
-    return [AbelianGroup(*group) for group in _core.homology([stored(d) for d in boundaries], options)]
+def _delivered(a: Rows | _core.Stored | None) -> Any:
+    return holding(a) if isinstance(a, _core.Stored) else a
 
 
 def _is_rows(side: str) -> bool:
@@ -207,10 +385,12 @@ def _is_rows(side: str) -> bool:
     return side == "rows"
 
 
-def _right_side(b: Any) -> _core.Stored:
+def _right_side(b: Any, side: Side) -> _core.Stored:
     is_flat = isinstance(b, list | tuple | range) and len(b) > 0 and not hasattr(b[0], "__len__")
     is_array_vector = getattr(b, "ndim", None) == 1
     is_sage_vector = hasattr(b, "column") and not hasattr(b, "nrows")
-    if is_sage_vector:
-        return stored(b.column())
-    return stored([[entry] for entry in b] if is_flat or is_array_vector else b)
+    if not (is_flat or is_array_vector or is_sage_vector):
+        return stored(b)
+    if _is_rows(side):
+        return stored(b.row() if is_sage_vector else [list(b)])
+    return stored(b.column() if is_sage_vector else [[entry] for entry in b])

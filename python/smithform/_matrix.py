@@ -5,7 +5,8 @@ from __future__ import annotations
 import io
 import os
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from importlib import import_module
 from typing import IO, TYPE_CHECKING, Any, Protocol, SupportsIndex, TypeAlias
 
 from . import _core, _display
@@ -52,7 +53,7 @@ class Matrix:
         >>> Matrix.from_entries(2, 10**9, [(1, 5, 2**64), (0, 7, 1), (0, 7, 2)]).entries()
         [(0, 7, 3), (1, 5, 18446744073709551616)]
         """
-        return _holding(from_entries(rows, cols, entries))
+        return holding(from_entries(rows, cols, entries))
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -71,6 +72,12 @@ class Matrix:
     def entries(self) -> list[tuple[int, int, int]]:
         """The nonzero entries as (row, column, value), ordered by row and then by column."""
         return self._stored.entries()
+
+    def to_scipy(self) -> Any:
+        """A SciPy ``csr_array`` of int64. Raises OverflowError if an entry does not fit."""
+        numpy, sparse = import_module("numpy"), import_module("scipy.sparse")
+        i, j, values = numpy.array(self.entries(), numpy.int64).reshape(-1, 3).T
+        return sparse.csr_array((values, (i, j)), shape=self.shape)
 
     def __repr__(self) -> str:
         rows, cols = self.shape
@@ -91,17 +98,55 @@ def stored(a: MatrixLike) -> _core.Stored:
     return a._stored if isinstance(a, Matrix) else from_foreign(a)
 
 
-def _holding(storage: _core.Stored) -> Matrix:
+def holding(storage: _core.Stored) -> Matrix:
     matrix = Matrix.__new__(Matrix)
     matrix._stored = storage
     return matrix
 
 
+def rows_as_dicts(a: Matrix, key: Callable[[int], Any]) -> list[dict[Any, int]]:
+    """The nonzero entries of each row, under the keys of their columns."""
+    rows: list[dict[Any, int]] = [{} for _ in range(a.shape[0])]
+    for i, j, value in a.entries():
+        rows[i][key(j)] = value
+    return rows
+
+
+def name_of(label: object) -> str:
+    """What the library calls a vertex. It must be valid UTF-8."""
+    return str(label).encode(errors="backslashreplace").decode()
+
+
+def name_from(spelling: bytes) -> str:
+    return spelling.decode(errors="surrogateescape")
+
+
+def source_of(text: str | bytes | os.PathLike[str]) -> tuple[bytes, bool]:
+    """The contents of a file or its path, and whether it is the path."""
+    if isinstance(text, os.PathLike):
+        return _readable(text), True
+    if not isinstance(text, str | bytes):
+        raise TypeError(f"expected text or a pathlib.Path, not a {type(text).__name__}")
+    return text.encode() if isinstance(text, str) else text, False
+
+
+def warn_of(notes: list[str], depth: int = 1) -> None:
+    """``depth`` counts the package's functions between here and the user's line."""
+    for note in notes:
+        warnings.warn(note, stacklevel=depth + 2)
+
+
+def _readable(path: str | os.PathLike[str]) -> bytes:
+    if not os.path.exists(path) or os.path.isdir(path) or not os.access(path, os.R_OK):
+        open(path, "rb").close()  # raises the precise OSError; opening a usable pipe twice would lose its contents
+    name = os.fsencode(path)
+    return b"./-" if name == b"-" else name
+
+
 def _read(source: bytes, is_path: bool, format: str | None, pick: str | int | None, options: Options) -> Matrix:
     storage, notes = _core.read(source, is_path, format or "", "" if pick is None else str(pick), options)
-    for note in notes:
-        warnings.warn(note, stacklevel=3)
-    return _holding(storage)
+    warn_of(notes, depth=2)
+    return holding(storage)
 
 
 def read_matrix(
@@ -120,10 +165,7 @@ def read_matrix(
     >>> read_matrix("examples/klein_d2.sms")
     <sparse 3 x 2 smithform.Matrix>
     """
-    if not os.path.exists(path) or os.path.isdir(path) or not os.access(path, os.R_OK):
-        open(path, "rb").close()  # raises the precise OSError; opening a usable pipe twice would lose its contents
-    name = os.fsencode(path)
-    return _read(b"./-" if name == b"-" else name, True, format, pick, options)
+    return _read(_readable(path), True, format, pick, options)
 
 
 def parse_matrix(
@@ -144,7 +186,7 @@ def write_matrix(
 ) -> None:
     """Writes to a path or an open file, in a format that the ``smith`` command writes, at any length of the entries.
 
-    A file at the path is not touched until the whole text is ready.
+    A file at the path is not touched until the whole text is ready. In "mtx" and "sms" a sparse matrix stays sparse.
 
     >>> import sys
     >>> write_matrix(sys.stdout, [[1, 2], [3, 4]], "csv")

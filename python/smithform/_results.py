@@ -3,11 +3,20 @@
 import operator
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple, SupportsIndex, TypedDict
+from typing import TYPE_CHECKING, Literal, NamedTuple, SupportsIndex, TypedDict
 
 from . import _core, _display
 
+if TYPE_CHECKING:
+    from ._matrix import Matrix
+
 Rows = list[list[int]]
+Modulus = tuple[SupportsIndex, ...]
+
+
+def modulus_of(modulus: SupportsIndex | None) -> Modulus:
+    """As the extension takes it."""
+    return () if modulus is None else (modulus,)
 
 
 class Progress(NamedTuple):
@@ -96,6 +105,17 @@ class Transform(NamedTuple):
 
 
 @_display.by_fields
+class SparseTransform(NamedTuple):
+    """A `Transform` whose multipliers are sparse."""
+
+    S: list[int]
+    U: "Matrix | None"
+    V: "Matrix | None"
+    Uinv: "Matrix | None"
+    Vinv: "Matrix | None"
+
+
+@_display.by_fields
 class Massager(NamedTuple):
     """A M = 0 and T + U M = 0, both with column j taken modulo S[j]. T is unit upper triangular."""
 
@@ -139,6 +159,22 @@ class IntegerSolution(NamedTuple):
 
 
 @_display.by_fields
+class ModularKernel(NamedTuple):
+    """A kernel modulo m as a direct sum of cyclic groups, with the order of each generator."""
+
+    generators: Rows
+    orders: list[int]
+
+
+@_display.by_fields
+class Saturation(NamedTuple):
+    """A basis in row Hermite form, without zero rows, and the index in its lattice of the lattice that was given."""
+
+    basis: Rows
+    index: int  # type: ignore[assignment]
+
+
+@_display.by_fields
 class CokernelBasis(NamedTuple):
     """An isomorphism with a sum of cyclic groups: first the torsion factors in their order, then the free ones.
 
@@ -154,7 +190,44 @@ class CokernelBasis(NamedTuple):
         entries = [operator.index(entry) for entry in vector]
         if self.coordinate_map and len(entries) != len(self.coordinate_map[0]):
             raise ValueError(f"the vector has length {len(entries)}, but must have {len(self.coordinate_map[0])}")
-        values: list[int] = [sum(map(operator.mul, row, entries)) for row in self.coordinate_map]
-        for i, order in enumerate(self.group.torsion):
-            values[i] %= order
-        return values
+        return _reduced([sum(map(operator.mul, row, entries)) for row in self.coordinate_map], self.group)
+
+
+@_display.by_fields
+class SparseBasis(NamedTuple):
+    """A `CokernelBasis` whose matrices are sparse."""
+
+    group: AbelianGroup
+    generators: "Matrix"
+    coordinate_map: "Matrix"
+
+    def coordinates(self, vector: Iterable[SupportsIndex]) -> list[int]:
+        """The vector's image in each summand, reduced modulo the summand's order if that is finite."""
+        entries = [operator.index(entry) for entry in vector]
+        rows, cols = self.coordinate_map.shape
+        if len(entries) != cols:
+            raise ValueError(f"the vector has length {len(entries)}, but must have {cols}")
+        values = [0] * rows
+        for i, j, value in self.coordinate_map.entries():
+            values[i] += value * entries[j]
+        return _reduced(values, self.group)
+
+
+@_display.by_fields
+class Abelianization(NamedTuple):
+    """A group with a generator of each summand, the finite ones first, in the names of its presentation.
+
+    ``generators`` spells them, and ``terms`` has their exponents by name. Item i of ``coordinate_map`` has coordinate i
+    of each name for which that is not 0.
+    """
+
+    group: AbelianGroup
+    generators: list[str]
+    terms: list[dict[str, int]]
+    coordinate_map: list[dict[str, int]]
+
+
+def _reduced(coordinates: list[int], group: AbelianGroup) -> list[int]:
+    for i, order in enumerate(group.torsion):
+        coordinates[i] %= order
+    return coordinates

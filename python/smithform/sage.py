@@ -5,13 +5,15 @@ Needs Sage. Each function also takes the keywords of `smithform.Options`.
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
 from sage.matrix.constructor import matrix
 from sage.rings.integer_ring import ZZ
 
-from . import _functions
+from . import _complexes, _functions
+from ._foreign import is_instance
 from ._matrix import Matrix, MatrixLike
 from ._results import AbelianGroup, Options
 
@@ -69,6 +71,29 @@ def homology(
     """
     from sage.homology.homology_group import HomologyGroup  # loads much that matrices do not need
 
+    found: Callable[[Any], AbelianGroup]
+    # The empty complex has a group in degree -1, which only its chain complex shows.
+    if is_instance(complex, "sage.topology.simplicial_complex", "SimplicialComplex") and complex.dimension() >= 0:
+        groups = dict(
+            enumerate(_complexes.homology(facets=complex.facets(), reduced=reduced, cohomology=cohomology, **options))
+        )
+        degrees, found = list(groups), lambda degree: groups.get(degree, AbelianGroup(0, []))
+    else:
+        degrees, found = _by_chains(complex, reduced, cohomology, options)
+
+    def group_in(degree: Any) -> Any:
+        free_rank, torsion = found(degree)
+        return HomologyGroup(len(torsion) + free_rank, ZZ, [ZZ(order) for order in torsion + [0] * free_rank])
+
+    if dim is not None and not isinstance(dim, list | tuple | range):
+        return group_in(dim)
+    return {degree: group_in(degree) for degree in (degrees if dim is None else dim)}
+
+
+def _by_chains(
+    complex: Any, reduced: bool, cohomology: bool, options: Options
+) -> tuple[Any, Callable[[Any], AbelianGroup]]:
+    """The degrees, and a function that computes the group in one."""
     if hasattr(complex, "chain_complex"):
         chains = complex.chain_complex(augmented=reduced)
         degrees = range(complex.dimension() + 1)
@@ -87,18 +112,15 @@ def homology(
         group = _functions.cokernel(differential, **options)
         return differential.nrows() - group.free_rank, group
 
-    def group_in(degree: Any) -> Any:
+    def group_in(degree: Any) -> AbelianGroup:
         # The chains modulo the boundaries are the homology plus a free group, the image of the next differential.
         # Cohomology has the same rank, and the torsion of the next degree.
         degree = chains.grading_group()(degree)
         quotient = rank_and_cokernel(degree - chains.degree_of_differential())[1]
         next_rank, next_quotient = rank_and_cokernel(degree)
-        orders = (next_quotient if cohomology else quotient).torsion + [0] * (quotient.free_rank - next_rank)
-        return HomologyGroup(len(orders), ZZ, [ZZ(order) for order in orders])
+        return AbelianGroup(quotient.free_rank - next_rank, (next_quotient if cohomology else quotient).torsion)
 
-    if dim is not None and not isinstance(dim, list | tuple | range):
-        return group_in(dim)
-    return {degree: group_in(degree) for degree in (degrees if dim is None else dim)}
+    return degrees, group_in
 
 
 def _over_integers(a: Any) -> Matrix:

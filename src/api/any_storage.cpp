@@ -4,18 +4,18 @@
 #include <sstream>
 
 #include "core/storage.hpp"
+#include "core/tuning.hpp"
 
 namespace smith::detail {
 namespace {
 
-/// Null for a matrix that is no larger when dense, or is tiny. Such a one gets the same answer in either storage.
+/// Null for a matrix that is no larger when dense, or so small that the dense route reduces its results.
 const SparseMatrix* if_worth_keeping_sparse(const AnyMatrix& a) {
-    constexpr double tiny_area = 1024;
     const auto* sparse = std::get_if<SparseMatrix>(&a);
-    if (sparse == nullptr) return nullptr;
+    if (sparse == nullptr || std::max(sparse->rows(), sparse->cols()) <= Tuning().reduced_side) return nullptr;
     const double area = static_cast<double>(sparse->rows()) * static_cast<double>(sparse->cols());
     const auto bytes = static_cast<double>(sparse->entries().size_bytes());
-    return area > tiny_area && area * sizeof(Integer) > bytes ? sparse : nullptr;
+    return area * sizeof(Integer) > bytes ? sparse : nullptr;
 }
 
 AnyMatrix any_transposed(const AnyMatrix& a) {

@@ -133,6 +133,8 @@ void run_sandpile(Request& request, smith_result& result) {
         GraphReading reading{.directed = request.has("directed")};
         if (sink) reading.sink = sink->to_string();
         graphs = parse_graphs(*text, reading, options);
+    } else if (request.input_count() == 0) {
+        throw InputError("sandpile takes adjacency matrices, or graphs as text after a colon");
     }
     for (std::size_t k = 0; k < request.input_count(); ++k) {
         graphs.push_back(graph_of_adjacency(sparse_copy(request.input(k), options), request.has("directed")));

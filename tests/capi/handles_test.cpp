@@ -168,6 +168,72 @@ TEST(Compute, GivesMassagersHomologyAndReasons) {
     EXPECT_EQ(number(ask("solve", {dense_handle({{0}}), dense_handle({{1}})}), "solvable"), 0);
 }
 
+TEST(Compute, WorksModuloAndByRows) {
+    const Matrix a{{2, 4, 0}, {3, 0, 6}};
+    const Handle given = dense_handle(a);
+    const Handle m = dense_handle({{12}});
+    EXPECT_EQ(part(ask("invariant_factors modulus", {given, m}), "S"), column_of({1, 0}));
+    EXPECT_EQ(part(ask("hermite_form modulus", {given, m}), "H"), howell_form(a, 12));
+    EXPECT_EQ(part(ask("hermite_transform modulus", {given, m}), "U"), howell_transform(a, 12).U);
+    EXPECT_EQ(part(ask("integer_kernel modulus", {given, m}), "orders"), column_of({12, 12}));
+    EXPECT_EQ(number(ask("solve modulus", {dense_handle({{5}}), dense_handle({{1}}), m}), "numerator"), 5);
+    const Answer t = ask("transform modulus", {given, m});
+    const std::vector claim{given, part_handle(t, "S"), part_handle(t, "U"), part_handle(t, "V"), m};
+    EXPECT_EQ(number(ask("verify_transform U V modulus", claim), "passed"), 1);
+
+    EXPECT_EQ(part(ask("integer_kernel rows", {dense_handle(a.transposed())}), "kernel") * a.transposed(),
+              Matrix(1, 2));
+    EXPECT_EQ(part(ask("solve_integer rows", {given, dense_handle({{1, -4, 6}})}), "X"), (Matrix{{-1, 1}}));
+    EXPECT_EQ(number(ask("saturate", {given}), "index"), 12);
+    EXPECT_EQ(part(ask("invariant_factors each", {given, m}), "S"), column_of({1, 12, 12}));
+    EXPECT_EQ(part(ask("rank each", {given, m}), "ranks"), column_of({2, 1}));
+    EXPECT_EQ(part(ask("determinant each", {m, sparse_handle({{0, 1}, {1, 0}})}), "determinants"), column_of({12, -1}));
+}
+
+TEST(Compute, KeepsResultsSparseOnRequest) {
+    Matrix a(1000, 1000);
+    a(3, 7) = 5;
+    const Handle given = sparse_handle(a);
+    const std::shared_ptr<smith_session> session(smith_session_new(), smith_session_free);
+    smith_session_set_max_memory(session.get(), 4000000);
+    const Answer kernel = ask("integer_kernel sparse", {given}, session.get());
+    EXPECT_EQ(smith_matrix_is_sparse(smith_result_matrix(kernel.get(), "kernel")), 1);
+    EXPECT_EQ(smith_matrix_stored(smith_result_matrix(kernel.get(), "kernel")), 999);
+    const Answer basis = ask("cokernel_basis torsion", {given}, session.get());
+    EXPECT_EQ(smith_matrix_stored(smith_result_matrix(basis.get(), "generators")), 1000);
+    ask("integer_kernel", {given}, session.get(), SMITH_NO_RESOURCES);
+}
+
+TEST(Compute, TakesComplexesGraphsAndPresentations) {
+    const Handle circle = dense_handle({{0, 1}, {1, 2}, {0, 2}, {4, -1}});
+    EXPECT_EQ(part(ask("homology facets reduced", {circle}), "free_ranks"), column_of({1, 1}));
+    const Answer loop = ask("homology facets classes", {circle, dense_handle({{7, -7, 7}}), dense_handle({{1}})});
+    EXPECT_EQ(part(loop, "cells1"), (Matrix{{0, 1}, {0, 2}, {1, 2}}));
+    EXPECT_EQ(part(loop, "classes") * part(loop, "cycles1"), (Matrix{{7, -7, 7}}));
+    EXPECT_EQ(number(ask("induced_maps facets", {circle, circle, dense_handle({{1, 0, 2, 0, 4}})}), "map1"), -1);
+    const Handle zero = dense_handle({{0}});
+    const Handle one = dense_handle({{1}});
+    const Handle three = dense_handle({{3}});
+    EXPECT_EQ(number(ask("induced_maps", {zero, zero, one, three}), "map1"), 3);
+    EXPECT_EQ(part(ask("homology cohomology modulus", {zero, three}), "torsion"), column_of({3, 3}));
+
+    const Handle arcs = sparse_handle({{0, 3}, {5, 0}});
+    EXPECT_EQ(number(ask("sandpile directed sink", {arcs, zero}), "torsion"), 5);
+    EXPECT_EQ(part(ask("sandpile", {zero, dense_handle({{0, 4}, {4, 0}})}), "graphs"), column_of({1}));
+    EXPECT_EQ(number(ask("sandpile: a b\nb c\nc a", {}), "torsion"), 3);
+    const Answer group = ask("abelianize generators: < a, b : a^2, b >", {});
+    EXPECT_EQ(number(group, "torsion"), 2);
+    EXPECT_STREQ(smith_result_text(group.get(), "names"), "a\nb\n");
+    EXPECT_STREQ(smith_result_text(group.get(), "words"), "a\n");
+
+    ask("sandpile", {arcs}, nullptr, SMITH_BAD_INPUT);
+    ask("homology facets", {dense_handle({{0, -2}})}, nullptr, SMITH_BAD_INPUT);
+    ask("homology classes", {zero, one, three}, nullptr, SMITH_BAD_INPUT);
+    ask("induced_maps facets", {circle, circle, one}, nullptr, SMITH_BAD_INPUT);
+    ask("invariant_factors modulus", {one, arcs}, nullptr, SMITH_BAD_INPUT);
+    ask("rank: 1", {one}, nullptr, SMITH_BAD_INPUT);
+}
+
 TEST(Compute, NamesWhatIsWrong) {
     const std::shared_ptr<smith_session> session(smith_session_new(), smith_session_free);
     const auto refusal = [&](const char* request, const std::vector<Handle>& inputs, smith_status status) {
@@ -175,9 +241,9 @@ TEST(Compute, NamesWhatIsWrong) {
         return std::string(smith_session_error(session.get()));
     };
     const Handle a = dense_handle({{1, 2}, {3, 4}});
-    EXPECT_TRUE(refusal("", {a}, SMITH_BAD_INPUT).ends_with(" homology"));
+    EXPECT_TRUE(refusal("", {a}, SMITH_BAD_INPUT).ends_with(" abelianize"));
     EXPECT_EQ(refusal("cokernel row", {a}, SMITH_BAD_INPUT),
-              "'row' is not an option of cokernel; they are rows bls stats");
+              "'row' is not an option of cokernel; they are rows sparse bls stats");
     EXPECT_EQ(refusal("rank", {nullptr}, SMITH_BAD_INPUT), "an input is NULL");
     EXPECT_EQ(refusal("solve", {a}, SMITH_BAD_INPUT), "solve takes 2 matrices, not 1");
     EXPECT_EQ(refusal("verify_transform", {a, a}, SMITH_BAD_INPUT), "input 2 must be one row or column, but is 2 x 2");

@@ -59,7 +59,10 @@ def test_cpp(tables, root):
 
 def test_python(tables):
     functions = {name for name in smithform.__all__ if inspect.isfunction(getattr(smithform, name))}
-    assert column(tables[0], 3) == functions | {"Stats"}
+    uses = [re.findall(r"^\w+|\w+(?==)", use) for use in column(tables[0], 3)]
+    assert {use[0] for use in uses} == functions | {"Stats"}
+    for name, *keywords in uses:
+        assert set(keywords) <= set(inspect.signature(getattr(smithform, name)).parameters)
 
 
 def test_c(tables, root, build):
@@ -71,6 +74,9 @@ def test_c(tables, root, build):
     assert operations <= listed and all(hasattr(library, name) for name in listed - operations)
     requests = rows_of((root / "docs/c.md").read_text().split("## Requests")[1].split("\n## ")[0])
     assert column(requests, 0) == operations
+    words = {names_in(row[0]).pop(): names_in(row[1]) | {"sparse", "stats"} for row in requests}
+    for name, *options in map(str.split, column(tables[0], 4)):
+        assert set(options) <= words.get(name, set())
 
 
 def test_systems(tables, root):

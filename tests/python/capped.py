@@ -1,6 +1,7 @@
 """Runs one case under rising caps on the address space, and prints how each run ends. SMITH_SLOW_TESTS tries more."""
 
 import io
+import itertools
 import os
 import random
 import resource
@@ -45,6 +46,18 @@ CASES = {
     "cokernel": (sf.cokernel, lambda: sf.Matrix(draw(50, 40, 5000))),
     "cokernel_basis": (sf.cokernel_basis, lambda: sf.Matrix(draw(140, 70, 150))),
     "homology": (lambda a: sf.homology([a]), lambda: graph(200, 200)),
+    "cycles": (lambda a: sf.homology([a], cycles=True), lambda: graph(100, 200)),
+    "facets": (lambda a: sf.homology(facets=a, cycles=True), lambda: list(itertools.combinations(range(24), 4))),
+    "induced_maps": (lambda a: sf.induced_maps(int, facets=a), lambda: list(itertools.combinations(range(20), 4))),
+    "sandpile": (sf.sandpile, lambda: graph(100, 1000).entries()),
+    "abelianize": (
+        lambda text: sf.abelianize(text, generators=True),
+        lambda: ";".join("+".join(f"{abs(c)}x{j}" for j, c in enumerate(row)) for row in draw(50, 100, 200)),
+    ),
+    "saturate": (sf.saturate, lambda: sf.Matrix(draw(60, 120, 150))),
+    "modulus": (lambda a: sf.transform(a, modulus=6**2000), lambda: sf.Matrix(draw(30, 30, 5000))),
+    "each": (lambda all: sf.determinant(all, each=True), lambda: [sf.Matrix(draw(4, 4, 4000))] * 500),
+    "sparse transform": (lambda a: sf.transform(a, "V,Uinv", sparse=True), lambda: graph(100, 200)),
     "parse_matrix": (sf.parse_matrix, lambda: ((b"9" * 30 + b" ") * 500 + b"\n") * 500),
     "write_matrix": (lambda a: sf.write_matrix(io.BytesIO(), a, "mtx"), lambda: sf.Matrix(draw(200, 200, 1500))),
 }

@@ -68,7 +68,7 @@ def test_calls_add_to_stats():
     "call",
     [
         sf.transform,
-        sf.massager,
+        sf.saturate,
         sf.hermite_form,
         sf.integer_kernel,
         lambda a, **options: sf.solve([[1]] * 3000, a, **options),

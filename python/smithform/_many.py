@@ -1,0 +1,40 @@
+"""Many matrices in one call. NumPy is loaded already if a stack is at hand."""
+
+import sys
+from typing import Any, Literal
+
+from . import _core
+from ._foreign import is_instance
+from ._matrix import stored
+from ._results import Modulus, Options
+
+Question = Literal["invariant_factors", "rank", "determinant"]
+
+
+def is_stack(a: object) -> bool:
+    return getattr(a, "ndim", None) == 3
+
+
+def answers(question: Question, matrices: Any, modulus: Modulus, options: Options) -> Any:
+    """A list with the answer for each matrix, or an array of them for an array."""
+    if not (is_stack(matrices) and is_instance(matrices, "numpy", "ndarray")):
+        return _core.answer_each(question, tuple(map(stored, matrices)), modulus, options)
+    numpy = sys.modules["numpy"]
+    count, rows, cols = matrices.shape
+    shape = (count, min(rows, cols)) if question == "invariant_factors" else (count,)
+    if not modulus and _holds_words(matrices):
+        words = numpy.empty(shape, numpy.int64)
+        exact = _core.answer_stack(question, numpy.require(matrices, numpy.int64, "CAE"), words, options)
+        return words if exact is None else numpy.array(exact, object).reshape(shape)
+    exact = _core.answer_each(question, tuple(map(stored, matrices)), modulus, options)
+    try:
+        return numpy.array(exact, numpy.int64).reshape(shape)
+    except OverflowError:
+        return numpy.array(exact, object).reshape(shape)
+
+
+def _holds_words(array: Any) -> bool:
+    """Whether every entry is an int64. The others go one matrix at a time, which is also where faults are named."""
+    if array.dtype.kind not in "iub" or is_instance(array, "numpy.ma", "MaskedArray"):
+        return False
+    return array.dtype.kind != "u" or int(array.max(initial=0)) < 2**63
