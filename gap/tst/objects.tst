@@ -1,6 +1,6 @@
 gap> START_TEST("objects.tst");
 
-# A Klein bottle's cells, a complex with facets of several sizes, and complete graphs
+# A Klein bottle's cells, facets of several sizes, and graphs
 gap> SmithformCompute("homology cohomology", [[0, 0]], [[2], [0]]);
 rec( degrees := [ 2 ], free_ranks := [ 1, 1, 0 ], torsion := [ 2 ] )
 gap> List(SmithformHomology([[1, 2, 3], [3, 9], [9, 1], [-5]]), group -> group.free_rank);

@@ -52,7 +52,10 @@ class HomologyBasis:
         else:
             raise TypeError("a simplicial chain is a dict from tuples of vertices to coefficients")
         matrices = stored(self._coordinate_map), stored(self._differential), row
-        return _core.homology_class(self.group.torsion, self._modulus, matrices)[0]
+        try:
+            return _core.homology_class(self.group.torsion, self._modulus, matrices)[0]
+        except ValueError as error:
+            raise ValueError(f"not a cycle, with cells counted from 1: {error}") from None
 
     def _numbers_in(self, index: int) -> tuple[int, ...]:
         size = self._degree + 1

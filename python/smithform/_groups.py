@@ -83,6 +83,8 @@ def _numbered(graph: Any, directed: bool | None, sink: Hashable, weight: str | N
         graph = graph.edges(data=True)
     elif _lists_keys(graph):
         raise TypeError("the keys of these edges would pass for multiplicities; give the graph itself")
+    elif is_instance(graph, "networkx.classes.reportviews", "OutEdgeView"):
+        graph = iter(graph)
     elif isinstance(graph, Mapping | str | bytes) or hasattr(graph, "is_directed") or hasattr(graph, "tocoo"):
         raise TypeError(f"expected a NetworkX graph or a list of edges, not a {type(graph).__name__}")
     edges = []

@@ -26,11 +26,11 @@ def answers(question: Question, matrices: Any, modulus: Modulus, options: Option
         words = numpy.empty(shape, numpy.int64)
         exact = _core.answer_stack(question, numpy.require(matrices, numpy.int64, "CAE"), words, options)
         return words if exact is None else numpy.array(exact, object).reshape(shape)
-    exact = _core.answer_each(question, tuple(map(stored, matrices)), modulus, options)
+    listed = _core.answer_each(question, tuple(map(stored, matrices)), modulus, options)
     try:
-        return numpy.array(exact, numpy.int64).reshape(shape)
+        return numpy.array(listed, numpy.int64).reshape(shape)
     except OverflowError:
-        return numpy.array(exact, object).reshape(shape)
+        return numpy.array(listed, object).reshape(shape)
 
 
 def _holds_words(array: Any) -> bool:

@@ -64,10 +64,12 @@ nb::object induced(nb::handle from, nb::handle to, const nb::tuple& map, const n
     const bool is_simplicial = given_source.facets != nullptr;
     const auto images = is_simplicial ? vertices_from(map) : std::vector<std::uint32_t>();
     const auto maps = is_simplicial ? std::vector<const Stored*>() : stored_in(map);
-    SimplicialFaces source, target;
+    const bool is_self_map = from.is(to);
+    SimplicialFaces source, other;
+    const SimplicialFaces& target = is_self_map ? source : other;
     InducedMaps result = Call(keywords).run([&](const Options& options) {
         source = given_source.faces(options);
-        target = given_target.faces(options);
+        if (!is_self_map) other = given_target.faces(options);
         const auto chain_map =
             is_simplicial ? simplicial_chain_map(source, target, images, options) : sparse_copies(maps, options);
         return induced_maps(source.boundaries, target.boundaries, chain_map, kind, options);

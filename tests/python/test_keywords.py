@@ -20,7 +20,8 @@ def draw(*shape, bound=9):
 
 
 def few_nonzeros(rows, cols):
-    return scipy.sparse.coo_array(draw(rows, cols, bound=4) * (draw(rows, cols, bound=25) % 25 == 7))
+    is_kept = np.random.default_rng(1).random((rows, cols)) < 2 / rows
+    return scipy.sparse.coo_array(draw(rows, cols, bound=4) * is_kept)
 
 
 @pytest.mark.parametrize("m", [2, 12, 2**64, 6**40])
@@ -29,13 +30,13 @@ def test_modulo(m, shape):
     a = exact(draw(*shape)) * np.arange(1, shape[1] + 1)
     t = sf.transform(a, modulus=m)
     assert t.S == sf.invariant_factors(a, modulus=m) == [math.gcd(s, m) % m for s in sf.invariant_factors(a)]
-    assert (exact(t.U) @ a @ t.V % m).diagonal().tolist() == t.S
+    assert (exact(t.U) @ a @ exact(t.V) % m).diagonal().tolist() == t.S
     assert sf.verify(a, t, modulus=m) and not sf.verify(a + 1, t, modulus=m)
     h, u = sf.hermite_transform(a, modulus=m)
     assert h == sf.hermite_form(a, modulus=m) == (exact(u) @ a % m).tolist()
     b = a @ draw(shape[1], 2)
     x = sf.solve(a, b, modulus=m)
-    assert x.denominator == 1 and not ((a @ x.numerator - b) % m).any()
+    assert x.denominator == 1 and not ((a @ exact(x.numerator) - b) % m).any()
 
 
 def test_kernel_modulo_against_a_search():
@@ -105,7 +106,7 @@ def test_sparse_results(shape):
     a = exact(sparse.toarray())
     for given in (sparse, a):
         t = sf.transform(given, "V,Uinv", sparse=True)
-        assert t.U is None and t.V.is_sparse and t.S == sf.invariant_factors(a)
+        assert t.U is None and t.V.is_sparse and sf.invariant_factors(a) == t.S
         assert sf.verify(given, t) and sf.verify(given, sf.transform(given)) and not sf.verify(2 * given, t)
         assert sf.hermite_form(given, sparse=True).tolist() == sf.hermite_form(given) == sf.hermite_form(a)
         kernel = sf.integer_kernel(given, sparse=True)

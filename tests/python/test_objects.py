@@ -134,7 +134,7 @@ def test_generators_in_the_users_names():
         (lambda: sf.homology(facets=[range(60)], cycles=True), MemoryError, "face"),
         (lambda: sf.homology(facets=CIRCLE, cycles=True)[1].coordinates({(0, 1): 1}), ValueError, "cycle"),
         (lambda: sf.homology(facets=CIRCLE, cycles=True)[1].coordinates({(0, 9): 1}), ValueError, "not a face"),
-        (lambda: sf.homology([[[0]]], cycles=True)[1].coordinates([1, 2]), ValueError, "2"),
+        (lambda: sf.homology([[[0]]], cycles=True)[1].coordinates([1, 2]), ValueError, "2 entries"),
         (lambda: sf.induced_maps({0: 0}, facets=CIRCLE), ValueError, "1 has no image"),
         (lambda: sf.induced_maps(str, facets=CIRCLE), ValueError, "not a vertex"),
         (lambda: sf.induced_maps(int, facets=CIRCLE, target=CIRCLE[:2]), ValueError, "face"),
