@@ -50,8 +50,8 @@ def invariant_factors(
     [1, 3, 0]
 
     Over Z/``modulus`` they are divisors of the modulus, with 0 for itself. With ``each``, ``a`` holds many matrices,
-    and the result is a list of their answers. A NumPy array of shape (k, m, n) needs no ``each``, and gives an array:
-    of int64 if every answer fits, and otherwise of Python ints.
+    and the result is a list of their answers. A stack of shape (k, m, n) needs no ``each``. If it is a NumPy array so
+    is the result: of int64 if every answer fits, and otherwise of Python ints.
 
     >>> invariant_factors([[[2, 0], [0, 3]], [[8]]], modulus=12, each=True)
     [[1, 6], [4]]

@@ -12,12 +12,15 @@ Question = Literal["invariant_factors", "rank", "determinant"]
 
 
 def is_stack(a: object) -> bool:
+    """Whether it has three dimensions, as an array or as nested lists."""
+    if type(a) is list:
+        return bool(a and type(a[0]) is list and a[0] and type(a[0][0]) is list)
     return getattr(a, "ndim", None) == 3
 
 
 def answers(question: Question, matrices: Any, modulus: Modulus, options: Options) -> Any:
     """A list with the answer for each matrix, or an array of them for an array."""
-    if not (is_stack(matrices) and is_instance(matrices, "numpy", "ndarray")):
+    if not (is_instance(matrices, "numpy", "ndarray") and matrices.ndim == 3):
         return _core.answer_each(question, tuple(map(stored, matrices)), modulus, options)
     numpy = sys.modules["numpy"]
     count, rows, cols = matrices.shape

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import os
+import re
 import warnings
 from collections.abc import Callable, Iterable, Sequence
 from importlib import import_module
@@ -15,6 +16,8 @@ from ._results import Options, Rows
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
+
+_LONGEST_PATH = 1024
 
 
 class _HasShape(Protocol):
@@ -127,7 +130,12 @@ def source_of(text: str | bytes | os.PathLike[str]) -> tuple[bytes, bool]:
         return _readable(text), True
     if not isinstance(text, str | bytes):
         raise TypeError(f"expected text or a pathlib.Path, not a {type(text).__name__}")
-    return text.encode() if isinstance(text, str) else text, False
+    if isinstance(text, bytes):
+        return text, False
+    # As contents, the name of a file would be one vertex, and get an answer.
+    if len(text) <= _LONGEST_PATH and (re.fullmatch(r"[\w~./:-]*[./][\w-]+", text) or os.path.isfile(text)):
+        raise ValueError(f"{text!r} looks like the name of a file; pass a pathlib.Path, or bytes if it is the contents")
+    return text.encode(), False
 
 
 def warn_of(notes: list[str], depth: int = 1) -> None:

@@ -89,6 +89,7 @@ def test_a_stack_answers_as_its_matrices_do(stack, dtype):
 
 def test_bad_stacks_and_moduli():
     assert sf.invariant_factors(draw(7, 2, 5)).shape == (7, 2)
+    assert sf.invariant_factors(draw(7, 2, 5).tolist()) == sf.invariant_factors(draw(7, 2, 5)).tolist()
     for call, error in (
         (lambda: sf.determinant(draw(7, 2, 5)), ValueError),
         (lambda: sf.rank(np.ones((2, 2, 2))), TypeError),

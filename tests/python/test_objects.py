@@ -150,6 +150,8 @@ def test_generators_in_the_users_names():
         (lambda: sf.sandpile(CIRCLE, sink=3), ValueError, "sink"),
         (lambda: sf.abelianize("<a | a> <b | b>"), ValueError, "each=True"),
         (lambda: sf.abelianize("<a | b>"), ValueError, "b"),
+        (lambda: sf.sandpile("edges.txt"), ValueError, "pathlib.Path"),
+        (lambda: sf.homology(facets=__file__), ValueError, "pathlib.Path"),
         (lambda: sf.abelianize(["a"]), TypeError, "text"),
     ],
 )
