@@ -66,7 +66,7 @@ inline std::vector<const Stored*> stored_in(const nb::tuple& matrices) {
 
 /// From (m,), or () for Z.
 inline detail::AnyModulus modulus_from(const nb::tuple& modulus) {
-    if (modulus.size() == 0) return std::nullopt;
+    if (nb::len(modulus) == 0) return std::nullopt;
     const nb::object value = modulus[0];
     return named_integer_from(value, "modulus");
 }

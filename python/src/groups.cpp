@@ -34,7 +34,7 @@ void define_groups(nb::module_& m) {
           [](const nb::bytes& bytes, bool is_path, bool is_directed, const nb::tuple& sink, const nb::dict& keywords) {
               Source source(bytes, is_path);
               GraphReading reading{.directed = is_directed, .file = source.reading()};
-              if (sink.size() != 0) reading.sink = nb::cast<std::string>(sink[0]);
+              if (nb::len(sink) != 0) reading.sink = nb::cast<std::string>(sink[0]);
               const std::vector<AbelianGroup> groups = Call(keywords).run([&](const Options& options) {
                   if (!is_path) return sandpile_groups(parse_graphs(source.bytes(), reading, options), options);
                   std::vector<AbelianGroup> all;
