@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 
 #include <cmath>
+#include <utility>
 #include <vector>
 
 #include "backend/lane_matrix.hpp"
@@ -24,6 +25,16 @@ Grid<Short> shorts(Random& random, std::size_t rows, std::size_t cols, int bound
     Grid<Short> a(rows, cols);
     for (std::size_t i = 0; i < rows * cols; ++i) {
         a(i / cols, i % cols) = static_cast<Short>(sign != 0 ? sign * bound : random.between(-bound, bound));
+    }
+    return a;
+}
+
+/// Within 1 of the bound, so that a misplaced entry shows. Each row has one sign, so that its sums only grow.
+Grid<Short> rows_near_bound(Random& random, std::size_t rows, std::size_t cols, int bound) {
+    Grid<Short> a(rows, cols);
+    for (std::size_t i = 0; i < rows; ++i) {
+        const int sign = random.below(2) == 0 ? 1 : -1;
+        for (std::size_t j = 0; j < cols; ++j) a(i, j) = static_cast<Short>(sign * random.between(bound - 1, bound));
     }
     return a;
 }
@@ -58,6 +69,38 @@ TEST(Kernels, ProductsAreExactAtTheOverflowBound) {
                 for (std::size_t k = 0; k < depth; ++k) sum -= a(i, k) * (layout == Layout::plain ? b(k, j) : b(j, k));
                 ASSERT_EQ(exact(i, j), static_cast<double>(sum)) << table->name << ' ' << trial;
                 ASSERT_TRUE(m > 32768 || is_residue_of(reduced(i, j), sum, m)) << table->name << ' ' << trial;
+            }
+        }
+    }
+}
+
+TEST(Kernels, BlocksOfAProductAgreeWithThePortableTwin) {
+    Random random(5);
+    constexpr std::size_t top = 2, left = 64, depth = 101;  // every strip's width divides `left`
+    // The largest entries that allow runs of 1, 2, 4 and 16 pairs.
+    for (const int bound : {32767, 23170, 16383, 8191}) {
+        for (std::size_t rows = 1; rows <= 9; ++rows) {
+            const std::size_t cols = 1 + random.below(70);
+            const Grid<Short> a = rows_near_bound(random, rows, depth, bound);
+            const Grid<Short> transposed = rows_near_bound(random, left + cols, top + depth, bound);
+            Grid<Short> b(top + depth, left + cols);
+            for (std::size_t k = 0; k < b.rows(); ++k) {
+                for (std::size_t j = 0; j < b.cols(); ++j) b(k, j) = transposed(j, k);
+            }
+            const auto product = [&](const Kernels* table, Layout layout) {
+                testing::Setting setting;
+                setting.context.forced_kernels = table;
+                std::vector<double> entries;
+                Grid<double> c(rows, cols);
+                Packed<Short>((layout == Layout::plain ? std::as_const(b) : transposed).view(), layout, setting.context)
+                    .add_product(c.view(), 1, a.view(), bound * bound, setting.context, top, left);
+                for (std::size_t i = 0; i < rows; ++i) entries.insert(entries.end(), c.row(i), c.row(i) + cols);
+                return entries;
+            };
+            const std::vector<double> expected = product(&portable_kernels, Layout::plain);
+            for (const Kernels* table : all_kernels()) {
+                ASSERT_EQ(product(table, Layout::plain), expected) << table->name << ' ' << bound;
+                ASSERT_EQ(product(table, Layout::transposed), expected) << table->name << ' ' << bound;
             }
         }
     }
@@ -166,6 +209,10 @@ TEST(Kernels, LanesAreExactAtTheOverflowBound) {
 TEST(Kernels, AreChosenByNameAndChecked) {
     EXPECT_EQ(&select_kernels(""), supported_kernels().front());
     EXPECT_EQ(&select_kernels("portable"), &portable_kernels);
+#ifdef __aarch64__
+    EXPECT_EQ(&select_kernels(""), &neon_kernels);
+    EXPECT_EQ(&select_kernels("neon"), &neon_kernels);
+#endif
     EXPECT_THROW(select_kernels("abacus"), InputError);
     EXPECT_TRUE(passes_self_check(wide_kernels));
     Kernels broken = portable_kernels;

@@ -3,6 +3,7 @@
 //     Lanes                   a vector of 32-bit integers, each also read as two shorts
 //     tile_rows, tile_vectors the shape of the accumulators
 //     multiply_add(s, a, b)   s + a.low b.low + a.high b.high in each lane
+//     pair_operand(pair)      optional: the a of multiply_add, if that does not need the pair in every lane
 //     Doubles, widen(p)       a vector of doubles, and as many floats converted to one
 //
 // The plain loops are for the compiler to vectorise. Nothing here calls an inline function of another header,
@@ -60,6 +61,13 @@ private:
         return value;
     }
     static void store(void* target, Lanes value) { __builtin_memcpy(target, &value, sizeof value); }
+    static Lanes pair_operand(Int pair) {
+        if constexpr (requires { Isa::pair_operand(pair); }) {
+            return Isa::pair_operand(pair);
+        } else {
+            return Lanes{} + pair;
+        }
+    }
 
     /// The part of the next strip that a tile fetches: `step` shorts for each pair.
     struct Ahead {
@@ -90,7 +98,7 @@ private:
                     __builtin_memcpy(&pair, a + i * stride, sizeof pair);
 #pragma GCC unroll 4
                     for (Size v = 0; v < vectors; ++v) {
-                        sums[i * vectors + v] = Isa::multiply_add(sums[i * vectors + v], Lanes{} + pair, strip[v]);
+                        sums[i * vectors + v] = Isa::multiply_add(sums[i * vectors + v], pair_operand(pair), strip[v]);
                     }
                 }
             }

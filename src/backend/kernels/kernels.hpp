@@ -19,7 +19,7 @@ struct Modulus {
     double reciprocal;
 };
 
-/// Some rows of A times one packed strip of B. The strip holds B[2k][j], B[2k+1][j] side by side.
+/// Some rows of A times one packed strip of B. The strip holds rows 2k and 2k+1 together, in the table's order.
 struct ShortProduct {
     const Short* a;
     std::size_t a_stride;
@@ -86,6 +86,8 @@ extern const Kernels portable_kernels;
 extern const Kernels avx2_kernels;
 extern const Kernels avx512_kernels;
 extern const Kernels avx512_vnni_kernels;
+#elif defined(__aarch64__)
+extern const Kernels neon_kernels;
 #endif
 
 }  // namespace smith::detail

@@ -18,6 +18,8 @@ std::vector<const Kernels*> supported_kernels() {
         }
         tables.push_back(&avx2_kernels);
     }
+#elif defined(__aarch64__)
+    tables.push_back(&neon_kernels);  // every ARM64 processor has it
 #endif
     tables.push_back(&portable_kernels);
     return tables;
