@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 SOURCES = Path(__file__).resolve().parent.parent / "src"
-FLAGS = ["-std=c++20", "-O3", "-fopenmp-simd", "-fno-math-errno", "-fno-trapping-math", f"-I{SOURCES}"]
+FLAGS = ["-std=c++20", "-O3", "-fPIC", "-fopenmp-simd", "-fno-math-errno", "-fno-trapping-math", f"-I{SOURCES}"]
 CORES = ["cortex-a55", "cortex-a57", "neoverse-n1", "neoverse-n2", "neoverse-v1", "neoverse-v2"]
 # The most rows for each number of vectors that leave registers for the operands. Fewer rows come with them.
 SHAPES = {2: 8, 3: 6, 4: 6}

@@ -61,7 +61,7 @@ private:
         return value;
     }
     static void store(void* target, Lanes value) { __builtin_memcpy(target, &value, sizeof value); }
-    static Lanes pair_operand(Int pair) {
+    static auto pair_operand(Int pair) {
         if constexpr (requires { Isa::pair_operand(pair); }) {
             return Isa::pair_operand(pair);
         } else {

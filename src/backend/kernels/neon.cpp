@@ -2,6 +2,10 @@
 // so here each vector of a strip holds four entries of an even row of B, and then the four below them.
 #ifdef __aarch64__
 
+#ifndef __clang__
+#pragma GCC optimize("no-schedule-insns")  // or GCC moves the sums from register to register in the inner loop
+#endif
+
 #include <arm_neon.h>
 
 #include "backend/kernels/generic.hpp"
@@ -15,11 +19,10 @@ struct Neon {
     static Doubles widen(const float* source) { return vcvt_f64_f32(vld1_f32(source)); }
     static constexpr std::size_t tile_rows = 4;  // with six, GCC runs out of registers: see bench/neon.py --shapes
     static constexpr std::size_t tile_vectors = 4;
-    static Lanes pair_operand(std::int32_t pair) { return Lanes{pair, 0, 0, 0}; }  // a plain load
-    static Lanes multiply_add(Lanes sum, Lanes a, Lanes b) {
-        const int16x8_t pair = vreinterpretq_s16_s32(a);
+    static int16x4_t pair_operand(std::int32_t pair) { return vcreate_s16(static_cast<std::uint32_t>(pair)); }
+    static Lanes multiply_add(Lanes sum, int16x4_t pair, Lanes b) {
         const int16x8_t rows = vreinterpretq_s16_s32(b);
-        return vmlal_high_laneq_s16(vmlal_laneq_s16(sum, vget_low_s16(rows), pair, 0), rows, pair, 1);
+        return vmlal_high_lane_s16(vmlal_lane_s16(sum, vget_low_s16(rows), pair, 0), rows, pair, 1);
     }
 };
 
