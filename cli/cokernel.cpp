@@ -1,38 +1,15 @@
-#include <algorithm>
 
 #include "commands.hpp"
 #include "each.hpp"
 #include "smith/error.hpp"
-#include "smith/sparse.hpp"
 
 namespace smith::cli {
 namespace {
 
-/// With the storage that the answer is to have.
-struct Basis {
-    AbelianGroup group;
-    AnyMatrix generators{}, map{}, coordinates{};
-};
-
-Basis find_basis(Session& session, const AnyMatrix& input, Side relations, const std::optional<AnyMatrix>& vectors) {
-    const Summands summands = session.has("--torsion") ? Summands::torsion : Summands::all;
-    if (const auto* a = std::get_if<Matrix>(&input); a != nullptr && summands == Summands::all) {
-        CokernelBasis basis = cokernel_basis(*a, relations, session.options());
-        const Matrix rows = vectors ? session.dense(*vectors) : Matrix();
-        Matrix coordinates(rows.rows(), basis.generators.rows());
-        for (std::size_t i = 0; i < rows.rows(); ++i)
-            std::ranges::move(basis.coordinates(rows.row(i)), coordinates.row(i).begin());
-        return {std::move(basis.group), std::move(basis.generators), std::move(basis.coordinate_map),
-                std::move(coordinates)};
-    }
-    SparseBasis basis = std::visit(
-        [&](const auto& a) { return sparse_cokernel_basis(SparseMatrix(a), relations, summands, session.options()); },
-        input);
-    AnyMatrix coordinates;
-    if (vectors)
-        coordinates = std::visit([&](const auto& rows) { return basis.coordinates(SparseMatrix(rows)); }, *vectors);
-    return {std::move(basis.group), std::move(basis.generators), std::move(basis.coordinate_map),
-            std::move(coordinates)};
+AnyMatrix coordinates_of_rows(const detail::AnyBasis& basis, const AnyMatrix& vectors, const Options& options) {
+    const auto sparse = [&](const AnyMatrix& a) { return std::get<SparseMatrix>(detail::stored_as(a, true, options)); };
+    const SparseMatrix result = SparseBasis{basis.group, {}, sparse(basis.coordinate_map)}.coordinates(sparse(vectors));
+    return detail::stored_as(result, std::holds_alternative<SparseMatrix>(vectors), options);
 }
 
 Status run_cokernel_of_each(Session& session, Side relations) {
@@ -51,15 +28,14 @@ Status run_cokernel_of_each(Session& session, Side relations) {
 }
 
 Status run_cokernel(Session& session) {
-    const Side relations = session.has("--rows") ? Side::rows : Side::columns;
+    const Side relations = side_of(session);
     if (session.has("--each")) return run_cokernel_of_each(session, relations);
     std::optional<AnyMatrix> vectors;
     if (session.has("--coordinates")) vectors = session.read(session.value("--coordinates"));
     const bool needs_basis = vectors || session.has("--generators");
     if (session.has("--torsion") && !needs_basis) throw InputError("--torsion goes with --generators or --coordinates");
     session.open_output();
-    const AnyMatrix input =
-        needs_basis ? session.read_for_vectors(session.value("FILE")) : session.read(session.value("FILE"));
+    const AnyMatrix input = session.read(session.value("FILE"));
     note_if_edge_list(session, input);
     const std::size_t n =
         std::visit([&](const auto& a) { return relations == Side::rows ? a.cols() : a.rows(); }, input);
@@ -68,10 +44,14 @@ Status run_cokernel(Session& session) {
         throw InputError("each row of " + session.value("--coordinates") + " must be a vector of " + std::to_string(n) +
                          " entries, not " + std::to_string(given));
     }
-    const Basis basis =
-        needs_basis
-            ? find_basis(session, input, relations, vectors)
-            : Basis{std::visit([&](const auto& a) { return cokernel(a, relations, session.options()); }, input)};
+    const Options& options = session.options();
+    detail::AnyBasis basis;
+    if (needs_basis) {
+        basis = detail::any_cokernel_basis(input, relations,
+                                           session.has("--torsion") ? Summands::torsion : Summands::all, options);
+    } else {
+        basis.group = std::visit([&](const auto& a) { return cokernel(a, relations, options); }, input);
+    }
     if (JsonObject* object = session.json()) {
         object->string("relations", relations == Side::rows ? "rows" : "columns");
         describe_group(*object, basis.group);
@@ -82,9 +62,9 @@ Status run_cokernel(Session& session) {
     }
     if (session.has("--generators")) {
         session.print("generators", basis.generators);
-        session.print("map", basis.map);
+        session.print("map", basis.coordinate_map);
     }
-    if (vectors) session.print("coordinates", basis.coordinates);
+    if (vectors) session.print("coordinates", coordinates_of_rows(basis, *vectors, options));
     return Status::done;
 }
 

@@ -3,10 +3,10 @@
 
 #include <vector>
 
+#include "api/any_storage.hpp"
 #include "arguments.hpp"
 #include "objects.hpp"
 #include "session.hpp"
-#include "smith/form.hpp"
 
 namespace smith::cli {
 
@@ -42,8 +42,6 @@ inline constexpr Parameter each{
     Parameter::flag, "--each", "FILE holds many matrices, one a line or between empty lines;\nanswer each on one line"};
 }  // namespace parameter
 
-/// The integer kernel, in the storage of a.
-AnyMatrix kernel_of(const AnyMatrix& a, const Options& options);
 void describe_group(JsonObject& object, const AbelianGroup& group);
 
 /// compute(a, options) for the matrix of FILE, in the storage that it came in.
@@ -55,15 +53,6 @@ auto from_file(Session& session, Compute compute) {
     return std::visit([&](const auto& a) { return compute(a, session.options()); }, any);
 }
 
-/// With --rows a question is that about the transpose, and so is its answer.
-template <class AnyStorage>
-AnyStorage turned_for_rows(const Session& session, AnyStorage a) {
-    if (session.has("--rows")) return a.transposed();
-    return a;
-}
-
-inline AnyMatrix turned_for_rows(const Session& session, AnyMatrix a) {
-    return std::visit([&](auto& stored) { return AnyMatrix(turned_for_rows(session, std::move(stored))); }, a);
-}
+inline Side side_of(const Session& session) { return session.has("--rows") ? Side::rows : Side::columns; }
 
 }  // namespace smith::cli

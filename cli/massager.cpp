@@ -23,9 +23,7 @@ Status run_massager(Session& session) {
         input);
     Massager result;
     try {
-        const auto* sparse = std::get_if<SparseMatrix>(&input);
-        result = sparse != nullptr ? sparse_massager(*sparse, session.options())
-                                   : massager(std::get<Matrix>(input), session.options());
+        result = detail::any_massager(input, session.options());
     } catch (const SingularMatrix&) {
         refuse_massager("the matrix is singular");
     }

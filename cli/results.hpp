@@ -9,7 +9,7 @@
 
 #include "folder.hpp"
 #include "session.hpp"
-#include "smith/sparse.hpp"
+#include "smith/transform.hpp"
 
 namespace smith::cli {
 
@@ -51,13 +51,10 @@ private:
 struct MultiplierName {
     const char* name;
     bool Multipliers::*wanted;
-    std::optional<Matrix> Transform::*matrix;
-    std::optional<SparseMatrix> SparseTransform::*sparse;
 };
-inline constexpr std::array multiplier_names{
-    MultiplierName{"U", &Multipliers::U, &Transform::U, &SparseTransform::U},
-    MultiplierName{"V", &Multipliers::V, &Transform::V, &SparseTransform::V},
-    MultiplierName{"Uinv", &Multipliers::Uinv, &Transform::Uinv, &SparseTransform::Uinv},
-    MultiplierName{"Vinv", &Multipliers::Vinv, &Transform::Vinv, &SparseTransform::Vinv}};
+/// In the order of FourMultipliers.
+inline constexpr std::array multiplier_names{MultiplierName{"U", &Multipliers::U}, MultiplierName{"V", &Multipliers::V},
+                                             MultiplierName{"Uinv", &Multipliers::Uinv},
+                                             MultiplierName{"Vinv", &Multipliers::Vinv}};
 
 }  // namespace smith::cli

@@ -8,7 +8,7 @@
 #include <limits>
 
 #include "core/memory.hpp"
-#include "plan/planner.hpp"
+#include "core/shape.hpp"
 #include "reporting.hpp"
 #include "smith/each.hpp"
 #include "smith/error.hpp"
@@ -145,17 +145,6 @@ AnyMatrix Session::read(const std::string& path, std::optional<std::size_t> colu
         if (paths[i] == &path && !values("--pick")[i].empty()) reading.pick = values("--pick")[i];
     }
     return read_matrix(path, reading, options_);
-}
-
-AnyMatrix Session::read_for_vectors(const std::string& path) {
-    AnyMatrix a = read(path);
-    if (has("--modulus")) return dense(std::move(a));
-    const auto* whole = std::get_if<Matrix>(&a);
-    const auto* sparse = std::get_if<SparseMatrix>(&a);
-    const detail::Context context(options_);
-    if (whole != nullptr && suits_logged_elimination(*whole, context)) return SparseMatrix(*whole);
-    if (sparse != nullptr && !suits_logged_elimination(*sparse, context)) return dense(std::move(a));
-    return a;
 }
 
 void Session::read_each(const std::function<void(std::span<const AnyMatrix>)>& on_batch) {

@@ -44,8 +44,6 @@ public:
     Matrix read_dense(const std::string& path) { return dense(read(path)); }
     /// The matrices of FILE, as they arrive.
     void read_each(const std::function<void(std::span<const AnyMatrix>)>& on_batch);
-    /// For an answer in matrices: sparse if it has few nonzeros, whatever its file. Always dense with --modulus.
-    AnyMatrix read_for_vectors(const std::string& path);
     [[nodiscard]] Matrix dense(AnyMatrix a) const;
     /// Throws ResourceError if a dense matrix passes --max-memory.
     void require_room(std::size_t rows, std::size_t cols, std::size_t entry_bytes) const;

@@ -1,8 +1,4 @@
-#include "smith/solve.hpp"
 #include "commands.hpp"
-#include "smith/error.hpp"
-#include "smith/modular.hpp"
-#include "smith/sparse.hpp"
 
 namespace smith::cli {
 namespace {
@@ -17,60 +13,38 @@ Status announce(Session& session, bool is_solvable) {
     return is_solvable ? Status::done : Status::no;
 }
 
-Status solve_over_rationals(Session& session, const AnyMatrix& a, const Matrix& b) {
-    const auto* sparse = std::get_if<SparseMatrix>(&a);
-    std::optional<RationalMatrix> x = sparse != nullptr ? sparse_solve(*sparse, b, session.options())
-                                                        : solve(std::get<Matrix>(a), b, session.options());
-    const Status status = announce(session, x.has_value());
-    if (x) {
-        session.print("numerator", turned_for_rows(session, std::move(x->numerator)));
-        session.print("denominator", x->denominator);
-    }
-    return status;
-}
-
-Status print_solutions(Session& session, std::optional<Matrix> x, AnyMatrix kernel) {
-    const Status status = announce(session, x.has_value());
-    if (x) {
-        session.print("X", turned_for_rows(session, *std::move(x)));
-        session.print("kernel", turned_for_rows(session, std::move(kernel)));
-    }
-    return status;
-}
-
-Status solve_over_integers(Session& session, const AnyMatrix& a, const Matrix& b) {
-    const auto* sparse = std::get_if<SparseMatrix>(&a);
-    IntegerSolution solution = sparse != nullptr ? sparse_solve_integer(*sparse, b, session.options())
-                                                 : solve_integer(std::get<Matrix>(a), b, session.options());
-    AnyMatrix kernel = solution.X ? kernel_of(a, session.options()) : Matrix();
-    const Status status = print_solutions(session, std::move(solution.X), std::move(kernel));
-    if (JsonObject* object = session.json(); object != nullptr && solution.obstruction) {
-        object->integers("obstruction", solution.obstruction->numerator.entries());
-        object->string("denominator", solution.obstruction->denominator.to_string());
-    }
-    return status;
-}
-
-Status solve_over_residues(Session& session, const Matrix& a, const Matrix& b, const Integer& modulus) {
-    std::optional<Matrix> x = solve_modulo(a, b, modulus, session.options());
-    Matrix kernel = x ? kernel_modulo(a, modulus, session.options()).generators : Matrix();
-    return print_solutions(session, std::move(x), std::move(kernel));
-}
-
 Status run_solve(Session& session) {
     const std::optional<Integer> modulus = session.modulus();
+    const Side side = side_of(session);
+    const Options& options = session.options();
     session.open_output();
-    const AnyMatrix a = turned_for_rows(session, session.read_for_vectors(session.value("A")));
+    const AnyMatrix a = session.read(session.value("A"));
     const std::size_t rows = std::visit([](const auto& stored) { return stored.rows(); }, a);
-    const bool has_rows = session.has("--rows");
-    const Matrix b = turned_for_rows(
-        session, session.dense(session.read(session.value("B"), has_rows ? std::nullopt : std::optional(rows))));
-    if (has_rows && rows != b.rows()) {
-        throw InputError("X A = B needs the same number of columns in both, but A has " + std::to_string(rows) +
-                         " and B has " + std::to_string(b.rows()));
+    const AnyMatrix b = session.read(session.value("B"), side == Side::rows ? std::nullopt : std::optional(rows));
+    const auto print_with_kernel = [&](Matrix x) {
+        const AnyMatrix kernel = detail::any_kernel(a, side, modulus, options).generators;
+        announce(session, true);
+        session.print("X", std::move(x));
+        session.print("kernel", kernel);
+        return Status::done;
+    };
+    if (session.has("--integer") && !modulus) {
+        IntegerSolution solution = detail::any_solve_integer(a, b, side, options);
+        if (solution.X) return print_with_kernel(*std::move(solution.X));
+        announce(session, false);
+        if (JsonObject* object = session.json(); object != nullptr && solution.obstruction) {
+            object->integers("obstruction", solution.obstruction->numerator.entries());
+            object->string("denominator", solution.obstruction->denominator.to_string());
+        }
+        return Status::no;
     }
-    if (modulus) return solve_over_residues(session, std::get<Matrix>(a), b, *modulus);
-    return session.has("--integer") ? solve_over_integers(session, a, b) : solve_over_rationals(session, a, b);
+    std::optional<RationalMatrix> x = detail::any_solve(a, b, side, modulus, options);
+    if (!x) return announce(session, false);
+    if (modulus) return print_with_kernel(std::move(x->numerator));
+    announce(session, true);
+    session.print("numerator", std::move(x->numerator));
+    session.print("denominator", x->denominator);
+    return Status::done;
 }
 
 }  // namespace

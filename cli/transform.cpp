@@ -3,7 +3,6 @@
 
 #include "commands.hpp"
 #include "results.hpp"
-#include "smith/modular.hpp"
 
 namespace smith::cli {
 namespace {
@@ -24,21 +23,14 @@ Status run_transform(Session& session) {
     const Multipliers wanted = parse_multipliers(session.has("--want") ? session.value("--want") : "U,V");
     const std::optional<Integer> modulus = session.modulus();
     ResultWriter writer(session);
-    const auto write = [&](auto result, auto member) {
-        ResultWriter::Named matrices;
-        for (const MultiplierName& multiplier : multiplier_names) {
-            if (auto& a = result.*(multiplier.*member)) matrices.emplace_back(multiplier.name, std::move(*a));
-        }
-        writer.write(result.S, matrices);
-    };
-    const AnyMatrix input = session.read_for_vectors(session.value("FILE"));
-    const Options& options = session.options();
-    if (const auto* a = std::get_if<Matrix>(&input)) {
-        write(modulus ? transform_modulo(*a, *modulus, wanted, options) : transform(*a, wanted, options),
-              &MultiplierName::matrix);
-    } else {
-        write(sparse_transform(std::get<SparseMatrix>(input), wanted, options), &MultiplierName::sparse);
+    detail::AnyTransform result =
+        detail::any_transform(session.read(session.value("FILE")), wanted, modulus, session.options());
+    ResultWriter::Named matrices;
+    for (std::size_t k = 0; k < multiplier_names.size(); ++k) {
+        if (std::optional<AnyMatrix>& a = result.multipliers[k])
+            matrices.emplace_back(multiplier_names[k].name, std::move(*a));
     }
+    writer.write(result.S, matrices);
     return Status::done;
 }
 

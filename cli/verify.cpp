@@ -1,7 +1,5 @@
-#include "smith/verify.hpp"
 #include "commands.hpp"
 #include "results.hpp"
-#include "smith/modular.hpp"
 
 namespace smith::cli {
 namespace {
@@ -18,7 +16,6 @@ public:
 
     [[nodiscard]] Verdict check(const AnyMatrix& input, const std::optional<Integer>& modulus) const {
         const Options& options = session_.options();
-        const auto* sparse = std::get_if<SparseMatrix>(&input);
         const Matrix column = read("S", 0, 1);
         if (column.cols() != 1) return {"S is not one column"};
         std::vector<Integer> S(column.entries().begin(), column.entries().end());
@@ -26,34 +23,23 @@ public:
             if (modulus) throw InputError("--modulus is for a transform, and this is a massager");
             const std::size_t n = std::visit([](const auto& a) { return a.rows(); }, input);
             const Massager massager{std::move(S), read("M", n, 0), read("U", 0, n), read("T", 0, 0)};
-            return sparse != nullptr ? sparse_verify(*sparse, massager, options)
-                                     : verify(std::get<Matrix>(input), massager, options);
+            return detail::any_verify(input, massager, options);
         }
-        if (sparse != nullptr) return sparse_verify(*sparse, sparse_transform_with(std::move(S)), options);
-        Transform transform;
-        transform.S = std::move(S);
-        for (const MultiplierName& multiplier : multiplier_names) {
-            if (has(multiplier.name)) transform.*multiplier.matrix = read(multiplier.name, 0, 0);
+        detail::FourMultipliers<AnyMatrix> stored;
+        detail::FourMultipliers<const AnyMatrix*> present{};
+        for (std::size_t k = 0; k < stored.size(); ++k) {
+            const std::string name = multiplier_names[k].name;
+            if (!has(name)) continue;
+            const bool may_be_sparse = format_ == Format::mtx || format_ == Format::sms;
+            stored[k] = may_be_sparse ? read_matrix(path(name), {format_, {}}, options) : read(name, 0, 0);
+            present[k] = &stored[k];
         }
-        const auto& a = std::get<Matrix>(input);
-        return modulus ? verify_modulo(a, transform, *modulus, options) : verify(a, transform, options);
+        return detail::any_verify(input, std::move(S), present, modulus, options);
     }
 
 private:
     [[nodiscard]] fs::path path(const std::string& name) const {
         return fs::path(session_.value("DIR")) / result_file_name(name, format_);
-    }
-
-    [[nodiscard]] SparseTransform sparse_transform_with(std::vector<Integer> S) const {
-        SparseTransform transform;
-        transform.S = std::move(S);
-        for (const MultiplierName& multiplier : multiplier_names) {
-            if (!has(multiplier.name)) continue;
-            transform.*multiplier.sparse =
-                std::visit([](auto a) { return SparseMatrix(std::move(a)); },
-                           read_matrix(path(multiplier.name), {format_, {}}, session_.options()));
-        }
-        return transform;
     }
 
     /// Some formats cannot record the shape of a matrix with no entries, so it is given.
@@ -75,7 +61,7 @@ Status run_verify(Session& session) {
         if (is_writable(format_from_name(name)) && result.has("S")) results.push_back(result);
     }
     if (results.empty()) throw InputError(session.value("DIR") + " holds no result: there is no S.txt");
-    const AnyMatrix a = session.read_for_vectors(session.value("FILE"));
+    const AnyMatrix a = session.read(session.value("FILE"));
     Verdict verdict;
     for (const StoredResult& result : results) {
         if (verdict.passed()) verdict = result.check(a, modulus);

@@ -1,5 +1,5 @@
-// For the bindings: each operation on a matrix in either storage, over Z or Z/m. A large sparse matrix is made dense
-// only where there is no sparse route. A result comes in the storage that the route gave it.
+// For the command and the bindings: each operation on a matrix in either storage, over Z or Z/m. A large sparse matrix
+// is made dense only where there is no sparse route. A result comes in the storage that the route gave it.
 #pragma once
 
 #include <array>
