@@ -18,7 +18,6 @@
 #endif
 
 namespace smith::detail {
-namespace {
 
 std::string size_text(double bytes) {
     constexpr std::array units{"B", "kB", "MB", "GB", "TB", "PB"};
@@ -28,8 +27,6 @@ std::string size_text(double bytes) {
     (void)std::snprintf(text.data(), text.size(), "%.3g %s", bytes, units[unit]);
     return text.data();
 }
-
-}  // namespace
 
 std::size_t machine_memory() {
     const auto physical =

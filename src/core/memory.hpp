@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <string>
 #include <string_view>
 
 namespace smith::detail {
@@ -14,6 +15,8 @@ std::size_t address_space_limit();
 /// Under `ulimit -v`, the blocks that pass take about a third of the free address space at most.
 bool can_spare_address_space(std::size_t nth, std::size_t bytes);
 
+/// "3.2 GB"
+std::string size_text(double bytes);
 /// A limit of 0 stands for machine_memory(). Sizes are doubles so that no estimate can overflow.
 bool fits_memory(double bytes, std::size_t limit);
 /// ResourceError: "<what> needs 3.2 GB of memory, but the limit is 1.0 GB".

@@ -74,10 +74,13 @@ public:
     Stage run() && {
         try {
             while (state_.work <= budget_ && !now_.block.terms.empty() && step()) extend_budget();
-        } catch (const ResourceError&) {
-            // If the dense code has no chance either, the smaller need is the one to report.
-            const double core_bytes = sizeof(Integer) * (best_ ? *best_ : now_).block.area();
-            if (!fits_memory(core_bytes, state_.context.options().max_memory)) throw;
+        } catch (const ResourceError& error) {
+            const Block& block = (best_ ? *best_ : now_).block;
+            const double core_bytes = sizeof(Integer) * block.area();
+            if (!fits_memory(core_bytes, state_.context.options().max_memory)) {
+                throw ResourceError(std::string(error.what()) + "; it has left a core of " + shape_text(block) +
+                                    ", which would take " + size_text(core_bytes) + " as a dense matrix");
+            }
         }
         Stage& last = best_ ? *best_ : now_;
         state_.go_back(last.mark);

@@ -115,4 +115,4 @@ def test_solve_rows_is_the_transposed_question():
     assert product(integers(whole["X"]) + integers(whole["kernel"]), a) == b + [[0] * 6] * 2
     modular = answer("solve", "--rows", "--modulus", 12, "a", "-", stdin=plain(b))
     assert reduced(product(integers(modular["X"]), a), 12) == reduced(b, 12)
-    assert "A has 6 and B has 1" in run("solve", "--rows", "a", "-", stdin=plain(transposed(b)), status=2).stderr
+    assert "which has 6, but B has 1" in run("solve", "--rows", "a", "-", stdin=plain(transposed(b)), status=2).stderr

@@ -2,19 +2,23 @@
 
 #include <array>
 
-#include "core/sparse_product.hpp"
 #include "lattice/samples.hpp"
 #include "smith/error.hpp"
 #include "smith/form.hpp"
 #include "smith/verify.hpp"
+#include "sparse/row_sum.hpp"
 #include "verify/sparse_steps.hpp"
 #include "verify/subsets.hpp"
 
 namespace smith::testing {
 namespace {
 
+SparseMatrix sparse_product(const SparseMatrix& a, const SparseMatrix& b) {
+    detail::Context context(default_options);
+    return matrix_of_rows(combinations(detail::rows_of(a), detail::rows_of(b), b.cols(), context), b.cols(), context);
+}
+
 namespace exact = detail::exact;
-using detail::sparse_product;
 using Entries = std::vector<SparseMatrix::Entry>;
 
 SparseTransform as_sparse(const Transform& t) {
