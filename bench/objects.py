@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sys
 from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
@@ -90,7 +91,8 @@ def python_peer(peer: str, name: str, task: str, limit: float) -> rivals.Result:
 
 def complexes(arguments: Arguments) -> Lines:
     """smith's time is that of the whole command, and a peer's that of its call."""
-    peers = (polymake, hap, partial(python_peer, "sage"), partial(python_peer, "regina"))
+    peers: list[Callable[[str, str, float], rivals.Result]] = [polymake, hap]
+    peers += [partial(python_peer, "sage"), partial(python_peer, "regina")]
     yield header("complex", "task", "smith", "MB", "polymake", "HAP", "Sage", "Regina", "best peer ÷ smith")
     for name, task in itertools.product(arguments.matrices or COMPLEXES, ("groups", "cycles")):
         run = run_smith("homology", "--facets", facets_file(name), "--json", *["--cycles"] * (task == "cycles"))

@@ -98,7 +98,7 @@ def test_fetch_content_adds_the_library_alone(tmp_path):
     configure("fetch", tmp_path)
     plan = run("ninja", "-C", tmp_path, "-t", "commands")
     assert "libsmith." in plan.splitlines()[-1] and "/cli/" not in plan and "/tests/" not in plan
-    [own] = [line for line in plan.splitlines() if line.endswith("sandpile.cpp")]
+    [own] = [line for line in plan.splitlines() if line.endswith("cpp/sandpile.cpp")]
     assert "include" in own and "-Wshadow" not in own and "/src" not in own.replace(str(ROOT), "")
 
 
