@@ -6,7 +6,6 @@ import shutil
 import subprocess
 import sys
 from collections.abc import Callable, Iterable
-from collections.abc import Callable
 from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
