@@ -23,6 +23,8 @@ jobs:
         include:
           # The linters, the fuzzer and the sanitizers run once. Their findings differ between releases of Clang.
           - { runner: ubuntu-24.04, compiler: gcc, flint: "2.9", script: .ci/run }
+          - { runner: ubuntu-24.04, compiler: gcc, flint: "2.9", script: scripts/sanitize }
+          - { runner: ubuntu-24.04, compiler: gcc, flint: "2.9", script: scripts/setup lint && scripts/race }
           - { runner: ubuntu-24.04, compiler: gcc, flint: "3", script: scripts/wheel }
         exclude:
           - { runner: ubuntu-24.04, compiler: gcc, flint: "2.9", script: scripts/test }

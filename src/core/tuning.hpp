@@ -46,6 +46,8 @@ struct Tuning {
     double sparse_round_share = 0.1;
     /// A sweep that leaves entries up to this long is expected to leave units too.
     std::size_t sweep_short_bits = 22;
+    /// A sweep of so few free columns costs less than guessing its repeats.
+    std::size_t unguessed_columns = 4;
     /// A panel of the array has one row in this many, so that finding its pivots costs about as much as applying them.
     std::size_t rows_per_panel_row = 16;
     std::size_t least_panel_rows = 48;

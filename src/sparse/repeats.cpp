@@ -74,6 +74,7 @@ Vector match(const Prints& prints, const Indices& lines) {
 }  // namespace
 
 Repeats guess_repeats(const Block& block, const std::vector<OrderedRow>& order, const Indices& free, Context& context) {
+    if (free.size() <= context.tuning.unguessed_columns) return {Vector(block.rows()), Vector(block.cols())};
     Indices staying;
     for (const OrderedRow& step : order) {
         if (step.pivot_col == no_index) staying.push_back(step.row);

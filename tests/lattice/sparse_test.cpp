@@ -11,6 +11,7 @@
 #include "lattice/lattice.hpp"
 #include "lattice/sparse_lattice.hpp"
 #include "plan/dense.hpp"
+#include "rings/saturation.hpp"
 #include "smith/smith.hpp"
 
 namespace smith::testing {
@@ -110,6 +111,11 @@ TEST(SparseLattice, HermiteFormsAndMassagersAgreeWithTheDenseRoute) {
             EXPECT_THROW(compute_sparse_massager(SparseMatrix(a), context), SingularMatrix);
         }
     });
+}
+
+TEST(SparseLattice, SaturationsAgreeWithTheDenseRoute) {
+    on_every_logged_route(
+        [](const Matrix& a, Context& context) { EXPECT_EQ(compute_saturation(a, context), saturate(a)); });
 }
 
 TEST(SparseLattice, SolvesOrProvesThatItCannot) {

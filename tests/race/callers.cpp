@@ -21,6 +21,17 @@ std::string vandermonde_text(int p) {
     return text.str();
 }
 
+/// Large enough for its sweep and back substitution to be shared among threads.
+SparseMatrix grid_matrix(std::size_t k) {
+    std::vector<SparseMatrix::Entry> entries;
+    for (std::size_t i = 0; i < k * k; ++i) {
+        entries.push_back({i, i, 4});
+        if (i % k != 0) entries.insert(entries.end(), {{i, i - 1, -1}, {i - 1, i, -1}});
+        if (i >= k) entries.insert(entries.end(), {{i, i - k, -1}, {i - k, i, -1}});
+    }
+    return {k * k, k * k, std::move(entries)};
+}
+
 std::string every_answer(const std::string& text, const Matrix& small, int threads) {
     Stats stats;
     Options options;
@@ -36,6 +47,8 @@ std::string every_answer(const std::string& text, const Matrix& small, int threa
     out << solve(a, result.M, options).value_or(RationalMatrix{}).denominator;
     const Transform multipliers = transform(small, {.U = true, .V = true}, options);
     out << verify(small, multipliers, options).failure << multipliers.U.value_or(Matrix());
+    write_sparse_matrix(out, sparse_transform(grid_matrix(30), {.V = true}, options).V.value_or(SparseMatrix()),
+                        Format::sms, options);
     options.method = Method::bls;
     out << massager(small, options).M;
     return out.str();

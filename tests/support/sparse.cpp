@@ -14,7 +14,7 @@ std::vector<Tuning> every_sparse_route() {
     rounds.sparse_patience = 1e9;
     rounds.reduced_side = rounds.untrimmed_lines = rounds.short_generator_terms = rounds.dense_chain_orders = 0;
     rounds.spare_vectors = 2;
-    rounds.bounded_sparse_order = 0;
+    rounds.bounded_sparse_order = rounds.unguessed_columns = 0;
     rounds.routes[detail::Route::sweep] = detail::Choice::never;
     Tuning array = rounds;
     array.sparse_array_density = 0;
