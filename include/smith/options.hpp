@@ -9,6 +9,11 @@
 
 namespace smith {
 
+class Checkpoint;
+namespace detail {
+class Ranks;
+}
+
 enum class Method {
     automatic,  ///< The fastest route for the input.
     bls,        ///< The three phases of Birmpilis, Labahn and Storjohann, as published.
@@ -52,6 +57,10 @@ struct Options {
     std::function<bool()> should_stop = nullptr;
     /// If set, the call adds to it.
     Stats* stats = nullptr;
+    /// If set, the call saves its progress there, and skips what an earlier one saved: see checkpoint.hpp.
+    Checkpoint* checkpoint = nullptr;
+    /// Set by mpi::together alone.
+    detail::Ranks* ranks = nullptr;
 };
 
 }  // namespace smith

@@ -26,6 +26,8 @@ public:
     [[nodiscard]] const Options& options() const { return options_; }
     [[nodiscard]] int threads() const;
     Random& random() { return random_; }
+    /// The name of the innermost Phase.
+    [[nodiscard]] std::string_view phase() const { return progress_.phase; }
 
     /// Throws Interrupted if asked to stop, and reports progress. Cheap: call it every few milliseconds.
     void poll() {

@@ -20,6 +20,9 @@ struct Tuning {
     /// Estimated nanoseconds of work below which a loop stays on one thread.
     double parallel_nanoseconds = 20e3;
 
+    /// A matrix with fewer entries is not divided among ranks: each takes all of it.
+    std::size_t least_divided_entries = 10000;
+
     /// Triangular substitution uses matrix products for more columns than this.
     std::size_t substitution_columns = 32;
     /// Column j of a compact multiplier stays below this times n ||A|| s_j: the bound of Birmpilis, Labahn and
