@@ -7,38 +7,37 @@
 namespace smith::detail {
 
 template <class Word>
-Pivots eliminate(View<Word> a, const Ring<Word>& ring) {
-    return Eliminator<Word>(a, ring, false).run();
+Pivots eliminate(View<Word> a, const Division& rows, const Ring<Word>& ring) {
+    return Eliminator<Word>(a, rows, ring, false).run();
 }
 
 template <class Word>
 Pivots exchange_pivots(View<Word> a, const Ring<Word>& ring) {
-    return Eliminator<Word>(a, ring, true).run();
+    return Eliminator<Word>(a, Division(a.rows()), ring, true).run();
 }
 
 template <class Word>
-Pivots invert(Grid<Word>& a, const Ring<Word>& ring) {
-    const std::size_t n = a.rows();
-    Pivots pivots = exchange_pivots(a.view(), ring);
+Pivots invert(Grid<Word>& a, const Division& rows, const Ring<Word>& ring) {
+    const std::size_t n = rows.count();
+    Pivots pivots = Eliminator<Word>(a.view(), rows, ring, true).run();
+    if (pivots.count != n) return pivots;
     // Modulo a prime every row of a nonsingular matrix gives a pivot in its turn, so only columns have moved.
-    if (pivots.count != n || std::is_sorted(pivots.cols.begin(), pivots.cols.end())) return pivots;
     Indices places = pivots.cols;
+    Swaps swaps;
     for (std::size_t i = 0; i < n; ++i) {
-        while (places[i] != i) {
-            std::swap_ranges(a.row(i), a.row(i) + n, a.row(places[i]));
-            std::swap(places[i], places[places[i]]);
-        }
+        for (; places[i] != i; std::swap(places[i], places[places[i]])) swaps.emplace_back(i, places[i]);
     }
+    rows.swap_rows(a.view(), swaps);
     return pivots;
 }
 
-template Pivots eliminate(View<Short>, const Ring<Short>&);
-template Pivots eliminate(View<double>, const Ring<double>&);
-template Pivots eliminate(View<Long>, const Ring<Long>&);
+template Pivots eliminate(View<Short>, const Division&, const Ring<Short>&);
+template Pivots eliminate(View<double>, const Division&, const Ring<double>&);
+template Pivots eliminate(View<Long>, const Division&, const Ring<Long>&);
 template Pivots exchange_pivots(View<Short>, const Ring<Short>&);
 template Pivots exchange_pivots(View<double>, const Ring<double>&);
 template Pivots exchange_pivots(View<Long>, const Ring<Long>&);
-template Pivots invert(Grid<Short>&, const Ring<Short>&);
-template Pivots invert(Grid<double>&, const Ring<double>&);
+template Pivots invert(Grid<Short>&, const Division&, const Ring<Short>&);
+template Pivots invert(Grid<double>&, const Division&, const Ring<double>&);
 
 }  // namespace smith::detail

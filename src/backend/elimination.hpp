@@ -4,6 +4,7 @@
 #include <cstddef>
 
 #include "backend/long_ring.hpp"
+#include "core/division.hpp"
 #include "core/shape.hpp"
 
 namespace smith::detail {
@@ -27,8 +28,13 @@ struct Pivots {
 
 /// Afterwards a[count.., count..] is the Schur complement, which is zero if m is prime. The pivot rows of a block
 /// [k0, k1) stand for the equations x[k0..k1) = -a[k0..k1, k1..] x[k1..]. The rest of a is undefined.
+/// Where a division of the rows is given, `a` has those that this rank holds, and the result does not depend on it.
 template <class Word>
-Pivots eliminate(View<Word> a, const Ring<Word>& ring);
+Pivots eliminate(View<Word> a, const Division& rows, const Ring<Word>& ring);
+template <class Word>
+Pivots eliminate(View<Word> a, const Ring<Word>& ring) {
+    return eliminate(a, Division(a.rows()), ring);
+}
 
 /// With the rows and columns in the result's order, and P the block of the pivots, replaces [P B; C D] by
 /// [P^-1, P^-1 B; -C P^-1, D - C P^-1 B].
@@ -38,6 +44,10 @@ Pivots exchange_pivots(View<Word> a, const Ring<Word>& ring);
 /// Replaces the square matrix a by its inverse modulo a prime. If a pivot is missing, then the leading
 /// block becomes the inverse of the block that the pivots select.
 template <class Word>
-Pivots invert(Grid<Word>& a, const Ring<Word>& ring);
+Pivots invert(Grid<Word>& a, const Division& rows, const Ring<Word>& ring);
+template <class Word>
+Pivots invert(Grid<Word>& a, const Ring<Word>& ring) {
+    return invert(a, Division(a.rows()), ring);
+}
 
 }  // namespace smith::detail

@@ -2,8 +2,10 @@
 //
 // A panel of rows is brought to [I E] by halving it recursively, and then cleared from the other rows by one
 // product. For the inverse, the columns of I are overwritten by the row operations, as in Gauss-Jordan in place.
-// One thread prepares the next panel while the others clear the last. Rows in which no unit shows are set aside at the
-// bottom, and still updated.
+// Rows in which no unit shows are set aside at the bottom, and still updated.
+//
+// Where there are few threads, one prepares the next panel while the others clear the last. Where the rows are divided,
+// every rank gets a copy of the panel and reduces it, and then clears its own rows.
 #pragma once
 
 #include <algorithm>
@@ -18,75 +20,117 @@ namespace smith::detail {
 template <class Word>
 class Eliminator {
 public:
-    Eliminator(View<Word> a, const Ring<Word>& ring, bool inverts)
-        : a_(a),
+    Eliminator(View<Word> own, const Division& rows, const Ring<Word>& ring, bool inverts)
+        : own_(own),
+          rows_(rows),
           ring_(ring),
           inverts_(inverts),
-          block_(ring.context().tuning.elimination_block(a.rows())),
-          pivots_{0, index_range(0, a.rows()), index_range(0, a.cols()), {}, 0, 0} {}
+          block_(ring.context().tuning.elimination_block(rows.count())),
+          pivots_{0, index_range(0, rows.count()), index_range(0, own.cols()), {}, 0, 0},
+          live_end_(rows.count()) {}
 
     Pivots run() && {
-        std::size_t live_end = a_.rows();
-        Panel panel = next_panel(live_end);
-        reduce_panel(panel.top, panel.bottom);
-        while (panel.top != panel.bottom) {
-            const std::size_t end = pivots_.count;
-            if (end != panel.top) pivots_.block_ends.push_back(end);
-            const std::size_t set_aside = live_end;
-            for (std::size_t dead = panel.bottom; dead > end;) swap_rows(--dead, --live_end);
-            panel = clear_and_advance(panel.top, live_end, set_aside);
+        rows_.require_same({&ring_.modulus(), 1});
+        for (reduce_next_panel(); panel_.rows() != 0;) {
+            if (pivots_.count != top_) pivots_.block_ends.push_back(pivots_.count);
+            const std::size_t set_aside = live_end_;
+            put_panel_back();
+            clear_and_advance(set_aside);
         }
         pivots_.block_determinant = ring_.to_integer(pivot_product_);
-        if (pivots_.count == a_.rows() && pivots_.count == a_.cols()) {
+        if (pivots_.count == rows_.count() && pivots_.count == cols()) {
             pivots_.determinant = is_odd_ ? -pivots_.block_determinant : pivots_.block_determinant;
         }
         return std::move(pivots_);
     }
 
 private:
-    struct Panel {
+    struct Range {
         std::size_t top, bottom;
     };
 
+    [[nodiscard]] std::size_t cols() const { return own_.cols(); }
+
     /// Empty when the elimination is over.
-    Panel next_panel(std::size_t live_end) {
+    [[nodiscard]] Range next_panel() const {
         const std::size_t top = pivots_.count;
-        const Panel panel{top, top == a_.cols() ? top : std::min(top + block_, live_end)};
-        panel_ = a_.row_range(panel.top, panel.bottom);
-        return panel;
+        return {top, top == cols() ? top : std::min(top + block_, live_end_)};
     }
 
-    /// Brings the column swaps and the pivots of the last panel, whose rows start at `top`, to all other rows.
-    /// Those in [live_end, set_aside) were in that panel. Returns the next panel, reduced.
-    Panel clear_and_advance(std::size_t top, std::size_t live_end, std::size_t set_aside) {
+    void reduce_next_panel() {
+        const Range next = next_panel();
+        top_ = next.top;
+        if (rows_.is_divided()) {
+            if (copy_.rows() == 0) copy_ = Grid<Word>(block_, cols());
+            panel_ = copy_.view().row_range(0, next.bottom - top_);
+            rows_.gather_rows<Word>(needed(own_), index_range(top_, next.bottom), needed(panel_));
+        } else {
+            panel_ = own_.row_range(top_, next.bottom);
+        }
+        reduce_panel(0, panel_.rows());
+    }
+
+    /// Sends the rows that gave no pivot to the bottom.
+    void put_panel_back() {
+        for (std::size_t i = 0; rows_.is_divided() && i < panel_.rows(); ++i) {
+            const View<Word> row = needed(panel_).row_range(i, i + 1);
+            if (rows_.holds(top_ + i)) std::copy_n(row.row(0), row.cols(), needed(own_).row(rows_.place(top_ + i)));
+        }
+        Swaps swaps;
+        for (std::size_t dead = top_ + panel_.rows(); dead > pivots_.count;) {
+            swaps.emplace_back(--dead, --live_end_);
+            record_row_swap(dead, live_end_);
+        }
+        rows_.swap_rows(needed(own_), swaps);
+    }
+
+    /// Brings the column swaps and the pivots of the last panel to all other rows, and reduces the next panel. The rows
+    /// from live_end_ to `set_aside` were in the last.
+    void clear_and_advance(std::size_t set_aside) {
+        Context& context = ring_.context();
         const std::size_t end = pivots_.count;
-        const Panel next = next_panel(live_end);
-        std::vector<Panel> bands{next};
-        const auto add_bands = [&](std::size_t first, std::size_t last) {
-            for (; first < last; first += band_rows) bands.push_back({first, std::min(first + band_rows, last)});
-        };
-        add_bands(next.bottom, live_end);
-        if (end != top) add_bands(set_aside, a_.rows());
-        if (end != top) add_bands(0, inverts_ || !pending_swaps_.empty() ? top : 0);
-        const auto swaps = std::exchange(pending_swaps_, {});
-        const auto pivot_rows = right_operand(top, bands.size() == 1 && next.top == next.bottom ? 0 : end - top, end);
+        const std::size_t count = end - top_;
+        const Range next = next_panel();
+        std::vector<Range> ranges{{end, live_end_}};
+        if (count != 0) ranges.push_back({set_aside, rows_.count()});
+        if (count != 0) ranges.push_back({0, inverts_ || !pending_swaps_.empty() ? top_ : 0});
+        std::size_t busy_rows = 0;
+        for (Range& range : ranges) {
+            const bool is_busy = inverts_ || range.top >= end;
+            range = {rows_.place(range.top), rows_.place(range.bottom)};
+            if (is_busy) busy_rows += range.bottom - range.top;
+        }
+        // Clearing and reducing a panel takes about as long as clearing three.
+        const auto threads = static_cast<std::size_t>(context.threads());
+        const bool looks_ahead = !rows_.is_divided() && (threads <= 2 || busy_rows >= 3 * block_ * threads);
+        const std::size_t rounds = ceil_div(busy_rows + 1, band_rows * threads);
+        const std::size_t height =
+            looks_ahead ? band_rows : round_up(ceil_div(busy_rows + 1, rounds * threads), tile_rows);
+        std::vector<Range> bands;
+        if (looks_ahead) bands.push_back({std::exchange(ranges.front().top, next.bottom), next.bottom});
+        for (const Range& range : ranges) {
+            for (std::size_t first = range.top; first < range.bottom; first += height)
+                bands.push_back({first, std::min(first + height, range.bottom)});
+        }
+        const Swaps swaps = std::exchange(pending_swaps_, {});
+        const auto pivot_rows = right_operand(0, busy_rows == 0 ? 0 : count, end);
         // Products of big integers are slow enough to share out one by one.
         const double nanoseconds =
             std::is_same_v<Word, Integer>
                 ? 0
-                : static_cast<double>(band_rows * (a_.cols() - first_column(end)) * (end - top) * sizeof(Word)) / 120;
+                : static_cast<double>(height * (cols() - first_column(end)) * count * sizeof(Word)) / 120;
         parallel_for(
-            ring_.context(), bands.size(), nanoseconds,
+            context, bands.size(), nanoseconds,
             [&](std::size_t index) {
-                const Panel band = bands[index];
-                for (std::size_t row = band.top; row < band.bottom; ++row) {
-                    for (const auto& [i, j] : swaps) std::swap(a_(row, i), a_(row, j));
+                const View<Word> band = own_.row_range(bands[index].top, bands[index].bottom);
+                for (std::size_t row = 0; row < band.rows(); ++row) {
+                    for (const auto& [i, j] : swaps) std::swap(band(row, i), band(row, j));
                 }
-                if (inverts_ || band.top >= end) clear(pivot_rows, end - top, end, band);
-                if (index == 0) reduce_panel(band.top, band.bottom);
+                if (inverts_ || bands[index].top >= rows_.place(end)) clear(pivot_rows, count, end, band);
+                if (looks_ahead && index == 0) reduce_next_panel();
             },
             IndexCosts::uneven);
-        return next;
+        if (!looks_ahead) reduce_next_panel();
     }
 
     /// The kernels multiply this many rows at once.
@@ -97,18 +141,20 @@ private:
 
     /// The columns before this one are no longer needed once there are `end` pivots.
     [[nodiscard]] std::size_t first_column(std::size_t end) const { return inverts_ ? 0 : end; }
+    /// The columns that the panel and the rows below it still need.
+    [[nodiscard]] View<Word> needed(View<Word> rows) const { return rows.col_range(first_column(top_), cols()); }
 
     /// A short row costs less to update than a product costs to set up.
-    [[nodiscard]] std::size_t leaf_rows() const { return a_.cols() <= short_row ? 4 * tile_rows : tile_rows; }
+    [[nodiscard]] std::size_t leaf_rows() const { return cols() <= short_row ? 4 * tile_rows : tile_rows; }
 
-    /// Returns how many pivots the rows gave. Those rows come first, and are cleared from the others.
+    /// Returns how many pivots these rows of the panel gave. Those rows come first, and are cleared from the others.
     std::size_t reduce_panel(std::size_t top, std::size_t bottom) {
         if (bottom - top <= leaf_rows()) return reduce_leaf(top, bottom);
         const std::size_t middle = top + round_up((bottom - top) / 2, tile_rows);
         const std::size_t upper = reduce_panel(top, middle);
-        clear(right_operand(top, upper, pivots_.count), upper, pivots_.count, {middle, bottom});
+        clear(right_operand(top, upper, pivots_.count), upper, pivots_.count, panel_.row_range(middle, bottom));
         const std::size_t lower = reduce_panel(middle, bottom);
-        clear(right_operand(middle, lower, pivots_.count), lower, pivots_.count, {top, middle});
+        clear(right_operand(middle, lower, pivots_.count), lower, pivots_.count, panel_.row_range(top, middle));
         for (std::size_t i = 0; i < lower; ++i) swap_rows(top + upper + i, middle + i);
         return upper + lower;
     }
@@ -117,20 +163,20 @@ private:
         std::size_t next = top;
         for (std::size_t i = top; i < bottom; ++i) {
             const std::size_t k = pivots_.count;
-            const std::size_t j = k + ring_.first_unit(a_.row(i) + k, a_.cols() - k);
-            if (j == a_.cols()) continue;
+            const std::size_t j = k + ring_.first_unit(panel_.row(i) + k, cols() - k);
+            if (j == cols()) continue;
             swap_rows(next, i);
             swap_columns(k, j);
-            pivot_product_ = ring_.times(pivot_product_, a_(next, k));
-            const Word inverse = ring_.inverse(std::exchange(a_(next, k), 1));
+            pivot_product_ = ring_.times(pivot_product_, panel_(next, k));
+            const Word inverse = ring_.inverse(std::exchange(panel_(next, k), 1));
             const std::size_t first = first_column(k + 1);
-            const std::size_t width = a_.cols() - first;
-            Word* pivot_row = a_.row(next) + first;
+            const std::size_t width = cols() - first;
+            Word* pivot_row = panel_.row(next) + first;
             ring_.combine(pivot_row, pivot_row, width, 0, inverse);
             for (std::size_t other = top; other < bottom; ++other) {
-                if (other == next || a_(other, k) == 0) continue;
-                const Word factor = ring_.negative(std::exchange(a_(other, k), 0));
-                ring_.combine(a_.row(other) + first, pivot_row, width, 1, factor);
+                if (other == next || panel_(other, k) == 0) continue;
+                const Word factor = ring_.negative(std::exchange(panel_(other, k), 0));
+                ring_.combine(panel_.row(other) + first, pivot_row, width, 1, factor);
             }
             ++next;
             ++pivots_.count;
@@ -138,17 +184,17 @@ private:
         return next - top;
     }
 
-    /// The `count` pivot rows from `source` on, whose pivots are in the columns just before `end`.
+    /// The `count` pivot rows from row `source` of the panel on, whose pivots are in the columns just before `end`.
     [[nodiscard]] auto right_operand(std::size_t source, std::size_t count, std::size_t end) const {
-        return ring_.operand(a_.row_range(source, source + count).col_range(first_column(end), a_.cols()),
+        return ring_.operand(panel_.row_range(source, source + count).col_range(first_column(end), cols()),
                              Layout::plain);
     }
 
     template <class Right>
-    void clear(const Right& pivot_rows, std::size_t count, std::size_t end, Panel rows) const {
-        const View<Word> target = a_.row_range(rows.top, rows.bottom).col_range(first_column(end), a_.cols());
+    void clear(const Right& pivot_rows, std::size_t count, std::size_t end, View<Word> rows) const {
+        const View<Word> target = rows.col_range(first_column(end), cols());
         if (count == 0 || target.empty()) return;
-        const View<Word> columns = a_.row_range(rows.top, rows.bottom).col_range(end - count, end);
+        const View<Word> columns = rows.col_range(end - count, end);
         // With an odd count the kernels read one more column, which another thread may be writing.
         if (!inverts_ && count % 2 == 0) return ring_.subtract_product(target, columns, pivot_rows);
         const Grid<Word> multipliers(columns);
@@ -158,9 +204,13 @@ private:
 
     void swap_rows(std::size_t i, std::size_t j) {
         if (i == j) return;
-        std::swap_ranges(a_.row(i), a_.row(i) + a_.cols(), a_.row(j));
+        std::swap_ranges(panel_.row(i), panel_.row(i) + cols(), panel_.row(j));
+        record_row_swap(top_ + i, top_ + j);
+    }
+
+    void record_row_swap(std::size_t i, std::size_t j) {
         std::swap(pivots_.rows[i], pivots_.rows[j]);
-        is_odd_ = !is_odd_;
+        is_odd_ = is_odd_ != (i != j);
     }
 
     /// Only in the panel for now: the other rows take all of its swaps in one pass.
@@ -172,14 +222,20 @@ private:
         is_odd_ = !is_odd_;
     }
 
-    View<Word> a_;
+    View<Word> own_;
+    Division rows_;
     const Ring<Word>& ring_;
     bool inverts_;
     std::size_t block_;
 
     Pivots pivots_;
+    /// The rows from here on have been set aside.
+    std::size_t live_end_;
+    /// The rows from top_ on, in place or in a copy.
     View<Word> panel_;
-    std::vector<std::pair<std::size_t, std::size_t>> pending_swaps_;
+    std::size_t top_ = 0;
+    Grid<Word> copy_;
+    Swaps pending_swaps_;
     Word pivot_product_ = 1;
     bool is_odd_ = false;
 };

@@ -8,26 +8,31 @@
 
 namespace smith::detail {
 
-Border::Border(const Matrix& a, const RankBlock& block, Solver& solver, Layout layout, Context& context)
-    : a_(a),
+Border::Border(Divided a, const RankBlock& block, Solver& solver, Layout layout, Context& context)
+    : a_(std::move(a)),
       is_transposed_(layout == Layout::transposed),
       inside_(is_transposed_ ? block.rows : block.cols),
-      outside_(other_indices(inside_, is_transposed_ ? a.rows() : a.cols())),
+      outside_(other_indices(inside_, is_transposed_ ? a_.rows() : a_.cols())),
       top_(is_transposed_ ? block.cols : block.rows),
-      bottom_(other_indices(top_, is_transposed_ ? a.cols() : a.rows())),
+      bottom_(other_indices(top_, is_transposed_ ? a_.cols() : a_.rows())),
       own_solver_(is_transposed_ ? solver.transposed() : nullptr),
       solver_(is_transposed_ ? *own_solver_ : solver),
       context_(context) {}
 
-Matrix Border::part(std::span<const std::size_t> vectors, std::span<const std::size_t> places) const {
-    return is_transposed_ ? submatrix(a_, vectors, places) : transpose(submatrix(a_, places, vectors));
+Matrix Border::part(const Indices& vectors, const Indices& places) const {
+    return is_transposed_ ? a_.block(vectors, places) : transpose(a_.block(places, vectors));
+}
+
+Matrix Border::own_bottom(const Indices& vectors) const {
+    return is_transposed_ ? a_.own_columns(vectors, bottom_) : transpose(a_.own_rows(bottom_, vectors));
 }
 
 template <class Accept>
 bool Border::solve_in_groups(std::size_t first, std::size_t last, const Accept& accept) {
     while (first < last) {
-        const auto group =
+        const std::span some =
             std::span(outside_).subspan(first, std::min(first == 0 ? scout_vectors : most_vectors, last - first));
+        const Indices group(some.begin(), some.end());
         denominator_ = solver_.append(part(group, top_), denominator_);
         const bool is_accepted = accept(group);
         solver_.clear();
@@ -38,14 +43,15 @@ bool Border::solve_in_groups(std::size_t first, std::size_t last, const Accept& 
 }
 
 bool Border::is_spanned(std::size_t first, std::size_t last) {
-    const Matrix below = part(inside_, bottom_);
-    return solve_in_groups(first, last, [&](std::span<const std::size_t> group) {
-        return multiply(solver_.numerators(denominator_), below, context_) == times(part(group, bottom_), denominator_);
+    const Matrix below = own_bottom(inside_);
+    return solve_in_groups(first, last, [&](const Indices& group) {
+        const Matrix products = multiply(solver_.numerators(denominator_), below, context_);
+        return a_.division().all_agree(products == times(own_bottom(group), denominator_));
     });
 }
 
 Integer Border::denominator() {
-    solve_in_groups(0, size(), [](std::span<const std::size_t>) { return true; });
+    solve_in_groups(0, size(), [](const Indices&) { return true; });
     return denominator_;
 }
 

@@ -11,8 +11,8 @@ namespace smith::detail {
 /// The columns outside the block, or with the transposed layout the rows, each as a vector.
 class Border {
 public:
-    /// The solver is that of the block, and has no solutions. The arguments must outlive the border.
-    Border(const Matrix& a, const RankBlock& block, Solver& solver, Layout layout, Context& context);
+    /// The solver is that of the block, and has no solutions. It must outlive the border.
+    Border(Divided a, const RankBlock& block, Solver& solver, Layout layout, Context& context);
 
     [[nodiscard]] std::size_t size() const { return outside_.size(); }
 
@@ -25,11 +25,13 @@ public:
 
 private:
     /// One row for each of `vectors`, with the entries at `places`.
-    [[nodiscard]] Matrix part(std::span<const std::size_t> vectors, std::span<const std::size_t> places) const;
+    [[nodiscard]] Matrix part(const Indices& vectors, const Indices& places) const;
+    /// The same with this rank's share of the places below the block.
+    [[nodiscard]] Matrix own_bottom(const Indices& vectors) const;
     template <class Accept>
     bool solve_in_groups(std::size_t first, std::size_t last, const Accept& accept);
 
-    const Matrix& a_;
+    Divided a_;
     bool is_transposed_;
     /// The vectors through the block and outside it, and their places in the block and below it.
     Indices inside_, outside_, top_, bottom_;

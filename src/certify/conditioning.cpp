@@ -125,6 +125,7 @@ private:
 
 DeterminantBound conditioned_bound(const Operand& a, const DeterminantBound& known, const Integer& d,
                                    Context& context) {
+    if (a.is_divided()) return conditioned_bound(a.undivided(context), known, d, context);
     const Phase phase(context, "conditioning");
     const Model model(a.sizes(), context);
     const double first_gap = approximate_log2(known.value) - approximate_log2(d);

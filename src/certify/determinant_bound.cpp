@@ -29,13 +29,14 @@ constexpr double least_pivot = 0x1p-200;
 Grid<double> scaled_entries(const Operand& a, const Scaling& scaling, Context& context) {
     constexpr slong negligible = -402;  // an entry scaled down by more is below 2^-340, and is dropped
     const std::size_t n = a.rows();
-    Grid<double> b(n, n);
-    parallel_for(context, n, rate::integer_call * real(n), [&](std::size_t i) {
+    Grid<double> b(a.own().rows(), n);
+    parallel_for(context, b.rows(), rate::integer_call * real(n), [&](std::size_t i) {
+        const slong row_shift = scaling.rows[a.division().line(i)];
         for (std::size_t j = 0; j < n; ++j) {
-            const Integer& entry = a.matrix()(i, j);
+            const Integer& entry = a.own()(i, j);
             slong exponent = 0;
             const double value = is_small(entry) ? real(*raw(entry)) : fmpz_get_d_2exp(&exponent, raw(entry));
-            exponent -= scaling.rows[i] + scaling.cols[j];
+            exponent -= row_shift + scaling.cols[j];
             if (exponent >= negligible && value != 0) b(i, j) = std::ldexp(value, static_cast<int>(exponent));
         }
     });
@@ -59,23 +60,31 @@ Integer product_rounded_up(const std::vector<double>& factors, slong exponent) {
 
 }  // namespace
 
-Scaling::Scaling(const Operand& a) : rows(a.rows()), cols(a.cols()) {
+Scaling::Scaling(const Operand& a, Context& context) : rows(a.rows()), cols(a.cols()) {
     // Each line in turn takes the least shift that the other side allows. Which side goes first can matter a great
     // deal.
-    Grid<std::int32_t> lengths(rows.size(), cols.size());
-    for (std::size_t i = 0; i < rows.size(); ++i) {
-        std::ranges::transform(a.matrix().row(i), lengths.row(i),
+    const Indices held = a.division().lines();
+    Grid<std::int32_t> lengths(held.size(), cols.size());
+    parallel_for(context, held.size(), 4 * rate::scalar_update * real(cols.size()), [&](std::size_t i) {
+        std::ranges::transform(a.own().row(i), lengths.row(i),
                                [](const Integer& x) { return static_cast<std::int32_t>(bit_length(x)); });
-    }
+    });
     const auto longest = static_cast<slong>(a.bits());
     const auto fit = [&](bool fits_rows) {
-        std::ranges::fill(fits_rows ? rows : cols, fits_rows ? 0 : -longest);
-        for (std::size_t i = 0; i < rows.size(); ++i) {
-            for (std::size_t j = 0; j < cols.size(); ++j) {
-                slong& own = fits_rows ? rows[i] : cols[j];
-                if (lengths(i, j) != 0) own = std::max(own, lengths(i, j) - (fits_rows ? cols[j] : rows[i]));
-            }
-        }
+        std::vector<slong>& shifts = fits_rows ? rows : cols;
+        std::ranges::fill(shifts, fits_rows ? 0 : -longest);
+        const double nanoseconds = rate::scalar_update * real(fits_rows ? cols.size() : held.size());
+        parallel_ranges(context, fits_rows ? held.size() : cols.size(), nanoseconds,
+                        [&](std::size_t begin, std::size_t end) {
+                            for (std::size_t i = fits_rows ? begin : 0; i < (fits_rows ? end : held.size()); ++i) {
+                                for (std::size_t j = fits_rows ? 0 : begin; j < (fits_rows ? cols.size() : end); ++j) {
+                                    slong& own = fits_rows ? rows[held[i]] : cols[j];
+                                    if (lengths(i, j) != 0)
+                                        own = std::max(own, lengths(i, j) - (fits_rows ? cols[j] : rows[held[i]]));
+                                }
+                            }
+                        });
+        a.division().join(std::span(shifts), std::ranges::max);
     };
     fit(true);
     fit(false);
@@ -91,18 +100,21 @@ slong Scaling::determinant_bits() const {
 }
 slong Scaling::inverse_bits() const { return -std::ranges::min(rows) - std::ranges::min(cols); }
 
-DeterminantBound bound_from_gram(Grid<double> h, double roundoffs, slong exponent, Context& context) {
-    const std::size_t n = h.rows();
+DeterminantBound bound_from_gram(Grid<double> h, const Division& rows, double roundoffs, slong exponent,
+                                 Context& context) {
+    const std::size_t n = rows.count();
+    const Indices held = rows.lines();
     const double delta = shift_factor * real(n) * (real(n) + 6 + roundoffs) * roundoff;
     std::vector<double> factors(n);
-    for (std::size_t k = 0; k < n; ++k) {
-        SMITH_ASSERT(h(k, k) >= 0.25 || h(k, k) == 0);
-        factors[k] = std::sqrt(h(k, k) *= 1 + delta);
+    for (std::size_t k = 0; k < held.size(); ++k) {
+        SMITH_ASSERT(h(k, held[k]) >= 0.25 || h(k, held[k]) == 0);
+        factors[held[k]] = std::sqrt(h(k, held[k]) *= 1 + delta);
     }
     // Should the factorisation break down, the lengths of the rows give Hadamard's bound.
-    if (cholesky(h.view(), least_pivot, context)) {
-        for (std::size_t k = 0; k < n; ++k) factors[k] = h(k, k);
+    if (cholesky(h.view(), rows, least_pivot, context)) {
+        for (std::size_t k = 0; k < held.size(); ++k) factors[held[k]] = h(k, held[k]);
     }
+    rows.join(std::span(factors), std::plus());
     return {product_rounded_up(factors, exponent), inverse_bits_when_tight};
 }
 
@@ -110,11 +122,14 @@ DeterminantBound determinant_bound(const Operand& a, Context& context) {
     const Phase phase(context, "determinant bound");
     const double n = real(a.rows());
     const bool is_exact = a.fits_shorts() && has_fast_shorts(context);
-    context.require_memory(n * n * sizeof(double) * (is_exact ? 2 : 3), "the determinant bound");
-    if (is_exact) return bound_from_gram(gram_matrix(a.shorts(), a.largest_short(), context), 0, 0, context);
-    const Scaling scaling(a);
-    Grid<double> h = gram_matrix(scaled_entries(a, scaling, context).view(), context);
-    DeterminantBound bound = bound_from_gram(std::move(h), n + 4, scaling.determinant_bits(), context);
+    const Division& rows = a.division();
+    const Division dealt = gram_rows(rows);
+    context.require_memory(n * n * sizeof(double) * (is_exact ? 2 : 3) / real(rows.holders()), "the determinant bound");
+    if (is_exact)
+        return bound_from_gram(gram_matrix(a.shorts(), rows, a.largest_short(), context), dealt, 0, 0, context);
+    const Scaling scaling(a, context);
+    Grid<double> h = gram_matrix(scaled_entries(a, scaling, context).view(), rows, context);
+    DeterminantBound bound = bound_from_gram(std::move(h), dealt, n + 4, scaling.determinant_bits(), context);
     bound.inverse_bits += scaling.inverse_bits();
     return bound;
 }

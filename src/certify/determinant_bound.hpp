@@ -20,7 +20,7 @@ DeterminantBound determinant_bound(const Operand& a, Context& context);
 
 /// B_ij = A_ij 2^-(rows[i] + cols[j]) has a largest entry in [1/2, 1) in each row and column that is not zero.
 struct Scaling {
-    explicit Scaling(const Operand& a);
+    Scaling(const Operand& a, Context& context);
 
     /// det A = 2^determinant_bits() det B
     [[nodiscard]] slong determinant_bits() const;
@@ -34,6 +34,7 @@ struct Scaling {
 /// The bound for 2^exponent det B, with inverse_bits for B itself, from the computed upper triangle of a matrix H for
 /// which H - B B^T is positive semidefinite. Each H_ii is at least 1/4, and entry (i, j) is off by at most `roundoffs`
 /// times 2^-52 sqrt(H_ii H_jj).
-DeterminantBound bound_from_gram(Grid<double> h, double roundoffs, slong exponent, Context& context);
+DeterminantBound bound_from_gram(Grid<double> h, const Division& rows, double roundoffs, slong exponent,
+                                 Context& context);
 
 }  // namespace smith::detail

@@ -69,7 +69,7 @@ double join_leading(View<const double> digits, double* result) {
 FixedRows::FixedRows(const Operand& a, std::size_t bits, Context& context)
     : n_(a.rows()),
       context_(context),
-      scaling_(a),
+      scaling_(a, context),
       lengths_(n_),
       leading_(n_, n_),
       determinant_bits_(scaling_.determinant_bits()),
@@ -222,7 +222,7 @@ DeterminantBound FixedRows::bound() const {
     SMITH_ASSERT(std::isfinite(diagonal));
     Grid<double> h = gram_matrix(leading(), context_);
     for (std::size_t i = 0; i < n_; ++i) h(i, i) += diagonal;
-    DeterminantBound bound = bound_from_gram(std::move(h), n + 4, determinant_bits_, context_);
+    DeterminantBound bound = bound_from_gram(std::move(h), Division(n_), n + 4, determinant_bits_, context_);
     bound.value += (bound.value + 1) / (1 << share_bits) + 1;
     bound.inverse_bits += scaling_.inverse_bits() + static_cast<slong>(std::ceil(growth_bits_ + std::log2(n) / 2));
     return bound;

@@ -19,9 +19,23 @@
 namespace smith::detail {
 namespace {
 
-/// Whether g A21 A11^-1 A12 is integral, with the columns of the massager from `first` on.
-bool is_pairing_integral(const Matrix& a12, const Matrix& a21, const Solver& solver, const Massager& massager,
-                         std::size_t first, const Integer& g, Context& context) {
+/// The solutions times s A12, a row for each column of A12.
+Matrix project_on_border(const Solver& left, const Integer& s, const Divided& a, const RankBlock& block) {
+    const Indices right = other_indices(block.cols, a.cols());
+    // Every rank gets the columns, so they take a few at a time.
+    const std::size_t width = a.is_divided() ? most_vectors : right.size();
+    Matrix images(right.size(), left.size());
+    for (std::size_t done = 0; done < right.size(); done += width) {
+        const std::span some = std::span(right).subspan(done, std::min(width, right.size() - done));
+        const Matrix columns = transpose(a.block(block.rows, {some.begin(), some.end()}));
+        set_rows(images, index_range(done, done + some.size()), transpose(left.project(columns, s)));
+    }
+    return images;
+}
+
+/// Whether g A21 A11^-1 A12 is integral at some rows of A21, with the columns of the massager from `first` on.
+bool is_pairing_integral(const Divided& a, const RankBlock& block, const Matrix& a21, const Solver& solver,
+                         const Massager& massager, std::size_t first, const Integer& g, Context& context) {
     const Indices kept = index_range(first, massager.S.size());
     if (kept.empty()) return true;
     Matrix u = select_rows(massager.U, kept);
@@ -34,7 +48,7 @@ bool is_pairing_integral(const Matrix& a12, const Matrix& a21, const Solver& sol
     const std::unique_ptr<Solver> left = solver.transposed();
     const Integer s = left->append(u, massager.S.back());
     // The columns of U A11^-1 A12 are many, but a few generate them all.
-    const Basis generators = modular_smith(transpose(left->project(a12.transposed(), s)), s, false, context);
+    const Basis generators = modular_smith(project_on_border(*left, s, a, block), s, false, context);
     Matrix coordinates(kept.size(), generators.size());
     std::vector<Integer> orders;
     for (std::size_t k = 0; k < generators.size(); ++k) {
@@ -62,19 +76,19 @@ bool is_pairing_integral(const Matrix& a12, const Matrix& a21, const Solver& sol
 
 }  // namespace
 
-bool is_spanned_by_pairing(const Matrix& a, const RankBlock& block, Solver& solver, const Outcome& of_block,
+bool is_spanned_by_pairing(const Divided& a, const RankBlock& block, Solver& solver, const Outcome& of_block,
                            std::size_t generators, Context& context) {
     const Indices below = other_indices(block.rows, a.rows());
     const Indices right = other_indices(block.cols, a.cols());
     const std::vector<Integer>& orders = of_block.massager.S;
     const std::size_t first = orders.size() - generators;
     const Integer g = first == 0 ? 1 : orders[first - 1];
-    Matrix a21 = submatrix(a, below, block.cols);
-    if (!is_pairing_integral(submatrix(a, block.rows, right), a21, solver, of_block.massager, first, g, context))
+    Matrix a21 = a.own_rows(below, block.cols);
+    if (!a.division().all_agree(is_pairing_integral(a, block, a21, solver, of_block.massager, first, g, context)))
         return false;
 
     // |Z| <= |A| + r |A|^2 |A11^-1|
-    const auto entry_bits = static_cast<std::int64_t>(max_bit_length(a.entries()));
+    const auto entry_bits = static_cast<std::int64_t>(a.bits());
     const std::int64_t product_bits =
         static_cast<std::int64_t>(std::bit_width(block.rank())) + 2 * entry_bits + of_block.inverse_bits;
     const std::size_t bits = bit_length(g) + static_cast<std::size_t>(std::max(entry_bits, product_bits)) + 1;
@@ -83,19 +97,22 @@ bool is_spanned_by_pairing(const Matrix& a, const RankBlock& block, Solver& solv
                std::to_string(bits) + " bits";
     });
     const Matrix columns = transpose(std::move(a21));
-    std::atomic<bool> vanishes = true;
-    for (std::size_t done = 0; done < right.size() && vanishes; done += most_vectors) {
+    for (std::size_t done = 0; done < right.size(); done += most_vectors) {
         context.poll(real(done) / real(right.size()));
-        const auto group = std::span(right).subspan(done, std::min(most_vectors, right.size() - done));
-        const ModularSolutions x = solver.solve_modulo(transpose(submatrix(a, block.rows, group)), bits);
+        const std::span some = std::span(right).subspan(done, std::min(most_vectors, right.size() - done));
+        const Indices group(some.begin(), some.end());
+        const ModularSolutions x = solver.solve_modulo(transpose(a.block(block.rows, group)), bits);
+        const Matrix a22 = a.own_rows(below, group);
         Matrix z = multiply(x.residues, columns, context);
-        parallel_for(context, group.size(), 3 * rate::integer_call * real(below.size()), [&](std::size_t j) {
-            for (std::size_t i = 0; i < below.size(); ++i) {
-                if (!divides(x.modulus, z(j, i) -= a(below[i], group[j]))) vanishes = false;
+        std::atomic<bool> vanishes = true;
+        parallel_for(context, group.size(), 3 * rate::integer_call * real(a22.rows()), [&](std::size_t j) {
+            for (std::size_t i = 0; i < a22.rows(); ++i) {
+                if (!divides(x.modulus, z(j, i) -= a22(i, j))) vanishes = false;
             }
         });
+        if (!a.division().all_agree(vanishes)) return false;
     }
-    return vanishes;
+    return true;
 }
 
 }  // namespace smith::detail

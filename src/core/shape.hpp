@@ -54,7 +54,10 @@ struct RankBlock {
 
     [[nodiscard]] std::size_t rank() const { return rows.size(); }
     /// Whether A11 is all of a, up to the order of its rows and columns.
-    [[nodiscard]] bool fills(const Matrix& a) const { return rank() == a.rows() && rank() == a.cols(); }
+    template <class AnyShape>
+    [[nodiscard]] bool fills(const AnyShape& a) const {
+        return rank() == a.rows() && rank() == a.cols();
+    }
     /// The same block of the transpose.
     [[nodiscard]] RankBlock transposed() const { return {cols, rows}; }
 };

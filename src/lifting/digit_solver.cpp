@@ -22,7 +22,7 @@ public:
     struct Inverse {
         std::shared_ptr<const Operand> operand;
         Radix radix;
-        /// The inverse is the leading block.
+        /// The held rows of the inverse are the leading block.
         Grid<Word> residues;
         Integer determinant;
     };
@@ -33,7 +33,7 @@ public:
           n_(inverse_->operand->rows()),
           layout_(layout),
           context_(context),
-          solutions_(n_, radix_, context) {}
+          solutions_(entries(), radix_, context) {}
 
     [[nodiscard]] Route route() const override { return Route::digit_lifting; }
     [[nodiscard]] const Operand& operand() const override { return *inverse_->operand; }
@@ -49,6 +49,7 @@ public:
     }
 
     Integer append(const Matrix& vectors, Integer guess) override {
+        entries().require_same(vectors.entries());
         const std::size_t bits = max_bit_length(vectors.entries());
         bool blocks_pay = true;
         for (std::size_t top = 0; top < vectors.rows();) {
@@ -68,13 +69,14 @@ public:
     }
 
     [[nodiscard]] ModularSolutions solve_modulo(const Matrix& vectors, std::size_t bits) override {
+        entries().require_same(vectors.entries());
         Lift<Word> lift(matrices(), view(vectors), radix_, context_);
         lift.advance_to(radix_.digits_for(bits));
-        Matrix residues(vectors.rows(), n_);
+        Matrix residues(vectors.rows(), entries().held());
         parallel_for(context_, lift.size(), rate::integer_call * real(n_ * lift.length()), [&](std::size_t j) {
             std::ranges::move(to_integers(lift.digits(j), radix_, context_), residues.row(j).begin());
         });
-        return {std::move(residues), radix_.power(lift.length())};
+        return {gather_columns(std::move(residues), entries()), radix_.power(lift.length())};
     }
 
     [[nodiscard]] Matrix numerators(const Integer& s) const override { return solutions_.numerators(s); }
@@ -89,9 +91,12 @@ private:
     /// Up to this many digits, one denominator for all solutions is the quickest to find.
     static constexpr std::size_t short_length = 12;
 
+    [[nodiscard]] const Division& entries() const { return inverse_->operand->division(); }
+
     const LiftingMatrices<Word>& matrices() {
         if (!matrices_) {
-            matrices_.emplace(operand(), inverse_->residues.view().block(0, 0, n_, n_), layout_, radix_, context_);
+            matrices_.emplace(operand(), inverse_->residues.view().block(0, 0, entries().held(), n_), layout_, radix_,
+                              context_);
         }
         return *matrices_;
     }
@@ -164,6 +169,7 @@ private:
         for (std::size_t j = 0; j < lift.size(); ++j) {
             least = certain_denominator(to_integers(lift.digits(j), radix_, context_), modulus, bounds, least);
         }
+        least = entries().joined(least, lcm);
         return keep_if_proved(lift, {Matrix{{lcm(known, least)}}, bounds.numerator_bits + bit_length(known)},
                               vector_bits, 1)
             .value();
@@ -173,6 +179,7 @@ private:
     std::optional<Integer> keep_if_proved(Lift<Word>& lift, RelationsGuess guess, std::size_t vector_bits,
                                           const Integer& known) {
         const Matrix& d = guess.basis;
+        entries().require_same(d.entries());
         // With these at the top of y, n |A| |y| and each projection of y are below half of the modulus.
         const std::size_t zeros =
             radix_.digits_for(std::max(operand().bits(), short_digit_bits - 1) + std::bit_width(n_) + 1);
@@ -182,9 +189,10 @@ private:
         const std::size_t length = lift.length();
         std::vector<View<const Word>> x;
         for (std::size_t j = 0; j < lift.size(); ++j) x.push_back(lift.digits(j));
-        for (const Digits<Word>& top : multiply_solutions<Word>(d, x, length - zeros, radix_, context_)) {
-            if (significant_rows<Word>(top.view()) != 0) return std::nullopt;
-        }
+        const auto is_zero_digits = [](const Digits<Word>& top) { return significant_rows<Word>(top.view()) == 0; };
+        if (!entries().all_agree(
+                std::ranges::all_of(multiply_solutions<Word>(d, x, length - zeros, radix_, context_), is_zero_digits)))
+            return std::nullopt;
         Matrix weights;
         Integer s = abs(d(0, 0));
         if (d.rows() > 1 || s != d(0, 0) || !divides(known, s)) {

@@ -14,8 +14,15 @@
 namespace smith::detail {
 namespace {
 
-const Integer& entry_of(const Operand& a, Layout layout, std::size_t i, std::size_t j) {
-    return layout == Layout::plain ? a.matrix()(i, j) : a.matrix()(j, i);
+/// The held rows of a square matrix, or with the transposed layout as many of its columns.
+template <class Word>
+Packed<Word> pack_lines(View<const Word> own, const Division& rows, Layout layout, Context& context) {
+    // Vectors are rows, so they multiply the transposes.
+    if (layout == Layout::plain || !rows.is_divided()) return {own, flipped(layout), context};
+    const Indices all = index_range(0, rows.count());
+    Grid<Word> columns(all.size(), rows.held());
+    rows.deal_columns(own, all, all, columns.view());
+    return {columns.view(), Layout::plain, context};
 }
 
 }  // namespace
@@ -23,11 +30,13 @@ const Integer& entry_of(const Operand& a, Layout layout, std::size_t i, std::siz
 template <class Word>
 LiftingMatrices<Word>::LiftingMatrices(const Operand& a, View<const Word> inverse, Layout layout, const Radix& radix,
                                        Context& context)
-    : n_(a.rows()),
+    : entries_(a.division()),
       planes_(a.fits_shorts() ? 1 : radix.digits_for(a.bits() + 1)),
-      plane_stride_(round_up(n_, strip_width(context))),
+      plane_stride_(round_up(entries_.held(), strip_width(context))),
       max_term_(radix.largest_digit() * (a.fits_shorts() ? a.largest_short() : radix.largest_digit())),
       step_cost_(Model(a.sizes(layout), context).digit_step()) {
+    const std::size_t n = entries_.count();
+    const std::size_t held = entries_.held();
     const Indices& lengths = a.line_bits(layout);
     const auto digits_of = [&](std::size_t j) { return radix.digits_for(lengths[j] + 1); };
     for (std::size_t j = 0; j < lengths.size(); ++j) {
@@ -39,38 +48,42 @@ LiftingMatrices<Word>::LiftingMatrices(const Operand& a, View<const Word> invers
         plane_columns_.push_back(static_cast<std::size_t>(end - long_columns_.begin()));
     }
     // A residual collects one product from each plane. The rest of the exact range is for b and the carries.
-    if (static_cast<double>(n_ * planes_) * max_term_ > exact_limit / 2) {
+    if (static_cast<double>(n * planes_) * max_term_ > exact_limit / 2) {
         throw ResourceError("entries of " + std::to_string(a.bits()) + " bits are too long for a matrix of order " +
-                            std::to_string(n_));
+                            std::to_string(n));
     }
-    context.require_memory(
-        2 * sizeof(Word) * real(n_) * real(2 * n_ + std::reduce(plane_columns_.begin(), plane_columns_.end())),
-        "lifting");
-    // Vectors are rows, so they multiply the transposes.
-    inverse_ = Packed<Word>(inverse, flipped(layout), context);
+    const double words = real(n) * real(2 * n + std::reduce(plane_columns_.begin(), plane_columns_.end()));
+    context.require_memory(2 * sizeof(Word) * words / real(entries_.holders()), "lifting");
+    inverse_ = pack_lines(inverse, entries_, layout, context);
     if constexpr (is_short<Word>) {
         if (a.fits_shorts()) {
-            lowest_plane_ = Packed<Word>(a.shorts(), flipped(layout), context);
+            lowest_plane_ = pack_lines(a.shorts(), entries_, layout, context);
             return;
         }
     }
-    Grid<Word> lowest(n_, n_);
+    const Divided lines = layout == Layout::plain || !a.is_divided()
+                              ? a.entries()
+                              : a.entries().own_columns(index_range(0, n), index_range(0, n));
+    const auto entry = [&](std::size_t i, std::size_t j) -> const Integer& {
+        return layout == Layout::plain ? lines.own()(i, j) : lines.own()(j, i);
+    };
+    Grid<Word> lowest(held, n);
     std::vector<Grid<Word>> upper;
     upper.reserve(plane_columns_.size());
-    for (const std::size_t count : plane_columns_) upper.emplace_back(n_, count);
-    std::vector<char> is_short_column(n_, 1);
+    for (const std::size_t count : plane_columns_) upper.emplace_back(held, count);
+    std::vector<char> is_short_column(n, 1);
     for (const std::size_t j : long_columns_) is_short_column[j] = 0;
     const double nanoseconds =
-        real(2 * n_) + real(long_columns_.size()) * (rate::integer_call + 4 * rate::scalar_update * real(planes_));
-    parallel_for(context, n_, nanoseconds, [&](std::size_t i) {
-        for (std::size_t j = 0; j < n_; ++j) {
-            if (is_short_column[j] != 0) lowest(i, j) = static_cast<Word>(*raw(entry_of(a, layout, i, j)));
+        real(2 * n) + real(long_columns_.size()) * (rate::integer_call + 4 * rate::scalar_update * real(planes_));
+    parallel_for(context, held, nanoseconds, [&](std::size_t i) {
+        for (std::size_t j = 0; j < n; ++j) {
+            if (is_short_column[j] != 0) lowest(i, j) = static_cast<Word>(*raw(entry(i, j)));
         }
         std::vector<std::int32_t> digits;
         for (std::size_t k = 0; k < long_columns_.size(); ++k) {
             const std::size_t j = long_columns_[k];
             digits.resize(digits_of(j));
-            radix.split_into(entry_of(a, layout, i, j), digits);
+            radix.split_into(entry(i, j), digits);
             lowest(i, j) = static_cast<Word>(digits[0]);
             for (std::size_t t = 1; t < digits.size(); ++t) upper[t - 1](i, k) = static_cast<Word>(digits[t]);
         }
@@ -88,39 +101,41 @@ Lift<Word>::Lift(const LiftingMatrices<Word>& matrices, View<const Integer> vect
       context_(context),
       long_vectors_(vectors.rows()),
       residuals_(vectors.rows(), matrices.planes_ * matrices.plane_stride_),
-      quotients_(vectors.rows(), matrices.n_),
-      residues_(vectors.rows(), matrices.n_),
-      new_digits_(vectors.rows(), matrices.n_),
+      quotients_(vectors.rows(), entries().held()),
+      residues_(vectors.rows(), entries()),
+      new_digits_(vectors.rows(), entries()),
       long_digits_(vectors.rows(), matrices.long_columns_.size()),
       digits_(vectors.rows()) {
-    const std::size_t n = matrices.n_;
+    const Indices held = entries().lines();
     for (std::size_t j = 0; j < size(); ++j) {
-        const std::size_t bits = max_bit_length({vectors.row(j), n});
+        const std::span vector(vectors.row(j), vectors.cols());
+        const std::size_t bits = max_bit_length(vector);
         constexpr std::size_t exact_bits = 48;  // leaves a residual room for the products
         if (bits <= exact_bits) {
-            for (std::size_t i = 0; i < n; ++i) residuals_(j, i) = -static_cast<double>(*raw(vectors(j, i)));
+            for (std::size_t i = 0; i < held.size(); ++i)
+                residuals_(j, i) = -static_cast<double>(*raw(vector[held[i]]));
             continue;
         }
-        long_vectors_[j] = Digits<double>(radix.digits_for(bits + 1), n);
-        parallel_for(context, n, static_cast<double>(bits), [&](std::size_t i) {
-            const std::vector<std::int32_t> digits = radix.split(vectors(j, i));
+        long_vectors_[j] = Digits<double>(radix.digits_for(bits + 1), held.size());
+        parallel_for(context, held.size(), static_cast<double>(bits), [&](std::size_t i) {
+            const std::vector<std::int32_t> digits = radix.split(vector[held[i]]);
             for (std::size_t t = 0; t < digits.size(); ++t) long_vectors_[j](t, i) = digits[t];
         });
     }
-    take_residues(0, n, 0);
+    take_residues(0, held.size(), 0);
 }
 
 template <class Word>
 void Lift<Word>::reserve(std::size_t length) {
     if (length <= digits_.front().rows()) return;
     // Rows that are never written take no memory.
-    const std::size_t n = matrices_.n_;
-    context_.require_memory(static_cast<double>(size() * length) * static_cast<double>(n * sizeof(Word)), "lifting");
-    for (Digits<Word>& old : digits_) {
-        Digits<Word> larger(2 * length, n, Use::partial);
-        for (std::size_t t = 0; t < length_; ++t) std::copy_n(old.row(t), n, larger.row(t));
-        old = std::move(larger);
-    }
+    const std::size_t held = entries().held();
+    context_.require_memory(real(size() * length) * real(held * sizeof(Word)), "lifting");
+    parallel_for(context_, size(), real(length_ * held * sizeof(Word)) / 2, [&](std::size_t j) {
+        Digits<Word> larger(2 * length, held, Use::partial);
+        for (std::size_t t = 0; t < length_; ++t) std::copy_n(digits_[j].row(t), held, larger.row(t));
+        digits_[j] = std::move(larger);
+    });
 }
 
 template <class Word>
@@ -139,36 +154,39 @@ void Lift<Word>::step() {
     // processors.
     const std::size_t width = strip_width(context_);
     const std::size_t strips = matrices_.plane_stride_ / width;
-    const double both = step_nanoseconds() / static_cast<double>(strips);
+    const std::size_t held = entries().held();
+    const double both = step_nanoseconds() / real(ceil_div(entries().count(), width));
     const double share = 1 / real(1 + matrices_.planes_);
+    const View<const Word> residues = residues_.gather();
     parallel_ranges(context_, strips, both * share, [&](std::size_t begin, std::size_t end) {
-        find_digits(begin * width, std::min(end * width, matrices_.n_));
+        find_digits(residues, begin * width, std::min(end * width, held));
     });
+    const View<const Word> digits = new_digits_.gather();
     for (std::size_t j = 0; j < size(); ++j) {
         for (std::size_t k = 0; k < long_digits_.cols(); ++k)
-            long_digits_(j, k) = new_digits_(j, matrices_.long_columns_[k]);
+            long_digits_(j, k) = digits(j, matrices_.long_columns_[k]);
     }
     parallel_ranges(context_, strips, both * (1 - share), [&](std::size_t begin, std::size_t end) {
-        update_residuals(begin * width, std::min(end * width, matrices_.n_));
-        take_residues(begin * width, std::min(end * width, matrices_.n_), length_ + 1);
+        update_residuals(digits, begin * width, std::min(end * width, held));
+        take_residues(begin * width, std::min(end * width, held), length_ + 1);
     });
 }
 
 template <class Word>
-void Lift<Word>::find_digits(std::size_t begin, std::size_t end) {
-    const View<Word> digits = new_digits_.view().col_range(begin, end);
+void Lift<Word>::find_digits(View<const Word> residues, std::size_t begin, std::size_t end) {
+    const View<Word> digits = new_digits_.own().col_range(begin, end);
     for (std::size_t j = 0; j < size(); ++j) std::fill_n(digits.row(j), end - begin, 0);
-    matrices_.inverse_.subtract_product_mod(digits, residues_.view(), radix_.modulus(), context_, begin);
+    matrices_.inverse_.subtract_product_mod(digits, residues, radix_.modulus(), context_, begin);
     for (std::size_t j = 0; j < size(); ++j) std::copy_n(digits.row(j), end - begin, &digits_[j](length_, begin));
 }
 
 template <class Word>
-void Lift<Word>::update_residuals(std::size_t begin, std::size_t end) {
+void Lift<Word>::update_residuals(View<const Word> digits, std::size_t begin, std::size_t end) {
     const std::size_t stride = matrices_.plane_stride_;
     const std::size_t count = end - begin;
     const View<double> residuals = residuals_.view();
-    matrices_.lowest_plane_.add_product(residuals.col_range(begin, end), 1, new_digits_.view(), matrices_.max_term_,
-                                        context_, 0, begin);
+    matrices_.lowest_plane_.add_product(residuals.col_range(begin, end), 1, digits, matrices_.max_term_, context_, 0,
+                                        begin);
     for (std::size_t t = 1; t < matrices_.planes_; ++t) {
         matrices_.upper_planes_[t - 1].add_product(residuals.col_range(t * stride + begin, t * stride + end), 1,
                                                    long_digits_.view().col_range(0, matrices_.plane_columns_[t - 1]),
@@ -177,7 +195,7 @@ void Lift<Word>::update_residuals(std::size_t begin, std::size_t end) {
     // Dividing by p is exact in the lowest plane, and moves each other plane down.
     for (std::size_t j = 0; j < size(); ++j) {
         double* plane = &residuals_(j, begin);
-        RowOperations(context_).divide(plane, plane, &residues_(j, begin), count, radix_.modulus());
+        RowOperations(context_).divide(plane, plane, &residues_.own()(j, begin), count, radix_.modulus());
         if (matrices_.planes_ == 1) continue;
         RowOperations(context_).add_multiple(plane, plane + stride, count, 1);
         for (std::size_t t = 1; t + 1 < matrices_.planes_; ++t)
@@ -193,7 +211,7 @@ void Lift<Word>::take_residues(std::size_t begin, std::size_t end, std::size_t p
         if (position < long_vectors_[j].rows()) {
             RowOperations(context_).add_multiple(residual, &long_vectors_[j](position, begin), end - begin, -1);
         }
-        RowOperations(context_).divide(residual, &quotients_(j, begin), &residues_(j, begin), end - begin,
+        RowOperations(context_).divide(residual, &quotients_(j, begin), &residues_.own()(j, begin), end - begin,
                                        radix_.modulus());
     }
 }

@@ -1,4 +1,6 @@
 // Dixon's p-adic lifting. Vectors are rows here: each row x of the result has A x = b for a row b.
+//
+// A rank that holds some rows of A and of its inverse computes those entries of each vector.
 #pragma once
 
 #include <algorithm>
@@ -14,7 +16,7 @@ namespace smith::detail {
 template <class Word>
 class LiftingMatrices {
 public:
-    /// With Layout::transposed the system is that of the transpose of A.
+    /// `inverse` has the held rows. With Layout::transposed the system is that of the transpose of A.
     LiftingMatrices(const Operand& a, View<const Word> inverse, Layout layout, const Radix& radix, Context& context);
 
     [[nodiscard]] StepCost step_cost() const { return step_cost_; }
@@ -23,8 +25,8 @@ private:
     template <class>
     friend class Lift;
 
-    std::size_t n_;
-    /// Long entries are cut into digits, one plane of n x n for each.
+    Division entries_;
+    /// Long entries are cut into digits, one plane for each.
     std::size_t planes_;
     /// The planes start this far apart, each on a strip of its own.
     std::size_t plane_stride_;
@@ -49,18 +51,19 @@ public:
 
     [[nodiscard]] std::size_t length() const { return length_; }
     [[nodiscard]] std::size_t size() const { return digits_.size(); }
+    /// Of the held entries.
     [[nodiscard]] View<const Word> digits(std::size_t j) const { return digits_[j].view().row_range(0, length_); }
     /// Ends the lift. Each grid may have more rows than length().
     [[nodiscard]] std::vector<Digits<Word>> take_digits() { return std::move(digits_); }
-    [[nodiscard]] std::size_t order() const { return matrices_.n_; }
+    [[nodiscard]] const Division& entries() const { return matrices_.entries_; }
     [[nodiscard]] double step_nanoseconds() const { return matrices_.step_cost().nanoseconds(size()); }
 
 private:
     void reserve(std::size_t length);
     void step();
-    /// These work on the entries [begin, end) of every vector.
-    void find_digits(std::size_t begin, std::size_t end);
-    void update_residuals(std::size_t begin, std::size_t end);
+    /// These work on the held entries [begin, end) of every vector.
+    void find_digits(View<const Word> residues, std::size_t begin, std::size_t end);
+    void update_residuals(View<const Word> digits, std::size_t begin, std::size_t end);
     void take_residues(std::size_t begin, std::size_t end, std::size_t position);
 
     const LiftingMatrices<Word>& matrices_;
@@ -71,8 +74,8 @@ private:
     /// (A x - b) / p^length for the x so far, in planes like A but without carries.
     Grid<double> residuals_;
     Grid<double> quotients_;
-    Grid<Word> residues_;
-    Grid<Word> new_digits_;
+    DividedVectors<Word> residues_;
+    DividedVectors<Word> new_digits_;
     /// Those of the long columns.
     Grid<Word> long_digits_;
     std::vector<Digits<Word>> digits_;

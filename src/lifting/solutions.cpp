@@ -3,10 +3,12 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <functional>
 
 #include "backend/parallel.hpp"
 #include "core/fmpz.hpp"
 #include "cost/model.hpp"
+#include "modular/divided.hpp"
 #include "modular/entries.hpp"
 #include "modular/product.hpp"
 
@@ -49,6 +51,7 @@ void Solutions<Word>::apply_relations() const {
         for (std::size_t j = 0; j < group.vectors.size(); ++j) x.push_back(group.digits(j));
         group.vectors = multiply_solutions<Word>(std::exchange(group.relations, {}), x, 0, radix_, context_);
         for (std::size_t j = 0; j < x.size(); ++j) group.lengths[j] = significant_rows<Word>(group.vectors[j].view());
+        entries_.join(std::span(group.lengths), std::ranges::max);
     }
 }
 
@@ -78,14 +81,23 @@ Matrix Solutions<Word>::scaled_rows(std::size_t cols, const Integer& s, const Co
 template <class Word>
 Matrix Solutions<Word>::numerators(const Integer& s) const {
     apply_relations();
-    return scaled_rows(n_, s, [&](View<const Word> digits) { return to_integers(digits, radix_, context_); });
+    return gather_columns(
+        scaled_rows(n_, s, [&](View<const Word> digits) { return to_integers(digits, radix_, context_); }), entries_);
 }
 
 template <class Word>
 Matrix Solutions<Word>::project(const Matrix& rows, const Integer& s) const {
-    const std::size_t bits = max_bit_length(rows.entries());
     // Many rows would take the relations to more numbers than the vectors have, and long ones would not fit.
-    if (bits >= short_digit_bits || 4 * rows.rows() > n_) apply_relations();
+    if (max_bit_length(rows.entries()) >= short_digit_bits || 4 * rows.rows() > entries_.count()) apply_relations();
+    if (!entries_.is_divided()) return project_own(rows, s);
+    Matrix sums = project_own(select_columns(rows, entries_.lines()), s);
+    entries_.join(sums.entries(), std::plus());
+    return sums;
+}
+
+template <class Word>
+Matrix Solutions<Word>::project_own(const Matrix& rows, const Integer& s) const {
+    const std::size_t bits = max_bit_length(rows.entries());
     if (bits >= short_digit_bits) {
         const Matrix columns = rows.transposed();
         return scaled_rows(rows.rows(), s, [&](View<const Word> digits) {
@@ -111,7 +123,7 @@ Matrix Solutions<Word>::project(const Matrix& rows, const Integer& s) const {
 template <class Word>
 Matrix Solutions<Word>::fractions(const Matrix& factors, std::span<const Integer> scales) const {
     Matrix result(factors.rows(), n_);
-    if (factors.rows() == 0) return result;
+    if (factors.rows() == 0) return Matrix(0, entries_.count());
     // Each factor / denominator is cut off at `high` digits after the point. That moves the sum by less than
     // 2^-8 of digit `low`, so the window is the sum's fractional part, within one unit of its last digit.
     apply_relations();
@@ -143,7 +155,7 @@ Matrix Solutions<Word>::fractions(const Matrix& factors, std::span<const Integer
         const std::vector<Digits<Word>> scaled = multiply_windows<Word>({&fraction, 1}, {&upper, 1}, radix_, context_);
         std::ranges::move(to_integers(scaled.front().view(), radix_, context_), result.row(i).begin());
     }
-    return result;
+    return gather_columns(std::move(result), entries_);
 }
 
 template std::vector<Digits<Short>> multiply_solutions(const Matrix&, std::span<const View<const Short>>, std::size_t,

@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "core/division.hpp"
 #include "lifting/digits.hpp"
 #include "smith/matrix.hpp"
 
@@ -19,7 +20,7 @@ std::vector<Digits<Word>> multiply_solutions(const Matrix& d, std::span<const Vi
 ///
 /// They come in groups. The solutions of a group are W N / s for a small square matrix W of weights and as many integer
 /// vectors N, which can be far shorter than s. Those are D X modulo p^t for the digits X that lifting found. That
-/// product is formed only when it is needed, which for a projection it is not.
+/// product is formed only when it is needed, which for a projection it is not. Each rank keeps its own entries.
 template <class Word>
 class Solutions {
 public:
@@ -40,7 +41,8 @@ public:
     };
 
     /// The arguments must outlive this.
-    Solutions(std::size_t n, const Radix& radix, Context& context) : n_(n), radix_(radix), context_(context) {}
+    Solutions(const Division& entries, const Radix& radix, Context& context)
+        : entries_(entries), n_(entries.held()), radix_(radix), context_(context) {}
 
     void add(Group group);
     void clear();
@@ -53,6 +55,8 @@ public:
     [[nodiscard]] Matrix fractions(const Matrix& factors, std::span<const Integer> scales) const;
 
 private:
+    /// The terms of project() at the held entries, which are all that `rows` has.
+    [[nodiscard]] Matrix project_own(const Matrix& rows, const Integer& s) const;
     /// Replaces each X by its N.
     void apply_relations() const;
     /// Applies the relations and the weights to the rows convert(digits of a vector), and brings them to the
@@ -60,6 +64,8 @@ private:
     template <class Convert>
     [[nodiscard]] Matrix scaled_rows(std::size_t cols, const Integer& s, const Convert& convert) const;
 
+    Division entries_;
+    /// How many of them this rank holds.
     std::size_t n_;
     const Radix& radix_;
     Context& context_;

@@ -14,14 +14,15 @@ SolverAttempt try_solver_in(std::shared_ptr<const Operand> a, Route route, std::
     const Ring<Word> ring(prime, context);
     Grid<Word> residues = a->residues(ring);
     const bool by_digits = route == Route::digit_lifting;
-    const Pivots pivots = by_digits ? invert(residues, ring) : eliminate(residues.view(), ring);
+    const Pivots pivots =
+        by_digits ? invert(residues, a->division(), ring) : eliminate(residues.view(), a->division(), ring);
     SolverAttempt attempt{nullptr, pivots.block()};
     if (pivots.count == 0) return attempt;
     const bool is_whole = pivots.count == a->rows();
     if (is_whole) {
         attempt.block.rows = attempt.block.cols = index_range(0, a->rows());
     } else {
-        a = std::make_shared<Operand>(submatrix(a->matrix(), attempt.block.rows, attempt.block.cols), context);
+        a = std::make_shared<Operand>(a->entries().part(attempt.block.rows, attempt.block.cols), context);
     }
     const Integer& determinant = is_whole ? pivots.determinant : pivots.block_determinant;
     attempt.solver = by_digits ? make_digit_solver(std::move(a), prime, determinant, std::move(residues), context)
@@ -60,7 +61,7 @@ std::unique_ptr<Solver> nonsingular_solver(const std::shared_ptr<const Operand>&
                                            Context& context) {
     for (std::size_t failures = 0; failures < tries; ++failures) {
         SolverAttempt attempt = try_solver(a, route, lifting_prime(*a, failures, context), context);
-        if (attempt.block.fills(a->matrix())) return std::move(attempt.solver);
+        if (attempt.block.fills(*a)) return std::move(attempt.solver);
     }
     return nullptr;
 }

@@ -18,7 +18,8 @@ struct ModularSolutions {
 
 /// Exact solutions of A x = b for one nonsingular A, all from one modular inverse.
 ///
-/// Vectors are rows. The solutions x_j stay as digits, where what follows is cheap.
+/// Vectors are rows. The solutions x_j stay as digits, where what follows is cheap. If the operand is divided, all
+/// ranks call each function together, with the same arguments, and get the same result.
 class Solver {
 public:
     virtual ~Solver() = default;

@@ -4,7 +4,6 @@
 #include <bit>
 
 #include "backend/parallel.hpp"
-#include "modular/product.hpp"
 
 namespace smith::detail {
 namespace {
@@ -63,7 +62,7 @@ Matrix Deflation::operator()(const Matrix& vectors) const {
     const Operand& a = solver_.operand();
     const Integer scale = power(2, a.bits() + std::bit_width(a.rows()) + 2);
     const Matrix fractions = solver_.fractions(factors, std::vector<Integer>(vectors.rows(), scale));
-    const Matrix scaled = multiply(a.matrix(), fractions.transposed(), context_);
+    const Matrix scaled = divided_times(a.entries(), fractions.transposed(), context_);
     Matrix result = vectors;
     for (std::size_t v = 0; v < result.rows(); ++v) {
         for (std::size_t i = 0; i < result.cols(); ++i) {

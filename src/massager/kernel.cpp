@@ -44,21 +44,24 @@ Integer content(View<const Word> a, const Ring<Word>& ring) {
 }
 
 template <class Word>
-void divide_entries(View<Word> a, const Integer& g) {
-    for (std::size_t i = 0; i < a.rows(); ++i) {
-        Word* row = a.row(i);
-        if constexpr (std::is_same_v<Word, Integer>) {
-            for (std::size_t j = 0; j < a.cols(); ++j) row[j] = exact_quotient(row[j], g);
-        } else if constexpr (std::is_same_v<Word, Long>) {
-            const ExactDivisor divisor(fmpz_get_ui(raw(g)));
-            for (std::size_t j = 0; j < a.cols(); ++j) row[j] = divisor.quotient(row[j]);
-        } else {
-            // A quotient that is an integer is computed exactly, and both fit the type.
-            using Real = std::conditional_t<is_short<Word>, float, double>;
-            const auto divisor = static_cast<Real>(*raw(g));
-            for (std::size_t j = 0; j < a.cols(); ++j) row[j] = static_cast<Word>(static_cast<Real>(row[j]) / divisor);
-        }
-    }
+void divide_entries(View<Word> a, const Integer& g, Context& context) {
+    parallel_for(context, a.rows(),
+                 (std::is_same_v<Word, Integer> ? rate::integer_call : 2 * rate::word_pass) * real(a.cols()),
+                 [&](std::size_t i) {
+                     Word* row = a.row(i);
+                     if constexpr (std::is_same_v<Word, Integer>) {
+                         for (std::size_t j = 0; j < a.cols(); ++j) row[j] = exact_quotient(row[j], g);
+                     } else if constexpr (std::is_same_v<Word, Long>) {
+                         const ExactDivisor divisor(fmpz_get_ui(raw(g)));
+                         for (std::size_t j = 0; j < a.cols(); ++j) row[j] = divisor.quotient(row[j]);
+                     } else {
+                         // A quotient that is an integer is computed exactly, and both fit the type.
+                         using Real = std::conditional_t<is_short<Word>, float, double>;
+                         const auto divisor = static_cast<Real>(*raw(g));
+                         for (std::size_t j = 0; j < a.cols(); ++j)
+                             row[j] = static_cast<Word>(static_cast<Real>(row[j]) / divisor);
+                     }
+                 });
 }
 
 class KernelSearch {
@@ -67,31 +70,31 @@ public:
 
     /// The kernel of scale A modulo scale m. Overwrites a.
     template <class Word>
-    Branches run(View<Word> a, const Ring<Word>& ring, const Integer& scale) const {
+    Branches run(View<Word> a, const Division& rows, const Ring<Word>& ring, const Integer& scale) const {
         const Integer& m = ring.modulus();
-        const Integer g = content<Word>(a, ring);
+        const Integer g = rows.joined(content<Word>(a, ring), gcd);
         if (g == m) {
             Branches all{{scale * m, {}, Matrix(0, a.cols()), {}}};
             append_unit_vectors(all.front(), index_range(0, a.cols()), scale * m, 0);
             return all;
         }
         if (g != 1) {
-            divide_entries(a, g);
+            divide_entries(a, g, context_);
             const Integer rest = exact_quotient(m, g);
-            if constexpr (is_short<Word>) return run(a, Ring<Word>(rest, context_), scale * g);
+            if constexpr (is_short<Word>) return run(a, rows, Ring<Word>(rest, context_), scale * g);
             if constexpr (std::is_same_v<Word, Long>) {
-                if (rest > double_modulus_limit) return run(a, Ring<Word>(rest, context_), scale * g);
+                if (rest > double_modulus_limit) return run(a, rows, Ring<Word>(rest, context_), scale * g);
             }
-            return run_on_copy<Word>(a, rest, scale * g);
+            return run_on_copy<Word>(a, rows, rest, scale * g);
         }
-        const Pivots pivots = eliminate(a, ring);
-        if (pivots.count == 0) return split<Word>(a, ring, scale);
+        const Pivots pivots = eliminate(a, rows, ring);
+        if (pivots.count == 0) return split<Word>(a, rows, ring, scale);
         const std::size_t k = pivots.count;
-        Branches branches = run(a.block(k, k, a.rows() - k, a.cols() - k), ring, scale);
+        Branches branches = run(a.row_range(rows.place(k), a.rows()).col_range(k, a.cols()), rows.from(k), ring, scale);
         for (Branch& branch : branches) {
             const Integer order = gcd(scale, branch.modulus);
             const std::size_t added = order == 1 ? 0 : k;
-            if (with_vectors_) substitute_back<Word>(branch, a, pivots, ring, added);
+            if (with_vectors_) substitute_back<Word>(branch, a, rows, pivots, ring, added);
             append_unit_vectors(branch, std::span(pivots.cols).first(added), order, branch.orders.size());
         }
         return branches;
@@ -100,32 +103,38 @@ public:
 private:
     /// With the entries reduced modulo a divisor m of the modulus, in the narrowest words that hold them.
     template <class Word>
-    Branches run_on_copy(View<const Word> a, const Integer& m, const Integer& scale) const {
+    Branches run_on_copy(View<const Word> a, const Division& rows, const Integer& m, const Integer& scale) const {
         return with_ring(m, context_, [&]<class Narrow>(const Ring<Narrow>& ring) {
             Grid<Narrow> copy(a.rows(), a.cols());
-            for (std::size_t i = 0; i < a.rows(); ++i) {
-                if constexpr (std::is_same_v<Word, Narrow>) {
-                    ring.combine(copy.row(i), a.row(i), a.cols(), 0, 1);
-                } else {
-                    for (std::size_t j = 0; j < a.cols(); ++j)
-                        copy(i, j) = ring.from_integer(Ring<Word>::to_integer(a(i, j)));
-                }
-            }
-            return run(copy.view(), ring, scale);
+            parallel_for(context_, a.rows(),
+                         (std::is_same_v<Word, Narrow> ? rate::word_pass : 4 * rate::scalar_update) * real(a.cols()),
+                         [&](std::size_t i) {
+                             if constexpr (std::is_same_v<Word, Narrow>) {
+                                 ring.combine(copy.row(i), a.row(i), a.cols(), 0, 1);
+                             } else {
+                                 for (std::size_t j = 0; j < a.cols(); ++j)
+                                     copy(i, j) = ring.from_integer(Ring<Word>::to_integer(a(i, j)));
+                             }
+                         });
+            return run(copy.view(), rows, ring, scale);
         });
     }
 
     /// No entry is a unit, yet the content is 1: so some entry misses some, but not all, of the primes of m.
     template <class Word>
-    Branches split(View<const Word> a, const Ring<Word>& ring, const Integer& scale) const {
+    Branches split(View<const Word> a, const Division& rows, const Ring<Word>& ring, const Integer& scale) const {
         const Integer& m = ring.modulus();
         Integer part = 1;
-        for (std::size_t index = 0; part == 1; ++index) {
+        std::size_t index = 0;
+        for (; part == 1 && index < a.rows() * a.cols(); ++index) {
             const Word& entry = a(index / a.cols(), index % a.cols());
             if (entry != 0) part = coprime_part(m, ring.to_integer(entry));
         }
-        Branches branches = run_on_copy<Word>(a, part, shared_part(scale, part));
-        for (Branch& branch : run_on_copy<Word>(a, exact_quotient(m, part), coprime_part(scale, part))) {
+        // The first such entry of all.
+        const std::size_t row = part == 1 ? SIZE_MAX : rows.line((index - 1) / a.cols());
+        part = rows.joined(rows.joined(row, std::ranges::min) == row ? part : 1, lcm);
+        Branches branches = run_on_copy<Word>(a, rows, part, shared_part(scale, part));
+        for (Branch& branch : run_on_copy<Word>(a, rows, exact_quotient(m, part), coprime_part(scale, part))) {
             branches.push_back(std::move(branch));
         }
         return branches;
@@ -133,24 +142,29 @@ private:
 
     /// Extends the vectors of the Schur complement to all columns, and leaves room for `added` more.
     template <class Word>
-    void substitute_back(Branch& branch, View<const Word> a, const Pivots& pivots, const Ring<Word>& ring,
-                         std::size_t added) const {
+    void substitute_back(Branch& branch, View<const Word> a, const Division& rows, const Pivots& pivots,
+                         const Ring<Word>& ring, std::size_t added) const {
         const std::size_t count = branch.orders.size();
         const std::size_t n = a.cols();
-        Grid<Word> x(count, n);
-        parallel_for(context_, count, static_cast<double>(n), [&](std::size_t i) {
-            for (std::size_t j = pivots.count; j < n; ++j)
-                x(i, j) = ring.from_residue(branch.vectors(i, j - pivots.count));
+        // Each rank extends its share of the vectors.
+        const Division vectors = rows.of(count);
+        Grid<Word> x(vectors.held(), n);
+        parallel_for(context_, x.rows(), static_cast<double>(n), [&](std::size_t i) {
+            const std::span<const Integer> vector = branch.vectors.row(vectors.line(i));
+            for (std::size_t j = pivots.count; j < n; ++j) x(i, j) = ring.from_residue(vector[j - pivots.count]);
         });
+        Grid<Word> room;
         for (std::size_t b = pivots.block_ends.size(); b-- > 0 && count != 0;) {
             const std::size_t begin = b == 0 ? 0 : pivots.block_ends[b - 1];
             const std::size_t end = pivots.block_ends[b];
-            ring.subtract_product(x.view().col_range(begin, end), x.view().col_range(end, n),
-                                  ring.operand(a.row_range(begin, end).col_range(end, n), Layout::transposed));
+            ring.subtract_product(
+                x.view().col_range(begin, end), x.view().col_range(end, n),
+                ring.operand(rows.row_range(a.col_range(end, n), begin, end, room), Layout::transposed));
         }
+        const View<const Word> all = vectors.row_range(x.view(), 0, count, room);
         branch.vectors = Matrix(count + added, n);
         parallel_for(context_, count, static_cast<double>(n), [&](std::size_t i) {
-            for (std::size_t j = 0; j < n; ++j) branch.vectors(i, pivots.cols[j]) = ring.to_integer(x(i, j));
+            for (std::size_t j = 0; j < n; ++j) branch.vectors(i, pivots.cols[j]) = ring.to_integer(all(i, j));
         });
         for (std::size_t& pivot : branch.pivots) pivot = pivots.cols[pivots.count + pivot];
     }
@@ -186,17 +200,17 @@ Basis basis_of(Branch branch, Context& context) {
 }  // namespace
 
 template <class Word>
-Basis kernel_by_elimination(View<Word> a, const Ring<Word>& ring, bool with_vectors) {
+Basis kernel_by_elimination(View<Word> a, const Division& rows, const Ring<Word>& ring, bool with_vectors) {
     Context& context = ring.context();
     std::vector<Basis> parts;
-    for (Branch& branch : KernelSearch(with_vectors, context).run(a, ring, 1))
+    for (Branch& branch : KernelSearch(with_vectors, context).run(a, rows, ring, 1))
         parts.push_back(basis_of(std::move(branch), context));
     return coprime_sum(std::move(parts), context);
 }
 
-template Basis kernel_by_elimination(View<Short>, const Ring<Short>&, bool);
-template Basis kernel_by_elimination(View<double>, const Ring<double>&, bool);
-template Basis kernel_by_elimination(View<Long>, const Ring<Long>&, bool);
-template Basis kernel_by_elimination(View<Integer>, const Ring<Integer>&, bool);
+template Basis kernel_by_elimination(View<Short>, const Division&, const Ring<Short>&, bool);
+template Basis kernel_by_elimination(View<double>, const Division&, const Ring<double>&, bool);
+template Basis kernel_by_elimination(View<Long>, const Division&, const Ring<Long>&, bool);
+template Basis kernel_by_elimination(View<Integer>, const Division&, const Ring<Integer>&, bool);
 
 }  // namespace smith::detail

@@ -136,6 +136,7 @@ private:
 }  // namespace
 
 Basis kernel_by_layers(const Operand& a, std::size_t p, std::size_t e, bool with_vectors, Context& context) {
+    if (a.is_divided()) return kernel_by_layers(a.undivided(context), p, e, with_vectors, context);
     std::size_t depth = 1;
     while (power(p, depth + 1) <= double_modulus_limit) ++depth;
     Layers layers(a, power(p, e), with_vectors, context);

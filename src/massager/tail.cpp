@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "core/memory.hpp"
 #include "core/primes.hpp"
 #include "massager/kernel.hpp"
 #include "massager/layers.hpp"
@@ -58,11 +59,14 @@ Basis kernel_modulo(const Operand& a, const Integer& m, bool with_vectors, Conte
     std::vector<Basis> kernels(parts.size());
     for_each_elimination(context, costs, [&](std::size_t index) {
         const TailPart& part = parts[index];
-        kernels[index] = part.prime != 0
-                             ? kernel_by_layers(a, part.prime, part.exponent, with_vectors, context)
-                             : with_ring(part.modulus, context, [&](const auto& ring) {
-                                   return kernel_by_elimination(a.residues(ring).view(), ring, with_vectors);
-                               });
+        // Layers take a whole copy on each rank.
+        const bool has_room = !a.is_divided() || fits_memory(costs[index].bytes, context.options().max_memory);
+        kernels[index] =
+            part.prime != 0 && has_room
+                ? kernel_by_layers(a, part.prime, part.exponent, with_vectors, context)
+                : with_ring(part.modulus, context, [&](const auto& ring) {
+                      return kernel_by_elimination(a.residues(ring).view(), a.division(), ring, with_vectors);
+                  });
     });
     return coprime_sum(std::move(kernels), context);
 }

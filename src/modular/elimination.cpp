@@ -5,19 +5,24 @@
 
 namespace smith::detail {
 
-Pivots eliminate(View<Integer> a, const Ring<Integer>& ring) { return Eliminator<Integer>(a, ring, false).run(); }
+Pivots eliminate(View<Integer> a, const Division& rows, const Ring<Integer>& ring) {
+    return Eliminator<Integer>(a, rows, ring, false).run();
+}
 
-Pivots exchange_pivots(View<Integer> a, const Ring<Integer>& ring) { return Eliminator<Integer>(a, ring, true).run(); }
+Pivots exchange_pivots(View<Integer> a, const Ring<Integer>& ring) {
+    return Eliminator<Integer>(a, Division(a.rows()), ring, true).run();
+}
 
 Pivots eliminate_modulo(const Operand& a, std::size_t prime, Context& context) {
-    return with_ring(prime, context, [&](const auto& ring) { return eliminate(a.residues(ring).view(), ring); });
+    return with_ring(prime, context,
+                     [&](const auto& ring) { return eliminate(a.residues(ring).view(), a.division(), ring); });
 }
 
 void for_each_elimination(Context& context, std::span<const Cost> costs, const std::function<void(std::size_t)>& body) {
     constexpr double longest_unpolled = 250e6;
     const auto threads = static_cast<std::size_t>(context.threads());
     const auto runs_alone = [&](Cost cost) {
-        return cost.nanoseconds > longest_unpolled ||
+        return context.options().ranks != nullptr || cost.nanoseconds > longest_unpolled ||
                !fits_memory(real(threads) * cost.bytes, context.options().max_memory);
     };
     Indices alone;

@@ -1,8 +1,8 @@
 #include "modular/operand.hpp"
 
 #include <algorithm>
+#include <functional>
 #include <numeric>
-#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -11,14 +11,11 @@
 
 namespace smith::detail {
 
-Operand::Operand(const Matrix& a, Context& context) : matrix_(a) { read(context); }
-Operand::Operand(Matrix&& a, Context& context) : owned_(std::move(a)), matrix_(owned_) { read(context); }
-
-void Operand::read(Context& context) {
-    shorts_ = Grid<Short>(rows(), cols());
-    std::vector<std::pair<std::size_t, Short>> row_sizes(rows());
-    parallel_for(context, rows(), static_cast<double>(cols()), [&](std::size_t i) {
-        const std::span<const Integer> row = matrix_.row(i);
+Operand::Operand(Divided a, Context& context) : entries_(std::move(a)), shorts_(own().rows(), cols()) {
+    Indices lengths(rows());
+    std::vector<Short> largest_of_row(own().rows());
+    parallel_for(context, own().rows(), static_cast<double>(cols()), [&](std::size_t i) {
+        const std::span<const Integer> row = own().row(i);
         const std::size_t bits = max_bit_length(row);
         Short largest = 0;
         if (bits < 16) {
@@ -28,19 +25,26 @@ void Operand::read(Context& context) {
                 largest = std::max(largest, std::max(shorts[j], static_cast<Short>(-shorts[j])));
             }
         }
-        row_sizes[i] = {bits, largest};
+        lengths[division().line(i)] = bits;
+        largest_of_row[i] = largest;
     });
-    if (rows() != 0) std::tie(bits_, largest_short_) = *std::max_element(row_sizes.begin(), row_sizes.end());
-    if (fits_shorts()) return;
+    division().join(std::span(lengths), std::plus());
+    for (const std::size_t length : lengths) bits_ = std::max(bits_, length);
+    if (fits_shorts()) {
+        for (const Short largest : largest_of_row) largest_short_ = std::max(largest_short_, largest);
+        largest_short_ = division().joined(largest_short_, std::ranges::max);
+        return;
+    }
     shorts_ = {};
-    for (const auto& [bits, largest] : row_sizes) row_bits_.push_back(bits);
+    row_bits_ = std::move(lengths);
     column_bits_.resize(cols());
-    parallel_ranges(context, cols(), rate::scalar_update * real(rows()), [&](std::size_t begin, std::size_t end) {
-        for (std::size_t i = 0; i < rows(); ++i) {
+    parallel_ranges(context, cols(), rate::scalar_update * real(own().rows()), [&](std::size_t begin, std::size_t end) {
+        for (std::size_t i = 0; i < own().rows(); ++i) {
             for (std::size_t j = begin; j < end; ++j)
-                column_bits_[j] = std::max(column_bits_[j], bit_length(matrix_(i, j)));
+                column_bits_[j] = std::max(column_bits_[j], bit_length(own()(i, j)));
         }
     });
+    division().join(std::span(column_bits_), std::ranges::max);
 }
 
 Sizes Operand::sizes(Layout layout) const {
@@ -52,25 +56,25 @@ Sizes Operand::sizes(Layout layout) const {
 
 template <class Word>
 Grid<Word> Operand::residues(const Ring<Word>& ring) const {
-    Grid<Word> result(rows(), cols());
+    Grid<Word> result(own().rows(), cols());
     const double entry_nanoseconds = fits_shorts() ? 0.4 : 2 + static_cast<double>(bits_) / 32;
     const double nanoseconds = entry_nanoseconds * static_cast<double>(cols());
     if constexpr (std::is_same_v<Word, Integer> || std::is_same_v<Word, Long>) {
-        parallel_for(ring.context(), rows(), nanoseconds, [&](std::size_t i) {
-            for (std::size_t j = 0; j < cols(); ++j) result(i, j) = ring.from_integer(matrix_(i, j));
+        parallel_for(ring.context(), result.rows(), nanoseconds, [&](std::size_t i) {
+            for (std::size_t j = 0; j < cols(); ++j) result(i, j) = ring.from_integer(own()(i, j));
         });
     } else if (fits_shorts()) {
-        parallel_for(ring.context(), rows(), nanoseconds, [&](std::size_t i) {
+        parallel_for(ring.context(), result.rows(), nanoseconds, [&](std::size_t i) {
             std::copy_n(shorts_.row(i), cols(), result.row(i));
             ring.combine(result.row(i), result.row(i), cols(), 0, 1);
         });
     } else {
         const Shortener shorten(*raw(ring.modulus()), bits_);
         const Modulus m = modulus_of(static_cast<double>(*raw(ring.modulus())));
-        parallel_ranges(ring.context(), rows(), nanoseconds, [&](std::size_t begin, std::size_t end) {
+        parallel_ranges(ring.context(), result.rows(), nanoseconds, [&](std::size_t begin, std::size_t end) {
             std::vector<double> values(cols());
             for (std::size_t i = begin; i < end; ++i) {
-                for (std::size_t j = 0; j < cols(); ++j) values[j] = shorten(matrix_(i, j));
+                for (std::size_t j = 0; j < cols(); ++j) values[j] = shorten(own()(i, j));
                 RowOperations(ring.context()).divide(values.data(), values.data(), result.row(i), cols(), m);
             }
         });

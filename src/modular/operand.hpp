@@ -3,7 +3,9 @@
 
 #include <cstddef>
 
+#include "core/assert.hpp"
 #include "cost/model.hpp"
+#include "modular/divided.hpp"
 #include "modular/ring.hpp"
 #include "smith/matrix.hpp"
 
@@ -12,20 +14,28 @@ namespace smith::detail {
 /// A matrix read once: the size of its entries and, if they fit, a copy in shorts that all later passes use.
 class Operand {
 public:
-    /// The matrix must outlive the operand.
-    Operand(const Matrix& a, Context& context);
-    /// Keeps the matrix.
-    Operand(Matrix&& a, Context& context);
+    Operand(Divided a, Context& context);
     Operand(const Operand&) = delete;
     Operand& operator=(const Operand&) = delete;
 
-    [[nodiscard]] const Matrix& matrix() const { return matrix_; }
-    [[nodiscard]] std::size_t rows() const { return matrix_.rows(); }
-    [[nodiscard]] std::size_t cols() const { return matrix_.cols(); }
+    [[nodiscard]] const Divided& entries() const { return entries_; }
+    [[nodiscard]] const Matrix& own() const { return entries_.own(); }
+    [[nodiscard]] const Division& division() const { return entries_.division(); }
+    [[nodiscard]] bool is_divided() const { return entries_.is_divided(); }
+    /// For the routes that need all rows on each rank.
+    [[nodiscard]] Operand undivided(Context& context) const { return {entries_.undivided(context), context}; }
+    /// Only unless is_divided().
+    [[nodiscard]] const Matrix& matrix() const {
+        SMITH_ASSERT(!is_divided());
+        return own();
+    }
+
+    [[nodiscard]] std::size_t rows() const { return entries_.rows(); }
+    [[nodiscard]] std::size_t cols() const { return entries_.cols(); }
     /// Every entry is below 2^bits in size.
     [[nodiscard]] std::size_t bits() const { return bits_; }
     [[nodiscard]] bool fits_shorts() const { return bits_ < 16; }
-    /// Only if fits_shorts().
+    /// The held rows. Only if fits_shorts().
     [[nodiscard]] View<const Short> shorts() const { return shorts_.view(); }
     /// The largest size of an entry. Only if fits_shorts().
     [[nodiscard]] double largest_short() const { return largest_short_; }
@@ -38,14 +48,12 @@ public:
     /// What the cost model needs to know of the matrix, or of its transpose.
     [[nodiscard]] Sizes sizes(Layout layout = Layout::plain) const;
 
+    /// Of the held rows.
     template <class Word>
     [[nodiscard]] Grid<Word> residues(const Ring<Word>& ring) const;
 
 private:
-    void read(Context& context);
-
-    Matrix owned_;
-    const Matrix& matrix_;
+    Divided entries_;
     std::size_t bits_ = 0;
     Indices row_bits_, column_bits_;
     Short largest_short_ = 0;

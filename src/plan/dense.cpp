@@ -19,30 +19,35 @@ namespace {
 
 constexpr std::string_view direct_proof = "exact elimination";
 
-std::shared_ptr<const Operand> read_operand(const Matrix& a, Context& context) {
-    context.require_memory(dense_bytes(a.rows(), a.cols()), "a dense " + shape_text(a) + " matrix");
+std::shared_ptr<const Operand> read_operand(const Divided& a, Context& context) {
+    context.require_memory(dense_bytes(a.rows(), a.cols()) / real(a.division().holders()),
+                           "a dense " + shape_text(a) + " matrix");
     return std::make_shared<Operand>(a, context);
 }
 
-/// Empty if fraction-free elimination is to answer. The determinant and the factors may come from the transpose.
-std::optional<ProvedRank> modular_route(const Matrix& a, Question question, Context& context, std::size_t vectors = 0) {
+/// Empty if fraction-free elimination is to answer, and `a` is then undivided. The determinant and the factors may come
+/// from the transpose.
+std::optional<ProvedRank> modular_route(Divided& a, Question question, Context& context, std::size_t vectors = 0) {
     std::optional<ProvedRank> proved;
     if (!is_tiny(a, context)) {
         std::shared_ptr<const Operand> operand = read_operand(a, context);
         if ((question == Question::determinant || question == Question::factors) && suits_transpose(*operand)) {
+            operand.reset();
             operand = std::make_shared<Operand>(a.transposed(), context);
         }
         proved = prove_rank(operand, question, vectors, context);
     }
-    if (!proved) context.record_proof(direct_proof);
-    return proved;
+    if (proved) return proved;
+    context.record_proof(direct_proof);
+    a = a.undivided(context);
+    return std::nullopt;
 }
 
-SmithForm primitive_smith_form(const Matrix& a, Context& context) {
+SmithForm primitive_smith_form(Divided a, Context& context) {
     std::optional<ProvedRank> proved = modular_route(a, Question::factors, context);
     if (!proved) {
-        const Triangularised reduced = triangularise(a, context);
-        return {a.rows(), a.cols(), reduced.block.rank(), torsion_from_minors(a, reduced, context)};
+        const Triangularised reduced = triangularise(a.own(), context);
+        return {a.rows(), a.cols(), reduced.block.rank(), torsion_from_minors(a.own(), reduced, context)};
     }
     SmithForm form{a.rows(), a.cols(), proved->block.rank(), {}};
     if (proved->is_nonsingular()) {
@@ -54,17 +59,18 @@ SmithForm primitive_smith_form(const Matrix& a, Context& context) {
 }
 
 /// A block whose order is the rank, and its inverse times those rows of b.
-std::pair<RankBlock, RationalMatrix> solve_with_block(const Matrix& a, const Matrix& b, Context& context) {
+std::pair<RankBlock, RationalMatrix> solve_with_block(Divided a, const Matrix& b, Context& context) {
     const std::optional<ProvedRank> proved = modular_route(a, Question::solutions, context, b.cols());
     const Phase phase(context, "solving");
     if (!proved && a.rows() == a.cols()) {
         const Indices all = index_range(0, a.rows());
-        if (std::optional<RationalMatrix> x = fraction_free_solve(a, b, context)) return {{all, all}, *std::move(x)};
+        if (std::optional<RationalMatrix> x = fraction_free_solve(a.own(), b, context))
+            return {{all, all}, *std::move(x)};
     }
-    const RankBlock block = proved ? proved->block : triangularise(a, context).block;
+    const RankBlock block = proved ? proved->block : triangularise(a.own(), context).block;
     Matrix top = select_rows(b, block.rows);
     if (top.entries().empty()) return {block, {std::move(top), 1}};
-    if (!proved) return {block, fraction_free_solve(submatrix(a, block.rows, block.cols), top, context).value()};
+    if (!proved) return {block, fraction_free_solve(a.block(block.rows, block.cols), top, context).value()};
     Solver& solver = *proved->solver;
     solver.clear();
     const Integer s = solver.append(transpose(std::move(top)), 1);
@@ -84,37 +90,45 @@ double probed_solution_bytes(const Matrix& a, const Matrix& b, Context& context)
 
 }  // namespace
 
-RankBlock full_rank_block(const Matrix& a, Context& context) {
+double dense_bytes_per_rank(std::size_t rows, std::size_t cols, const Context& context) {
+    return dense_bytes(rows, cols) / real(Division(rows, context.options().ranks).holders());
+}
+
+RankBlock full_rank_block(const Divided& input, Context& context) {
+    Divided a = as_planned(input, context);
     std::optional<ProvedRank> proved = modular_route(a, Question::rank, context);
-    RankBlock block = proved ? std::move(proved->block) : triangularise(a, context).block;
+    RankBlock block = proved ? std::move(proved->block) : triangularise(a.own(), context).block;
     std::ranges::sort(block.rows);
     std::ranges::sort(block.cols);
     return block;
 }
 
-SmithForm dense_smith_form(const Matrix& a, Context& context) {
-    if (std::optional<SmithForm> form = suits_euclid(a, context) ? euclid_smith_form(a, context) : std::nullopt) {
+SmithForm dense_smith_form(const Divided& input, Context& context) {
+    const Divided a = as_planned(input, context);
+    if (std::optional<SmithForm> form = suits_euclid(a, context) ? euclid_smith_form(a.own(), context) : std::nullopt) {
         context.record_proof(direct_proof);
         return *std::move(form);
     }
-    const Integer content = shared_content(0, a.entries());
+    const Integer content = a.content();
     if (content <= 1 || context.options().method == Method::bls) return primitive_smith_form(a, context);
-    Matrix primitive = a;
+    Matrix primitive = a.own();
     divide_entries(primitive, content, context);
-    SmithForm form = primitive_smith_form(primitive, context);
+    SmithForm form = primitive_smith_form({std::move(primitive), a.division()}, context);
     form.torsion.insert(form.torsion.begin(), form.rank - form.torsion.size(), 1);
     for (Integer& factor : form.torsion) factor *= content;
     return form;
 }
 
-Integer dense_determinant(const Matrix& a, Context& context) {
+Integer dense_determinant(const Divided& input, Context& context) {
+    Divided a = as_planned(input, context);
     const std::optional<ProvedRank> proved = modular_route(a, Question::determinant, context);
-    if (!proved) return triangularise(a, context).determinant;
+    if (!proved) return triangularise(a.own(), context).determinant;
     return proved->is_nonsingular() ? analyse_nonsingular(*proved->solver, Wanted::determinant, context).determinant
                                     : 0;
 }
 
-bool dense_is_unimodular(const Matrix& a, Context& context) {
+bool dense_is_unimodular(const Divided& input, Context& context) {
+    const Divided a = as_planned(input, context);
     if (!is_tiny(a, context)) {
         // One elimination rules out nearly every matrix that is not.
         const std::shared_ptr<const Operand> operand = read_operand(a, context);
@@ -131,11 +145,12 @@ bool dense_is_unimodular(const Matrix& a, Context& context) {
     return abs(dense_determinant(a, context)) == 1;
 }
 
-Massager dense_massager(const Matrix& a, Context& context) {
+Massager dense_massager(const Divided& input, Context& context) {
+    Divided a = as_planned(input, context);
     const std::optional<ProvedRank> proved = modular_route(a, Question::massager, context);
     if (proved && proved->is_nonsingular())
         return analyse_nonsingular(*proved->solver, Wanted::massager, context).massager;
-    if (std::optional<Massager> result = proved ? std::nullopt : massager_from_inverse(a, context))
+    if (std::optional<Massager> result = proved ? std::nullopt : massager_from_inverse(a.own(), context))
         return *std::move(result);
     refuse_singular_massager();
 }
@@ -144,11 +159,12 @@ void refuse_singular_massager() {
     throw SingularMatrix("the matrix is singular, so it has no Smith massager: that describes the inverse");
 }
 
-std::optional<RationalMatrix> dense_solve(const Matrix& a, const Matrix& b, Context& context) {
+std::optional<RationalMatrix> dense_solve(const Divided& input, const Matrix& b, Context& context) {
+    const Divided a = as_planned(input, context);
     auto [block, x] = solve_with_block(a, b, context);
     // The block's rows span the others, so those hold for this solution if they hold for any.
     const Indices others = other_indices(block.rows, a.rows());
-    if (multiply(submatrix(a, others, block.cols), x.numerator, context) !=
+    if (divided_times(a.part(others, block.cols), x.numerator, context) !=
         times(select_rows(b, others), x.denominator)) {
         return std::nullopt;
     }

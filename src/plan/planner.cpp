@@ -1,6 +1,7 @@
 #include "plan/planner.hpp"
 
 #include <algorithm>
+#include <functional>
 #include <tuple>
 #include <vector>
 
@@ -16,13 +17,21 @@ struct Alternative {
     Cost cost;
 };
 
+/// What one rank needs. These routes take a whole copy of the matrix on each, and the others divide it.
+double bytes_per_rank(const Alternative& alternative, const Context& context) {
+    const Ranks* ranks = context.options().ranks;
+    const bool is_whole = alternative.route == Route::fraction_free || alternative.route == Route::conditioning;
+    return alternative.cost.bytes / real(ranks == nullptr || is_whole ? 1 : ranks->count());
+}
+
 /// The fastest that fits in memory, or the smallest if none does. Among those that fit, a test's wish comes first.
 Route take_cheapest(const std::vector<Alternative>& alternatives, Context& context) {
     for (const Alternative& alternative : alternatives) ++context.tally.offers[alternative.route];
     const auto demerit = [&](const Alternative& alternative) {
-        const bool fits = fits_memory(alternative.cost.bytes, context.options().max_memory);
+        const double bytes = bytes_per_rank(alternative, context);
+        const bool fits = fits_memory(bytes, context.options().max_memory);
         const Choice wish = context.tuning.routes[alternative.route];
-        return std::tuple(fits ? 0 : alternative.cost.bytes, wish != Choice::always, wish == Choice::never,
+        return std::tuple(fits ? 0 : bytes, wish != Choice::always, wish == Choice::never,
                           alternative.cost.nanoseconds);
     };
     const Route route = std::ranges::min_element(alternatives, {}, demerit)->route;
@@ -39,6 +48,14 @@ double most_sparse_entries(std::size_t rows, std::size_t cols, const Context& co
     // The published method takes any matrix that may be nonsingular.
     if (!is_automatic(context) && rows == cols) return real(rows - 1);
     return context.tuning.sparse_input_density * area;
+}
+
+bool is_small_shape(const Divided& a, const Context& context) {
+    // A rectangular matrix takes the modular routes about four times as long as a square one.
+    const std::size_t square_limit = context.tuning.direct_limit;
+    const std::size_t limit = a.rows() == a.cols() ? square_limit : square_limit * 3 / 2;
+    const std::size_t side = std::min(a.rows(), a.cols());
+    return side <= square_limit / 4 || a.rows() * a.cols() * side <= limit * limit * limit;
 }
 
 Cost tail_cost(const Model& model, const Integer& m, const Context& context) {
@@ -120,31 +137,35 @@ bool suits_sparse_elimination(const SparseMatrix& a, const Context& context) {
     return real(a.entries().size()) <= most_sparse_entries(a.rows(), a.cols(), context);
 }
 
-bool suits_sparse_elimination(const Matrix& a, const Context& context) {
-    if (a.entries().empty()) return true;
+bool suits_sparse_elimination(const Divided& a, const Context& context) {
+    if (a.rows() == 0 || a.cols() == 0) return true;
     // Stops counting as soon as the answer is no.
-    double allowed = most_sparse_entries(a.rows(), a.cols(), context);
-    for (std::size_t i = 0; i < a.rows() && allowed > 0; ++i) {
-        allowed -= real(std::ranges::count_if(a.row(i), [](const Integer& x) { return !is_zero(x); }));
+    const double allowed = most_sparse_entries(a.rows(), a.cols(), context);
+    double count = 0;
+    for (std::size_t i = 0; i < a.own().rows() && count < allowed; ++i) {
+        count += real(std::ranges::count_if(a.own().row(i), [](const Integer& x) { return !is_zero(x); }));
     }
-    return allowed > 0;
+    return a.division().joined(count, std::plus()) < allowed;
 }
 
-bool suits_euclid(const Matrix& a, const Context& context) {
+Divided as_planned(const Divided& a, const Context& context) {
+    if (context.options().ranks == nullptr) return a;
+    const bool is_large = a.rows() * a.cols() >= context.tuning.least_divided_entries && !is_small_shape(a, context) &&
+                          !suits_euclid(a, context);
+    return is_large && is_automatic(context) ? a.dealt(context) : a.undivided(context);
+}
+
+bool suits_euclid(const Divided& a, const Context& context) {
     // An overflow mostly comes early, so a try costs little even somewhat past the limit of the other direct route.
     const std::size_t limit = context.tuning.direct_limit;
-    return is_automatic(context) && a.entries().size() <= 3 * limit * limit;
+    return is_automatic(context) && a.rows() * a.cols() <= 3 * limit * limit;
 }
 
-bool is_tiny(const Matrix& a, const Context& context) {
-    // A rectangular matrix takes the modular routes about four times as long as a square one.
-    const std::size_t square_limit = context.tuning.direct_limit;
-    const std::size_t limit = a.rows() == a.cols() ? square_limit : square_limit * 3 / 2;
+bool is_tiny(const Divided& a, const Context& context) {
     const std::size_t side = std::min(a.rows(), a.cols());
-    const bool is_small = side <= square_limit / 4 || a.entries().size() * side <= limit * limit * limit;
     // Up to this length the order decides. Past it, asking the model costs nothing beside the work.
     constexpr std::size_t short_bits = 128;
-    return side == 0 || (is_automatic(context) && is_small && (side <= 2 || max_bit_length(a.entries()) <= short_bits));
+    return side == 0 || (is_automatic(context) && is_small_shape(a, context) && (side <= 2 || a.bits() <= short_bits));
 }
 
 bool suits_transpose(const Operand& a) {

@@ -12,7 +12,7 @@ namespace smith::detail {
 enum class Question { rank, determinant, factors, massager, solutions };
 
 /// Whether sparse elimination goes first.
-bool suits_sparse_elimination(const Matrix& a, const Context& context);
+bool suits_sparse_elimination(const Divided& a, const Context& context);
 bool suits_sparse_elimination(const SparseMatrix& a, const Context& context);
 
 /// The same where the answer is vectors. A small matrix takes the dense route, which reduces them.
@@ -21,10 +21,13 @@ bool suits_logged_elimination(const AnyStorage& a, const Context& context) {
     return std::max(a.rows(), a.cols()) > context.tuning.reduced_side && suits_sparse_elimination(a, context);
 }
 
+/// The matrix divided among the ranks of the call if it is large, and otherwise whole on each. The next two take it so.
+Divided as_planned(const Divided& a, const Context& context);
+
 /// Whether Euclid's algorithm is worth a try.
-bool suits_euclid(const Matrix& a, const Context& context);
+bool suits_euclid(const Divided& a, const Context& context);
 /// Whether fraction-free elimination is done before the modular routes, or their cost model, have started.
-bool is_tiny(const Matrix& a, const Context& context);
+bool is_tiny(const Divided& a, const Context& context);
 /// Rows outside a block cost less than columns, and lifting is slow on a few long rows, but not on a few long columns.
 bool suits_transpose(const Operand& a);
 

@@ -24,7 +24,7 @@ ProvedRank block_modulo(const std::shared_ptr<const Operand>& a, Route route, st
 }
 
 bool is_border_spanned(ProvedRank& found, Question question, Context& context) {
-    const Matrix& a = found.operand->matrix();
+    const Divided& a = found.operand->entries();
     const Layout layout = a.cols() <= a.rows() ? Layout::plain : Layout::transposed;
     Border border(a, found.block, *found.solver, layout, context);
     // A few solutions show how long all of them are.
@@ -67,7 +67,8 @@ std::optional<ProvedRank> prove_rank(const std::shared_ptr<const Operand>& a, Qu
             choose_solver(*a, question, vectors, found.block.rank(), context) == Route::fraction_free)
             break;
         if (!found.solver) {
-            auto block = std::make_shared<Operand>(submatrix(a->matrix(), found.block.rows, found.block.cols), context);
+            auto block = std::make_shared<Operand>(
+                as_planned(a->entries().part(found.block.rows, found.block.cols), context), context);
             found.solver = try_solver(std::move(block), route, prime, context).solver;
         }
         if (is_full || is_border_spanned(found, question, context)) return found;

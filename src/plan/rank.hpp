@@ -19,7 +19,7 @@ struct ProvedRank {
     /// Whether the proof showed A11^-1 A12 to be integral, as it is for a Laplacian.
     bool has_integral_columns = false;
 
-    [[nodiscard]] bool is_nonsingular() const { return block.fills(operand->matrix()); }
+    [[nodiscard]] bool is_nonsingular() const { return block.fills(*operand); }
 };
 
 /// `vectors` is the number of solutions asked for. For a determinant or a massager, the block of a singular matrix may

@@ -17,11 +17,11 @@ namespace smith::detail {
 namespace {
 
 /// The denominator of below block^-1: the exponent of the image under `below` of the block's group.
-Integer image_exponent(Matrix block, const Solver& like, const Matrix& below, Context& context) {
+Integer image_exponent(Divided block, const Solver& like, const Divided& below, Context& context) {
     const auto solver =
         try_solver(std::make_shared<Operand>(std::move(block), context), like.route(), like.prime(), context).solver;
     const Massager basis = analyse_nonsingular(*solver, Wanted::massager, context).massager;
-    const Matrix images = transpose(multiply(below, basis.M, context));
+    const Matrix images = transpose(divided_times(below, basis.M, context));
     Integer exponent = 1;
     for (std::size_t j = 0; j < images.rows(); ++j) {
         exponent = lcm(exponent, exact_quotient(basis.S[j], shared_content(basis.S[j], images.row(j))));
@@ -32,76 +32,96 @@ Integer image_exponent(Matrix block, const Solver& like, const Matrix& below, Co
 /// A common denominator of A11^-1 A12 and A21 A11^-1.
 Integer denominator_of_borders(const ProvedRank& proved, Context& context) {
     const Phase phase(context, "border");
-    const Matrix& a = proved.operand->matrix();
+    const Divided& a = proved.operand->entries();
     const RankBlock& block = proved.block;
     Solver& solver = *proved.solver;
     solver.clear();
     Border below(a, block, solver, Layout::transposed, context);
     Border right(a, block, solver, Layout::plain, context);
     const std::size_t thin = context.tuning.thin_border;
-    const Matrix& square = solver.operand().matrix();
+    const Divided& square = solver.operand().entries();
     Integer of_rows =
         below.size() <= thin
             ? below.denominator()
-            : image_exponent(square, solver, submatrix(a, other_indices(block.rows, a.rows()), block.cols), context);
+            : image_exponent(square, solver, a.part(other_indices(block.rows, a.rows()), block.cols), context);
     if (proved.has_integral_columns) return of_rows;
     return lcm(of_rows,
                right.size() <= thin
                    ? right.denominator()
                    : image_exponent(square.transposed(), solver,
-                                    transpose(submatrix(a, block.rows, other_indices(block.cols, a.cols()))), context));
+                                    a.transposed_part(block.rows, other_indices(block.cols, a.cols())), context));
 }
 
 /// That many random combinations of the rows, or the rows themselves if they are no more.
-Matrix combinations_of_rows(Matrix rows, std::size_t count, Context& context) {
+Matrix combinations_of_rows(const Divided& rows, std::size_t count, Context& context) {
     constexpr int largest_weight = 3;
-    if (rows.rows() <= count) return rows;
+    if (rows.rows() <= count) return gather_rows(rows.own(), rows.division());
     Matrix weights(count, rows.rows());
     for (Integer& weight : weights.entries()) weight = context.random().between(-largest_weight, largest_weight);
-    return multiply(weights, rows, context);
+    return times_divided(weights, rows, context);
 }
 
 /// A divisor of |K| |I|. The solver has solutions for random vectors, and is left with others.
 Integer order_moved_by_borders(const ProvedRank& proved, Context& context) {
     const Phase phase(context, "border");
-    const Matrix& a = proved.operand->matrix();
+    const Divided& a = proved.operand->entries();
     const RankBlock& block = proved.block;
     Solver& solver = *proved.solver;
     Integer order = 1;
     if (const Indices below = other_indices(block.rows, a.rows()); !below.empty() && solver.size() != 0) {
-        Matrix rows = combinations_of_rows(submatrix(a, below, block.cols),
-                                           solver.size() + context.tuning.spare_vectors, context);
+        Matrix rows =
+            combinations_of_rows(a.part(below, block.cols), solver.size() + context.tuning.spare_vectors, context);
         order = product(ascending_orders(Projection(solver, std::move(rows), false, context).basis()));
     }
     if (const Indices right = other_indices(block.cols, a.cols()); !right.empty() && !proved.has_integral_columns) {
         solver.clear();
-        solver.append(combinations_of_rows(transpose(submatrix(a, block.rows, right)),
-                                           first_move(solver, context).vectors, context),
-                      1);
+        solver.append(
+            combinations_of_rows(a.transposed_part(block.rows, right), first_move(solver, context).vectors, context),
+            1);
         order *= product(ascending_orders(Projection(solver, false, context).basis()));
     }
     return order;
 }
 
 /// Adds random multiples of the other rows to those listed.
-void mix_rows(Matrix& a, const Indices& rows, Context& context) {
-    Matrix weights(rows.size(), a.rows() - rows.size());
-    for (Integer& weight : weights.entries()) weight = context.random().between(-1, 1);
-    const Matrix sums = multiply(weights, select_rows(a, other_indices(rows, a.rows())), context);
-    for (std::size_t i = 0; i < rows.size(); ++i) {
-        for (std::size_t j = 0; j < a.cols(); ++j) a(rows[i], j) += sums(i, j);
+Divided with_mixed_rows(const Divided& a, const Indices& rows, Context& context) {
+    const Division& division = a.division();
+    const Indices others = other_indices(rows, a.rows());
+    Indices places;
+    for (const std::size_t i : rows) {
+        if (division.holds(i)) places.push_back(division.place(i));
     }
+    Matrix weights(places.size(), others.size());
+    Integer* next = weights.entries().data();
+    for (const std::size_t i : rows) {
+        for (std::size_t k = 0; k < others.size(); ++k) {
+            const std::int64_t weight = context.random().between(-1, 1);
+            if (division.holds(i)) *next++ = weight;
+        }
+    }
+    Matrix own = a.own();
+    // Every rank gets the other rows, so they take a few at a time.
+    const std::size_t height = a.is_divided() ? most_vectors : others.size();
+    for (std::size_t done = 0; done < others.size(); done += height) {
+        const std::span some = std::span(others).subspan(done, std::min(height, others.size() - done));
+        const Matrix sums = multiply(to_matrix(view(weights).col_range(done, done + some.size())),
+                                     a.block({some.begin(), some.end()}, index_range(0, a.cols())), context);
+        for (std::size_t i = 0; i < places.size(); ++i) {
+            for (std::size_t j = 0; j < a.cols(); ++j) own(places[i], j) += sums(i, j);
+        }
+    }
+    return {std::move(own), division};
 }
 
 /// A random matrix equivalent to the transpose of A, with the same block. Without a solver if that seems singular.
-ProvedRank compress(Matrix a, const RankBlock& block, Route route, Context& context) {
+ProvedRank compress(Divided a, const RankBlock& block, Route route, Context& context) {
     constexpr std::size_t primes_to_try = 3;
     context.record_step([] { return "a random compression"; });
-    mix_rows(a, block.rows, context);
-    a = transpose(std::move(a));
-    mix_rows(a, block.cols, context);
-    auto solver = nonsingular_solver(std::make_shared<Operand>(submatrix(a, block.cols, block.rows), context), route,
-                                     primes_to_try, context);
+    a = with_mixed_rows(a, block.rows, context).transposed();
+    a = with_mixed_rows(a, block.cols, context);
+    auto solver =
+        nonsingular_solver(std::make_shared<Operand>(as_planned(a.part(block.cols, block.rows), context), context),
+                           route, primes_to_try, context);
     return {std::make_shared<Operand>(std::move(a), context), block.transposed(), std::move(solver)};
 }
 
@@ -156,7 +176,7 @@ Chain torsion_from_block(ProvedRank proved, Context& context) {
     proved.solver.reset();
     // The planner allows only a few.
     for (std::size_t compressions = 1; route == Route::compression; ++compressions) {
-        ProvedRank mixed = compress(proved.operand->matrix(), proved.block, lifting, context);
+        ProvedRank mixed = compress(proved.operand->entries(), proved.block, lifting, context);
         route = mixed.solver ? torsion.settle(mixed, compressions)
                              : choose_torsion_route(*proved.operand,
                                                     {torsion.pending(), 1, nullptr, lifting, compressions}, context);

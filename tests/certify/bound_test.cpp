@@ -144,7 +144,7 @@ TEST(DeterminantBound, IsHadamardsWhenCholeskyBreaksDown) {
     h(1, 1) = 169;
     h(2, 2) = 49;
     h(0, 1) = 1000;
-    EXPECT_EQ(bound_from_gram(std::move(h), 0, 4, setting.context).value, 5 * 13 * 7 * 16);
+    EXPECT_EQ(bound_from_gram(std::move(h), Division(3), 0, 4, setting.context).value, 5 * 13 * 7 * 16);
 }
 
 }  // namespace smith::detail

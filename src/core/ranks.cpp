@@ -1,0 +1,164 @@
+#include "core/ranks.hpp"
+
+#include <algorithm>
+#include <array>
+#include <new>
+#include <string>
+#include <string_view>
+
+#include "smith/error.hpp"
+
+namespace smith::detail {
+namespace {
+
+/// An exception that can travel, and needs no allocation.
+struct Failure {
+    enum class Kind : std::uint8_t { other, singular, input, resources, interrupted, no_memory };
+    Kind kind = Kind::other;
+    std::array<char, 4000> text{};
+
+    static Failure of(const std::exception_ptr& error) {
+        try {
+            std::rethrow_exception(error);
+        } catch (const SingularMatrix& thrown) {
+            return with_text(Kind::singular, thrown.what());
+        } catch (const InputError& thrown) {
+            return with_text(Kind::input, thrown.what());
+        } catch (const ResourceError& thrown) {
+            return with_text(Kind::resources, thrown.what());
+        } catch (const Interrupted&) {
+            return {Kind::interrupted};
+        } catch (const std::bad_alloc&) {
+            return {Kind::no_memory};
+        } catch (const std::exception& thrown) {
+            return with_text(Kind::other, thrown.what());
+        } catch (...) {
+            return with_text(Kind::other, "another rank has failed");
+        }
+    }
+
+    static Failure with_text(Kind kind, std::string_view what) {
+        Failure failure{kind};
+        what.copy(failure.text.data(), failure.text.size() - 1);
+        return failure;
+    }
+
+    [[noreturn]] void raise() const {
+        if (kind == Kind::singular) throw SingularMatrix(text.data());
+        if (kind == Kind::input) throw InputError(text.data());
+        if (kind == Kind::resources) throw ResourceError(text.data());
+        if (kind == Kind::interrupted) throw Interrupted();
+        if (kind == Kind::no_memory) throw std::bad_alloc();
+        throw Error(text.data());
+    }
+};
+
+void require_sendable(std::size_t size) {
+    if (size > Transport::most_bytes) throw ResourceError("a message between the ranks would pass 2 GB");
+}
+
+}  // namespace
+
+Ranks::Ranks(Transport& transport)
+    : transport_(transport),
+      count_(transport.count()),
+      index_(transport.index()),
+      answers_(count_),
+      answer_starts_(count_ + 1),
+      starts_(count_ + 1) {
+    for (std::size_t r = 0; r <= count_; ++r) answer_starts_[r] = r * sizeof(Answer);
+}
+
+void Ranks::call_roll(Step step, std::size_t size) {
+    answers_[index_] = {step, size};
+    transport_.gather(reinterpret_cast<std::byte*>(answers_.data()), answer_starts_);
+    ++traffic_.transfers;
+    traffic_.bytes_received += (count_ - 1) * sizeof(Answer);
+    has_failed_ =
+        std::ranges::any_of(answers_, [&](Answer other) { return other.step != step || step >= Step::failed; });
+}
+
+void Ranks::meet(Step step, std::size_t size) {
+    if (!has_failed_) call_roll(step, size);
+    if (has_failed_) throw Abandoned();
+}
+
+std::vector<Received> Ranks::pieces(const std::byte* bytes) {
+    ++traffic_.transfers;
+    traffic_.bytes_received += starts_.back() - (starts_[index_ + 1] - starts_[index_]);
+    std::vector<Received> result;
+    result.reserve(count_);
+    for (std::size_t r = 0; r < count_; ++r) result.emplace_back(std::span(bytes + starts_[r], bytes + starts_[r + 1]));
+    return result;
+}
+
+void Ranks::make_room(std::size_t size) {
+    if (size <= gathered_.size()) return;
+    require_sendable(size);
+    gathered_ = std::vector<std::byte>();
+    gathered_.resize(size + size / 4);
+    meet(Step::ready);
+}
+
+std::vector<Received> Ranks::gather(const Message& own) {
+    exchanged_ = std::vector<std::byte>();
+    meet(Step::gathering, own.bytes().size());
+    for (std::size_t r = 0; r < count_; ++r) starts_[r + 1] = starts_[r] + answers_[r].size;
+    make_room(starts_.back());
+    std::ranges::copy(own.bytes(), gathered_.data() + starts_[index_]);
+    transport_.gather(gathered_.data(), starts_);
+    return pieces(gathered_.data());
+}
+
+std::vector<Received> Ranks::exchange(std::vector<Message> messages) {
+    std::vector<std::size_t> out_starts{0};
+    std::vector<Answer> sizes;
+    for (const Message& message : messages) {
+        sizes.push_back({Step::exchanging, message.bytes().size()});
+        out_starts.push_back(out_starts.back() + message.bytes().size());
+    }
+    require_sendable(out_starts.back());
+    std::vector<std::byte> out;
+    out.reserve(out_starts.back());
+    for (const Message& message : messages) out.insert(out.end(), message.bytes().begin(), message.bytes().end());
+    messages.clear();
+
+    meet(Step::exchanging);
+    transport_.exchange(reinterpret_cast<const std::byte*>(sizes.data()), answer_starts_,
+                        reinterpret_cast<std::byte*>(answers_.data()), answer_starts_);
+    ++traffic_.transfers;
+    for (std::size_t r = 0; r < count_; ++r) starts_[r + 1] = starts_[r] + answers_[r].size;
+    require_sendable(starts_.back());
+    exchanged_.resize(starts_.back());
+    meet(Step::ready);
+    transport_.exchange(out.data(), out_starts, exchanged_.data(), starts_);
+    return pieces(exchanged_.data());
+}
+
+void Ranks::run(const std::function<void()>& body) {
+    std::exception_ptr own;
+    Step step = Step::finished;
+    try {
+        body();
+    } catch (const Abandoned&) {
+        step = Step::abandoned;
+    } catch (...) {
+        own = std::current_exception();
+        step = Step::failed;
+    }
+    if (!has_failed_) call_roll(step, 0);
+    if (has_failed_) share_failure(own);
+}
+
+void Ranks::share_failure(const std::exception_ptr& own) {
+    const auto first =
+        static_cast<std::size_t>(std::ranges::find(answers_, Step::failed, &Answer::step) - answers_.begin());
+    if (first == count_) throw_out_of_step();
+    Failure failure = first == index_ ? Failure::of(own) : Failure();
+    for (std::size_t r = 0; r <= count_; ++r) starts_[r] = r > first ? sizeof(Failure) : 0;
+    transport_.gather(reinterpret_cast<std::byte*>(&failure), starts_);
+    if (first == index_) std::rethrow_exception(own);
+    failure.raise();
+}
+
+}  // namespace smith::detail
