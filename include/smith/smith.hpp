@@ -1,6 +1,7 @@
 // The whole C++ API.
 #pragma once
 
+#include "smith/checkpoint.hpp"
 #include "smith/cokernel.hpp"
 #include "smith/each.hpp"
 #include "smith/error.hpp"

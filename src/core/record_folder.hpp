@@ -1,0 +1,48 @@
+// What stands behind a Checkpoint: its lock, the names of its records, and the time that saving has taken.
+#pragma once
+
+#include <chrono>
+#include <functional>
+#include <set>
+#include <string>
+#include <string_view>
+
+#include "core/record_file.hpp"
+#include "smith/checkpoint.hpp"
+
+namespace smith::detail {
+
+using Description = std::function<void(Archive&)>;
+
+class RecordFolder {
+public:
+    using Clock = std::chrono::steady_clock;
+    using Seconds = std::chrono::duration<double>;
+
+    RecordFolder(const std::string& path, Hash job, Seconds interval, Context& context);
+    static RecordFolder& of(Checkpoint& checkpoint) { return *checkpoint.folder_; }
+
+    [[nodiscard]] bool has(std::string_view kind, Hash key) const;
+    /// Whether to save a step that has worked for so long since it began or last saved.
+    [[nodiscard]] bool is_worth_saving(Seconds unsaved, bool is_finished) const;
+
+    void read(std::string_view kind, Hash key, const Description& content, Context& context) const;
+    void write(std::string_view kind, Hash key, const Description& content, Context& context);
+    void remove(std::string_view kind, Hash key);
+
+private:
+    void lock() const;
+    void take_stock(Context& context);
+    [[nodiscard]] RecordAddress address(std::string_view kind, Hash key) const;
+
+    std::string path_;
+    Hash job_;
+    Seconds interval_;
+    OpenFile lock_file_;
+    std::set<std::string> records_;
+    Clock::time_point opened_ = Clock::now();
+    Seconds all_saves_{0};
+    Seconds longest_save_{0};
+};
+
+}  // namespace smith::detail
