@@ -6,10 +6,23 @@
 
 #include "backend/parallel.hpp"
 #include "certify/conditioning.hpp"
+#include "core/checkpoint.hpp"
 #include "core/primes.hpp"
 #include "smith/error.hpp"
 
 namespace smith::detail {
+namespace {
+
+/// A checkpoint is saved between rounds. Each gives every thread the same work, and enough of it to hide the wait.
+std::size_t primes_in_round(Cost each, const Context& context) {
+    constexpr double least_nanoseconds = 20e6;
+    constexpr double takes_all_threads = 1e9;
+    if (each.nanoseconds > takes_all_threads) return 1;
+    const auto for_one_thread = static_cast<std::size_t>(least_nanoseconds / (each.nanoseconds + 1)) + 1;
+    return for_one_thread * static_cast<std::size_t>(context.threads());
+}
+
+}  // namespace
 
 Cofactor::Cofactor(const Solver& solver, DeterminantBound bound, Context& context)
     : a_(solver.operand()),
@@ -77,11 +90,32 @@ void Cofactor::close_gap(const Integer& d) {
     }
     const std::size_t count = residues_.size() - first;
     context_.record_step([&] { return "determinants modulo " + std::to_string(count) + " more primes"; });
-    const std::vector<Cost> costs(count, Model(a_.sizes(), context_).determinants(1));
-    for_each_elimination(context_, costs, [&](std::size_t index) {
-        Residue& residue = residues_[first + index];
-        residue.determinant = eliminate_modulo(a_, residue.prime, context_).determinant;
-    });
+    find_residues(std::span(residues_).subspan(first));
+}
+
+void Cofactor::find_residues(std::span<Residue> residues) {
+    Record record(context_, {"determinants mod p", 1}, a_.matrix(), residues);
+    std::size_t done = 0;
+    const auto finished = [&](Archive& archive) {
+        archive(done);
+        archive(residues.first(std::min(done, residues.size())));
+    };
+    record.load(finished);
+    const Cost cost = Model(a_.sizes(), context_).determinants(1);
+    const std::size_t round = record.is_active() ? primes_in_round(cost, context_) : residues.size();
+    while (done < residues.size()) {
+        const std::vector<Cost> costs(std::min(round, residues.size() - done), cost);
+        for_each_elimination(context_, costs, [&](std::size_t index) {
+            Residue& residue = residues[done + index];
+            residue.determinant = eliminate_modulo(a_, residue.prime, context_).determinant;
+        });
+        done += costs.size();
+        if (done == residues.size()) {
+            record.finish(finished);
+        } else if (record.is_due()) {
+            record.save(finished);
+        }
+    }
 }
 
 Integer with_sign_of_determinant(const Integer& size, const Solver& solver) {

@@ -2,9 +2,11 @@
 
 #include <cstddef>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "certify/determinant_bound.hpp"
+#include "core/archive.hpp"
 #include "lifting/solver.hpp"
 
 namespace smith::detail {
@@ -38,9 +40,12 @@ private:
     struct Residue {
         std::size_t prime;
         Integer determinant;
+
+        void describe(Archive& archive) { archive(prime, determinant); }
     };
 
     std::size_t next_prime();
+    void find_residues(std::span<Residue> residues);
 
     const Operand& a_;
     DeterminantBound bound_;

@@ -85,4 +85,10 @@ void Archive::pass(std::string& text) {
 
 void Archive::pass(std::string_view& text) { (*this)(std::span(text)); }
 
+Hash hash_of_matrix(const AnyMatrix& a) {
+    const auto* dense = std::get_if<Matrix>(&a);
+    if (dense == nullptr) return hash_of(std::get<SparseMatrix>(a));
+    return hash_of_matrix(dense->rows(), dense->cols(), hash_of_rows(view(*dense)));
+}
+
 }  // namespace smith::detail

@@ -204,8 +204,14 @@ Hash hash_of(const Values&... values) {
 template <class T>
 Hash hash_of_rows(View<T> rows, std::size_t first_row = 0) {
     Hash sum;
-    for (std::size_t i = 0; i < rows.rows(); ++i) sum += hash_of(first_row + i, std::span(rows.row(i), rows.cols()));
+    for (std::size_t i = 0; i < rows.rows() && !rows.empty(); ++i)
+        sum += hash_of(first_row + i, std::span(rows.row(i), rows.cols()));
     return sum;
 }
+
+/// Of a dense matrix whose rows are divided, from the sum of their hash_of_rows.
+inline Hash hash_of_matrix(std::size_t rows, std::size_t cols, Hash all_rows) { return hash_of(rows, cols, all_rows); }
+/// For a dense one, the same.
+Hash hash_of_matrix(const AnyMatrix& a);
 
 }  // namespace smith::detail

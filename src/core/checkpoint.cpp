@@ -8,7 +8,8 @@ namespace smith {
 
 Checkpoint::Checkpoint(const std::string& folder, std::string_view job, double interval, const Options& options) {
     detail::Context context(options);
-    if (folder.empty()) throw InputError("the folder of a checkpoint needs a name");
+    if (folder.empty() || folder.find('\0') != std::string::npos)
+        throw InputError("the folder of a checkpoint needs a name, without null bytes");
     if (!(interval >= 0)) throw InputError("the interval between checkpoints must be 0 or more seconds");
     const detail::Phase phase(context, "checkpoints");
     folder_ = std::make_unique<detail::RecordFolder>(folder, detail::hash_of(job),
