@@ -7,8 +7,10 @@
 #include <cstdlib>
 #include <limits>
 
+#include "core/archive.hpp"
 #include "core/memory.hpp"
 #include "core/shape.hpp"
+#include "job.hpp"
 #include "reporting.hpp"
 #include "smith/each.hpp"
 #include "smith/error.hpp"
@@ -34,6 +36,15 @@ std::size_t parse_memory(const std::string& text) {
         throw InputError("--max-memory takes a size such as 500M, 8G or 2GiB, not '" + text + "'");
     }
     return static_cast<std::size_t>(bytes);
+}
+
+double parse_interval(const std::string& text) {
+    char* end = nullptr;
+    const double seconds = std::strtod(text.c_str(), &end);
+    if (text.empty() || *end != '\0' || !(seconds >= 0)) {
+        throw InputError("--checkpoint-every takes a number of seconds such as 600 or 0.5, not '" + text + "'");
+    }
+    return seconds;
 }
 
 Method parse_method(const std::string& name) {
@@ -75,6 +86,8 @@ const std::vector<Parameter>& common_options() {
         {Parameter::option, "--seed", "Seed the random choices (default: 0)", "N"},
         {Parameter::option, "--method", "auto, or bls for the algorithm as published", "NAME"},
         {Parameter::option, "--max-memory", "Refuse work that needs more than this, as 500M or 8G", "SIZE"},
+        {Parameter::option, "--checkpoint", "Save progress in this folder; the same command resumes from it", "DIR"},
+        {Parameter::option, "--checkpoint-every", "The time between saves (default: 300)", "SECONDS"},
         {Parameter::flag, "--stats", "Report times, the route and the proof on standard error"},
         {Parameter::flag, "-q,--quiet", "Show no progress and no notes"},
     };
@@ -103,6 +116,25 @@ Session::Session(const Request& request) : request_(request) {
         };
     }
     if (has("--stats")) stats_.emplace(options_, has("--json"));
+    if (has("--checkpoint-every") && !has("--checkpoint")) throw InputError("--checkpoint-every needs --checkpoint");
+    if (has("--checkpoint")) prepare_checkpoint();
+}
+
+void Session::prepare_checkpoint() {
+    const std::string name = request_.command->name;
+    if (name == "generate" || name == "verify") throw InputError(name + " has nothing to save with --checkpoint");
+    if (value("--checkpoint").empty()) throw InputError("--checkpoint needs a name");
+    if (has("--checkpoint-every")) checkpoint_interval_ = parse_interval(value("--checkpoint-every"));
+    if (reads_whole_matrices(request_)) return;
+    // The others start to compute before they have read everything.
+    for (const std::string& path : input_paths(request_)) add_input(hash_of_file(path));
+}
+
+void Session::add_input(detail::Hash hash) {
+    input_hashes_.push_back(hash);
+    if (input_hashes_.size() != input_paths(request_).size()) return;
+    options_.checkpoint = &checkpoint_.emplace(value("--checkpoint"), job_text(request_, options_, input_hashes_),
+                                               checkpoint_interval_, options_);
 }
 
 std::uint64_t Session::number(const std::string& key, std::uint64_t low, std::uint64_t high) const {
@@ -144,7 +176,9 @@ AnyMatrix Session::read(const std::string& path, std::optional<std::size_t> colu
     for (std::size_t i = 0; has("--pick") && i < values("--pick").size(); ++i) {
         if (paths[i] == &path && !values("--pick")[i].empty()) reading.pick = values("--pick")[i];
     }
-    return read_matrix(path, reading, options_);
+    AnyMatrix a = read_matrix(path, reading, options_);
+    if (has("--checkpoint")) add_input(detail::hash_of_matrix(a));
+    return a;
 }
 
 void Session::read_each(const std::function<void(std::span<const AnyMatrix>)>& on_batch) {

@@ -9,8 +9,10 @@
 #include <vector>
 
 #include "arguments.hpp"
+#include "core/hash.hpp"
 #include "json.hpp"
 #include "output.hpp"
+#include "smith/checkpoint.hpp"
 #include "smith/io.hpp"
 #include "stats.hpp"
 
@@ -42,6 +44,8 @@ public:
     /// --pick goes by position. A flat list of `column_length` entries is a column.
     AnyMatrix read(const std::string& path, std::optional<std::size_t> column_length = std::nullopt);
     Matrix read_dense(const std::string& path) { return dense(read(path)); }
+    /// For --checkpoint, once for each input file; read() does it. The last one opens the checkpoint in options().
+    void add_input(detail::Hash hash);
     /// The matrices of FILE, as they arrive.
     void read_each(const std::function<void(std::span<const AnyMatrix>)>& on_batch);
     [[nodiscard]] Matrix dense(AnyMatrix a) const;
@@ -71,11 +75,15 @@ public:
 private:
     /// The arguments that name matrices, in the order in which --pick takes them.
     [[nodiscard]] std::vector<const std::string*> inputs() const;
+    void prepare_checkpoint();
 
     const Request& request_;
     std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
     Options options_;
     std::optional<StatsReport> stats_;
+    std::vector<detail::Hash> input_hashes_;
+    double checkpoint_interval_ = Checkpoint::default_interval;
+    std::optional<Checkpoint> checkpoint_;
     ReadOptions reading_;
     Format output_format_ = Format::plain;
     std::optional<OutputFile> output_;

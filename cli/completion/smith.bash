@@ -13,11 +13,12 @@ _smith() {
     --to) offers=$writable ;;
     --method) offers="auto bls" ;;
     --want) offers="U,V V,Uinv U,Vinv U,V,Uinv,Vinv" ;;
-    -o | --output | --coordinates | --degree | --map | --target | --sink) ;;
-    --modulus | --pick | --threads | --seed | --max-memory | --bits) ;;
+    -o | --output | --coordinates | --degree | --map | --target | --sink | --checkpoint) ;;
+    --modulus | --pick | --threads | --seed | --max-memory | --checkpoint-every | --bits) ;;
     *)
       if [[ $current == -* ]]; then
         offers="--help --json --format --pick --threads --seed --method --max-memory --stats --quiet"
+        offers+=" --checkpoint --checkpoint-every"
         case $command in
           '') offers+=" --version" ;;
           form) offers+=" --list --modulus --each --output" ;;
