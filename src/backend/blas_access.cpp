@@ -14,6 +14,7 @@
 #include <thread>
 #include <vector>
 
+#include "backend/rehearsal.hpp"
 #include "core/memory.hpp"
 
 namespace smith::detail {
@@ -146,11 +147,15 @@ constinit BlasBuffers blas_buffers;
 BlasAccess::BlasAccess(std::size_t threads) : is_granted_(openblas_get_parallel() != OPENBLAS_SEQUENTIAL) {
     if (is_granted_) blas_buffers.map_up_to(threads);
     is_granted_ = is_granted_ && blas_buffers.mapped() != 0;
-    if (is_granted_) blas_buffers.count_user(1);
+    if (!is_granted_) return;
+    blas_buffers.count_user(1);
+    if (Rehearsal* rehearsal = Rehearsal::current()) rehearsal->limit_threads(blas_buffers.mapped());
 }
 
 BlasAccess::~BlasAccess() {
-    if (is_granted_) blas_buffers.count_user(-1);
+    if (!is_granted_) return;
+    blas_buffers.count_user(-1);
+    if (Rehearsal* rehearsal = Rehearsal::current()) rehearsal->limit_threads(SIZE_MAX);
 }
 
 BlasTurn::BlasTurn() { blas_buffers.take_turn(); }

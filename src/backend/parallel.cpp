@@ -6,6 +6,7 @@
 #include <exception>
 
 #include "backend/congestion.hpp"
+#include "backend/rehearsal.hpp"
 #include "backend/team.hpp"
 
 namespace smith::detail {
@@ -40,6 +41,19 @@ public:
         if (is_on_caller) caller_done_ = Congestion::Clock::now();
     }
 
+    void rehearse(Rehearsal& rehearsal, LoopSite site) {
+        rehearsal.run_loop(context_.phase(), site, pieces_, shares_, [this](std::size_t piece) {
+            inside_loop = true;
+            try {
+                if (!failed_) body_(boundary(piece), boundary(piece + 1));
+            } catch (...) {
+                failed_ = true;
+                failure_ = std::current_exception();
+            }
+            inside_loop = false;
+        });
+    }
+
     /// When the calling thread ran out of work.
     [[nodiscard]] Congestion::Clock::time_point caller_done() const { return caller_done_; }
 
@@ -67,7 +81,8 @@ private:
 
 }  // namespace
 
-void parallel_ranges(Context& context, std::size_t count, double nanoseconds, RangeFunction body, IndexCosts costs) {
+void parallel_ranges(Context& context, std::size_t count, double nanoseconds, RangeFunction body, IndexCosts costs,
+                     LoopSite site) {
     if (count == 0) return;
     const double work = static_cast<double>(count) * nanoseconds;
     if (work < context.tuning.parallel_nanoseconds || inside_loop || count == 1) {
@@ -83,9 +98,16 @@ void parallel_ranges(Context& context, std::size_t count, double nanoseconds, Ra
     const std::size_t wanted =
         std::clamp<std::size_t>(worthwhile, 1, std::min(count, static_cast<std::size_t>(context.threads())));
     const Clock::time_point start = Clock::now();
-    const std::size_t team = congestion.forbids_threads(expected, start) ? 1 : gather_team(wanted);
+    Rehearsal* const rehearsal = Rehearsal::current();
+    std::size_t team = wanted;
+    if (rehearsal == nullptr) team = congestion.forbids_threads(expected, start) ? 1 : gather_team(wanted);
     const std::size_t rounds = whole_part(work / static_cast<double>(team) / piece_nanoseconds) + 1;
     Loop loop(context, count, costs == IndexCosts::even ? std::min(count, team * rounds) : count, team, body);
+    if (rehearsal != nullptr) {
+        loop.rehearse(*rehearsal, site);
+        loop.rethrow_failure();
+        return context.poll();
+    }
     run_on_team(loop, team);
     if (team > 1) {
         const Clock::time_point end = Clock::now();

@@ -25,6 +25,14 @@ private:
 /// With uneven costs, threads take one index at a time, in order.
 enum class IndexCosts { even, uneven };
 
+/// Where a loop is written, for a Rehearsal's report.
+struct LoopSite {
+    static LoopSite here(const char* file = __builtin_FILE(), int line = __builtin_LINE()) { return {file, line}; }
+
+    const char* file;
+    int line;
+};
+
 /// Calls body(begin, end) on disjoint ranges that cover [0, count).
 ///
 /// `nanoseconds` is a rough cost of one index. Cheap loops stay on the calling thread; long ones are cut
@@ -32,18 +40,18 @@ enum class IndexCosts { even, uneven };
 /// The body must not change or poll the context, nor depend on where the ranges are cut.
 /// It may itself call parallel_ranges, which then runs on that thread alone.
 void parallel_ranges(Context& context, std::size_t count, double nanoseconds, RangeFunction body,
-                     IndexCosts costs = IndexCosts::even);
+                     IndexCosts costs = IndexCosts::even, LoopSite site = LoopSite::here());
 
 /// The same with body(index).
 template <class Body>
 void parallel_for(Context& context, std::size_t count, double nanoseconds, const Body& body,
-                  IndexCosts costs = IndexCosts::even) {
+                  IndexCosts costs = IndexCosts::even, LoopSite site = LoopSite::here()) {
     parallel_ranges(
         context, count, nanoseconds,
         [&](std::size_t begin, std::size_t end) {
             for (std::size_t i = begin; i < end; ++i) body(i);
         },
-        costs);
+        costs, site);
 }
 
 }  // namespace smith::detail

@@ -24,8 +24,6 @@ namespace {
 
 using TeamClock = std::chrono::steady_clock;
 
-/// Bridges the serial steps between the loops of one call. Waking a thread that sleeps takes some 50 us.
-constexpr std::chrono::microseconds longest_spin{1000};
 /// With more threads than processors, one that spins keeps another from its work.
 constexpr std::chrono::microseconds crowded_spin{10};
 /// The address space of a stack and of the allocator's arena.

@@ -4,9 +4,13 @@
 // cannot find out, and it ends the process when it cannot start a thread.
 #pragma once
 
+#include <chrono>
 #include <cstddef>
 
 namespace smith::detail {
+
+/// Bridges the serial steps between the loops of one call. Waking a thread that sleeps takes some 50 us.
+constexpr std::chrono::microseconds longest_spin{1000};
 
 /// Work in several shares that may run side by side, or one after another in any order.
 class SharedWork {
