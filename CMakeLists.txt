@@ -3,6 +3,7 @@ project(smith VERSION 0.1.0 DESCRIPTION "Proved Smith normal forms of integer ma
 
 option(SMITH_BUILD_CLI "Build the smith command" ${PROJECT_IS_TOP_LEVEL})
 option(SMITH_BUILD_PYTHON "Build the Python extension, which needs nanobind" OFF)
+option(SMITH_BUILD_MPI "Build smith-mpi and the library smith::mpi, which need MPI" OFF)
 option(SMITH_BUILD_TESTS "Build the tests" OFF)
 option(SMITH_BUILD_BENCH "Build the benchmark's programs" OFF)
 option(SMITH_INSTALL "Define the rules to install and package" ${PROJECT_IS_TOP_LEVEL})
@@ -36,6 +37,9 @@ add_subdirectory(src)
 
 if(SMITH_BUILD_CLI OR SMITH_BUILD_PYTHON)
   add_subdirectory(cli)
+endif()
+if(SMITH_BUILD_MPI)
+  add_subdirectory(mpi)
 endif()
 if(SMITH_BUILD_PYTHON)
   add_subdirectory(python)

@@ -2,7 +2,7 @@
 find_package(CLI11 REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+list(FILTER sources EXCLUDE REGEX "/(main|mappings)\\.cpp$")
 add_library(smith_command STATIC ${sources})
 target_include_directories(smith_command PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(smith_command PUBLIC smith_internal PRIVATE CLI11::CLI11)
@@ -11,10 +11,12 @@ target_compile_definitions(smith_command PRIVATE SMITH_COMMAND_VERSION="${PROJEC
 target_compile_options(smith_command PRIVATE -O1)
 set_source_files_properties(arguments.cpp PROPERTIES COMPILE_OPTIONS -O0 SKIP_UNITY_BUILD_INCLUSION ON)
 
-add_executable(smith main.cpp)
-target_link_libraries(smith PRIVATE smith_command)
-set_target_properties(smith PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-# The sanitizers have their own mmap.
+# For the programs alone: it replaces mmap in the whole process. The sanitizers have their own.
+add_library(smith_mappings OBJECT mappings.cpp)
 if(NOT SMITH_SANITIZE)
-  target_compile_definitions(smith PRIVATE SMITH_WATCHES_MAPPINGS)
+  target_compile_definitions(smith_mappings PRIVATE SMITH_WATCHES_MAPPINGS)
 endif()
+
+add_executable(smith main.cpp)
+target_link_libraries(smith PRIVATE smith_command smith_mappings)
+set_target_properties(smith PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -53,6 +53,15 @@ auto from_file(Session& session, Compute compute) {
     return std::visit([&](const auto& a) { return compute(a, session.options()); }, any);
 }
 
+/// The same where several ranks may divide it.
+template <class Compute>
+auto from_divided_file(Session& session, Compute compute) {
+    session.open_output();
+    const detail::AnyInput input = session.read_input(session.value("FILE"));
+    if (const auto* whole = std::get_if<AnyMatrix>(&input)) note_if_edge_list(session, *whole);
+    return detail::visit_input([&](const auto& a) { return compute(a, session.options()); }, input);
+}
+
 inline Side side_of(const Session& session) { return session.has("--rows") ? Side::rows : Side::columns; }
 
 }  // namespace smith::cli

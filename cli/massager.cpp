@@ -14,8 +14,8 @@ namespace {
 
 Status run_massager(Session& session) {
     ResultWriter writer(session);
-    const AnyMatrix input = session.read(session.value("FILE"));
-    std::visit(
+    const detail::AnyInput input = session.read_input(session.value("FILE"));
+    detail::visit_input(
         [](const auto& a) {
             if (a.rows() == a.cols()) return;
             refuse_massager("the matrix is " + std::to_string(a.rows()) + " x " + std::to_string(a.cols()));
@@ -23,7 +23,7 @@ Status run_massager(Session& session) {
         input);
     Massager result;
     try {
-        result = detail::any_massager(input, session.options());
+        result = detail::input_massager(input, session.options());
     } catch (const SingularMatrix&) {
         refuse_massager("the matrix is singular");
     }

@@ -30,7 +30,7 @@ Status run_det_of_each(Session& session) {
 Status run_det(Session& session) {
     if (session.has("--each")) return run_det_of_each(session);
     const Integer det =
-        from_file(session, [](const auto& a, const Options& options) { return determinant(a, options); });
+        from_divided_file(session, [](const auto& a, const Options& options) { return determinant(a, options); });
     if (JsonObject* object = session.json()) {
         object->string("determinant", det.to_string());
     } else {
@@ -46,7 +46,7 @@ Status run_rank(Session& session) {
             [](JsonObject& object, std::size_t r) { object.count("rank", r); },
             [](std::ostream& out, std::size_t r) { out << r; });
     }
-    const std::size_t r = from_file(session, [](const auto& a, const Options& options) { return rank(a, options); });
+    const std::size_t r = from_divided_file(session, [](const auto& a, const Options& options) { return rank(a, options); });
     if (JsonObject* object = session.json()) {
         object->count("rank", r);
     } else {
@@ -57,7 +57,7 @@ Status run_rank(Session& session) {
 
 Status run_unimodular(Session& session) {
     const bool yes =
-        from_file(session, [](const auto& a, const Options& options) { return is_unimodular(a, options); });
+        from_divided_file(session, [](const auto& a, const Options& options) { return is_unimodular(a, options); });
     if (JsonObject* object = session.json()) {
         object->boolean("unimodular", yes);
     } else {

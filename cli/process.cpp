@@ -23,6 +23,7 @@ std::atomic<bool> has_status_line = false;
 std::atomic<int> deferred_signal = 0;
 constexpr int deferring = -1;
 std::atomic<LastWords*> last_words = nullptr;
+std::atomic<std::atomic<Ending>*> ending_mailbox = nullptr;
 
 void write_all(std::string_view text) {
     while (!text.empty()) {
@@ -36,22 +37,39 @@ void write_last_words() {
     if (LastWords* words = last_words) words->write();
 }
 
+void write_ending(Ending ending) {
+    write_last_words();
+    write_error(ending == Ending::interrupted     ? "smith: interrupted\n"
+                : ending == Ending::out_of_memory ? "smith: out of memory\n"
+                                                  : "smith: out of memory or threads\n");
+}
+
+/// Whether another thread will see to it.
+bool hand_over(Ending ending) {
+    std::atomic<Ending>* mailbox = ending_mailbox;
+    if (mailbox != nullptr) *mailbox = ending;
+    return mailbox != nullptr;
+}
+
 /// Safe in a signal handler and on any thread. The first to arrive speaks.
-[[noreturn]] void exit_now(Status status, std::string_view message) {
+[[noreturn]] void exit_now(Ending ending) {
     static std::atomic<bool> is_exiting = false;
+    // The other thread may be stuck behind this one.
+    constexpr unsigned patience_in_seconds = 5;
+    if (hand_over(ending)) sleep(patience_in_seconds);
     if (!is_exiting.exchange(true)) {
-        write_last_words();
-        write_error(message);
+        write_ending(ending);
     } else {
         sleep(1);
     }
-    _exit(static_cast<int>(status));
+    _exit(static_cast<int>(status_of(ending)));
 }
 
 void on_signal(int number) {
     int state = deferring;
     if (deferred_signal.compare_exchange_strong(state, number) || state != 0) return;
-    if (number == SIGINT) exit_now(Status::interrupted, "smith: interrupted\n");
+    if (number == SIGINT && hand_over(Ending::interrupted)) return;
+    if (number == SIGINT) exit_now(Ending::interrupted);
     write_last_words();
     write_error("");
     std::signal(number, SIG_DFL);
@@ -88,7 +106,7 @@ ProcessGuard::ProcessGuard() {
     // OpenBLAS and its OpenMP call exit(1) when they get no thread or buffer, and 1 would read as the answer "no".
     is_guarded = true;
     std::atexit([] {
-        if (is_guarded) exit_now(Status::no_resources, "smith: out of memory or threads\n");
+        if (is_guarded) exit_now(Ending::out_of_memory_or_threads);
     });
 }
 
@@ -100,9 +118,18 @@ Uninterrupted::~Uninterrupted() {
     if (const int number = deferred_signal.exchange(0); number != deferring) on_signal(number);
 }
 
+void announce(Ending ending) {
+    constexpr unsigned microseconds = 1000;
+    // Memory may have run out inside the scope, which then never ends.
+    while (ending == Ending::interrupted && deferred_signal != 0) usleep(microseconds);
+    write_ending(ending);
+}
+
+void report_endings_to(std::atomic<Ending>* mailbox) { ending_mailbox = mailbox; }
+
 void set_last_words(LastWords* words) { last_words = words; }
 
-void exit_out_of_memory() { exit_now(Status::no_resources, "smith: out of memory\n"); }
+void exit_out_of_memory() { exit_now(Ending::out_of_memory); }
 
 void write_error(std::string_view text) {
     if (has_status_line.exchange(false)) write_all("\r\033[K");

@@ -3,10 +3,20 @@
 
 #include <string>
 #include <string_view>
+#include <atomic>
+#include <cstdint>
 
 namespace smith::cli {
 
 enum class Status { done = 0, no = 1, bad_input = 2, no_resources = 3, interrupted = 130 };
+
+/// The ways to end that no exception announces.
+enum class Ending : std::uint8_t { none, interrupted, out_of_memory, out_of_memory_or_threads };
+inline Status status_of(Ending ending) { return ending == Ending::interrupted ? Status::interrupted : Status::no_resources; }
+/// Writes the last words and the message, once nothing holds signals back.
+void announce(Ending ending);
+/// From now on an ending is written there, and another thread is left to end the process. Null takes that back.
+void report_endings_to(std::atomic<Ending>* mailbox);
 
 /// While one lives, Ctrl-C and a failed allocation in any library end the process at once with their status.
 /// That needs no cleaning up, as an unfinished result has no name in the file system.

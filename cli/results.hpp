@@ -17,7 +17,7 @@ namespace smith::cli {
 class ResultWriter {
 public:
     explicit ResultWriter(Session& session) : session_(session) {
-        if (session.has("--output") && session.value("--output") != "-") {
+        if (session.is_first() && session.has("--output") && session.value("--output") != "-") {
             folder_.emplace(session.value("--output"), session.output_format(), session.value("FILE"));
         }
     }
@@ -25,6 +25,7 @@ public:
     using Named = std::vector<std::pair<std::string, AnyMatrix>>;
 
     void write(const std::vector<Integer>& S, const Named& matrices) {
+        if (!session_.is_first()) return;
         const AnyMatrix column = Matrix(S.size(), 1, S);
         if (folder_) {
             const auto add = [&](const std::string& name, const AnyMatrix& a) {

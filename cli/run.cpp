@@ -6,32 +6,45 @@
 #include "output.hpp"
 #include "process.hpp"
 #include "smith/error.hpp"
+#include "cluster/together.hpp"
 
 namespace smith::cli {
 namespace {
 
-Status dispatch(int argc, char** argv) {
-    const Request request = parse_arguments(argc, argv, commands(), common_options());
-    if (request.command == nullptr) {
-        OutputFile out;
-        out.stream() << request.help;
-        out.flush();
-        return Status::done;
-    }
-    Session session(request);
-    const Status status = request.command->run(session);
+Status run_session(Session& session, const Command& command) {
+    const Status status = command.run(session);
     session.finish();
     return status;
 }
 
-Status report(Status status, const char* message) {
-    say(message);
+/// The transport is null for the plain command.
+Status dispatch(int argc, char** argv, detail::Transport* transport, bool is_first) {
+    const Request request = parse_arguments(argc, argv, commands(), common_options());
+    if (request.command == nullptr) {
+        OutputFile out;
+        if (is_first) out.stream() << request.help;
+        out.flush();
+        return Status::done;
+    }
+    Session session(request, is_first);
+    const std::string_view name = request.command->name;
+    if (transport == nullptr || name == "generate" || name == "verify") return is_first ? run_session(session, *request.command) : Status::done;
+    Status status = Status::done;
+    detail::run_together(*transport, Options(session.options()), [&](const Options& shared) {
+        session.share(shared);
+        status = run_session(session, *request.command);
+    });
     return status;
 }
 
-Status dispatch_and_report(int argc, char** argv) {
+Status dispatch_and_report(int argc, char** argv, detail::Transport* transport) {
+    const bool is_first = transport == nullptr || transport->index() == 0;
+    const auto report = [&](Status status, const char* message) {
+        if (is_first) say(message);
+        return status;
+    };
     try {
-        return dispatch(argc, argv);
+        return dispatch(argc, argv, transport, is_first);
     } catch (const InputError& error) {
         return report(Status::bad_input, error.what());
     } catch (const ClosedPipe&) {
@@ -47,7 +60,11 @@ Status dispatch_and_report(int argc, char** argv) {
 
 int run(int argc, char** argv) {
     const ProcessGuard guard;
-    return static_cast<int>(dispatch_and_report(argc, argv));
+    return static_cast<int>(dispatch_and_report(argc, argv, nullptr));
+}
+
+int run_on_ranks(int argc, char** argv, detail::Transport& transport) {
+    return static_cast<int>(dispatch_and_report(argc, argv, &transport));
 }
 
 }  // namespace smith::cli

@@ -7,7 +7,7 @@
 #include <cstdlib>
 #include <limits>
 
-#include "core/archive.hpp"
+#include "core/divided_records.hpp"
 #include "core/memory.hpp"
 #include "core/shape.hpp"
 #include "job.hpp"
@@ -94,7 +94,7 @@ const std::vector<Parameter>& common_options() {
     return options;
 }
 
-Session::Session(const Request& request) : request_(request) {
+Session::Session(const Request& request, bool is_first) : request_(request), is_first_(is_first) {
     if (has("--threads")) options_.threads = static_cast<int>(number("--threads", 0, std::numeric_limits<int>::max()));
     if (has("--seed")) options_.seed = number("--seed", 0, std::numeric_limits<std::uint64_t>::max());
     if (has("--method")) options_.method = parse_method(value("--method"));
@@ -109,15 +109,16 @@ Session::Session(const Request& request) : request_(request) {
     if (has("--pick") && values("--pick").size() > inputs().size())
         throw InputError("--pick is given more often than there are files");
     reading_.on_note = [this](const std::string& text) { note(text); };
-    if (!has("--quiet") && can_show_progress()) {
+    if (is_first && !has("--quiet") && can_show_progress()) {
         options_.on_progress = [this](const Progress& progress) {
             const bool is_answering_on_screen = output_ && !has("--output") && isatty(STDOUT_FILENO) != 0;
             if (!is_answering_on_screen) show_progress(progress, std::chrono::steady_clock::now() - start_);
         };
     }
-    if (has("--stats")) stats_.emplace(options_, has("--json"));
+    if (is_first && has("--stats")) stats_.emplace(options_, has("--json"));
     if (has("--checkpoint-every") && !has("--checkpoint")) throw InputError("--checkpoint-every needs --checkpoint");
     if (has("--checkpoint")) prepare_checkpoint();
+    if (!is_first) output_.emplace("/dev/null");
 }
 
 void Session::prepare_checkpoint() {
@@ -127,12 +128,14 @@ void Session::prepare_checkpoint() {
     if (has("--checkpoint-every")) checkpoint_interval_ = parse_interval(value("--checkpoint-every"));
     if (reads_whole_matrices(request_)) return;
     // The others start to compute before they have read everything.
-    for (const std::string& path : input_paths(request_)) add_input(hash_of_file(path));
+    for (const std::string& path : input_paths(request_)) add_input(is_first_ ? hash_of_file(path) : detail::Hash());
 }
 
 void Session::add_input(detail::Hash hash) {
     input_hashes_.push_back(hash);
     if (input_hashes_.size() != input_paths(request_).size()) return;
+    if (options_.ranks != nullptr) options_.ranks->has_checkpoint = true;
+    if (!is_first_) return;
     options_.checkpoint = &checkpoint_.emplace(value("--checkpoint"), job_text(request_, options_, input_hashes_),
                                                checkpoint_interval_, options_);
 }
@@ -166,16 +169,29 @@ std::vector<const std::string*> Session::inputs() const {
     return paths;
 }
 
-AnyMatrix Session::read(const std::string& path, std::optional<std::size_t> column_length) {
+ReadOptions Session::reading_for(const std::string& path) {
     if (path == "-" && std::exchange(has_read_standard_input_, true)) {
         throw InputError("only one file can be standard input");
     }
     ReadOptions reading = reading_;
-    reading.column_length = column_length;
     const std::vector<const std::string*> paths = inputs();
     for (std::size_t i = 0; has("--pick") && i < values("--pick").size(); ++i) {
         if (paths[i] == &path && !values("--pick")[i].empty()) reading.pick = values("--pick")[i];
     }
+    return reading;
+}
+
+detail::AnyInput Session::read_input(const std::string& path) {
+    detail::AnyInput a = detail::read_input(path, reading_for(path), options_);
+    if (!has("--checkpoint")) return a;
+    const auto* divided = std::get_if<detail::Divided>(&a);
+    add_input(divided != nullptr ? hash_of_divided(detail::view(divided->own()), divided->division()) : detail::hash_of_matrix(std::get<AnyMatrix>(a)));
+    return a;
+}
+
+AnyMatrix Session::read(const std::string& path, std::optional<std::size_t> column_length) {
+    ReadOptions reading = reading_for(path);
+    reading.column_length = column_length;
     AnyMatrix a = read_matrix(path, reading, options_);
     if (has("--checkpoint")) add_input(detail::hash_of_matrix(a));
     return a;
@@ -188,7 +204,7 @@ void Session::read_each(const std::function<void(std::span<const AnyMatrix>)>& o
 
 void Session::require_room(std::size_t rows, std::size_t cols, std::size_t entry_bytes) const {
     const double bytes = static_cast<double>(rows) * static_cast<double>(cols) * static_cast<double>(entry_bytes);
-    if (options_.max_memory == 0 || bytes <= static_cast<double>(options_.max_memory)) return;
+    if (!has("--max-memory") || bytes <= static_cast<double>(options_.max_memory)) return;
     throw ResourceError("a dense " + std::to_string(rows) + " x " + std::to_string(cols) + " matrix needs " +
                         std::to_string(std::llround(std::ceil(bytes / 1e6))) + " MB of memory, but the limit is " +
                         value("--max-memory"));
@@ -202,7 +218,7 @@ Matrix Session::dense(AnyMatrix a) const {
 }
 
 void Session::open_output() {
-    if (has("--output") && value("--output") != "-") output_.emplace(value("--output"));
+    if (is_first_ && has("--output") && value("--output") != "-") output_.emplace(value("--output"));
 }
 
 std::ostream& Session::out() {
@@ -265,7 +281,7 @@ void Session::print(const std::string& name, const Integer& x) {
 }
 
 void Session::note(const std::string& text) const {
-    if (!has("--quiet")) say("note: " + text);
+    if (is_first_ && !has("--quiet")) say("note: " + text);
 }
 
 void Session::finish() {

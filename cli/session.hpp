@@ -15,6 +15,7 @@
 #include "smith/checkpoint.hpp"
 #include "smith/io.hpp"
 #include "stats.hpp"
+#include "cluster/input.hpp"
 
 namespace smith::cli {
 
@@ -23,7 +24,11 @@ const std::vector<Parameter>& common_options();
 /// One run of a command: its arguments, the library's options, its input and its output.
 class Session {
 public:
-    explicit Session(const Request& request);
+    /// On any rank but the first, nothing is written.
+    Session(const Request& request, bool is_first);
+    /// Takes the options that the ranks have agreed on.
+    void share(const Options& shared) { options_ = shared; }
+    [[nodiscard]] bool is_first() const { return is_first_; }
 
     [[nodiscard]] bool has(const std::string& key) const { return request_.values.contains(key); }
     [[nodiscard]] const std::vector<std::string>& values(const std::string& key) const {
@@ -43,9 +48,9 @@ public:
     /// In the format that --format names. `path` is the argument itself and no copy, as one file may be named twice and
     /// --pick goes by position. A flat list of `column_length` entries is a column.
     AnyMatrix read(const std::string& path, std::optional<std::size_t> column_length = std::nullopt);
+    /// The same, but several ranks may divide the matrix as they read it.
+    detail::AnyInput read_input(const std::string& path);
     Matrix read_dense(const std::string& path) { return dense(read(path)); }
-    /// For --checkpoint, once for each input file; read() does it. The last one opens the checkpoint in options().
-    void add_input(detail::Hash hash);
     /// The matrices of FILE, as they arrive.
     void read_each(const std::function<void(std::span<const AnyMatrix>)>& on_batch);
     [[nodiscard]] Matrix dense(AnyMatrix a) const;
@@ -75,9 +80,13 @@ public:
 private:
     /// The arguments that name matrices, in the order in which --pick takes them.
     [[nodiscard]] std::vector<const std::string*> inputs() const;
+    ReadOptions reading_for(const std::string& path);
     void prepare_checkpoint();
+    /// For --checkpoint, once for each input file. The last one opens the checkpoint in options().
+    void add_input(detail::Hash hash);
 
     const Request& request_;
+    bool is_first_;
     std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
     Options options_;
     std::optional<StatsReport> stats_;

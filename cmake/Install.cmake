@@ -8,9 +8,15 @@ install(TARGETS ${earlier_libraries} LIBRARY NAMELINK_SKIP)
 install(DIRECTORY include/smith TYPE INCLUDE)
 install(FILES LICENSE TYPE DOC RENAME copyright)
 
-# But for the optional gmp.hpp, the public headers include no other library's, so the exported target is the whole package.
+# But for the optional gmp.hpp and mpi.hpp, the public headers include no other library's.
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/smith)
-install(EXPORT smith NAMESPACE smith:: FILE smithConfig.cmake DESTINATION ${package_folder})
+install(EXPORT smith NAMESPACE smith:: FILE smithTargets.cmake DESTINATION ${package_folder})
+install(FILES cmake/smithConfig.cmake DESTINATION ${package_folder})
+if(SMITH_BUILD_MPI)
+  install(TARGETS smith_mpi EXPORT smith_mpi INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+  install(EXPORT smith_mpi NAMESPACE smith:: FILE smithMpiTargets.cmake DESTINATION ${package_folder})
+  install(DIRECTORY mpi/include/smith TYPE INCLUDE)
+endif()
 # Source that worked with one release works with every later one.
 write_basic_package_version_file(smithConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${PROJECT_BINARY_DIR}/smithConfigVersion.cmake DESTINATION ${package_folder})
@@ -22,6 +28,9 @@ install(FILES ${PROJECT_BINARY_DIR}/smith.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}
 
 if(SMITH_BUILD_CLI)
   install(TARGETS smith)
+  if(SMITH_BUILD_MPI)
+    install(TARGETS smith-mpi)
+  endif()
   install(FILES cli/smith.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
   install(FILES cli/completion/smith.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME smith)
   # Debian's zsh looks in another folder under /usr than under /usr/local.

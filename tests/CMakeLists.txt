@@ -24,4 +24,7 @@ endforeach()
 
 if(TARGET smith AND NOT CMAKE_CROSSCOMPILING)
   add_subdirectory(cli)
+  if(TARGET smith-mpi)
+    add_subdirectory(mpi)
+  endif()
 endif()

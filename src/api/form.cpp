@@ -4,6 +4,8 @@
 
 #include "plan/invariants.hpp"
 #include "smith/error.hpp"
+#include "api/divided.hpp"
+#include "plan/later.hpp"
 
 namespace smith {
 namespace {
@@ -39,33 +41,40 @@ std::string AbelianGroup::to_string() const {
     return text.empty() ? "0" : text;
 }
 
-SmithForm smith_form(const Matrix& a, const Options& options) {
-    detail::Context context(options);
-    return detail::compute_smith_form(a, context);
+SmithForm detail::smith_form(const Divided& a, const Options& options) {
+    Context context(options);
+    return compute_smith_form(a, context);
 }
+
+SmithForm smith_form(const Matrix& a, const Options& options) { return detail::smith_form(a, options); }
 
 SmithForm smith_form(const SparseMatrix& a, const Options& options) {
     detail::Context context(options);
     return detail::compute_smith_form(a, context);
 }
 
-std::size_t rank(const Matrix& a, const Options& options) {
-    detail::Context context(options);
-    return detail::compute_rank(a, context);
+std::size_t detail::rank(const Divided& a, const Options& options) {
+    Context context(options);
+    return compute_rank(a, context);
 }
+
+std::size_t rank(const Matrix& a, const Options& options) { return detail::rank(a, options); }
 
 std::size_t rank(const SparseMatrix& a, const Options& options) {
     detail::Context context(options);
     return detail::compute_rank(a, context);
 }
 
+Integer detail::determinant(const Divided& a, const Options& options) { return checked_determinant(a, options); }
 Integer determinant(const Matrix& a, const Options& options) { return checked_determinant(a, options); }
 Integer determinant(const SparseMatrix& a, const Options& options) { return checked_determinant(a, options); }
 
-bool is_unimodular(const Matrix& a, const Options& options) {
-    detail::Context context(options);
-    return a.rows() == a.cols() && detail::compute_is_unimodular(a, context);
+bool detail::is_unimodular(const Divided& a, const Options& options) {
+    Context context(options);
+    return a.rows() == a.cols() && compute_is_unimodular(a, context);
 }
+
+bool is_unimodular(const Matrix& a, const Options& options) { return detail::is_unimodular(a, options); }
 
 bool is_unimodular(const SparseMatrix& a, const Options& options) {
     detail::Context context(options);

@@ -5,6 +5,7 @@
 #include "plan/dense.hpp"
 #include "plan/planner.hpp"
 #include "smith/error.hpp"
+#include "api/divided.hpp"
 
 namespace smith {
 namespace {
@@ -48,10 +49,12 @@ Matrix Massager::witness() const {
     return W;
 }
 
-Massager massager(const Matrix& a, const Options& options) {
-    detail::Context context(options);
+Massager massager(const Matrix& a, const Options& options) { return detail::massager(a, options); }
+
+Massager detail::massager(const Divided& a, const Options& options) {
+    Context context(options);
     require_massager_shape(a);
-    return suits_logged_elimination(a, context) ? compute_sparse_massager(SparseMatrix(a), context)
+    return suits_logged_elimination(a, context) ? compute_sparse_massager(a.nonzeros(), context)
                                                 : dense_massager(a, context);
 }
 

@@ -6,6 +6,7 @@
 #include "plan/invariants.hpp"
 #include "plan/planner.hpp"
 #include "smith/error.hpp"
+#include "api/divided.hpp"
 
 namespace smith {
 namespace {
@@ -19,12 +20,14 @@ void require_equal_rows(const AnyStorage& a, const Matrix& b) {
 
 }  // namespace
 
-std::optional<RationalMatrix> solve(const Matrix& a, const Matrix& b, const Options& options) {
+std::optional<RationalMatrix> detail::solve(const Divided& a, const Matrix& b, const Options& options) {
     require_equal_rows(a, b);
-    detail::Context context(options);
-    if (suits_logged_elimination(a, context)) return compute_sparse_solution(SparseMatrix(a), b, context);
-    return detail::dense_solve(a, b, context);
+    Context context(options);
+    if (suits_logged_elimination(a, context)) return compute_sparse_solution(a.nonzeros(), b, context);
+    return dense_solve(a, b, context);
 }
+
+std::optional<RationalMatrix> solve(const Matrix& a, const Matrix& b, const Options& options) { return detail::solve(a, b, options); }
 
 IntegerSolution solve_integer(const Matrix& a, const Matrix& b, const Options& options) {
     require_equal_rows(a, b);

@@ -8,18 +8,23 @@ namespace smith::detail {
 
 template <class Word>
 Pivots eliminate(View<Word> a, const Division& rows, const Ring<Word>& ring) {
-    return Eliminator<Word>(a, rows, ring, false).run();
+    return Eliminator<Word>(a, rows, ring, Leaves::complement).run();
+}
+
+template <class Word>
+Pivots find_pivots(Grid<Word> a, const Division& rows, const Ring<Word>& ring) {
+    return Eliminator<Word>(a.view(), rows, ring, Leaves::nothing).run();
 }
 
 template <class Word>
 Pivots exchange_pivots(View<Word> a, const Ring<Word>& ring) {
-    return Eliminator<Word>(a, Division(a.rows()), ring, true).run();
+    return Eliminator<Word>(a, Division(a.rows()), ring, Leaves::inverse).run();
 }
 
 template <class Word>
 Pivots invert(Grid<Word>& a, const Division& rows, const Ring<Word>& ring) {
     const std::size_t n = rows.count();
-    Pivots pivots = Eliminator<Word>(a.view(), rows, ring, true).run();
+    Pivots pivots = Eliminator<Word>(a.view(), rows, ring, Leaves::inverse).run();
     if (pivots.count != n) return pivots;
     // Modulo a prime every row of a nonsingular matrix gives a pivot in its turn, so only columns have moved.
     Indices places = pivots.cols;
@@ -34,6 +39,8 @@ Pivots invert(Grid<Word>& a, const Division& rows, const Ring<Word>& ring) {
 template Pivots eliminate(View<Short>, const Division&, const Ring<Short>&);
 template Pivots eliminate(View<double>, const Division&, const Ring<double>&);
 template Pivots eliminate(View<Long>, const Division&, const Ring<Long>&);
+template Pivots find_pivots(Grid<Short>, const Division&, const Ring<Short>&);
+template Pivots find_pivots(Grid<double>, const Division&, const Ring<double>&);
 template Pivots exchange_pivots(View<Short>, const Ring<Short>&);
 template Pivots exchange_pivots(View<double>, const Ring<double>&);
 template Pivots exchange_pivots(View<Long>, const Ring<Long>&);

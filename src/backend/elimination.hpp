@@ -36,6 +36,10 @@ Pivots eliminate(View<Word> a, const Ring<Word>& ring) {
     return eliminate(a, Division(a.rows()), ring);
 }
 
+/// The same where the entries are not wanted afterwards.
+template <class Word>
+Pivots find_pivots(Grid<Word> a, const Division& rows, const Ring<Word>& ring);
+
 /// With the rows and columns in the result's order, and P the block of the pivots, replaces [P B; C D] by
 /// [P^-1, P^-1 B; -C P^-1, D - C P^-1 B].
 template <class Word>

@@ -14,29 +14,44 @@
 
 #include "backend/elimination.hpp"
 #include "backend/parallel.hpp"
+#include "core/checkpoint.hpp"
+#include "core/divided_records.hpp"
 
 namespace smith::detail {
+
+/// What the caller reads afterwards, besides the pivots.
+enum class Leaves { nothing, complement, inverse };
 
 template <class Word>
 class Eliminator {
 public:
-    Eliminator(View<Word> own, const Division& rows, const Ring<Word>& ring, bool inverts)
+    Eliminator(View<Word> own, const Division& rows, const Ring<Word>& ring, Leaves leaves)
         : own_(own),
           rows_(rows),
           ring_(ring),
-          inverts_(inverts),
+          leaves_(leaves),
+ inverts_(leaves == Leaves::inverse),
           block_(ring.context().tuning.elimination_block(rows.count())),
           pivots_{0, index_range(0, rows.count()), index_range(0, own.cols()), {}, 0, 0},
           live_end_(rows.count()) {}
 
     Pivots run() && {
         rows_.require_same({&ring_.modulus(), 1});
+        const auto start = [&](Archive& key) { key(ring_.modulus(), sizeof(Word), leaves_, block_, hash_of_divided(own_, rows_)); };
+        const auto state = [&](Archive& archive) { describe_state(archive); };
+        Record record(ring_.context(), {inverts_ ? "inverse" : "elimination", 1}, start);
+        record.load(state);
+        const bool has_work = !is_over();
         for (reduce_next_panel(); panel_.rows() != 0;) {
             if (pivots_.count != top_) pivots_.block_ends.push_back(pivots_.count);
             const std::size_t set_aside = live_end_;
             put_panel_back();
-            clear_and_advance(set_aside);
+            const bool saves = !is_over() && record.is_due();
+            const bool has_next = clear_other_rows(set_aside, !saves);
+            if (saves) record.save(state);
+            if (!has_next) reduce_next_panel();
         }
+        if (has_work && rows_.count() > block_) record.finish(state);
         pivots_.block_determinant = ring_.to_integer(pivot_product_);
         if (pivots_.count == rows_.count() && pivots_.count == cols()) {
             pivots_.determinant = is_odd_ ? -pivots_.block_determinant : pivots_.block_determinant;
@@ -55,6 +70,14 @@ private:
     [[nodiscard]] Range next_panel() const {
         const std::size_t top = pivots_.count;
         return {top, top == cols() ? top : std::min(top + block_, live_end_)};
+    }
+
+    [[nodiscard]] bool is_over() const { return next_panel().top == next_panel().bottom; }
+
+    /// Between two panels.
+    void describe_state(Archive& archive) {
+        archive(pivots_.count, pivots_.rows, pivots_.cols, pivots_.block_ends, live_end_, pivot_product_, is_odd_);
+        if (!is_over() || leaves_ != Leaves::nothing) archive_rows(archive, own_, rows_);
     }
 
     void reduce_next_panel() {
@@ -84,9 +107,9 @@ private:
         rows_.swap_rows(needed(own_), swaps);
     }
 
-    /// Brings the column swaps and the pivots of the last panel to all other rows, and reduces the next panel. The rows
-    /// from live_end_ to `set_aside` were in the last.
-    void clear_and_advance(std::size_t set_aside) {
+    /// Brings the column swaps and the pivots of the last panel to all other rows. Those from live_end_ to `set_aside` were in it.
+    /// Returns whether it has also reduced the next panel.
+    bool clear_other_rows(std::size_t set_aside, bool may_look_ahead) {
         Context& context = ring_.context();
         const std::size_t end = pivots_.count;
         const std::size_t count = end - top_;
@@ -102,7 +125,7 @@ private:
         }
         // Clearing and reducing a panel takes about as long as clearing three.
         const auto threads = static_cast<std::size_t>(context.threads());
-        const bool looks_ahead = !rows_.is_divided() && (threads <= 2 || busy_rows >= 3 * block_ * threads);
+        const bool looks_ahead = may_look_ahead && !rows_.is_divided() && (threads <= 2 || busy_rows >= 3 * block_ * threads);
         const std::size_t rounds = ceil_div(busy_rows + 1, band_rows * threads);
         const std::size_t height =
             looks_ahead ? band_rows : round_up(ceil_div(busy_rows + 1, rounds * threads), tile_rows);
@@ -130,7 +153,7 @@ private:
                 if (looks_ahead && index == 0) reduce_next_panel();
             },
             IndexCosts::uneven);
-        if (!looks_ahead) reduce_next_panel();
+        return looks_ahead;
     }
 
     /// The kernels multiply this many rows at once.
@@ -225,6 +248,7 @@ private:
     View<Word> own_;
     Division rows_;
     const Ring<Word>& ring_;
+    Leaves leaves_;
     bool inverts_;
     std::size_t block_;
 

@@ -14,6 +14,7 @@
 #include "backend/cholesky.hpp"
 #include "backend/parallel.hpp"
 #include "certify/fixed_rows.hpp"
+#include "core/checkpoint.hpp"
 
 namespace smith::detail {
 namespace {
@@ -121,12 +122,8 @@ private:
     double frozen_bits_ = 0;
 };
 
-}  // namespace
-
-DeterminantBound conditioned_bound(const Operand& a, const DeterminantBound& known, const Integer& d,
+DeterminantBound condition(const Operand& a, const DeterminantBound& known, const Integer& d,
                                    Context& context) {
-    if (a.is_divided()) return conditioned_bound(a.undivided(context), known, d, context);
-    const Phase phase(context, "conditioning");
     const Model model(a.sizes(), context);
     const double first_gap = approximate_log2(known.value) - approximate_log2(d);
     const auto allowance = [&](double bits) {
@@ -165,6 +162,18 @@ DeterminantBound conditioned_bound(const Operand& a, const DeterminantBound& kno
         ++context.tally.events[Event::conditioning_restarted];
         least_bits = 2 * (std::max(least_bits, rows.growth_bits()) + working_bits);
     }
+}
+
+}  // namespace
+
+DeterminantBound conditioned_bound(const Operand& a, const DeterminantBound& known, const Integer& d, Context& context) {
+    const Phase phase(context, "conditioning");
+    DeterminantBound bound;
+    Record record(context, {"conditioning", 1}, a, known.value, d, kernel_name(context));
+    if (record.load(bound.value, bound.inverse_bits)) return bound;
+    bound = a.is_divided() ? condition(a.undivided(context), known, d, context) : condition(a, known, d, context);
+    record.finish(bound.value, bound.inverse_bits);
+    return bound;
 }
 
 }  // namespace smith::detail

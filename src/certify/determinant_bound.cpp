@@ -12,6 +12,7 @@
 #include "backend/cholesky.hpp"
 #include "backend/parallel.hpp"
 #include "core/assert.hpp"
+#include "core/checkpoint.hpp"
 
 namespace smith::detail {
 namespace {
@@ -56,6 +57,21 @@ Integer product_rounded_up(const std::vector<double>& factors, slong exponent) {
     (exponent >= 0 ? fmpz_mul_2exp : fmpz_fdiv_q_2exp)(raw(result), raw(result),
                                                        static_cast<ulong>(std::abs(exponent)));
     return result;
+}
+
+DeterminantBound compute_bound(const Operand& a, Context& context) {
+    const double n = real(a.rows());
+    const bool is_exact = a.fits_shorts() && has_fast_shorts(context);
+    const Division& rows = a.division();
+    const Division dealt = gram_rows(rows);
+    context.require_memory(n * n * sizeof(double) * (is_exact ? 2 : 3) / real(rows.holders()), "the determinant bound");
+    if (is_exact)
+        return bound_from_gram(gram_matrix(a.shorts(), rows, a.largest_short(), context), dealt, 0, 0, context);
+    const Scaling scaling(a, context);
+    Grid<double> h = gram_matrix(scaled_entries(a, scaling, context).view(), rows, context);
+    DeterminantBound bound = bound_from_gram(std::move(h), dealt, n + 4, scaling.determinant_bits(), context);
+    bound.inverse_bits += scaling.inverse_bits();
+    return bound;
 }
 
 }  // namespace
@@ -120,17 +136,11 @@ DeterminantBound bound_from_gram(Grid<double> h, const Division& rows, double ro
 
 DeterminantBound determinant_bound(const Operand& a, Context& context) {
     const Phase phase(context, "determinant bound");
-    const double n = real(a.rows());
-    const bool is_exact = a.fits_shorts() && has_fast_shorts(context);
-    const Division& rows = a.division();
-    const Division dealt = gram_rows(rows);
-    context.require_memory(n * n * sizeof(double) * (is_exact ? 2 : 3) / real(rows.holders()), "the determinant bound");
-    if (is_exact)
-        return bound_from_gram(gram_matrix(a.shorts(), rows, a.largest_short(), context), dealt, 0, 0, context);
-    const Scaling scaling(a, context);
-    Grid<double> h = gram_matrix(scaled_entries(a, scaling, context).view(), rows, context);
-    DeterminantBound bound = bound_from_gram(std::move(h), dealt, n + 4, scaling.determinant_bits(), context);
-    bound.inverse_bits += scaling.inverse_bits();
+    DeterminantBound bound;
+    Record record(context, {"determinant bound", 1}, a, kernel_name(context));
+    if (record.load(bound.value, bound.inverse_bits)) return bound;
+    bound = compute_bound(a, context);
+    record.finish(bound.value, bound.inverse_bits);
     return bound;
 }
 

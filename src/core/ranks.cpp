@@ -71,7 +71,7 @@ Ranks::Ranks(Transport& transport)
 
 void Ranks::call_roll(Step step, std::size_t size) {
     answers_[index_] = {step, size};
-    transport_.gather(reinterpret_cast<std::byte*>(answers_.data()), answer_starts_);
+    transport_.meet(reinterpret_cast<std::byte*>(answers_.data()), sizeof(Answer));
     ++traffic_.transfers;
     traffic_.bytes_received += (count_ - 1) * sizeof(Answer);
     has_failed_ =
@@ -83,9 +83,13 @@ void Ranks::meet(Step step, std::size_t size) {
     if (has_failed_) throw Abandoned();
 }
 
-std::vector<Received> Ranks::pieces(const std::byte* bytes) {
+void Ranks::count_traffic() {
     ++traffic_.transfers;
     traffic_.bytes_received += starts_.back() - (starts_[index_ + 1] - starts_[index_]);
+}
+
+std::vector<Received> Ranks::pieces(const std::byte* bytes) {
+    count_traffic();
     std::vector<Received> result;
     result.reserve(count_);
     for (std::size_t r = 0; r < count_; ++r) result.emplace_back(std::span(bytes + starts_[r], bytes + starts_[r + 1]));
@@ -108,6 +112,16 @@ std::vector<Received> Ranks::gather(const Message& own) {
     std::ranges::copy(own.bytes(), gathered_.data() + starts_[index_]);
     transport_.gather(gathered_.data(), starts_);
     return pieces(gathered_.data());
+}
+
+void Ranks::broadcast(std::span<std::byte> bytes) {
+    meet(Step::broadcasting, bytes.size());
+    if (std::ranges::any_of(answers_, [&](Answer other) { return other.size != bytes.size(); })) throw_out_of_step();
+    for (std::size_t done = 0; done < bytes.size(); done += starts_.back()) {
+        std::fill(starts_.begin() + 1, starts_.end(), std::min(bytes.size() - done, Transport::most_bytes));
+        transport_.gather(&bytes[done], starts_);
+        count_traffic();
+    }
 }
 
 std::vector<Received> Ranks::exchange(std::vector<Message> messages) {
@@ -146,6 +160,7 @@ void Ranks::run(const std::function<void()>& body) {
         own = std::current_exception();
         step = Step::failed;
     }
+    if (!has_failed_ && step == Step::failed) transport_.send_alarms();
     if (!has_failed_) call_roll(step, 0);
     if (has_failed_) share_failure(own);
 }
@@ -154,6 +169,9 @@ void Ranks::share_failure(const std::exception_ptr& own) {
     const auto first =
         static_cast<std::size_t>(std::ranges::find(answers_, Step::failed, &Answer::step) - answers_.begin());
     if (first == count_) throw_out_of_step();
+    for (std::size_t r = first; r < count_; ++r) {
+        if (r != index_ && answers_[r].step == Step::failed) transport_.take_alarm(r);
+    }
     Failure failure = first == index_ ? Failure::of(own) : Failure();
     for (std::size_t r = 0; r <= count_; ++r) starts_[r] = r > first ? sizeof(Failure) : 0;
     transport_.gather(reinterpret_cast<std::byte*>(&failure), starts_);

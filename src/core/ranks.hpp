@@ -12,7 +12,7 @@
 
 namespace smith::detail {
 
-/// Moves bytes between the ranks: MPI, or threads in the tests. Each call is made by all of them, and does not fail.
+/// Moves bytes between the ranks: MPI, or threads in the tests. No call fails.
 class Transport {
 public:
     /// Where the piece of each rank starts, and then where the last ends.
@@ -22,10 +22,23 @@ public:
 
     [[nodiscard]] virtual std::size_t count() const = 0;
     [[nodiscard]] virtual std::size_t index() const = 0;
+
+    // These three are made by all ranks.
+
+    /// As gather(), for short pieces of one size. Only here may a rank have to wait for long.
+    virtual void meet(std::byte* answers, std::size_t size) = 0;
     /// Each rank has written its own piece, and gets the others.
     virtual void gather(std::byte* pieces, Starts starts) = 0;
     /// Piece r of `out` goes to rank r, and piece r of `in` comes from it.
     virtual void exchange(const std::byte* out, Starts out_starts, std::byte* in, Starts in_starts) = 0;
+
+    // These three are made by one rank alone.
+
+    /// Tells all others, without waiting for them.
+    virtual void send_alarms() = 0;
+    [[nodiscard]] virtual bool has_alarm() = 0;
+    /// That rank has sent one.
+    virtual void take_alarm(std::size_t sender) = 0;
 
 protected:
     ~Transport() = default;
@@ -50,12 +63,13 @@ public:
     /// Sends messages[r] to rank r, and returns what each rank has sent to this one.
     std::vector<Received> exchange(std::vector<Message> messages);
 
+    /// Overwrites the bytes with as many of the first rank.
+    void broadcast(std::span<std::byte> bytes);
     /// The value that the first rank has.
     template <class T>
     T from_first(T value) {
-        Message message;
-        if (is_first()) message.put(&value, 1);
-        gather(message).front().take(&value, 1);
+        static_assert(std::is_trivially_copyable_v<T>);
+        broadcast(std::as_writable_bytes(std::span(&value, 1)));
         return value;
     }
 
@@ -63,8 +77,13 @@ public:
     /// exception, and elsewhere one of the same class and message. Of several failures the lowest rank's counts.
     void run(const std::function<void()>& body);
 
-    /// Thrown inside run() to leave a body because another rank has failed.
-    struct Abandoned {};
+    /// Leaves the body if another rank has failed. For long work between transfers; it does not wait.
+    void watch() {
+        if (transport_.has_alarm()) throw Abandoned();
+    }
+
+    /// Whether the first rank, which alone touches the files, has a checkpoint.
+    bool has_checkpoint = false;
 
     /// Of this rank. A roll call counts as a transfer.
     struct Traffic {
@@ -74,7 +93,8 @@ public:
     [[nodiscard]] const Traffic& traffic() const { return traffic_; }
 
 private:
-    enum class Step : std::uint64_t { gathering, exchanging, ready, finished, failed, abandoned };
+    struct Abandoned {};
+    enum class Step : std::uint64_t { gathering, broadcasting, exchanging, ready, finished, failed, abandoned };
     struct Answer {
         Step step;
         std::uint64_t size;
@@ -84,6 +104,7 @@ private:
     /// Leaves the body unless all ranks are at this step.
     void meet(Step step, std::size_t size = 0);
     [[noreturn]] void share_failure(const std::exception_ptr& own);
+    void count_traffic();
     void make_room(std::size_t size);
     std::vector<Received> pieces(const std::byte* bytes);
 

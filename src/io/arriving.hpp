@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "io/input_stream.hpp"
+#include "io/shared_file.hpp"
 
 namespace smith::detail {
 
@@ -26,7 +26,7 @@ public:
 
 private:
     const Source& source_;
-    InputStream stream_;
+    SharedStream stream_;
     std::string buffer_;
     std::size_t start_ = 0;
     std::size_t whole_end_ = 0;

@@ -1,6 +1,5 @@
 // From bytes to a matrix: unpack, decode, detect the format, read.
 #include "io/binary/binary.hpp"
-#include "io/bytes.hpp"
 #include "io/dialects/dialects.hpp"
 #include "io/pick.hpp"
 #include "io/readers.hpp"
@@ -8,6 +7,7 @@
 #include "io/text.hpp"
 #include "smith/error.hpp"
 #include "smith/io.hpp"
+#include "io/shared_file.hpp"
 
 namespace smith {
 namespace detail {
@@ -72,6 +72,11 @@ AnyMatrix read_bytes(std::string_view bytes, Source& source, const ReadOptions& 
 }
 
 }  // namespace
+
+AnyMatrix read_whole_file(const std::string& path, Source& source, const ReadOptions& reading) {
+    return read_bytes(load_shared_file(path, source).view(), source, reading);
+}
+
 }  // namespace detail
 
 std::vector<std::string_view> format_names() {
@@ -93,7 +98,7 @@ AnyMatrix read_matrix(const std::string& path, const ReadOptions& reading, const
     detail::Context context(options);
     const detail::Phase phase(context, "reading");
     detail::Source source(path == "-" ? "standard input" : path, reading, context);
-    return detail::read_bytes(detail::load_file(path, source).view(), source, reading);
+    return detail::read_whole_file(path, source, reading);
 }
 
 AnyMatrix parse_matrix(std::string_view bytes, const ReadOptions& reading, const Options& options) {

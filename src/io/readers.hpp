@@ -3,6 +3,7 @@
 
 #include <optional>
 #include <string>
+#include <span>
 
 #include "io/source.hpp"
 
@@ -10,6 +11,11 @@ namespace smith::detail {
 
 /// The fast path: a size line, then one row of bare integers on each line. Empty for any other bytes.
 std::optional<Matrix> read_clean_plain(Source& source);
+/// Whether the line holds exactly the integers of the row, which must start as zeros.
+bool parse_clean_row(std::string_view line, std::span<Integer> row);
+
+/// read_matrix, for a source that has another name than the path.
+AnyMatrix read_whole_file(const std::string& path, Source& source, const ReadOptions& reading);
 
 /// The source's bytes as UTF-8, with line feeds, and with ASCII in place of its look-alikes. Empty if they are that
 /// already. Fails on bytes that are not text. The readers below take decoded text.

@@ -10,6 +10,7 @@
 
 #include "backend/parallel.hpp"
 #include "smith/error.hpp"
+#include "core/divided_records.hpp"
 
 namespace smith::detail {
 namespace {
@@ -30,7 +31,7 @@ Packed<Word> pack_lines(View<const Word> own, const Division& rows, Layout layou
 template <class Word>
 LiftingMatrices<Word>::LiftingMatrices(const Operand& a, View<const Word> inverse, Layout layout, const Radix& radix,
                                        Context& context)
-    : entries_(a.division()),
+    : a_(a), layout_(layout), entries_(a.division()),
       planes_(a.fits_shorts() ? 1 : radix.digits_for(a.bits() + 1)),
       plane_stride_(round_up(entries_.held(), strip_width(context))),
       max_term_(radix.largest_digit() * (a.fits_shorts() ? a.largest_short() : radix.largest_digit())),
@@ -105,7 +106,8 @@ Lift<Word>::Lift(const LiftingMatrices<Word>& matrices, View<const Integer> vect
       residues_(vectors.rows(), entries()),
       new_digits_(vectors.rows(), entries()),
       long_digits_(vectors.rows(), matrices.long_columns_.size()),
-      digits_(vectors.rows()) {
+      digits_(vectors.rows()),
+ record_(context, {"lifting", 1}, matrices.a_, matrices.layout_, radix.base(), sizeof(Word), vectors) {
     const Indices held = entries().lines();
     for (std::size_t j = 0; j < size(); ++j) {
         const std::span vector(vectors.row(j), vectors.cols());
@@ -122,7 +124,27 @@ Lift<Word>::Lift(const LiftingMatrices<Word>& matrices, View<const Integer> vect
             for (std::size_t t = 0; t < digits.size(); ++t) long_vectors_[j](t, i) = digits[t];
         });
     }
-    take_residues(0, held.size(), 0);
+    // Saved residuals have taken in their digit of a long vector.
+    const bool is_resumed = record_.load([this](Archive& archive) { describe_state(archive); });
+    take_residues(0, held.size(), is_resumed ? SIZE_MAX : 0);
+    resumed_ = found_;
+}
+
+template <class Word>
+void Lift<Word>::describe_state(Archive& archive) {
+    std::size_t found = found_;
+    archive(found);
+    reserve(found);
+    found_ = found;
+    for (Digits<Word>& digits : digits_) archive_columns(archive, digits.view().row_range(0, found), entries());
+    for (std::size_t t = 0; t < matrices_.planes_; ++t)
+        archive_columns(archive, residuals_.view().block(0, t * matrices_.plane_stride_, size(), entries().held()), entries());
+}
+
+template <class Word>
+std::vector<Digits<Word>> Lift<Word>::take_digits() {
+    if (found_ != resumed_) record_.finish([this](Archive& archive) { describe_state(archive); });
+    return std::move(digits_);
 }
 
 template <class Word>
@@ -131,9 +153,9 @@ void Lift<Word>::reserve(std::size_t length) {
     // Rows that are never written take no memory.
     const std::size_t held = entries().held();
     context_.require_memory(real(size() * length) * real(held * sizeof(Word)), "lifting");
-    parallel_for(context_, size(), real(length_ * held * sizeof(Word)) / 2, [&](std::size_t j) {
+    parallel_for(context_, size(), real(found_ * held * sizeof(Word)) / 2, [&](std::size_t j) {
         Digits<Word> larger(2 * length, held, Use::partial);
-        for (std::size_t t = 0; t < length_; ++t) std::copy_n(digits_[j].row(t), held, larger.row(t));
+        for (std::size_t t = 0; t < found_; ++t) std::copy_n(digits_[j].row(t), held, larger.row(t));
         digits_[j] = std::move(larger);
     });
 }
@@ -141,11 +163,13 @@ void Lift<Word>::reserve(std::size_t length) {
 template <class Word>
 void Lift<Word>::advance_to(std::size_t length) {
     reserve(length);
-    for (; length_ < length; ++length_) {
+    while (found_ < length) {
         step();
         ++context_.tally.events[Event::lifted_digit];
-        if (length_ % 8 == 0) context_.poll();
+        if (found_++ % 8 == 0) context_.poll();
+        if (found_ % 16 == 0 && record_.is_due()) record_.save([this](Archive& archive) { describe_state(archive); });
     }
+    length_ = std::max(length_, length);
 }
 
 template <class Word>
@@ -168,7 +192,7 @@ void Lift<Word>::step() {
     }
     parallel_ranges(context_, strips, both * (1 - share), [&](std::size_t begin, std::size_t end) {
         update_residuals(digits, begin * width, std::min(end * width, held));
-        take_residues(begin * width, std::min(end * width, held), length_ + 1);
+        take_residues(begin * width, std::min(end * width, held), found_ + 1);
     });
 }
 
@@ -177,7 +201,7 @@ void Lift<Word>::find_digits(View<const Word> residues, std::size_t begin, std::
     const View<Word> digits = new_digits_.own().col_range(begin, end);
     for (std::size_t j = 0; j < size(); ++j) std::fill_n(digits.row(j), end - begin, 0);
     matrices_.inverse_.subtract_product_mod(digits, residues, radix_.modulus(), context_, begin);
-    for (std::size_t j = 0; j < size(); ++j) std::copy_n(digits.row(j), end - begin, &digits_[j](length_, begin));
+    for (std::size_t j = 0; j < size(); ++j) std::copy_n(digits.row(j), end - begin, &digits_[j](found_, begin));
 }
 
 template <class Word>

@@ -9,6 +9,7 @@
 
 #include "lifting/digits.hpp"
 #include "modular/operand.hpp"
+#include "core/checkpoint.hpp"
 
 namespace smith::detail {
 
@@ -16,7 +17,7 @@ namespace smith::detail {
 template <class Word>
 class LiftingMatrices {
 public:
-    /// `inverse` has the held rows. With Layout::transposed the system is that of the transpose of A.
+    /// The operand must outlive this. `inverse` has the held rows. With Layout::transposed the system is that of the transpose of A.
     LiftingMatrices(const Operand& a, View<const Word> inverse, Layout layout, const Radix& radix, Context& context);
 
     [[nodiscard]] StepCost step_cost() const { return step_cost_; }
@@ -25,6 +26,8 @@ private:
     template <class>
     friend class Lift;
 
+    const Operand& a_;
+    Layout layout_;
     Division entries_;
     /// Long entries are cut into digits, one plane for each.
     std::size_t planes_;
@@ -54,13 +57,14 @@ public:
     /// Of the held entries.
     [[nodiscard]] View<const Word> digits(std::size_t j) const { return digits_[j].view().row_range(0, length_); }
     /// Ends the lift. Each grid may have more rows than length().
-    [[nodiscard]] std::vector<Digits<Word>> take_digits() { return std::move(digits_); }
+    [[nodiscard]] std::vector<Digits<Word>> take_digits();
     [[nodiscard]] const Division& entries() const { return matrices_.entries_; }
     [[nodiscard]] double step_nanoseconds() const { return matrices_.step_cost().nanoseconds(size()); }
 
 private:
     void reserve(std::size_t length);
     void step();
+    void describe_state(Archive& archive);
     /// These work on the held entries [begin, end) of every vector.
     void find_digits(View<const Word> residues, std::size_t begin, std::size_t end);
     void update_residuals(View<const Word> digits, std::size_t begin, std::size_t end);
@@ -80,6 +84,10 @@ private:
     Grid<Word> long_digits_;
     std::vector<Digits<Word>> digits_;
     std::size_t length_ = 0;
+    /// After resuming, more digits are there than have been asked for. The residuals belong to these.
+    std::size_t found_ = 0;
+    std::size_t resumed_ = 0;
+    Record record_;
 };
 
 }  // namespace smith::detail

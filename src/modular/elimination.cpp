@@ -6,16 +6,17 @@
 namespace smith::detail {
 
 Pivots eliminate(View<Integer> a, const Division& rows, const Ring<Integer>& ring) {
-    return Eliminator<Integer>(a, rows, ring, false).run();
+    return Eliminator<Integer>(a, rows, ring, Leaves::complement).run();
 }
 
 Pivots exchange_pivots(View<Integer> a, const Ring<Integer>& ring) {
-    return Eliminator<Integer>(a, Division(a.rows()), ring, true).run();
+    return Eliminator<Integer>(a, Division(a.rows()), ring, Leaves::inverse).run();
 }
 
 Pivots eliminate_modulo(const Operand& a, std::size_t prime, Context& context) {
-    return with_ring(prime, context,
-                     [&](const auto& ring) { return eliminate(a.residues(ring).view(), a.division(), ring); });
+    const auto in = [&](const auto& ring) { return find_pivots(a.residues(ring), a.division(), ring); };
+    if (prime <= short_modulus_limit && has_fast_shorts(context)) return in(Ring<Short>(prime, context));
+    return in(Ring<double>(prime, context));
 }
 
 void for_each_elimination(Context& context, std::span<const Cost> costs, const std::function<void(std::size_t)>& body) {
@@ -29,8 +30,12 @@ void for_each_elimination(Context& context, std::span<const Cost> costs, const s
     Indices shared;
     for (std::size_t index = 0; index < costs.size(); ++index)
         (runs_alone(costs[index]) ? alone : shared).push_back(index);
-    // A last round that would leave most of the threads idle is better shared within each elimination.
-    for (std::size_t left = shared.size() % threads; left != 0 && 2 * (shared.size() % threads) <= threads; --left) {
+    // A last round that would leave most of the threads idle is better shared within each elimination, if one has work
+    // for that many threads.
+    constexpr double work_for_a_thread = 10e6;
+    std::size_t left = shared.size() % threads;
+    if (left != 0 && (2 * left > threads || real(left) > costs[shared.back()].nanoseconds / work_for_a_thread + 1)) left = 0;
+    for (; left != 0; --left) {
         alone.push_back(shared.back());
         shared.pop_back();
     }

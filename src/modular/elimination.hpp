@@ -16,7 +16,7 @@ Pivots eliminate(View<Integer> a, const Division& rows, const Ring<Integer>& rin
 inline Pivots eliminate(View<Integer> a, const Ring<Integer>& ring) { return eliminate(a, Division(a.rows()), ring); }
 Pivots exchange_pivots(View<Integer> a, const Ring<Integer>& ring);
 
-/// The pivots of a copy of a, modulo a prime.
+/// The pivots of a copy of a, modulo a prime up to double_modulus_limit.
 Pivots eliminate_modulo(const Operand& a, std::size_t prime, Context& context);
 
 /// Calls body(index) for independent eliminations of these costs, which should fall. Panels keep one thread busy, so

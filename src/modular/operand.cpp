@@ -8,6 +8,7 @@
 
 #include "backend/parallel.hpp"
 #include "modular/shortener.hpp"
+#include "core/divided_records.hpp"
 
 namespace smith::detail {
 
@@ -45,6 +46,11 @@ Operand::Operand(Divided a, Context& context) : entries_(std::move(a)), shorts_(
         }
     });
     division().join(std::span(column_bits_), std::ranges::max);
+}
+
+void Operand::describe(Archive& archive) const {
+    if (!hash_) hash_ = fits_shorts() ? hash_of_divided(shorts(), division()) : hash_of_divided(view(own()), division());
+    archive(fits_shorts(), *hash_);
 }
 
 Sizes Operand::sizes(Layout layout) const {

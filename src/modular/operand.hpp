@@ -2,12 +2,14 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 
 #include "core/assert.hpp"
 #include "cost/model.hpp"
 #include "modular/divided.hpp"
 #include "modular/ring.hpp"
 #include "smith/matrix.hpp"
+#include "core/archive.hpp"
 
 namespace smith::detail {
 
@@ -48,6 +50,9 @@ public:
     /// What the cost model needs to know of the matrix, or of its transpose.
     [[nodiscard]] Sizes sizes(Layout layout = Layout::plain) const;
 
+    /// For the key of a record: a hash of the entries.
+    void describe(Archive& archive) const;
+
     /// Of the held rows.
     template <class Word>
     [[nodiscard]] Grid<Word> residues(const Ring<Word>& ring) const;
@@ -58,6 +63,7 @@ private:
     Indices row_bits_, column_bits_;
     Short largest_short_ = 0;
     Grid<Short> shorts_;
+    mutable std::optional<Hash> hash_;
 };
 
 }  // namespace smith::detail

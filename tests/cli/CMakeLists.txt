@@ -8,5 +8,7 @@ foreach(python IN ITEMS /usr/bin/python3 ${SMITH_PATH_PYTHON})
   endif()
 endforeach()
 
+set(pytest ${pytest} PARENT_SCOPE)
+
 add_test(NAME cli COMMAND ${pytest} -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR})
 set_tests_properties(cli PROPERTIES ENVIRONMENT SMITH=$<TARGET_FILE:smith>)

@@ -8,6 +8,8 @@
 
 #include "io/binary/binary.hpp"
 #include "io/text.hpp"
+#include "io/own_rows.hpp"
+#include "backend/parallel.hpp"
 
 namespace smith::detail {
 namespace {
@@ -108,6 +110,16 @@ const char* convert_element(std::uint64_t bits, const ArrayHeader& header, Integ
     return nullptr;
 }
 
+/// The entry [i, j], which is that number of entries into the data.
+Integer entry_of(std::string_view data, std::size_t position, const ArrayHeader& header, std::size_t i, std::size_t j, const Source& source) {
+    Integer entry;
+    const std::uint64_t bits = load_unsigned(data.substr(position * header.width, header.width), header.is_big_endian);
+    if (const char* fault = convert_element(bits, header, entry)) {
+        source.fail(nullptr, "entry [" + std::to_string(i) + ", " + std::to_string(j) + "] " + fault);
+    }
+    return entry;
+}
+
 }  // namespace
 
 NumpyArray::NumpyArray(std::string_view bytes, Source& source) : source_(source) {
@@ -136,13 +148,7 @@ Integer NumpyArray::at(std::size_t i, std::size_t j, std::size_t k) const {
         const std::size_t axis = header_.is_by_columns ? rank - 1 - step : step;
         position = position * header_.shape[axis] + index[axis];
     }
-    Integer entry;
-    const std::uint64_t bits =
-        load_unsigned(data_.substr(position * header_.width, header_.width), header_.is_big_endian);
-    if (const char* fault = convert_element(bits, header_, entry)) {
-        source_.fail(nullptr, "entry [" + std::to_string(i) + ", " + std::to_string(j) + "] " + fault);
-    }
-    return entry;
+    return entry_of(data_, position, header_, i, j, source_);
 }
 
 const std::vector<std::size_t>& NumpyArray::shape_of_numbers(std::size_t least_rank, std::size_t most_rank) const {
@@ -167,6 +173,39 @@ Matrix read_npy(std::string_view bytes, Source& source) {
         source.context.poll(static_cast<double>(i) / static_cast<double>(a.rows()));
     }
     return a;
+}
+
+std::optional<OwnRows> read_own_npy(PassingFile& file, Source& source) {
+    std::string_view rest = file.buffer;
+    const ArrayHeader header = take_array_header(rest, source);
+    if (header.is_text() || header.shape.size() != 2) return std::nullopt;
+    const std::size_t rows = header.shape[header.is_by_columns ? 1 : 0];
+    const std::size_t cols = header.shape[header.is_by_columns ? 0 : 1];
+    const std::size_t row_bytes = cols * header.width;
+    const std::size_t header_bytes = file.buffer.size() - rest.size();
+    if (row_bytes == 0 || (file.size - header_bytes) % row_bytes != 0 || (file.size - header_bytes) / row_bytes != rows) {
+        file.obstacle = "its length does not fit its shape";
+        return std::nullopt;
+    }
+    std::optional<OwnRows> result = room_for_own_rows(rows, cols, source);
+    if (!result) return std::nullopt;
+    result->is_transposed = header.is_by_columns;
+    file.buffer.erase(0, header_bytes);
+    for (std::size_t top = 0, bottom = 0; top < rows; top = bottom) {
+        const bool has_more = file.stream.append(file.buffer, std::max(PassingFile::piece_bytes, row_bytes));
+        bottom = std::min(rows, top + file.buffer.size() / row_bytes);
+        if (!has_more && bottom != rows) source.fail(nullptr, "the file was cut off while it was read");
+        const std::size_t first = result->rows.place(top);
+        parallel_for(source.context, result->rows.place(bottom) - first, 10 * static_cast<double>(cols), [&](std::size_t k) {
+            const std::size_t i = result->rows.line(first + k);
+            for (std::size_t j = 0; j < cols; ++j) {
+                result->own(first + k, j) = entry_of(file.buffer, (i - top) * cols + j, header, header.is_by_columns ? j : i, header.is_by_columns ? i : j, source);
+            }
+        });
+        file.buffer.erase(0, (bottom - top) * row_bytes);
+        source.context.poll(static_cast<double>(bottom) / static_cast<double>(rows));
+    }
+    return result;
 }
 
 }  // namespace smith::detail

@@ -5,6 +5,7 @@
 #include "io/readers.hpp"
 #include "io/text.hpp"
 #include "smith/error.hpp"
+#include "io/shared_file.hpp"
 
 namespace smith::detail {
 
@@ -16,7 +17,7 @@ Document::Document(const std::string& path, const ReadOptions& reading, const Op
       phase_(context, "reading") {}
 
 void Document::load() {
-    packed_ = load_file(path_, source);
+    packed_ = load_shared_file(path_, source);
     open(packed_.view());
 }
 

@@ -1,7 +1,7 @@
 // From bytes to graphs: detect the format, and pass graph6 on in batches.
 #include <iterator>
 
-#include "io/input_stream.hpp"
+#include "io/shared_file.hpp"
 #include "io/objects/document.hpp"
 #include "io/objects/object_readers.hpp"
 #include "io/readers.hpp"
@@ -21,7 +21,7 @@ public:
         : document_(path, reading.file, options), on_batch_(on_batch), reading_(reading) {}
 
     void read_file(const std::string& path) {
-        InputStream stream(path, document_.source);
+        SharedStream stream(path, document_.source);
         std::string buffer;
         bool has_more = stream.append(buffer, batch_bytes);
         if (reading_.file.format || !is_graph6(buffer)) {

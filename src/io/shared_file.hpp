@@ -1,0 +1,31 @@
+// Files among several ranks. The first reads, and passes each piece on, so the others need neither the file nor
+// standard input. For a single process these are the plain readers.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "io/bytes.hpp"
+#include "io/input_stream.hpp"
+
+namespace smith::detail {
+
+/// As InputStream.
+class SharedStream {
+public:
+    SharedStream(const std::string& path, const Source& source);
+
+    bool append_some(std::string& buffer, std::size_t count) { return share(&InputStream::append_some, buffer, count); }
+    bool append(std::string& buffer, std::size_t count) { return share(&InputStream::append, buffer, count); }
+
+private:
+    bool share(bool (InputStream::*read)(std::string&, std::size_t), std::string& buffer, std::size_t count);
+
+    Ranks* ranks_;
+    std::optional<InputStream> stream_;
+};
+
+/// As load_file.
+Bytes load_shared_file(const std::string& path, const Source& source);
+
+}  // namespace smith::detail

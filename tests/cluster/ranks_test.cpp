@@ -1,0 +1,121 @@
+#include <gtest/gtest.h>
+
+#include "cluster/together.hpp"
+#include "core/fmpz.hpp"
+#include "modular/divided.hpp"
+#include "smith/smith.hpp"
+#include "support/matrices.hpp"
+#include "support/ranks.hpp"
+
+namespace smith::testing {
+namespace {
+
+using namespace detail;
+
+TEST(Message, IntegersOfEveryLengthArriveWhole) {
+    std::vector<Integer> values{0};
+    for (const std::size_t bits : {1, 61, 62, 63, 64, 65, 128, 1000}) {
+        for (const int offset : {-1, 0})
+            values.insert(values.end(), {power(2, bits) + offset, -power(2, bits) - offset});
+    }
+    Message message;
+    message.put("x", 1);
+    message.put(values.data(), values.size());
+    Received received(message.bytes().subspan(1));
+    std::vector<Integer> copies(values.size(), power(3, 100));
+    received.take(copies.data(), copies.size());
+    EXPECT_EQ(copies, values);
+    EXPECT_THROW(received.take(copies.data(), 1), Error);
+}
+
+TEST(Division, BlocksAndProductsAreThoseOfTheWhole) {
+    Random random(0);
+    // Long enough rows for the transfers to go in parts.
+    const Matrix a = random_matrix(random, 70, 16000, 9);
+    const Matrix thin = random_matrix(random, 3, 70, 90);
+    const Indices rows{69, 0, 33, 34, 35, 16};
+    const Indices cols{5, 6, 7, 15999, 1, 0};
+    for (const std::size_t count : {2, 7}) {
+        on_ranks(count, [&](Transport& transport) {
+            run_together(transport, {}, [&](const Options& options) {
+                Context context(options);
+                const Divided divided = Divided(a).dealt(context);
+                EXPECT_LE(divided.own().rows(), 70 / count + 16);
+                EXPECT_TRUE(divided.undivided(context).own() == a);
+                EXPECT_TRUE(divided.transposed().undivided(context).own() == a.transposed());
+                EXPECT_EQ(divided.block(rows, cols), submatrix(a, rows, cols));
+                EXPECT_TRUE(times_divided(thin, divided, context) == thin * a);
+                EXPECT_EQ(divided.part(rows, cols).nonzeros(), SparseMatrix(submatrix(a, rows, cols)));
+            });
+        });
+    }
+}
+
+template <class Thrown>
+void expect_everywhere(const std::string& message, const std::function<void(const Options&)>& body,
+                       Options (*options)(std::size_t) = nullptr) {
+    on_ranks(3, [&](Transport& transport) {
+        try {
+            run_together(transport, options != nullptr ? options(transport.index()) : Options(), body);
+            ADD_FAILURE() << "nothing was thrown";
+        } catch (const Thrown& error) {
+            EXPECT_NE(std::string(error.what()).find(message), std::string::npos) << error.what();
+        }
+    });
+}
+
+template <class Thrown>
+void expect_passed_on(const Thrown& thrown) {
+    const Matrix a = vandermonde_matrix(101);
+    for (const bool is_last : {false, true}) {
+        expect_everywhere<Thrown>(thrown.what(), [&](const Options& options) {
+            if (is_last) smith_form(a, options);
+            if (options.ranks->index() == 1) throw thrown;
+            if (!is_last) smith_form(a, options);
+        });
+    }
+}
+
+TEST(Ranks, AFailureOfOneReachesAll) {
+    expect_passed_on(InputError("line 3"));
+    expect_passed_on(SingularMatrix("singular"));
+    expect_passed_on(ResourceError("2 GB"));
+    expect_passed_on(Interrupted());
+    expect_passed_on(std::bad_alloc());
+}
+
+TEST(Ranks, AFailureEndsLongWorkWithoutTransfers) {
+    expect_everywhere<InputError>("stop", [](const Options& options) {
+        if (options.ranks->index() == 2) throw InputError("stop");
+        // Rank 2 is about to send its alarm.
+        for (Context context(options);;) context.poll();
+    });
+}
+
+TEST(Ranks, TheLowestOfSeveralFailuresCounts) {
+    expect_everywhere<InputError>("1", [](const Options& options) {
+        if (!options.ranks->is_first()) throw InputError(std::to_string(options.ranks->index()));
+    });
+}
+
+TEST(Ranks, DifferencesAreRefused) {
+    const auto nothing = [](const Options&) {};
+    expect_everywhere<InputError>("rank 0 has the seed 0, but rank 2 has 1", nothing,
+                                  [](std::size_t r) { return Options{.seed = r / 2}; });
+    expect_everywhere<Error>("different steps", [](const Options& options) {
+        if (options.ranks->is_first()) options.ranks->from_first(1);
+    });
+    expect_everywhere<Error>("different steps", [](const Options& options) {
+        Division(1, options.ranks).require_same(std::vector<Integer>{options.ranks->index() / 2});
+    });
+}
+
+TEST(Ranks, AllTakeTheLeastLimit) {
+    const Matrix a = vandermonde_matrix(211);
+    expect_everywhere<ResourceError>(
+        "the limit is 100 kB", [&](const Options& options) { smith_form(a, options); },
+        [](std::size_t r) { return Options{.max_memory = r == 1 ? 100'000U : 0}; });
+}
+
+}  // namespace
+}  // namespace smith::testing

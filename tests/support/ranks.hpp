@@ -1,0 +1,14 @@
+// Ranks that are threads of one process, so that the divided routes are tested without MPI.
+#pragma once
+
+#include <cstddef>
+#include <functional>
+
+#include "core/ranks.hpp"
+
+namespace smith::testing {
+
+/// Calls body(transport) on that many threads, and waits for them. An exception that leaves one fails the test.
+void on_ranks(std::size_t count, const std::function<void(detail::Transport&)>& body);
+
+}  // namespace smith::testing
