@@ -39,6 +39,11 @@ SMITH_API void smith_session_set_seed(smith_session* session, uint64_t seed);
 SMITH_API void smith_session_set_max_memory(smith_session* session, size_t bytes);
 /* should_stop(data) is polled on the caller's thread; nonzero ends the call with SMITH_INTERRUPTED. NULL removes it. */
 SMITH_API void smith_session_set_stop(smith_session* session, int (*should_stop)(void*), void* data);
+/* Later calls save their progress in the folder about every `seconds`, and skip what an earlier process saved there.
+ * `job` is any text that tells this work from other work. SMITH_BAD_INPUT if the folder is in use, damaged or of
+ * another job. The session's earlier checkpoint is released in any case; a NULL folder does only that. */
+SMITH_API smith_status smith_session_set_checkpoint(smith_session* session, const char* folder, const char* job,
+                                                    double seconds);
 /* Why the session's last call failed, or "" if it did not. Valid until its next call. */
 SMITH_API const char* smith_session_error(const smith_session* session);
 

@@ -5,6 +5,7 @@
 
 #include <array>
 #include <cstdlib>
+#include <filesystem>
 #include <memory>
 #include <string>
 
@@ -280,6 +281,24 @@ TEST(Handles, ReadWriteAndRefuseBadPlaces) {
 
     ASSERT_EQ(smith_matrix_read(&made, SMITH_SOURCE_DIR "/examples/klein_d2.sms", "sms", nullptr), SMITH_OK);
     EXPECT_EQ(number(ask("cokernel", {Handle(made, smith_matrix_free)}), "torsion"), 2);
+}
+
+TEST(Handles, ASessionHoldsItsCheckpoint) {
+    std::string folder = (std::filesystem::temp_directory_path() / "smith-checkpoint-XXXXXX").string();
+    ASSERT_NE(mkdtemp(folder.data()), nullptr);
+    smith_session* first = smith_session_new();
+    smith_session* second = smith_session_new();
+    EXPECT_EQ(smith_session_set_checkpoint(first, folder.c_str(), "job", 0), SMITH_OK);
+    EXPECT_EQ(smith_session_set_checkpoint(second, folder.c_str(), "job", 0), SMITH_BAD_INPUT);
+    smith_session_free(first);
+    EXPECT_EQ(smith_session_set_checkpoint(second, folder.c_str(), "other", 0), SMITH_BAD_INPUT);
+    EXPECT_NE(std::string(smith_session_error(second)).find("another job"), std::string::npos);
+    EXPECT_EQ(smith_session_set_checkpoint(second, folder.c_str(), nullptr, 0), SMITH_BAD_INPUT);
+    EXPECT_EQ(smith_session_set_checkpoint(second, folder.c_str(), "job", 0), SMITH_OK);
+    EXPECT_EQ(smith_session_set_checkpoint(second, nullptr, nullptr, 0), SMITH_OK);
+    EXPECT_NO_THROW(Checkpoint(folder, "job"));
+    smith_session_free(second);
+    std::filesystem::remove_all(folder);
 }
 
 }  // namespace
