@@ -1,6 +1,7 @@
 """The types of options and results."""
 
 import operator
+import os
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal, NamedTuple, SupportsIndex, TypedDict
@@ -60,6 +61,8 @@ class Options(TypedDict, total=False):
     seed: the same seed gives the same result on any number of threads.
     method: "auto" for the fastest route, or "bls" for the algorithm of Birmpilis, Labahn and Storjohann as published.
     max_memory: in bytes; work past it raises MemoryError. 0 takes what the machine has.
+    checkpoint: a folder in which to save progress. After a kill, the same call resumes from it.
+    checkpoint_every: the seconds between saves, 300 by default.
     progress: called with a `Progress` on the caller's thread, a few times a second at most. What it raises ends the
     call.
     stats: a `Stats` to add to.
@@ -69,6 +72,8 @@ class Options(TypedDict, total=False):
     seed: SupportsIndex
     method: Literal["auto", "bls"]
     max_memory: SupportsIndex
+    checkpoint: str | os.PathLike[str] | None
+    checkpoint_every: float
     progress: Callable[[Progress], object] | None
     stats: Stats | None
 

@@ -27,31 +27,38 @@ inline const Matrix& as_dense(const Stored& a, Matrix& room, const Options& opti
     return detail::as_dense(a.matrix, room, options);
 }
 
-/// Calls work(matrix, options) on the matrix as it is stored.
-template <class Work>
-auto on_any(const Stored& a, const nb::dict& keywords, Work work) {
-    return Call(keywords).run([&](const Options& options) {
-        detail::require_room_for_copies(a.matrix);
-        return std::visit([&](const auto& matrix) { return work(matrix, options); }, a.matrix);
-    });
+/// Null ones are passed over.
+inline void describe_stored(detail::Archive& archive, const std::vector<const Stored*>& inputs) {
+    for (const Stored* a : inputs) {
+        if (a != nullptr) archive(detail::hash_of_matrix(a->matrix));
+    }
 }
 
 /// Calls work(options), which reads these matrices. Null ones are passed over.
 template <class Work>
 auto on_stored(const std::vector<const Stored*>& inputs, const nb::dict& keywords, Work work) {
-    return Call(keywords).run([&](const Options& options) {
+    const auto checked_work = [&](const Options& options) {
         std::vector<const AnyMatrix*> matrices;
         for (const Stored* a : inputs) {
             if (a != nullptr) matrices.push_back(&a->matrix);
         }
         detail::require_room_for_copies(matrices);
         return work(options);
+    };
+    return Call(keywords).run(checked_work, [&](detail::Archive& archive) { describe_stored(archive, inputs); });
+}
+
+/// Calls work(matrix, options) on the matrix as it is stored.
+template <class Work>
+auto on_any(const Stored& a, const nb::dict& keywords, Work work) {
+    return on_stored({&a}, keywords, [&](const Options& options) {
+        return std::visit([&](const auto& matrix) { return work(matrix, options); }, a.matrix);
     });
 }
 
 template <class Work>
 auto on_dense(const Stored& a, const nb::dict& keywords, Work work) {
-    return Call(keywords).run([&](const Options& options) {
+    return on_stored({&a}, keywords, [&](const Options& options) {
         Matrix room;
         return work(as_dense(a, room, options), options);
     });
@@ -92,6 +99,9 @@ public:
     [[nodiscard]] bool is_path() const { return is_path_; }
     [[nodiscard]] std::string_view bytes() const { return bytes_; }
     [[nodiscard]] std::string path() const { return std::string(bytes_); }
+    [[nodiscard]] Call::Input as_input() const {
+        return [this](detail::Archive& archive) { archive(bytes_); };
+    }
     ReadOptions reading() {
         return {.on_note = [this](const std::string& note) { notes_.push_back(printable(note)); }};
     }

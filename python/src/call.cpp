@@ -27,6 +27,14 @@ Method method_from(nb::handle value) {
     throw InputError("method must be 'auto' or 'bls'");
 }
 
+std::string folder_from(nb::handle value) {
+    const nb::module_ os = nb::module_::import_("os");
+    if (!nb::isinstance<nb::str>(value) && !nb::isinstance<nb::bytes>(value) && !nb::hasattr(value, "__fspath__"))
+        throw nb::type_error("checkpoint must be the path of a folder");
+    const auto bytes = nb::cast<nb::bytes>(os.attr("fsencode")(value));
+    return {bytes.c_str(), bytes.size()};
+}
+
 }  // namespace
 
 Call::Call(const nb::dict& keywords) : next_signal_check_(Clock::now() + signal_interval) {
@@ -43,6 +51,10 @@ void Call::set_option(std::string_view name, nb::handle value) {
         options_.max_memory = count_from(value, "max_memory");
     } else if (name == "method") {
         options_.method = method_from(value);
+    } else if (name == "checkpoint") {
+        if (!value.is_none()) checkpoint_folder_ = folder_from(value);
+    } else if (name == "checkpoint_every") {
+        if (!nb::try_cast(value, checkpoint_interval_)) throw nb::type_error("checkpoint_every must be a number");
     } else if (name == "progress") {
         if (value.is_none()) return;
         if (PyCallable_Check(value.ptr()) == 0) throw nb::type_error("progress must be callable");
@@ -54,10 +66,20 @@ void Call::set_option(std::string_view name, nb::handle value) {
         stats_target_ = nb::borrow(value);
         options_.stats = &stats_;
     } else {
-        const std::string message = "unexpected keyword argument '" + std::string(name) +
-                                    "'; the options are threads, seed, method, max_memory, progress and stats";
+        const std::string message =
+            "unexpected keyword argument '" + std::string(name) +
+            "'; the options are threads, seed, method, max_memory, checkpoint, checkpoint_every, "
+            "progress and stats";
         throw nb::type_error(message.c_str());
     }
+}
+
+std::unique_ptr<Checkpoint> Call::open_checkpoint(const Input& input) const {
+    if (!checkpoint_folder_) return nullptr;
+    detail::HashingArchive job;
+    job(options_.seed, options_.method);
+    if (input) input(job);
+    return std::make_unique<Checkpoint>(*checkpoint_folder_, job.hash().text(), checkpoint_interval_, options_);
 }
 
 /// Stops the call by throwing what the signal's handler raised, and so never returns true.

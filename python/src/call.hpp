@@ -1,7 +1,13 @@
 #pragma once
 
 #include <chrono>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
 
+#include "core/archive.hpp"
+#include "smith/checkpoint.hpp"
 #include "smith/options.hpp"
 #include "values.hpp"
 
@@ -15,11 +21,22 @@ public:
     Call(const Call&) = delete;
     Call& operator=(const Call&) = delete;
 
+    /// Describes the input, by which a checkpoint of other work is refused. It runs without the GIL.
+    using Input = std::function<void(detail::Archive&)>;
+
+    /// For reading and writing, which must not claim the folder of the work that follows.
+    Call& without_checkpoint() {
+        checkpoint_folder_.reset();
+        return *this;
+    }
+
     /// Runs work(options) without the GIL.
     template <class Work>
-    auto run(Work work) {
+    auto run(Work work, const Input& input = nullptr) {
         auto result = [&] {
             const nb::gil_scoped_release unlocked;
+            const std::unique_ptr<Checkpoint> checkpoint = open_checkpoint(input);
+            options_.checkpoint = checkpoint.get();
             return work(options_);
         }();
         if (options_.stats != nullptr) deliver_stats();
@@ -30,11 +47,14 @@ private:
     using Clock = std::chrono::steady_clock;
 
     void set_option(std::string_view name, nb::handle value);
+    [[nodiscard]] std::unique_ptr<Checkpoint> open_checkpoint(const Input& input) const;
     bool watch_signals();
     void report(const Progress& progress) const;
     void deliver_stats() const;
 
     Options options_;
+    std::optional<std::string> checkpoint_folder_;
+    double checkpoint_interval_ = Checkpoint::default_interval;
     nb::object progress_;
     Stats stats_;
     nb::object stats_target_;

@@ -36,6 +36,13 @@ struct GivenComplex {
         return {{}, sparse_copies(maps, options), {}};
     }
 
+    [[nodiscard]] Call::Input as_input() const {
+        return [this](detail::Archive& archive) {
+            if (facets != nullptr) archive(facets->facets);
+            describe_stored(archive, maps);
+        };
+    }
+
     const SimplicialComplex* facets = nullptr;
     std::vector<const Stored*> maps;
 };
@@ -67,13 +74,14 @@ nb::object induced(nb::handle from, nb::handle to, const nb::tuple& map, const n
     const bool is_self_map = from.is(to);
     SimplicialFaces source, other;
     const SimplicialFaces& target = is_self_map ? source : other;
-    InducedMaps result = Call(keywords).run([&](const Options& options) {
+    const auto work = [&](const Options& options) {
         source = given_source.faces(options);
         if (!is_self_map) other = given_target.faces(options);
         const auto chain_map =
             is_simplicial ? simplicial_chain_map(source, target, images, options) : sparse_copies(maps, options);
         return induced_maps(source.boundaries, target.boundaries, chain_map, kind, options);
-    });
+    };
+    InducedMaps result = Call(keywords).run(work, given_source.as_input());
     if (is_simplicial) result.matrices.resize(std::min(source.cells.size(), target.cells.size()));
     return nb::make_tuple(fields_of_bases(std::move(result.source), source),
                           fields_of_bases(std::move(result.target), target),
@@ -92,7 +100,7 @@ void define_complexes(nb::module_& m) {
     });
     m.def("read_facets", [](const nb::bytes& bytes, bool is_path, const nb::dict& keywords) {
         Source source(bytes, is_path);
-        SimplicialComplex complex = Call(keywords).run([&](const Options& options) {
+        SimplicialComplex complex = Call(keywords).without_checkpoint().run([&](const Options& options) {
             return is_path ? read_facets(source.path(), source.reading(), options)
                            : parse_facets(source.bytes(), source.reading(), options);
         });
@@ -102,19 +110,21 @@ void define_complexes(nb::module_& m) {
     m.def("homology", [](nb::handle complex, const nb::tuple& choices, const nb::dict& keywords) {
         const GivenComplex given(complex);
         const HomologyKind kind = kind_from(choices);
-        return fields_of(Call(keywords).run([&](const Options& options) {
+        const auto work = [&](const Options& options) {
             if (given.facets != nullptr) return simplicial_homology(*given.facets, kind, options);
             return homology_groups(sparse_copies(given.maps, options), kind, options);
-        }));
+        };
+        return fields_of(Call(keywords).run(work, given.as_input()));
     });
     m.def("homology_bases", [](nb::handle complex, const nb::tuple& choices, const nb::dict& keywords) {
         const GivenComplex given(complex);
         const HomologyKind kind = kind_from(choices);
         SimplicialFaces faces;
-        std::vector<HomologyBasis> bases = Call(keywords).run([&](const Options& options) {
+        const auto work = [&](const Options& options) {
             faces = given.faces(options);
             return homology_bases(faces.boundaries, kind, options);
-        });
+        };
+        std::vector<HomologyBasis> bases = Call(keywords).run(work, given.as_input());
         return fields_of_bases(std::move(bases), faces);
     });
     m.def("induced_maps", induced);

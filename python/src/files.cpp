@@ -10,7 +10,7 @@ void define_files(nb::module_& m) {
         ReadOptions reading = source.reading();
         if (!format.empty()) reading.format = format_from_name(format);
         if (!pick.empty()) reading.pick = pick;
-        Stored a{Call(keywords).run([&](const Options& options) {
+        Stored a{Call(keywords).without_checkpoint().run([&](const Options& options) {
             return is_path ? read_matrix(source.path(), reading, options)
                            : parse_matrix(source.bytes(), reading, options);
         })};

@@ -28,14 +28,21 @@ void define_groups(nb::module_& m) {
     m.def("sandpile", [](const nb::list& all, const nb::dict& keywords) {
         std::vector<SandpileGraph> graphs;
         for (const nb::handle fields : all) graphs.push_back(graph_from(fields));
-        return fields_of(Call(keywords).run([&](const Options& options) { return sandpile_groups(graphs, options); }));
+        const auto input = [&](detail::Archive& archive) {
+            for (const SandpileGraph& graph : graphs) {
+                archive(graph.vertices, graph.directed, graph.sink, graph.edges.size());
+                for (const auto& edge : graph.edges) archive(edge.from, edge.to, edge.multiplicity);
+            }
+        };
+        const auto work = [&](const Options& options) { return sandpile_groups(graphs, options); };
+        return fields_of(Call(keywords).run(work, input));
     });
     m.def("sandpile_of_text",
           [](const nb::bytes& bytes, bool is_path, bool is_directed, const nb::tuple& sink, const nb::dict& keywords) {
               Source source(bytes, is_path);
               GraphReading reading{.directed = is_directed, .file = source.reading()};
               if (nb::len(sink) != 0) reading.sink = nb::cast<std::string>(sink[0]);
-              const std::vector<AbelianGroup> groups = Call(keywords).run([&](const Options& options) {
+              const auto work = [&](const Options& options) {
                   if (!is_path) return sandpile_groups(parse_graphs(source.bytes(), reading, options), options);
                   std::vector<AbelianGroup> all;
                   const auto answer = [&](std::span<SandpileGraph> batch) {
@@ -43,12 +50,13 @@ void define_groups(nb::module_& m) {
                   };
                   read_graphs(source.path(), answer, reading, options);
                   return all;
-              });
+              };
+              const std::vector<AbelianGroup> groups = Call(keywords).run(work, source.as_input());
               return nb::make_tuple(fields_of(groups), source.notes());
           });
     m.def("abelianize", [](const nb::bytes& bytes, bool is_path, bool with_generators, const nb::dict& keywords) {
         Source source(bytes, is_path);
-        std::vector<NamedBasis> answers = Call(keywords).run([&](const Options& options) {
+        const auto work = [&](const Options& options) {
             std::vector<NamedBasis> all;
             for (GroupPresentation& presentation :
                  is_path ? read_presentations(source.path(), source.reading(), options)
@@ -63,7 +71,8 @@ void define_groups(nb::module_& m) {
                 }
             }
             return all;
-        });
+        };
+        std::vector<NamedBasis> answers = Call(keywords).run(work, source.as_input());
         const auto fields = [](NamedBasis& answer) {
             return nb::make_tuple(fields_of(answer.basis.group), converted(answer.names, to_bytes),
                                   converted(answer.words, to_bytes), Stored{std::move(answer.basis.generators)},
