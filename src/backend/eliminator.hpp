@@ -30,14 +30,16 @@ public:
           rows_(rows),
           ring_(ring),
           leaves_(leaves),
- inverts_(leaves == Leaves::inverse),
+          inverts_(leaves == Leaves::inverse),
           block_(ring.context().tuning.elimination_block(rows.count())),
           pivots_{0, index_range(0, rows.count()), index_range(0, own.cols()), {}, 0, 0},
           live_end_(rows.count()) {}
 
     Pivots run() && {
         rows_.require_same({&ring_.modulus(), 1});
-        const auto start = [&](Archive& key) { key(ring_.modulus(), sizeof(Word), leaves_, block_, hash_of_divided(own_, rows_)); };
+        const auto start = [&](Archive& key) {
+            key(ring_.modulus(), sizeof(Word), leaves_, block_, hash_of_divided(own_, rows_));
+        };
         const auto state = [&](Archive& archive) { describe_state(archive); };
         Record record(ring_.context(), {inverts_ ? "inverse" : "elimination", 1}, start);
         record.load(state);
@@ -107,8 +109,8 @@ private:
         rows_.swap_rows(needed(own_), swaps);
     }
 
-    /// Brings the column swaps and the pivots of the last panel to all other rows. Those from live_end_ to `set_aside` were in it.
-    /// Returns whether it has also reduced the next panel.
+    /// Brings the column swaps and the pivots of the last panel to all other rows. Those from live_end_ to `set_aside`
+    /// were in it. Returns whether it has also reduced the next panel.
     bool clear_other_rows(std::size_t set_aside, bool may_look_ahead) {
         Context& context = ring_.context();
         const std::size_t end = pivots_.count;
@@ -125,7 +127,8 @@ private:
         }
         // Clearing and reducing a panel takes about as long as clearing three.
         const auto threads = static_cast<std::size_t>(context.threads());
-        const bool looks_ahead = may_look_ahead && !rows_.is_divided() && (threads <= 2 || busy_rows >= 3 * block_ * threads);
+        const bool looks_ahead =
+            may_look_ahead && !rows_.is_divided() && (threads <= 2 || busy_rows >= 3 * block_ * threads);
         const std::size_t rounds = ceil_div(busy_rows + 1, band_rows * threads);
         const std::size_t height =
             looks_ahead ? band_rows : round_up(ceil_div(busy_rows + 1, rounds * threads), tile_rows);
@@ -137,13 +140,8 @@ private:
         }
         const Swaps swaps = std::exchange(pending_swaps_, {});
         const auto pivot_rows = right_operand(0, busy_rows == 0 ? 0 : count, end);
-        // Products of big integers are slow enough to share out one by one.
-        const double nanoseconds =
-            std::is_same_v<Word, Integer>
-                ? 0
-                : static_cast<double>(height * (cols() - first_column(end)) * count * sizeof(Word)) / 120;
         parallel_for(
-            context, bands.size(), nanoseconds,
+            context, bands.size(), product_nanoseconds(height, count, cols() - first_column(end)),
             [&](std::size_t index) {
                 const View<Word> band = own_.row_range(bands[index].top, bands[index].bottom);
                 for (std::size_t row = 0; row < band.rows(); ++row) {
@@ -159,8 +157,15 @@ private:
     /// The kernels multiply this many rows at once.
     static constexpr std::size_t tile_rows = 6;
     static constexpr std::size_t short_row = 32;
+    /// Enough for a unit to show in the last row of a window, even modulo several small primes.
+    static constexpr std::size_t spare_columns = 32;
     /// Enough rows to hide the set-up of a product, and few enough to balance the threads.
     static constexpr std::size_t band_rows = is_short<Word> ? 48 : std::is_same_v<Word, Long> ? 384 : 192;
+
+    /// For a loop of products. Those of big integers are slow enough to share out one by one.
+    static double product_nanoseconds(std::size_t rows, std::size_t depth, std::size_t cols) {
+        return std::is_same_v<Word, Integer> ? 0 : static_cast<double>(rows * depth * cols * sizeof(Word)) / 120;
+    }
 
     /// The columns before this one are no longer needed once there are `end` pivots.
     [[nodiscard]] std::size_t first_column(std::size_t end) const { return inverts_ ? 0 : end; }
@@ -173,6 +178,7 @@ private:
     /// Returns how many pivots these rows of the panel gave. Those rows come first, and are cleared from the others.
     std::size_t reduce_panel(std::size_t top, std::size_t bottom) {
         if (bottom - top <= leaf_rows()) return reduce_leaf(top, bottom);
+        if (reduce_by_window(top, bottom)) return bottom - top;
         const std::size_t middle = top + round_up((bottom - top) / 2, tile_rows);
         const std::size_t upper = reduce_panel(top, middle);
         clear(right_operand(top, upper, pivots_.count), upper, pivots_.count, panel_.row_range(middle, bottom));
@@ -180,6 +186,41 @@ private:
         clear(right_operand(middle, lower, pivots_.count), lower, pivots_.count, panel_.row_range(top, middle));
         for (std::size_t i = 0; i < lower; ++i) swap_rows(top + upper + i, middle + i);
         return upper + lower;
+    }
+
+    /// As a rule, long rows find their pivots among the first few columns. Then the same steps on those alone give the
+    /// inverse of the pivots' block, and one product, which threads can share, does the rest. Otherwise nothing
+    /// changes.
+    bool reduce_by_window(std::size_t top, std::size_t bottom) {
+        const std::size_t count = bottom - top;
+        const std::size_t k = pivots_.count;
+        const std::size_t width = std::min(count + spare_columns, cols() - k);
+        if (count < 4 * tile_rows || width < count || cols() - first_column(k) < 4 * width) return false;
+        const View<Word> rows = panel_.row_range(top, bottom);
+        Grid<Word> window(rows.col_range(k, k + width));
+        Eliminator narrow(window.view(), Division(count), ring_, Leaves::inverse);
+        narrow.panel_ = window.view();
+        if (narrow.reduce_panel(0, count) != count) return false;
+
+        for (const auto& [i, j] : narrow.pending_swaps_) swap_columns(k + i, k + j);
+        pivot_product_ = ring_.times(pivot_product_, narrow.pivot_product_);
+        pivots_.count += count;
+        const View<Word> inverse = window.view().col_range(0, count);
+        Grid<Word> negated(count, count);
+        for (std::size_t i = 0; i < count; ++i)
+            std::transform(inverse.row(i), inverse.row(i) + count, negated.row(i), Ring<Word>::negative);
+        const View<Word> rest = rows.col_range(first_column(k + count), cols());
+        constexpr std::size_t piece = is_short<Word> ? 128 : 256;
+        parallel_for(ring_.context(), ceil_div(rest.cols(), piece), product_nanoseconds(count, count, piece),
+                     [&](std::size_t index) {
+                         const View<Word> target =
+                             rest.col_range(index * piece, std::min((index + 1) * piece, rest.cols()));
+                         const Grid<Word> source(target);
+                         for (std::size_t i = 0; i < count; ++i) std::fill_n(target.row(i), target.cols(), 0);
+                         ring_.subtract_product(target, negated.view(), ring_.operand(source.view(), Layout::plain));
+                     });
+        for (std::size_t i = 0; inverts_ && i < count; ++i) std::copy_n(inverse.row(i), count, rows.row(i) + k);
+        return true;
     }
 
     std::size_t reduce_leaf(std::size_t top, std::size_t bottom) {

@@ -8,11 +8,10 @@
 #include "backend/congestion.hpp"
 #include "backend/rehearsal.hpp"
 #include "backend/team.hpp"
+#include "core/checkpoint.hpp"
 
 namespace smith::detail {
 namespace {
-
-thread_local bool inside_loop = false;
 
 /// A longer loop is cut into pieces of about this cost, with a poll between them.
 constexpr double piece_nanoseconds = 2e6;
@@ -28,7 +27,7 @@ public:
         : context_(context), count_(count), pieces_(pieces), shares_(shares), body_(body) {}
 
     void run_share(std::size_t share, bool is_on_caller) noexcept override {
-        inside_loop = true;
+        is_in_parallel_loop = true;
         try {
             for (std::size_t piece = share; piece < pieces_ && !failed_; piece = next_piece()) {
                 body_(boundary(piece), boundary(piece + 1));
@@ -37,20 +36,20 @@ public:
         } catch (...) {
             if (!failed_.exchange(true)) failure_ = std::current_exception();
         }
-        inside_loop = false;
+        is_in_parallel_loop = false;
         if (is_on_caller) caller_done_ = Congestion::Clock::now();
     }
 
     void rehearse(Rehearsal& rehearsal, LoopSite site) {
         rehearsal.run_loop(context_.phase(), site, pieces_, shares_, [this](std::size_t piece) {
-            inside_loop = true;
+            is_in_parallel_loop = true;
             try {
                 if (!failed_) body_(boundary(piece), boundary(piece + 1));
             } catch (...) {
                 failed_ = true;
                 failure_ = std::current_exception();
             }
-            inside_loop = false;
+            is_in_parallel_loop = false;
         });
     }
 
@@ -85,8 +84,8 @@ void parallel_ranges(Context& context, std::size_t count, double nanoseconds, Ra
                      LoopSite site) {
     if (count == 0) return;
     const double work = static_cast<double>(count) * nanoseconds;
-    if (work < context.tuning.parallel_nanoseconds || inside_loop || count == 1) {
-        if (work >= context.tuning.parallel_nanoseconds && !inside_loop) context.poll();
+    if (work < context.tuning.parallel_nanoseconds || is_in_parallel_loop || count == 1) {
+        if (work >= context.tuning.parallel_nanoseconds && !is_in_parallel_loop) context.poll();
         body(0, count);
         return;
     }

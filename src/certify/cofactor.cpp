@@ -17,7 +17,7 @@ namespace {
 std::size_t primes_in_round(Cost each, const Context& context) {
     constexpr double least_nanoseconds = 20e6;
     constexpr double takes_all_threads = 1e9;
-    if (each.nanoseconds > takes_all_threads) return 1;
+    if (each.nanoseconds > takes_all_threads || context.options().ranks != nullptr) return 1;
     const auto for_one_thread = static_cast<std::size_t>(least_nanoseconds / (each.nanoseconds + 1)) + 1;
     return for_one_thread * static_cast<std::size_t>(context.threads());
 }
@@ -94,7 +94,7 @@ void Cofactor::close_gap(const Integer& d) {
 }
 
 void Cofactor::find_residues(std::span<Residue> residues) {
-    Record record(context_, {"determinants mod p", 1}, a_.matrix(), residues);
+    Record record(context_, {"determinants mod p", 1}, a_, residues);
     std::size_t done = 0;
     const auto finished = [&](Archive& archive) {
         archive(done);

@@ -1,5 +1,9 @@
 #include "core/checkpoint.hpp"
 
+#include <algorithm>
+#include <optional>
+#include <vector>
+
 #include "core/record_folder.hpp"
 #include "smith/checkpoint.hpp"
 #include "smith/error.hpp"
@@ -19,21 +23,78 @@ Checkpoint::Checkpoint(const std::string& folder, std::string_view job, double i
 Checkpoint::~Checkpoint() = default;
 
 namespace detail {
+namespace {
+
+bool as_first_decides(bool decision, const Context& context) {
+    Ranks* ranks = context.options().ranks;
+    return ranks != nullptr ? ranks->from_first(decision) : decision;
+}
+
+/// The other ranks go through the content as well, since the first needs their parts of it.
+class DiscardingArchive final : public Archive {
+public:
+    DiscardingArchive() : Archive(Direction::writing) {}
+
+private:
+    void transfer(std::span<std::byte> /*bytes*/) override {}
+};
+
+/// Gives every rank the bytes that the first reads.
+class RelayedReader final : public Archive {
+public:
+    RelayedReader(RecordReader* file, Ranks& ranks) : Archive(Direction::reading), file_(file), ranks_(ranks) {}
+
+private:
+    void transfer(std::span<std::byte> bytes) override {
+        while (!bytes.empty()) {
+            if (used_ == piece_.size()) fetch();
+            const std::size_t count = std::min(bytes.size(), piece_.size() - used_);
+            std::copy_n(&piece_[used_], count, bytes.data());
+            used_ += count;
+            bytes = bytes.subspan(count);
+        }
+    }
+
+    void fetch() {
+        if (file_ != nullptr) piece_ = file_->take_piece();
+        piece_.resize(ranks_.from_first(piece_.size()));
+        ranks_.broadcast(piece_);
+        used_ = 0;
+    }
+
+    RecordReader* file_;
+    Ranks& ranks_;
+    std::vector<std::byte> piece_;
+    std::size_t used_ = 0;
+};
+
+}  // namespace
 
 void Record::attach(Hash key) {
-    folder_ = &RecordFolder::of(*context_.options().checkpoint);
+    Checkpoint* checkpoint = context_.options().checkpoint;
+    if (checkpoint != nullptr) folder_ = &RecordFolder::of(*checkpoint);
+    is_attached_ = true;
     key_ = key;
     unsaved_since_ = RecordFolder::Clock::now();
 }
 
 bool Record::is_worth_saving(bool is_finished) const {
-    return folder_->is_worth_saving(RecordFolder::Clock::now() - unsaved_since_, is_finished);
+    const auto unsaved = RecordFolder::Clock::now() - unsaved_since_;
+    return as_first_decides(folder_ != nullptr && folder_->is_worth_saving(unsaved, is_finished), context_);
 }
 
 bool Record::read(const Description& content) {
-    if (!folder_->has(kind_.name, key_)) return false;
+    if (!as_first_decides(folder_ != nullptr && folder_->has(kind_.name, key_), context_)) return false;
     const Phase phase(context_, "checkpoints");
-    folder_->read(kind_.name, key_, content, context_);
+    std::optional<RecordReader> file;
+    if (folder_ != nullptr) file.emplace(folder_->address(kind_.name, key_), context_);
+    if (Ranks* ranks = context_.options().ranks) {
+        RelayedReader relayed(file ? &*file : nullptr, *ranks);
+        content(relayed);
+    } else {
+        content(*file);
+    }
+    if (file) file->require_end();
     context_.record_step([&] { return "resumed from the checkpoint: " + std::string(kind_.name); });
     unsaved_since_ = RecordFolder::Clock::now();
     return true;
@@ -41,12 +102,17 @@ bool Record::read(const Description& content) {
 
 void Record::write(const Description& content) {
     const Phase phase(context_, "checkpoints");
-    folder_->write(kind_.name, key_, content, context_);
+    if (folder_ != nullptr) {
+        folder_->write(kind_.name, key_, content, context_);
+    } else {
+        DiscardingArchive nowhere;
+        content(nowhere);
+    }
     unsaved_since_ = RecordFolder::Clock::now();
 }
 
 void Record::discard() {
-    if (is_active()) folder_->remove(kind_.name, key_);
+    if (is_active() && folder_ != nullptr) folder_->remove(kind_.name, key_);
 }
 
 }  // namespace detail

@@ -11,6 +11,8 @@
 //
 // A resumed step must leave all as an unbroken one does. One that draws random numbers has context.random() in its key
 // and in its content. One whose state depends on the kernels or on the memory allowed has that choice in its key.
+//
+// Several ranks make each call together. The first decides and touches the files.
 #pragma once
 
 #include <chrono>
@@ -20,6 +22,7 @@
 
 #include "core/archive.hpp"
 #include "core/context.hpp"
+#include "core/ranks.hpp"
 
 namespace smith::detail {
 
@@ -43,14 +46,17 @@ public:
     /// Make it as the step begins: it also times the step.
     template <class... Inputs>
     Record(Context& context, RecordKind kind, const Inputs&... inputs) : context_(context), kind_(kind) {
-        if (context.options().checkpoint == nullptr || is_in_parallel_loop) return;
+        const Options& options = context.options();
+        if (is_in_parallel_loop ||
+            !(options.ranks != nullptr ? options.ranks->has_checkpoint : options.checkpoint != nullptr))
+            return;
         HashingArchive key;
         key(kind.name, kind.version);
         (pass(key, inputs), ...);
         attach(key.hash());
     }
 
-    [[nodiscard]] bool is_active() const { return folder_ != nullptr && !is_in_parallel_loop; }
+    [[nodiscard]] bool is_active() const { return is_attached_ && !is_in_parallel_loop; }
 
     /// False, with nothing changed, if there is no such record.
     template <class... Content>
@@ -95,6 +101,8 @@ private:
 
     Context& context_;
     RecordKind kind_;
+    bool is_attached_ = false;
+    /// Null on any rank but the first.
     RecordFolder* folder_ = nullptr;
     Hash key_;
     std::chrono::steady_clock::time_point unsaved_since_;

@@ -144,6 +144,12 @@ void RecordReader::transfer(std::span<std::byte> bytes) {
     }
 }
 
+std::vector<std::byte> RecordReader::take_piece() {
+    fill_buffer();
+    unread_ = {};
+    return buffer_;
+}
+
 void RecordReader::expect(double count, std::size_t bytes_each) {
     if (count > static_cast<double>(length_)) refuse("holds less than its step needs");
     context_.require_memory(count * static_cast<double>(bytes_each), "reading the checkpoint");

@@ -64,6 +64,8 @@ public:
     /// Checks the whole file. Throws InputError, naming it, unless it is the sound record of that address.
     RecordReader(RecordAddress address, Context& context);
 
+    /// The next bytes as they are, for one who reads in no other way.
+    std::vector<std::byte> take_piece();
     /// Throws InputError if a part was not read.
     void require_end() const;
 

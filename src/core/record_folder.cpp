@@ -101,12 +101,6 @@ bool RecordFolder::is_worth_saving(Seconds unsaved, bool is_finished) const {
     return all_saves_ <= share_for_saving * (Clock::now() - opened_) || longest_save_ <= share_for_saving * unsaved;
 }
 
-void RecordFolder::read(std::string_view kind, Hash key, const Description& content, Context& context) const {
-    RecordReader reader(address(kind, key), context);
-    content(reader);
-    reader.require_end();
-}
-
 void RecordFolder::write(std::string_view kind, Hash key, const Description& content, Context& context) {
     const Clock::time_point start = Clock::now();
     RecordWriter writer(address(kind, key), context);

@@ -26,14 +26,13 @@ public:
     /// Whether to save a step that has worked for so long since it began or last saved.
     [[nodiscard]] bool is_worth_saving(Seconds unsaved, bool is_finished) const;
 
-    void read(std::string_view kind, Hash key, const Description& content, Context& context) const;
+    [[nodiscard]] RecordAddress address(std::string_view kind, Hash key) const;
     void write(std::string_view kind, Hash key, const Description& content, Context& context);
     void remove(std::string_view kind, Hash key);
 
 private:
     void lock() const;
     void take_stock(Context& context);
-    [[nodiscard]] RecordAddress address(std::string_view kind, Hash key) const;
 
     std::string path_;
     Hash job_;

@@ -43,10 +43,13 @@ private:
         InputStream stream(path_, source);
         copy_.reset(std::tmpfile());
         const auto require = [](bool has_worked) {
-            if (!has_worked) throw ResourceError("cannot copy the input to a temporary file: " + std::generic_category().message(errno));
+            if (!has_worked)
+                throw ResourceError("cannot copy the input to a temporary file: " +
+                                    std::generic_category().message(errno));
         };
         require(copy_ != nullptr);
-        for (std::string piece; stream.append_some(piece, PassingFile::piece_bytes / 32); piece.clear()) {
+        constexpr std::size_t pipe_bytes = 1 << 16;
+        for (std::string piece; stream.append_some(piece, pipe_bytes); piece.clear()) {
             require(std::fwrite(piece.data(), 1, piece.size(), copy_.get()) == piece.size());
             size_ += piece.size();
             // No format starts so, and a device of zeros never ends.
@@ -77,7 +80,9 @@ std::optional<OwnRows> room_for_own_rows(std::size_t rows, std::size_t cols, con
 std::optional<OwnRows> read_own_plain(PassingFile& file, Source& source) {
     std::string_view rest = file.buffer;
     std::array<Integer, 2> size;
-    if (!parse_clean_row(trimmed(take_line(rest)), size) || size[0] < 1 || size[1] < 1 || size[0] * size[1] > file.size / 2) return std::nullopt;
+    if (!parse_clean_row(trimmed(take_line(rest)), size) || size[0] < 1 || size[1] < 1 ||
+        size[0] * size[1] > file.size / 2)
+        return std::nullopt;
     const std::size_t rows = source.dimension(size[0], nullptr);
     const std::size_t cols = source.dimension(size[1], nullptr);
     std::optional<OwnRows> result = room_for_own_rows(rows, cols, source);
@@ -85,8 +90,6 @@ std::optional<OwnRows> read_own_plain(PassingFile& file, Source& source) {
     const Division& division = result->rows;
     source.require_memory(ceil_div(rows, division.holders()), cols * sizeof(Integer) + file.size / rows / 2);
 
-    // Enough for some rows on each thread of each rank, however many threads there are.
-    const std::size_t piece_bytes = std::max(PassingFile::piece_bytes, std::min(file.size / 64, 128 * PassingFile::piece_bytes));
     struct Line {
         std::string_view text;
         std::size_t place, number;
@@ -95,7 +98,7 @@ std::optional<OwnRows> read_own_plain(PassingFile& file, Source& source) {
     std::size_t number = 1;
     for (bool has_more = true; has_more;) {
         file.buffer.erase(0, file.buffer.size() - rest.size());
-        has_more = file.stream.append(file.buffer, piece_bytes);
+        has_more = file.stream.append(file.buffer, file.piece_bytes());
         if (!has_more) file.buffer += '\n';
         const std::size_t whole_lines = file.buffer.rfind('\n') + 1;
         std::vector<Line> lines;
@@ -109,12 +112,15 @@ std::optional<OwnRows> read_own_plain(PassingFile& file, Source& source) {
         }
         rest = std::string_view(file.buffer).substr(whole_lines);
         std::vector<std::size_t> faults(lines.size(), SIZE_MAX);
-        parallel_for(source.context, lines.size(), static_cast<double>(file.size) / static_cast<double>(rows), [&](std::size_t k) {
-            if (!parse_clean_row(lines[k].text, result->own.row(lines[k].place))) faults[k] = lines[k].number;
-        });
+        parallel_for(source.context, lines.size(), static_cast<double>(file.size) / static_cast<double>(rows),
+                     [&](std::size_t k) {
+                         if (!parse_clean_row(lines[k].text, result->own.row(lines[k].place)))
+                             faults[k] = lines[k].number;
+                     });
         for (const std::size_t fault : faults) first_fault = std::min(first_fault, fault);
         if (first_fault = division.joined(first_fault, std::ranges::min); first_fault != SIZE_MAX) {
-            file.obstacle = "line " + std::to_string(first_fault) + " is not one of " + std::to_string(rows) + " rows of " + std::to_string(cols) + " integers";
+            file.obstacle = "line " + std::to_string(first_fault) + " is not one of " + std::to_string(rows) +
+                            " rows of " + std::to_string(cols) + " integers";
             return std::nullopt;
         }
         source.context.poll(static_cast<double>(row) / static_cast<double>(rows));
@@ -124,17 +130,20 @@ std::optional<OwnRows> read_own_plain(PassingFile& file, Source& source) {
     return std::nullopt;
 }
 
-std::variant<AnyMatrix, OwnRows> read_own_rows(const std::string& path, const ReadOptions& reading, const Options& options) {
+std::variant<AnyMatrix, OwnRows> read_own_rows(const std::string& path, const ReadOptions& reading,
+                                               const Options& options) {
     const Format format = reading.format.value_or(Format::plain);
-    if (options.ranks == nullptr || reading.pick || (format != Format::plain && format != Format::npy)) return read_matrix(path, reading, options);
+    if (options.ranks == nullptr || reading.pick || (format != Format::plain && format != Format::npy))
+        return read_matrix(path, reading, options);
     Context context(options);
     const Phase phase(context, "reading");
     Source source(path == "-" ? "standard input" : path, reading, context);
     Rereadable input(path, source);
     PassingFile file{SharedStream(input.path(), source), input.size()};
-    file.stream.append(file.buffer, std::min(input.size(), PassingFile::piece_bytes));
+    file.stream.append(file.buffer, file.piece_bytes());
     const bool is_array = reading.format ? format == Format::npy : is_npy(file.buffer);
-    if (std::optional<OwnRows> rows = is_array ? read_own_npy(file, source) : read_own_plain(file, source)) return *std::move(rows);
+    if (std::optional<OwnRows> rows = is_array ? read_own_npy(file, source) : read_own_plain(file, source))
+        return *std::move(rows);
     file.buffer = std::string();
     try {
         return read_whole_file(input.path(), source, reading);

@@ -1,6 +1,7 @@
 // Reading on several ranks. The first reads the file, and all see its bytes go by.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <string>
 #include <variant>
@@ -19,18 +20,19 @@ struct OwnRows {
 };
 
 /// As read_matrix, but of a large matrix in the plain format or .npy each rank keeps its own rows alone.
-std::variant<AnyMatrix, OwnRows> read_own_rows(const std::string& path, const ReadOptions& reading, const Options& options);
+std::variant<AnyMatrix, OwnRows> read_own_rows(const std::string& path, const ReadOptions& reading,
+                                               const Options& options);
 
 /// The start of a file that is passing by.
 struct PassingFile {
-    /// How much of it is in memory at a time, unless a row is longer.
-    static constexpr std::size_t piece_bytes = std::size_t{1} << 21;
-
     SharedStream stream;
     std::size_t size;
     std::string buffer{};
     /// Why the reader has given up, if the user can do something about it.
     std::string obstacle{};
+
+    /// How much of it is read at a time: a small part, which still has rows for many threads.
+    [[nodiscard]] std::size_t piece_bytes() const { return std::clamp<std::size_t>(size / 64, 1 << 16, 1 << 28); }
 };
 
 /// Room for the held rows of a matrix of that shape; empty if it is so small or thin that every rank takes all of it.

@@ -47,7 +47,8 @@ bool convert_long(std::string_view rest, Integer& entry) {
     return true;
 }
 
-/// Whether the line holds exactly the integers of the row, which must start as zeros.
+}  // namespace
+
 bool parse_clean_row(std::string_view line, std::span<Integer> row) {
     Integer* entry = row.data();
     std::size_t count = 0;
@@ -77,8 +78,6 @@ bool parse_clean_row(std::string_view line, std::span<Integer> row) {
     }
     return count == row.size() && (faults & 0xF0 * each_byte) == 0;
 }
-
-}  // namespace
 
 std::optional<Matrix> read_clean_plain(Source& source) {
     std::string_view rest = source.text;

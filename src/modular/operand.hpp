@@ -4,12 +4,12 @@
 #include <cstddef>
 #include <optional>
 
-#include "core/assert.hpp"
+#include "core/archive.hpp"
 #include "cost/model.hpp"
 #include "modular/divided.hpp"
 #include "modular/ring.hpp"
+#include "smith/error.hpp"
 #include "smith/matrix.hpp"
-#include "core/archive.hpp"
 
 namespace smith::detail {
 
@@ -28,7 +28,7 @@ public:
     [[nodiscard]] Operand undivided(Context& context) const { return {entries_.undivided(context), context}; }
     /// Only unless is_divided().
     [[nodiscard]] const Matrix& matrix() const {
-        SMITH_ASSERT(!is_divided());
+        if (is_divided()) throw Error("internal error: a route needs all rows of a divided matrix");
         return own();
     }
 

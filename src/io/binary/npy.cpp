@@ -6,10 +6,10 @@
 #include <cmath>
 #include <cstdint>
 
-#include "io/binary/binary.hpp"
-#include "io/text.hpp"
-#include "io/own_rows.hpp"
 #include "backend/parallel.hpp"
+#include "io/binary/binary.hpp"
+#include "io/own_rows.hpp"
+#include "io/text.hpp"
 
 namespace smith::detail {
 namespace {
@@ -111,7 +111,8 @@ const char* convert_element(std::uint64_t bits, const ArrayHeader& header, Integ
 }
 
 /// The entry [i, j], which is that number of entries into the data.
-Integer entry_of(std::string_view data, std::size_t position, const ArrayHeader& header, std::size_t i, std::size_t j, const Source& source) {
+Integer entry_of(std::string_view data, std::size_t position, const ArrayHeader& header, std::size_t i, std::size_t j,
+                 const Source& source) {
     Integer entry;
     const std::uint64_t bits = load_unsigned(data.substr(position * header.width, header.width), header.is_big_endian);
     if (const char* fault = convert_element(bits, header, entry)) {
@@ -183,7 +184,8 @@ std::optional<OwnRows> read_own_npy(PassingFile& file, Source& source) {
     const std::size_t cols = header.shape[header.is_by_columns ? 0 : 1];
     const std::size_t row_bytes = cols * header.width;
     const std::size_t header_bytes = file.buffer.size() - rest.size();
-    if (row_bytes == 0 || (file.size - header_bytes) % row_bytes != 0 || (file.size - header_bytes) / row_bytes != rows) {
+    if (row_bytes == 0 || (file.size - header_bytes) % row_bytes != 0 ||
+        (file.size - header_bytes) / row_bytes != rows) {
         file.obstacle = "its length does not fit its shape";
         return std::nullopt;
     }
@@ -192,16 +194,19 @@ std::optional<OwnRows> read_own_npy(PassingFile& file, Source& source) {
     result->is_transposed = header.is_by_columns;
     file.buffer.erase(0, header_bytes);
     for (std::size_t top = 0, bottom = 0; top < rows; top = bottom) {
-        const bool has_more = file.stream.append(file.buffer, std::max(PassingFile::piece_bytes, row_bytes));
+        const bool has_more = file.stream.append(file.buffer, std::max(file.piece_bytes(), row_bytes));
         bottom = std::min(rows, top + file.buffer.size() / row_bytes);
         if (!has_more && bottom != rows) source.fail(nullptr, "the file was cut off while it was read");
         const std::size_t first = result->rows.place(top);
-        parallel_for(source.context, result->rows.place(bottom) - first, 10 * static_cast<double>(cols), [&](std::size_t k) {
-            const std::size_t i = result->rows.line(first + k);
-            for (std::size_t j = 0; j < cols; ++j) {
-                result->own(first + k, j) = entry_of(file.buffer, (i - top) * cols + j, header, header.is_by_columns ? j : i, header.is_by_columns ? i : j, source);
-            }
-        });
+        parallel_for(source.context, result->rows.place(bottom) - first, 10 * static_cast<double>(cols),
+                     [&](std::size_t k) {
+                         const std::size_t i = result->rows.line(first + k);
+                         for (std::size_t j = 0; j < cols; ++j) {
+                             result->own(first + k, j) =
+                                 entry_of(file.buffer, (i - top) * cols + j, header, header.is_by_columns ? j : i,
+                                          header.is_by_columns ? i : j, source);
+                         }
+                     });
         file.buffer.erase(0, (bottom - top) * row_bytes);
         source.context.poll(static_cast<double>(bottom) / static_cast<double>(rows));
     }
