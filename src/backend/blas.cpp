@@ -10,8 +10,10 @@
 
 #include "backend/blas_access.hpp"
 #include "backend/blas_fallback.hpp"
+#include "backend/exact_product.hpp"
 #include "backend/kernels/selection.hpp"
 #include "backend/parallel.hpp"
+#include "backend/team.hpp"
 
 namespace smith::detail {
 namespace {
@@ -82,6 +84,70 @@ std::vector<std::uint64_t> checksums(const std::vector<std::uint64_t>& x, View<c
     return sums;
 }
 
+struct TileShape {
+    std::size_t height, width;
+
+    [[nodiscard]] std::size_t count(View<double> c) const {
+        return ceil_div(c.rows(), height) * ceil_div(c.cols(), width);
+    }
+};
+
+TileShape largest_tile(View<double> c, const Tuning& tuning) {
+    // An even number of tiles across, so that two threads get equal shares.
+    return {ceil_div(c.rows(), ceil_div(c.rows(), tuning.tile_height)),
+            round_up(ceil_div(c.cols(), c.cols() < 96 ? 1 : 2 * ceil_div(c.cols(), 2 * tuning.tile_width)), 8)};
+}
+
+/// Halves the longer side until the threads have about equal shares, or a tile would not repay its packing.
+TileShape tile_for_threads(View<double> c, std::size_t depth, const Context& context) {
+    constexpr std::size_t least_halved_side = 48;
+    constexpr std::size_t least_halved_multiplications = 600'000;
+    TileShape tile = largest_tile(c, context.tuning);
+    while (std::max(tile.height, tile.width) >= least_halved_side &&
+           tile.height * tile.width * depth >= least_halved_multiplications) {
+        const std::size_t threads = loop_threads(context);
+        if (4 * tile.count(c) >= 3 * round_up(tile.count(c), threads)) break;
+        std::size_t& side = tile.height >= tile.width ? tile.height : tile.width;
+        side = round_up(ceil_div(side, 2), 8);
+    }
+    return tile;
+}
+
+void add_by_tiles(View<double> c, double sign, View<const double> a, View<const double> b, Transposed transposed,
+                  TileShape shape, Context& context) {
+    const Tuning& tuning = context.tuning;
+    const std::size_t depth = depth_of(a, transposed);
+    const std::size_t height = shape.height;
+    const std::size_t width = shape.width;
+    const std::size_t across = ceil_div(c.cols(), width);
+    const auto multiplications = static_cast<double>(height * width * depth);
+    const bool is_thin = transposed == Transposed::right && c.rows() <= tuning.few_rows;
+    const bool is_worth_packing = !is_thin && multiplications >= tuning.least_blas_multiplications;
+    const std::size_t tiles = shape.count(c);
+    std::optional<BlasAccess> access;
+    if (is_worth_packing) access.emplace(tiles == 1 ? 1 : std::min(tiles, static_cast<std::size_t>(context.threads())));
+    const bool use_blas = access && access->is_granted() && blas_is_exact(multiplications);
+    const Kernels& table = kernels(context);
+    parallel_for(context, tiles, multiplications * (use_blas ? blas_cost : own_cost), [&](std::size_t tile) {
+        const std::size_t top = tile / across * height;
+        const std::size_t bottom = std::min(top + height, c.rows());
+        const std::size_t left = tile % across * width;
+        const std::size_t right = std::min(left + width, c.cols());
+        const View<double> c_tile = c.row_range(top, bottom).col_range(left, right);
+        const View<const double> a_tile =
+            transposed == Transposed::left ? a.col_range(top, bottom) : a.row_range(top, bottom);
+        const View<const double> b_tile =
+            transposed == Transposed::right ? b.row_range(left, right) : b.col_range(left, right);
+        if (use_blas) {
+            blas_tile(c_tile, sign, a_tile, b_tile, transposed);
+        } else if (is_worth_packing && c.rows() > tuning.few_rows) {
+            packed_tile(c_tile, sign, a_tile, b_tile, transposed);
+        } else {
+            unpacked_tile(table, c_tile, sign, a_tile, b_tile, transposed);
+        }
+    });
+}
+
 }  // namespace
 
 bool passes_self_check(TileProduct product, std::size_t size) {
@@ -114,40 +180,15 @@ bool passes_self_check(TileProduct product, std::size_t size) {
 
 void add_real_product(View<double> c, double sign, View<const double> a, View<const double> b, Transposed transposed,
                       Context& context) {
+    if (c.empty() || depth_of(a, transposed) == 0) return;
+    add_by_tiles(c, sign, a, b, transposed, largest_tile(c, context.tuning), context);
+}
+
+void add_exact_product(View<double> c, double sign, View<const double> a, View<const double> b, Transposed transposed,
+                       Context& context) {
     const std::size_t depth = depth_of(a, transposed);
     if (c.empty() || depth == 0) return;
-    const Tuning& tuning = context.tuning;
-    const std::size_t height = ceil_div(c.rows(), ceil_div(c.rows(), tuning.tile_height));
-    // An even number of tiles across, so that two threads get equal shares.
-    const std::size_t width =
-        round_up(ceil_div(c.cols(), c.cols() < 96 ? 1 : 2 * ceil_div(c.cols(), 2 * tuning.tile_width)), 8);
-    const std::size_t across = ceil_div(c.cols(), width);
-    const auto multiplications = static_cast<double>(height * width * depth);
-    const bool is_thin = transposed == Transposed::right && c.rows() <= tuning.few_rows;
-    const bool is_worth_packing = !is_thin && multiplications >= tuning.least_blas_multiplications;
-    const std::size_t tiles = across * ceil_div(c.rows(), height);
-    std::optional<BlasAccess> access;
-    if (is_worth_packing) access.emplace(tiles == 1 ? 1 : std::min(tiles, static_cast<std::size_t>(context.threads())));
-    const bool use_blas = access && access->is_granted() && blas_is_exact(multiplications);
-    const Kernels& table = kernels(context);
-    parallel_for(context, tiles, multiplications * (use_blas ? blas_cost : own_cost), [&](std::size_t tile) {
-        const std::size_t top = tile / across * height;
-        const std::size_t bottom = std::min(top + height, c.rows());
-        const std::size_t left = tile % across * width;
-        const std::size_t right = std::min(left + width, c.cols());
-        const View<double> c_tile = c.row_range(top, bottom).col_range(left, right);
-        const View<const double> a_tile =
-            transposed == Transposed::left ? a.col_range(top, bottom) : a.row_range(top, bottom);
-        const View<const double> b_tile =
-            transposed == Transposed::right ? b.row_range(left, right) : b.col_range(left, right);
-        if (use_blas) {
-            blas_tile(c_tile, sign, a_tile, b_tile, transposed);
-        } else if (is_worth_packing && c.rows() > tuning.few_rows) {
-            packed_tile(c_tile, sign, a_tile, b_tile, transposed);
-        } else {
-            unpacked_tile(table, c_tile, sign, a_tile, b_tile, transposed);
-        }
-    });
+    add_by_tiles(c, sign, a, b, transposed, tile_for_threads(c, depth, context), context);
 }
 
 }  // namespace smith::detail

@@ -7,6 +7,7 @@
 #include "backend/parallel.hpp"
 #include "core/fmpz.hpp"
 #include "cost/operations.hpp"
+#include "modular/scans.hpp"
 // After core/fmpz.hpp, which includes GMP first.
 #include <flint/nmod.h>
 #include <flint/nmod_vec.h>
@@ -52,7 +53,8 @@ public:
           s_(s),
           t_(s),
           context_(context) {
-        for (Integer& x : rows_.entries()) reduce(x, s);
+        parallel_for(context, rows_.entries().size(), entry_nanoseconds(s) / 8,
+                     [&](std::size_t index) { reduce(rows_.entries()[index], s); });
     }
 
     /// Makes row k the next generator; false if the rows from k on are zero.
@@ -64,16 +66,34 @@ public:
         const bool is_found = bit_length(t_) > long_modulus_bits && find_pivot(k, small_part(t_));
         if (!is_found && !find_pivot(k, t_)) return false;
         const double row_cost = real(rows_.cols()) * entry_nanoseconds(t_);
-        parallel_for(context_, rows_.rows() - k - 1, row_cost, [&](std::size_t i) {
-            add_row(k + 1 + i, mod(-dot(witness_, rows_.row(k + 1 + i)) * pivot_inverse_, t_), k);
-        });
+        const std::size_t others = rows_.rows() - k - 1;
+        const auto factor = [&](std::size_t i) {
+            return mod(-dot(witness_, rows_.row(k + 1 + i)) * pivot_inverse_, t_);
+        };
+        if (bit_length(t_) <= long_modulus_bits) {
+            parallel_for(context_, others, row_cost, [&](std::size_t i) { add_row(k + 1 + i, factor(i), k); });
+            return true;
+        }
+        // Such long entries come in few rows, so the threads share single ones.
+        std::vector<Integer> factors(others);
+        parallel_for(context_, others, entry_nanoseconds(t_), [&](std::size_t i) { factors[i] = factor(i); });
+        const auto add_to = [&](Matrix& a, const Integer& modulus) {
+            parallel_for(context_, others * a.cols(), entry_nanoseconds(modulus), [&](std::size_t index) {
+                const std::size_t i = index / a.cols();
+                const std::size_t j = index % a.cols();
+                if (is_zero(factors[i])) return;
+                RowAdder{modulus}(a.row(k + 1 + i).subspan(j, 1), factors[i], a.row(k).subspan(j, 1));
+            });
+        };
+        add_to(rows_, t_);
+        add_to(combinations_, s_);
         return true;
     }
 
     [[nodiscard]] const Integer& order() const { return t_; }
     /// That of the last row, which needs no pivot.
     [[nodiscard]] Integer last_order() const {
-        return exact_quotient(t_, shared_content(t_, rows_.row(rows_.rows() - 1)));
+        return exact_quotient(t_, shared_content(t_, rows_.row(rows_.rows() - 1), context_));
     }
 
     Generator take_generator(std::size_t k) {
@@ -104,8 +124,9 @@ private:
     bool find_pivot(std::size_t k, Integer part) {
         const std::span<Integer> rest = rows_.entries().subspan(k * rows_.cols());
         if (std::ranges::all_of(rest, is_zero)) return false;
-        if (const Integer content = shared_content(part, rest); content != 1) {
-            for (Integer& x : rest) fmpz_divexact(raw(x), raw(x), raw(content));
+        if (const Integer content = shared_content(part, rest, context_); content != 1) {
+            parallel_for(context_, rest.size(), integer_product(bit_length(t_), bit_length(content)),
+                         [&](std::size_t i) { fmpz_divexact(raw(rest[i]), raw(rest[i]), raw(content)); });
             t_ = exact_quotient(t_, content);
             part = exact_quotient(part, content);
         }

@@ -18,7 +18,10 @@ void split_into_several_chunks(const Integer& x, std::size_t bits, double* chunk
     }
 }
 
-Integer join_chunks(const double* chunks, std::size_t count, std::size_t stride, std::size_t bits) {
+namespace {
+
+template <class Chunk>
+Integer join_any_chunks(const Chunk* chunks, std::size_t count, std::size_t stride, std::size_t bits) {
     if (count == 1) return static_cast<slong>(chunks[0]);
     // Two's complement, limb by limb. `pending` is the sum so far without the limbs written.
     thread_local std::vector<ulong> limbs;
@@ -38,6 +41,21 @@ Integer join_chunks(const double* chunks, std::size_t count, std::size_t stride,
     Integer result;
     fmpz_set_signed_ui_array(raw(result), limbs.data(), static_cast<slong>(limbs.size()));
     return result;
+}
+
+}  // namespace
+
+Integer join_chunks(const double* chunks, std::size_t count, std::size_t stride, std::size_t bits) {
+    return join_any_chunks(chunks, count, stride, bits);
+}
+
+Integer join_diagonals(View<const double> chunks, std::size_t bits) {
+    thread_local std::vector<slong> sums;
+    sums.assign(chunks.rows() + chunks.cols() - 1, 0);
+    for (std::size_t u = 0; u < chunks.rows(); ++u) {
+        for (std::size_t v = 0; v < chunks.cols(); ++v) sums[u + v] += static_cast<slong>(chunks(u, v));
+    }
+    return join_any_chunks(sums.data(), sums.size(), 1, bits);
 }
 
 }  // namespace smith::detail

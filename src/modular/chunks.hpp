@@ -4,6 +4,7 @@
 #include <cstddef>
 
 #include "core/fmpz.hpp"
+#include "core/grid.hpp"
 
 namespace smith::detail {
 
@@ -19,5 +20,10 @@ inline void split_into_chunks(const Integer& x, std::size_t bits, double* chunks
 
 /// The sum of chunks[u stride] 2^(u bits), for integer chunks of any sign up to 2^53.
 Integer join_chunks(const double* chunks, std::size_t count, std::size_t stride, std::size_t bits);
+
+/// So many exact sums add up within a limb, with room for the carries of joining them.
+constexpr std::size_t longest_diagonal = 256;
+/// The sum of chunks(u, v) 2^(bits (u + v)). The shorter side is at most longest_diagonal.
+Integer join_diagonals(View<const double> chunks, std::size_t bits);
 
 }  // namespace smith::detail

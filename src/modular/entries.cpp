@@ -5,6 +5,7 @@
 #include "core/fmpz.hpp"
 #include "cost/model.hpp"
 #include "modular/product.hpp"
+#include "modular/scans.hpp"
 
 namespace smith::detail {
 
@@ -60,7 +61,7 @@ Matrix times(Matrix a, const Integer& factor) {
 }
 
 RationalMatrix in_lowest_terms(Matrix numerator, const Integer& denominator, Context& context) {
-    const Integer content = sign(denominator) * shared_content(abs(denominator), numerator.entries());
+    const Integer content = sign(denominator) * shared_content(abs(denominator), numerator.entries(), context);
     divide_entries(numerator, content, context);
     return {std::move(numerator), exact_quotient(denominator, content)};
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "backend/exact_product.hpp"
 #include "backend/parallel.hpp"
 #include "cost/operations.hpp"
 
@@ -21,7 +22,7 @@ std::vector<Integer> from_lanes(const RnsBasis& basis, View<const double> lanes,
     // In rows, so that the threads can share them.
     const std::size_t width = std::min<std::size_t>(lanes.rows(), 64);
     const std::size_t height = ceil_div(lanes.rows(), width);
-    RnsMatrix residues = basis.zeros(height, width);
+    RnsMatrix residues = basis.zeros(height, width, context);
     parallel_for(context, height, real(width * basis.size()), [&](std::size_t i) {
         const std::size_t count = std::min(width, lanes.rows() - i * width);
         for (std::size_t lane = 0; lane < basis.size(); ++lane) {
@@ -55,7 +56,17 @@ void LaneConversion::add(View<double> target, View<const double> source, Context
         for (std::size_t lane = 0; lane < count; ++lane) alpha += y[lane] * moduli.reciprocals[lane];
         y[count] = std::round(alpha);
     });
-    add_real_product(target, 1, coordinates.view(), interpolants_.view(), Transposed::neither, context);
+    // Many threads, each with a few rows, would queue for the BLAS's buffers.
+    constexpr std::size_t few_rows = 12;
+    constexpr std::size_t few_lanes = 96;
+    if (source.rows() <= few_rows && std::max(count, to_.size()) <= few_lanes) {
+        for (std::size_t k = 0; k <= count; ++k) {
+            for (std::size_t i = 0; i < source.rows(); ++i)
+                row_operations.add_multiple(target.row(i), interpolants_.row(k), target.cols(), coordinates(i, k));
+        }
+    } else {
+        add_exact_product(target, 1, coordinates.view(), interpolants_.view(), Transposed::neither, context);
+    }
     multiply_lanes(to_, target, nullptr, context);
 }
 

@@ -8,6 +8,7 @@
 #include <bit>
 #include <cmath>
 
+#include "backend/exact_product.hpp"
 #include "backend/parallel.hpp"
 #include "backend/products.hpp"
 #include "core/fmpz.hpp"
@@ -72,7 +73,9 @@ ChunkWidths best_widths(const Lengths& left, const Lengths& right, std::size_t d
     for (const std::size_t width : {left.longest(), budget - std::min(budget, right.longest())}) {
         if (width != 0 && width < budget && products(width) < products(best)) best = width;
     }
-    return {best, budget - best};
+    // Where both sides have several chunks, equal widths save more in the joining than an odd bit is worth.
+    const bool joins_diagonals = best == budget / 2 && std::min(left.longest(), right.longest()) > 4 * best;
+    return {best, joins_diagonals ? best : budget - best};
 }
 
 Matrix multiply_chunks(const Matrix& a, const Matrix& b, const Lengths& left, const Lengths& right, Context& context) {
@@ -102,16 +105,21 @@ Matrix multiply_chunks(const Matrix& a, const Matrix& b, const Lengths& left, co
                                   row_starts[i + 1] - row_starts[i], a_chunks.view().stride());
             }
         });
-        add_real_product(sums.view(), 1, a_chunks.view(), b_chunks.view(), Transposed::neither, context);
+        add_exact_product(sums.view(), 1, a_chunks.view(), b_chunks.view(), Transposed::neither, context);
         parallel_for(context, bottom - top, 6 * chunks_per_row * static_cast<double>(cols), [&](std::size_t offset) {
             const std::size_t i = top + offset;
             const View<const double> rows =
                 sums.view().row_range(row_starts[i] - row_starts[top], row_starts[i + 1] - row_starts[top]);
             for (std::size_t j = 0; j < b.cols(); ++j) {
-                // Join along the longer side, and shift and add along the shorter.
                 const View<const double> block = rows.col_range(col_starts[j], col_starts[j + 1]);
+                const std::size_t lines = std::min(block.rows(), block.cols());
+                if (widths.left == widths.right && lines > 1 && lines <= longest_diagonal) {
+                    c(i, j) = join_diagonals(block, widths.left);
+                    continue;
+                }
+                // Join along the longer side, and shift and add along the shorter.
                 const bool is_wide = block.cols() >= block.rows();
-                for (std::size_t line = std::min(block.rows(), block.cols()); line-- > 0;) {
+                for (std::size_t line = lines; line-- > 0;) {
                     Integer part = is_wide ? join_chunks(block.row(line), block.cols(), 1, widths.right)
                                            : join_chunks(&block(0, line), block.rows(), block.stride(), widths.left);
                     if (!is_zero(c(i, j))) {
@@ -164,7 +172,7 @@ Matrix multiply_by_residues(const Matrix& a, const Matrix& b, Context& context) 
     const auto primes = RnsBasis::consecutive_primes(exact_modulus_bound(a.cols()), power(2, bits));
     if (primes.empty()) return multiply_by_entries(a, b, context);
     const RnsBasis basis(primes, context);
-    RnsMatrix c = basis.zeros(a.rows(), b.cols());
+    RnsMatrix c = basis.zeros(a.rows(), b.cols(), context);
     basis.add_product(c, 1, basis.to_residues(a, context), basis.to_residues(b, context), context);
     return basis.to_integers(c, context);
 }

@@ -5,12 +5,14 @@
 #include <cmath>
 #include <functional>
 
+#include "backend/exact_product.hpp"
 #include "backend/parallel.hpp"
 #include "backend/products.hpp"
 #include "core/fmpz.hpp"
 #include "core/primes.hpp"
 #include "cost/operations.hpp"
 #include "modular/chunks.hpp"
+#include "modular/scans.hpp"
 
 namespace smith::detail {
 namespace {
@@ -93,9 +95,15 @@ RnsMatrix RnsBasis::zeros(std::size_t rows, std::size_t cols) const {
     return result;
 }
 
+RnsMatrix RnsBasis::zeros(std::size_t rows, std::size_t cols, Context& context) const {
+    RnsMatrix result(size());
+    parallel_for(context, size(), real(rows * cols), [&](std::size_t i) { result[i] = Grid<double>(rows, cols); });
+    return result;
+}
+
 RnsMatrix RnsBasis::to_residues(const Matrix& a, Context& context) const {
     // The residues are (powers of the base mod p_i) times (chunks).
-    const std::size_t entry_bits = std::max<std::size_t>(1, max_bit_length(a.entries()));
+    const std::size_t entry_bits = std::max<std::size_t>(1, max_bit_length(a.entries(), context));
     std::size_t bits = 52;
     while (bits < entry_bits && bits > chunk_bits(ceil_div(entry_bits, bits))) --bits;
     const std::size_t count = ceil_div(entry_bits, bits);
@@ -109,7 +117,7 @@ RnsMatrix RnsBasis::to_residues(const Matrix& a, Context& context) const {
         row_operations.multiply_lanes(powers.row(u), base.data(), size(), lane_moduli());
     }
     const std::size_t cols = a.cols();
-    RnsMatrix result = zeros(a.rows(), cols);
+    RnsMatrix result = zeros(a.rows(), cols, context);
     const double nanoseconds =
         real(count) * rate::scalar_update + real(size()) * (1 + real(count) * rate::double_product);
     for_each_band_of_entries(a.rows(), cols, nanoseconds, context, [&](std::size_t top, std::size_t bottom) {
@@ -118,7 +126,7 @@ RnsMatrix RnsBasis::to_residues(const Matrix& a, Context& context) const {
         Grid<double> sums(size(), entries.size());
         for (std::size_t j = 0; j < entries.size(); ++j)
             split_into_chunks(entries[j], bits, &chunks(0, j), count, chunks.view().stride());
-        add_real_product(sums.view(), 1, powers.view(), chunks.view(), Transposed::left, context);
+        add_exact_product(sums.view(), 1, powers.view(), chunks.view(), Transposed::left, context);
         for (std::size_t i = 0; i < size(); ++i) {
             row_operations.reduce(sums.row(i), entries.size(), modulus(i));
             for (std::size_t row = top; row < bottom; ++row)
@@ -159,8 +167,8 @@ Matrix RnsBasis::to_integers(const RnsMatrix& a, Context& context) const {
     for_each_band_of_entries(
         result.rows(), result.cols(), nanoseconds, context, [&](std::size_t top, std::size_t bottom) {
             Grid<double> chunks((bottom - top) * result.cols(), count);
-            add_real_product(chunks.view(), 1, coordinates(a, top, bottom, context).view(), interpolants.view(),
-                             Transposed::left, context);
+            add_exact_product(chunks.view(), 1, coordinates(a, top, bottom, context).view(), interpolants.view(),
+                              Transposed::left, context);
             for (std::size_t j = 0; j < chunks.rows(); ++j)
                 result.entries()[top * result.cols() + j] = join_chunks(chunks.row(j), count, 1, bits);
         });

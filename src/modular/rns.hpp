@@ -36,6 +36,8 @@ public:
     [[nodiscard]] Grid<double> interpolants_modulo(const RnsBasis& other, Context& context) const;
 
     [[nodiscard]] RnsMatrix zeros(std::size_t rows, std::size_t cols) const;
+    /// The same, with the page faults on all threads.
+    [[nodiscard]] RnsMatrix zeros(std::size_t rows, std::size_t cols, Context& context) const;
     [[nodiscard]] RnsMatrix to_residues(const Matrix& a, Context& context) const;
     [[nodiscard]] Matrix to_integers(const RnsMatrix& a, Context& context) const;
 
