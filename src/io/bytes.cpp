@@ -15,6 +15,7 @@
 
 #include "backend/parallel.hpp"
 #include "core/memory.hpp"
+#include "core/pages.hpp"
 #include "io/limits.hpp"
 #include "io/text.hpp"
 
@@ -70,7 +71,7 @@ void Bytes::make_room(std::size_t wanted, const Source& source) {
     std::ignore = data_.release();
     data_.reset(grown);
     // Advice on a part splits the mapping, after which it can no longer be remapped.
-    if (capacity_ == 0) prefer_huge_pages(grown, capacity);
+    if (capacity_ == 0 && suits_huge_pages(capacity, source.context)) prefer_huge_pages(grown, capacity);
     capacity_ = capacity;
 }
 

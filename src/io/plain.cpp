@@ -1,15 +1,20 @@
 // The plain format at memory speed. Rows are parsed side by side, straight into the matrix. In a row, a bit mask
 // marks where the tokens of 64 bytes start, so that no token waits for the one before it, and a token of up to
 // eight characters is converted inside one word with no branch on its length or sign.
+#include <algorithm>
 #include <array>
 #include <atomic>
 #include <bit>
 #include <cstdint>
 #include <cstring>
 #include <span>
+#include <vector>
 
 #include "backend/parallel.hpp"
 #include "core/fmpz.hpp"
+#include "core/memory.hpp"
+#include "core/pages.hpp"
+#include "core/shape.hpp"
 #include "io/digits.hpp"
 #include "io/limits.hpp"
 #include "io/number.hpp"
@@ -79,6 +84,48 @@ bool parse_clean_row(std::string_view line, std::span<Integer> row) {
     return count == row.size() && (faults & 0xF0 * each_byte) == 0;
 }
 
+namespace {
+
+/// The lines that are not blank, trimmed; or none, if there are more than `most`.
+std::vector<std::string_view> filled_lines(std::string_view text, std::size_t most, Context& context) {
+    constexpr std::size_t part_bytes = std::size_t{1} << 18;
+    constexpr double nanoseconds_per_byte = 0.1;
+    // Each part takes the lines that start in it.
+    std::vector<std::vector<std::string_view>> parts(ceil_div(text.size(), part_bytes));
+    std::atomic<std::size_t> count = 0;
+    parallel_for(context, parts.size(), nanoseconds_per_byte * part_bytes, [&](std::size_t part) {
+        const std::size_t end = std::min(text.size(), (part + 1) * part_bytes);
+        const std::size_t before = part == 0 ? 0 : text.substr(0, end).find('\n', part * part_bytes - 1);
+        if (before == std::string_view::npos || count > most) return;
+        for (std::string_view rest = text.substr(part == 0 ? 0 : before + 1); text.size() - rest.size() < end;) {
+            if (const std::string_view line = trimmed(take_line(rest)); !line.empty()) parts[part].push_back(line);
+        }
+        count += parts[part].size();
+    });
+    std::vector<std::string_view> lines;
+    if (count > most) return lines;
+    lines.reserve(count);
+    for (const auto& part : parts) lines.insert(lines.end(), part.begin(), part.end());
+    return lines;
+}
+
+/// Most of the time of a large one goes to its page faults, which all threads take.
+Matrix zero_matrix(std::size_t rows, std::size_t cols, Context& context) {
+    constexpr std::size_t page = 4096;
+    constexpr double nanoseconds_per_page = 500;
+    if (context.threads() == 1) return {rows, cols};
+    const std::size_t bytes = rows * cols * sizeof(Integer);
+    std::vector<Integer> entries;
+    entries.reserve(rows * cols);
+    if (suits_huge_pages(bytes, context)) prefer_huge_pages(entries.data(), bytes);
+    auto* room = reinterpret_cast<volatile char*>(entries.data());
+    parallel_for(context, bytes / page, nanoseconds_per_page, [&](std::size_t i) { room[i * page] = 0; });
+    entries.resize(rows * cols);
+    return {rows, cols, std::move(entries)};
+}
+
+}  // namespace
+
 std::optional<Matrix> read_clean_plain(Source& source) {
     std::string_view rest = source.text;
     std::array<Integer, 2> size;
@@ -87,19 +134,13 @@ std::optional<Matrix> read_clean_plain(Source& source) {
     const auto rows = static_cast<std::size_t>(*raw(size[0]));
     const auto cols = static_cast<std::size_t>(*raw(size[1]));
     if (cols == 2 && !source.format) return std::nullopt;  // might be a table, which deserves a note
-    source.require_memory(rows, cols * sizeof(Integer) + sizeof(std::string_view) + rest.size() / rows);
+    source.require_memory(rows, cols * sizeof(Integer) + 3 * sizeof(std::string_view) + rest.size() / rows);
 
     const double nanoseconds_per_row = static_cast<double>(rest.size()) / static_cast<double>(rows);
-    std::vector<std::string_view> lines;
-    lines.reserve(rows);
-    while (!rest.empty() && lines.size() <= rows) {
-        const std::string_view line = trimmed(take_line(rest));
-        if (!line.empty()) lines.push_back(line);
-        source.tick(rest.data());
-    }
+    const std::vector<std::string_view> lines = filled_lines(rest, rows, source.context);
     if (lines.size() != rows) return std::nullopt;
 
-    Matrix a(rows, cols);
+    Matrix a = zero_matrix(rows, cols, source.context);
     std::atomic<bool> is_clean = true;
     parallel_for(source.context, rows, nanoseconds_per_row, [&](std::size_t i) {
         if (is_clean && !parse_clean_row(lines[i], a.row(i))) is_clean = false;
