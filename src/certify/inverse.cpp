@@ -7,8 +7,10 @@
 #include <bit>
 #include <cmath>
 
+#include "backend/parallel.hpp"
 #include "core/primes.hpp"
 #include "modular/rns.hpp"
+#include "modular/scans.hpp"
 
 namespace smith::detail {
 namespace {
@@ -66,13 +68,17 @@ std::optional<ProvedExponent> exponent_by_inverse(const Operand& a, const Invers
     });
     if (!is_inverted) return std::nullopt;
 
-    const Matrix x = basis.to_integers(residues, context);
-    if (sum_bits(longest_term(a, [&](std::size_t k) { return max_bit_length(x.row(k)); })) >=
-        bit_length(basis.product()))
+    Matrix x = basis.to_integers(residues, context);
+    const Integer content = shared_content(s, x.entries(), context);
+    Indices row_bits(n);
+    parallel_for(context, n, 2 * rate::integer_call * real(n), [&](std::size_t k) {
+        row_bits[k] = max_bit_length(x.row(k));
+        std::ranges::fill(x.row(k), 0);  // freeing is most of this pass
+    });
+    if (sum_bits(longest_term(a, [&](std::size_t k) { return row_bits[k]; })) >= bit_length(basis.product()))
         return std::nullopt;
-    const auto norm_bits = static_cast<slong>(max_bit_length(x.entries()) + std::bit_width(n));
-    return ProvedExponent{exact_quotient(s, shared_content(s, x.entries())),
-                          norm_bits - static_cast<slong>(bit_length(s)) + 1};
+    const auto norm_bits = static_cast<slong>(std::ranges::max(row_bits) + std::bit_width(n));
+    return ProvedExponent{exact_quotient(s, content), norm_bits - static_cast<slong>(bit_length(s)) + 1};
 }
 
 }  // namespace smith::detail

@@ -36,8 +36,9 @@ std::optional<DenominatorGuess> DenominatorSearch<Word>::attempt(const Integer& 
     const Integer modulus = radix_.power(lift_.length());
     // Most attempts fail on the first probe, so the others are converted only after it.
     const std::optional<DenominatorGuess> guess =
-        likely_common_denominator(probes_->values(0, 1).entries(), modulus, {known}, margin_);
-    return guess ? likely_common_denominator(probes_->values(1, probes_->count()).entries(), modulus, *guess, margin_)
+        likely_common_denominator(probes_->values(0, 1).entries(), modulus, {known}, context_, margin_);
+    return guess ? likely_common_denominator(probes_->values(1, probes_->count()).entries(), modulus, *guess, context_,
+                                             margin_)
                  : std::nullopt;
 }
 

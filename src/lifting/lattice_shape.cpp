@@ -22,10 +22,13 @@ constexpr double first_square = 0x1p-940;
 constexpr double widest_ratio = 0x1p40;
 /// By chance alone two squares are this far apart far less than once in a million digits.
 constexpr double telling_ratio = 0x1p32;
+/// Row operations run on into the zeros past the diagonal, so that they end with a whole vector.
+constexpr std::size_t vector_doubles = 8;
 
 }  // namespace
 
-LatticeShape::LatticeShape(std::size_t dimension) : dimension_(dimension), storage_(dimension, 2 * dimension + 1) {
+LatticeShape::LatticeShape(std::size_t dimension, const Context& context)
+    : dimension_(dimension), row_operations_(context), storage_(dimension, round_up(2 * dimension, vector_doubles)) {
     for (std::size_t i = 0; i < dimension; ++i) {
         rows_[i] = storage_.row(i) + dimension;
         rows_[i][i] = squares_[i] = 1;
@@ -58,11 +61,8 @@ void LatticeShape::shrink(View<double> transform) {
 inline void LatticeShape::size_reduce(std::size_t k, std::size_t i) {
     if (const double size = std::abs(rows_[k][i]); !(size > reduced_coefficient && size < rounding_limit)) return;
     const double multiple = (rows_[k][i] + rounding_offset) - rounding_offset;
-    double* __restrict target = rows_[k] - dimension_;
-    const double* source = rows_[i] - dimension_;
-    const std::size_t count = round_up(dimension_ + i + 1, 2);
-#pragma omp simd
-    for (std::size_t j = 0; j < count; ++j) target[j] -= multiple * source[j];
+    row_operations_.add_multiple(rows_[k] - dimension_, rows_[i] - dimension_,
+                                 round_up(dimension_ + i + 1, vector_doubles), -multiple);
 }
 
 /// Swaps the vectors k - 1 and k. `square` is what the former's square becomes.

@@ -4,6 +4,7 @@
 #include <array>
 #include <cstddef>
 
+#include "backend/words.hpp"
 #include "core/grid.hpp"
 #include "cost/model.hpp"
 
@@ -12,7 +13,7 @@ namespace smith::detail {
 class LatticeShape {
 public:
     /// That of an orthonormal basis.
-    explicit LatticeShape(std::size_t dimension);
+    LatticeShape(std::size_t dimension, const Context& context);
     LatticeShape(const LatticeShape&) = delete;
     LatticeShape& operator=(const LatticeShape&) = delete;
 
@@ -30,6 +31,7 @@ private:
     void limit_gaps();
 
     std::size_t dimension_;
+    RowOperations row_operations_;
     /// In each row a row of the transform, and then the vector's Gram-Schmidt coefficients.
     Grid<double> storage_;
     /// Where those coefficients start, for each vector in order.

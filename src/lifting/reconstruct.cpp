@@ -2,9 +2,13 @@
 
 #include <algorithm>
 #include <bit>
+#include <vector>
 
+#include "backend/parallel.hpp"
 #include "core/fmpz.hpp"
 #include "core/shape.hpp"
+#include "cost/operations.hpp"
+#include "modular/half_gcd.hpp"
 // After core/fmpz.hpp, which includes GMP first.
 #include <flint/fmpq.h>
 
@@ -22,35 +26,66 @@ std::optional<Integer> bounded_denominator(const Integer& x, const Integer& m, F
     return denominator;
 }
 
-}  // namespace
+struct Fraction {
+    Integer numerator, denominator;
+};
 
-std::optional<Integer> likely_denominator(const Integer& x, const Integer& m, std::size_t margin) {
+/// The same fraction, on several threads where it is long.
+std::optional<Fraction> bounded_fraction(const Integer& x, const Integer& m, FractionBounds bounds, Context& context) {
+    constexpr std::size_t long_bits = 8000;
+    // The last steps are Euclid's own, so that none passes the fraction.
+    constexpr std::size_t exact_bits = 64;
+    if (bounds.denominator_bits < long_bits) {
+        std::optional<Integer> denominator = bounded_denominator(x, m, bounds);
+        if (!denominator) return std::nullopt;
+        return Fraction{symmetric_mod(x * *denominator, m), *std::move(denominator)};
+    }
+    Remainders r = remainders_near(m, mod(x, m), bounds.numerator_bits + exact_bits, context);
+    while (bit_length(r.b) > bounds.numerator_bits) r.divide();
+    const Integer& cofactor = r.steps.back();
+    if (is_zero(cofactor) || bit_length(cofactor) > bounds.denominator_bits) return std::nullopt;
+    return Fraction{sign(cofactor) * r.b, abs(cofactor)};
+}
+
+/// For x in (-m/2, m/2].
+std::optional<Fraction> likely_fraction(const Integer& x, const Integer& m, std::size_t margin, Context& context) {
     constexpr std::size_t least_budget = 6;
     constexpr std::size_t short_bits = 16;
     // A solution's numerator is mostly longer than its denominator, by the size of the probe.
     constexpr std::size_t probe_bits = 8;
     if (bit_length(m) < margin + least_budget) return std::nullopt;
     const std::size_t budget = bit_length(m) - margin;
-    if (bit_length(symmetric_mod(x, m)) <= budget) return 1;
+    if (bit_length(x) <= budget) return Fraction{x, 1};
     const std::size_t balanced = budget / 2 - std::min(budget / 4, probe_bits);
     for (const std::size_t bits : {std::min(short_bits, balanced), balanced}) {
-        if (std::optional<Integer> denominator = bounded_denominator(x, m, {budget - bits, bits})) return denominator;
+        if (std::optional<Fraction> fraction = bounded_fraction(x, m, {budget - bits, bits}, context)) return fraction;
     }
     return std::nullopt;
 }
 
+}  // namespace
+
 std::optional<DenominatorGuess> likely_common_denominator(std::span<const Integer> residues, const Integer& m,
-                                                          DenominatorGuess guess, std::size_t margin) {
-    for (const Integer& residue : residues) {
-        Integer numerator = symmetric_mod(residue * guess.denominator, m);
-        const std::optional<Integer> factor = likely_denominator(numerator, m, margin);
-        if (!factor) return std::nullopt;
-        if (*factor != 1) {
-            guess.denominator *= *factor;
-            guess.numerator_bits += guess.numerator_bits == 0 ? 0 : bit_length(*factor);
-            numerator = symmetric_mod(numerator * *factor, m);
+                                                          DenominatorGuess guess, Context& context,
+                                                          std::size_t margin) {
+    // The first residue mostly fails, or brings nearly all of the denominator. The others are scaled side by side.
+    for (std::span<const Integer> part : {residues.first(std::min<std::size_t>(1, residues.size())),
+                                          residues.subspan(std::min<std::size_t>(1, residues.size()))}) {
+        std::vector<Integer> scaled(part.size());
+        parallel_for(context, part.size(), 3 * integer_product(bit_length(m), bit_length(guess.denominator)),
+                     [&](std::size_t i) { scaled[i] = symmetric_mod(part[i] * guess.denominator, m); });
+        Integer gained = 1;
+        for (Integer& x : scaled) {
+            if (gained != 1) x = symmetric_mod(x * gained, m);
+            const std::optional<Fraction> fraction = likely_fraction(x, m, margin, context);
+            if (!fraction) return std::nullopt;
+            if (fraction->denominator != 1) {
+                gained *= fraction->denominator;
+                guess.numerator_bits += guess.numerator_bits == 0 ? 0 : bit_length(fraction->denominator);
+            }
+            guess.numerator_bits = std::max(guess.numerator_bits, bit_length(fraction->numerator));
         }
-        guess.numerator_bits = std::max(guess.numerator_bits, bit_length(numerator));
+        guess.denominator *= gained;
     }
     return guess;
 }

@@ -5,6 +5,7 @@
 #include <optional>
 #include <span>
 
+#include "core/context.hpp"
 #include "smith/integer.hpp"
 
 namespace smith::detail {
@@ -15,19 +16,17 @@ namespace smith::detail {
 /// whoever sees a guess fail must double the margin.
 constexpr std::size_t first_margin = 16;
 
-/// A denominator d such that d x is congruent modulo m to a number that leaves `margin` bits of m unused.
-/// Finds fractions with a short denominator, and those with both parts somewhat below sqrt(m).
-std::optional<Integer> likely_denominator(const Integer& x, const Integer& m, std::size_t margin = first_margin);
-
 struct DenominatorGuess {
     Integer denominator;
     /// About the length of the numerators.
     std::size_t numerator_bits = 0;
 };
 
-/// Multiplies the guess by whatever it seems to lack for each of the residues modulo m.
+/// Multiplies the guess by whatever it seems to lack for each of the residues modulo m: a factor that leaves `margin`
+/// bits of m unused. Finds fractions with a short denominator, and those with both parts somewhat below sqrt(m).
 std::optional<DenominatorGuess> likely_common_denominator(std::span<const Integer> residues, const Integer& m,
-                                                          DenominatorGuess guess, std::size_t margin = first_margin);
+                                                          DenominatorGuess guess, Context& context,
+                                                          std::size_t margin = first_margin);
 
 /// Says that some fractions can be written over one denominator below 2^denominator_bits, with numerators below
 /// 2^numerator_bits.

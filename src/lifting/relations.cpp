@@ -62,7 +62,7 @@ std::optional<RelationsGuess> RelationSearch<Word>::result() {
     probes_.advance_to(radix_.digits_for(max_bit_length(basis.entries()) + room_bits));
     const Integer modulus = radix_.power(probes_.length());
     Matrix values = multiply(basis, probes_.values(0, probes_.count()), context_);
-    const std::optional<DenominatorGuess> rest = likely_common_denominator(values.entries(), modulus, {1});
+    const std::optional<DenominatorGuess> rest = likely_common_denominator(values.entries(), modulus, {1}, context_);
     if (!rest) return std::nullopt;
     if (rest->denominator == 1) return RelationsGuess{std::move(basis), rest->numerator_bits};
     ++context_.tally.events[Event::relations_mended];

@@ -17,6 +17,7 @@
 #include "lifting/digits.hpp"
 #include "modular/elimination.hpp"
 #include "modular/entries.hpp"
+#include "modular/scans.hpp"
 #include "smith/error.hpp"
 
 namespace smith::detail {
@@ -43,9 +44,12 @@ std::vector<std::size_t> primes_for(std::size_t bits, std::size_t p) {
 
 /// Calls body(first, primes) on groups of the primes, whose residues of an n x n matrix take little memory together.
 template <class Body>
-void for_each_group(std::span<const std::size_t> primes, std::size_t n, const Body& body) {
-    constexpr std::size_t most_entries = std::size_t{1} << 19;
-    const std::size_t size = round_up(ceil_div(most_entries, n * n), block_lanes);
+void for_each_group(std::span<const std::size_t> primes, std::size_t n, const Context& context, const Body& body) {
+    constexpr std::size_t entries_per_thread = std::size_t{1} << 18;
+    // A limit on memory was checked for two threads.
+    const int threads = context.options().max_memory != 0 ? 2 : std::max(2, context.threads());
+    const std::size_t size =
+        round_up(ceil_div(entries_per_thread * static_cast<std::size_t>(threads), n * n), block_lanes);
     for (std::size_t first = 0; first < primes.size(); first += size) {
         const std::span<const std::size_t> group = primes.subspan(first, std::min(size, primes.size() - first));
         body(first, std::vector<std::size_t>(group.begin(), group.end()));
@@ -60,9 +64,9 @@ std::vector<std::size_t> invert_modulo_primes(const Matrix& a, std::size_t bits,
     const std::size_t most_terms = std::max(n, (2 * bits + 4 * room_bits) / 16 + 4 * block_lanes) + 2;
     std::vector<std::size_t> primes = primes_for(bits + block_lanes, exact_modulus_bound(most_terms));
     std::size_t last = primes.back();
-    inverse = LaneMatrix(n, primes.size());
+    inverse = LaneMatrix(n, primes.size(), context);
     const Cost cost = 3 * Model({n, n, 1}, context).elimination(double_modulus_limit);
-    for_each_group(primes, n, [&](std::size_t first, const std::vector<std::size_t>& group) {
+    for_each_group(primes, n, context, [&](std::size_t first, const std::vector<std::size_t>& group) {
         RnsMatrix residues = RnsBasis(group, context).to_residues(a, context);
         const auto try_inverse = [&](std::size_t k) {
             const Ring<double> field(primes[first + k], context);
@@ -86,10 +90,17 @@ std::vector<std::size_t> invert_modulo_primes(const Matrix& a, std::size_t bits,
 }
 
 /// The length of the lowest plane of a residual, and of a digit of s b divided by X.
-std::size_t residual_bits(const Matrix& a, std::span<const std::size_t> x_primes) {
+std::size_t residual_bits(const Matrix& a, std::span<const std::size_t> x_primes, Context& context) {
     const std::size_t x_bits = bit_length(product(std::vector<Integer>(x_primes.begin(), x_primes.end())));
-    const std::size_t planes = ceil_div(std::max<std::size_t>(1, max_bit_length(a.entries())), x_bits - 1);
+    const std::size_t planes = ceil_div(std::max<std::size_t>(1, max_bit_length(a.entries(), context)), x_bits - 1);
     return (planes == 1 ? 1 : 2) * x_bits + std::bit_width(planes * a.rows()) + room_bits;
+}
+
+/// Calls body(first, last) on the rows that hold the entries [top, bottom) of vectors of length n.
+template <class Body>
+void for_each_run(std::size_t rows, std::size_t n, std::size_t top, std::size_t bottom, const Body& body) {
+    if (bottom - top == n) return body(0, rows);
+    for (std::size_t start = 0; start < rows; start += n) body(start + top, start + bottom);
 }
 
 void clear(View<double> lanes) {
@@ -100,8 +111,8 @@ void clear(View<double> lanes) {
 
 ResidueMatrices::ResidueMatrices(const Matrix& a, std::size_t planes, Context& context)
     : n_(a.rows()),
-      x_primes_(invert_modulo_primes(a, ceil_div(max_bit_length(a.entries()), planes), inverse_, context)),
-      y_primes_(primes_for(residual_bits(a, x_primes_), std::ranges::min(x_primes_))),
+      x_primes_(invert_modulo_primes(a, ceil_div(max_bit_length(a.entries(), context), planes), inverse_, context)),
+      y_primes_(primes_for(residual_bits(a, x_primes_, context), std::ranges::min(x_primes_))),
       x_(x_primes_, context),
       y_(y_primes_, context),
       digit_basis_(RnsBasis::consecutive_primes(y_primes_.front() + 1, x_.product() * n_ * power(2, room_bits / 2)),
@@ -115,11 +126,11 @@ ResidueMatrices::ResidueMatrices(const Matrix& a, std::size_t planes, Context& c
         x_inverse_in_y_.push_back(
             y_.residue(inverse_mod(fmpz_fdiv_ui(raw(x_.product()), y_primes_[lane]), y_primes_[lane]), lane));
     }
-    const bool is_whole = radix_.digits_for(max_bit_length(a.entries())) <= 1;
+    const bool is_whole = radix_.digits_for(max_bit_length(a.entries(), context)) <= 1;
     const std::vector<Matrix> digits = is_whole ? std::vector<Matrix>() : radix_.split(a, context);
     planes_.resize(std::max<std::size_t>(1, digits.size()));
-    for (LaneMatrix& plane : planes_) plane = LaneMatrix(n_, y_.size());
-    for_each_group(y_primes_, n_, [&](std::size_t first, const std::vector<std::size_t>& group) {
+    for (LaneMatrix& plane : planes_) plane = LaneMatrix(n_, y_.size(), context);
+    for_each_group(y_primes_, n_, context, [&](std::size_t first, const std::vector<std::size_t>& group) {
         const RnsBasis basis(group, context);
         for (std::size_t u = 0; u < planes_.size(); ++u)
             planes_[u].set_lanes(first, basis.to_residues(is_whole ? a : digits[u], context), context);
@@ -146,45 +157,73 @@ ResidueLift::ResidueLift(ResidueMatrices& matrices, const Matrix& vectors, const
         vectors_in_y_.push_back(to_lanes(matrices.y_, digit.entries(), context));
     }
     for (std::size_t u = 0; u < matrices.planes(); ++u) residuals_.emplace_back(digits_.rows(), digits_.cols());
+    take_in(residues_.view(), 0, 0, matrices.x_, scale_in_x_, vectors_in_x_);
 }
 
-void ResidueLift::take_in(View<double> target, const RnsBasis& basis, const Grid<double>& scale,
-                          const std::vector<Grid<double>>& vectors) const {
+void ResidueLift::take_in(View<double> target, std::size_t first, std::size_t digit, const RnsBasis& basis,
+                          const Grid<double>& scale, const std::vector<Grid<double>>& vectors) const {
     const RowOperations row_operations(context_);
-    for (std::size_t u = length_ + 1 - std::min(length_ + 1, scale.rows()); u <= length_ && u < vectors.size(); ++u) {
-        const double* factors = scale.row(length_ - u);
+    for (std::size_t u = digit + 1 - std::min(digit + 1, scale.rows()); u <= digit && u < vectors.size(); ++u) {
+        const double* factors = scale.row(digit - u);
         parallel_for(context_, target.rows(), 3 * rate::word_pass * real(basis.size()), [&](std::size_t i) {
             for (std::size_t lane = 0; lane < basis.size(); ++lane)
-                target(i, lane) += factors[lane] * vectors[u](i, lane);
+                target(i, lane) += factors[lane] * vectors[u](first + i, lane);
             row_operations.multiply_lanes(target.row(i), nullptr, basis.size(), basis.lane_moduli());
         });
     }
 }
 
+void ResidueLift::find_digits(std::size_t top, std::size_t bottom) {
+    const ResidueMatrices& m = matrices_;
+    m.inverse_.add_product(digits_in_x_.view(), residues_.view(), top, bottom, context_);
+    for_each_run(digits_.rows(), m.n_, top, bottom, [&](std::size_t first, std::size_t last) {
+        const View<double> digits = digits_.view().row_range(first, last);
+        clear(digits);
+        m.x_to_y_.add(digits, digits_in_x_.view().row_range(first, last), context_);
+        clear(digits_in_x_.view().row_range(first, last));
+    });
+}
+
+void ResidueLift::update_residuals(std::size_t top, std::size_t bottom) {
+    const ResidueMatrices& m = matrices_;
+    for (std::size_t u = 0; u < m.planes(); ++u)
+        m.planes_[u].add_product(residuals_[u].view(), digits_.view(), top, bottom, context_);
+    for_each_run(digits_.rows(), m.n_, top, bottom, [&](std::size_t first, std::size_t last) {
+        const auto own = [&](Grid<double>& lanes) { return lanes.view().row_range(first, last); };
+        const View<double> lowest = own(residuals_.front());
+        for (Grid<double>& plane : residuals_) multiply_lanes(m.y_, own(plane), nullptr, context_);
+        take_in(lowest, first, length_, m.y_, scale_in_y_, vectors_in_y_);
+        // Dividing by X is exact in the lowest plane, and moves each other plane down.
+        multiply_lanes(m.y_, lowest, m.x_inverse_in_y_.data(), context_);
+        if (m.planes() > 1) {
+            const RowOperations row_operations(context_);
+            for (std::size_t i = 0; i < lowest.rows(); ++i)
+                row_operations.add_multiple(lowest.row(i), residuals_[1].row(first + i), lowest.cols(), 1);
+            multiply_lanes(m.y_, lowest, nullptr, context_);
+            clear(own(residuals_[1]));
+        }
+        clear(own(residues_));
+        take_in(own(residues_), first, length_ + 1, m.x_, scale_in_x_, vectors_in_x_);
+        m.y_to_x_.add(own(residues_), lowest, context_);
+    });
+}
+
 View<const double> ResidueLift::step() {
     const ResidueMatrices& m = matrices_;
-    const View<double> lowest = residuals_.front().view();
-    for (Grid<double>* lanes : {&residues_, &digits_in_x_, &digits_}) clear(lanes->view());
-    take_in(residues_.view(), m.x_, scale_in_x_, vectors_in_x_);
-    m.y_to_x_.add(residues_.view(), lowest, context_);
-    m.inverse_.add_product(digits_in_x_.view(), residues_.view(), context_);
-    m.x_to_y_.add(digits_.view(), digits_in_x_.view(), context_);
-
-    take_in(lowest, m.y_, scale_in_y_, vectors_in_y_);
-    for (std::size_t u = 0; u < m.planes(); ++u) {
-        m.planes_[u].add_product(residuals_[u].view(), digits_.view(), context_);
-        multiply_lanes(m.y_, residuals_[u].view(), nullptr, context_);
-    }
-    // Dividing by X is exact in the lowest plane, and moves each other plane down.
-    multiply_lanes(m.y_, lowest, m.x_inverse_in_y_.data(), context_);
-    if (m.planes() > 1) {
-        const RowOperations row_operations(context_);
-        for (std::size_t i = 0; i < lowest.rows(); ++i)
-            row_operations.add_multiple(lowest.row(i), residuals_[1].row(i), lowest.cols(), 1);
-        multiply_lanes(m.y_, lowest, nullptr, context_);
-        clear(residuals_[1].view());
-        std::rotate(residuals_.begin() + 1, residuals_.begin() + 2, residuals_.end());
-    }
+    constexpr std::size_t least_shared_entries = 64;
+    const std::size_t grain = m.inverse_.grain();
+    // With few lanes each thread takes some entries through a half of the step. With many, the tables of a conversion
+    // are too large for each to read, so the threads share every product.
+    const bool shares_entries = m.n_ >= m.x_.size() && m.n_ >= least_shared_entries;
+    const auto for_all_entries = [&](std::size_t lanes, auto half) {
+        const double nanoseconds = shares_entries ? 0.12 * real(grain * digits_.rows() * lanes) : 0;
+        parallel_ranges(context_, ceil_div(m.n_, grain), nanoseconds, [&](std::size_t begin, std::size_t end) {
+            (this->*half)(begin * grain, std::min(end * grain, m.n_));
+        });
+    };
+    for_all_entries(m.x_.size(), &ResidueLift::find_digits);
+    for_all_entries(m.planes() * m.y_.size(), &ResidueLift::update_residuals);
+    if (m.planes() > 1) std::rotate(residuals_.begin() + 1, residuals_.begin() + 2, residuals_.end());
     ++length_;
     context_.poll();
     return digits_.view();

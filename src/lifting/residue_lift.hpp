@@ -60,9 +60,13 @@ public:
     [[nodiscard]] bool is_exact() const;
 
 private:
-    /// Adds digit length() of -s b, without its carry.
-    void take_in(View<double> target, const RnsBasis& basis, const Grid<double>& scale,
-                 const std::vector<Grid<double>>& vectors) const;
+    /// Adds that digit of -s b, without its carry, to a target that holds the rows from `first` on.
+    void take_in(View<double> target, std::size_t first, std::size_t digit, const RnsBasis& basis,
+                 const Grid<double>& scale, const std::vector<Grid<double>>& vectors) const;
+    // The halves of a step, on the entries [top, bottom) of each vector.
+    void find_digits(std::size_t top, std::size_t bottom);
+    /// Also leaves the residues for the next step.
+    void update_residuals(std::size_t top, std::size_t bottom);
 
     ResidueMatrices& matrices_;
     Context& context_;

@@ -220,7 +220,7 @@ private:
             }
             append_digits(digits, probes.view(), 1, count);
             std::optional<DenominatorGuess> guess = likely_common_denominator(
-                radix().join(digits, context_).entries(), power(radix().base(), length), {1}, margin);
+                radix().join(digits, context_).entries(), power(radix().base(), length), {1}, context_, margin);
             if (guess) return DenominatorGuess{guess->denominator * known, guess->numerator_bits};
         }
         return std::nullopt;

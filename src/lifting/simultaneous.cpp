@@ -7,11 +7,20 @@
 #include <algorithm>
 #include <cmath>
 
+#include "backend/exact_product.hpp"
+#include "backend/parallel.hpp"
 #include "backend/products.hpp"
 #include "lifting/digits.hpp"
 #include "modular/product.hpp"
 
 namespace smith::detail {
+namespace {
+
+double division_nanoseconds(const Integer& x, const Integer& divisor) {
+    return 2 * integer_product(bit_length(x), bit_length(divisor));
+}
+
+}  // namespace
 
 SimultaneousReconstruction::SimultaneousReconstruction(std::size_t rows, std::size_t cols, const Radix& radix,
                                                        Context& context)
@@ -22,7 +31,7 @@ SimultaneousReconstruction::SimultaneousReconstruction(std::size_t rows, std::si
       context_(context),
       field_(radix.base(), context),
       state_(Matrix::identity(dimension_)),
-      shape_(dimension_),
+      shape_(dimension_, context),
       work_(dimension_, cols + dimension_),
       transform_(work_.view().col_range(cols, cols + dimension_)),
       step_(dimension_, dimension_) {}
@@ -35,9 +44,11 @@ bool SimultaneousReconstruction::feed(const Matrix& pieces, std::size_t length) 
     state_ = multiply(cancel(view(state_).col_range(rows_, dimension_), length), state_, context_);
     if (is_over_) return true;
     const Integer cancelled = radix_.power(length);
-    for (std::size_t i = 0; i < dimension_; ++i) {
-        for (Integer& error : state_.row(i).subspan(rows_)) fmpz_divexact(raw(error), raw(error), raw(cancelled));
-    }
+    parallel_for(context_, cols_ * dimension_, division_nanoseconds(state_(0, rows_), cancelled),
+                 [&](std::size_t place) {
+                     Integer& error = state_(place / cols_, rows_ + place % cols_);
+                     fmpz_divexact(raw(error), raw(error), raw(cancelled));
+                 });
     return false;
 }
 
@@ -45,11 +56,14 @@ Matrix SimultaneousReconstruction::cancel(View<const Integer> errors, std::size_
     const std::size_t error_plane = cols_ * dimension_;
     std::vector<double> error_digits(length * error_plane);
     const Integer modulus = radix_.power(length);
-    std::vector<std::int32_t> digits(length);
-    for (std::size_t place = 0; place < error_plane; ++place) {
-        radix_.split_into(symmetric_mod(errors(place % dimension_, place / dimension_), modulus), digits);
-        for (std::size_t t = 0; t < length; ++t) error_digits[t * error_plane + place] = digits[t];
-    }
+    parallel_ranges(
+        context_, error_plane, division_nanoseconds(errors(0, 0), modulus), [&](std::size_t begin, std::size_t end) {
+            std::vector<std::int32_t> digits(length);
+            for (std::size_t place = begin; place < end; ++place) {
+                radix_.split_into(symmetric_mod(errors(place % dimension_, place / dimension_), modulus), digits);
+                for (std::size_t t = 0; t < length; ++t) error_digits[t * error_plane + place] = digits[t];
+            }
+        });
     const std::size_t plane = dimension_ * dimension_;
     std::vector<double> basis(plane);
     for (std::size_t i = 0; i < dimension_; ++i) basis[i * dimension_ + i] = 1;
@@ -112,8 +126,8 @@ void SimultaneousReconstruction::apply_step(std::vector<double>& digits, std::si
     const std::size_t plane = width * dimension_;
     const std::size_t rows = digits.size() / dimension_;
     spare_.assign(length * plane, 0);
-    add_real_product({spare_.data(), rows, dimension_, dimension_}, 1, {digits.data(), rows, dimension_, dimension_},
-                     step_.view(), Transposed::neither, context_);
+    add_exact_product({spare_.data(), rows, dimension_, dimension_}, 1, {digits.data(), rows, dimension_, dimension_},
+                      step_.view(), Transposed::neither, context_);
     digits.swap(spare_);
     carry_in_place({digits.data(), length, plane, plane}, radix_, context_);
 }

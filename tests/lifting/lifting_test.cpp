@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "backend/rehearsal.hpp"
 #include "lifting/digits.hpp"
 #include "lifting/double_plus_one.hpp"
 #include "lifting/integrality.hpp"
@@ -61,12 +62,43 @@ TEST(Digits, WindowsOfProductsAreExactOrWithinTheirBound) {
 }
 
 TEST(Reconstruct, FindsBalancedAndLopsidedFractions) {
-    const Integer m = power(16381, 30);
-    const auto residue = [&](const Integer& a, const Integer& b) { return a * inverse_mod(b, m); };
-    EXPECT_EQ(likely_denominator(residue(-power(3, 110), power(5, 75)), m), power(5, 75));
-    EXPECT_EQ(likely_denominator(residue(power(3, 230), 77), m), 77);
-    EXPECT_EQ(likely_denominator(-power(3, 240), m), 1);
-    EXPECT_FALSE(likely_denominator(residue(power(3, 200), power(5, 150)), m));
+    Setting setting;
+    // The longer ones take the half gcd.
+    for (const std::size_t k : {1, 50, 173}) {
+        const Integer m = power(16381, 30 * k);
+        const auto found = [&](const Integer& a, const Integer& b) {
+            const std::array residue{a * inverse_mod(b, m)};
+            const std::optional<DenominatorGuess> guess = likely_common_denominator(residue, m, {1}, setting.context);
+            EXPECT_TRUE(!guess || guess->numerator_bits == bit_length(a));
+            return guess ? guess->denominator : 0;
+        };
+        EXPECT_EQ(found(-power(3, 110 * k), power(5, 75 * k)), power(5, 75 * k));
+        EXPECT_EQ(found(power(3, 230 * k), 77), 77);
+        EXPECT_EQ(found(-power(3, 240 * k), 1), 1);
+        EXPECT_EQ(found(power(3, 200 * k), power(5, 150 * k)), 0);
+        // Both parts at their bounds, and one far below.
+        const std::size_t budget = bit_length(m) - first_margin;
+        const Integer longest = power(2, budget / 2 - 8) - 1;
+        EXPECT_EQ(found(power(2, budget - bit_length(longest) - 1), longest), longest);
+        EXPECT_EQ(found(1, longest), longest);
+    }
+}
+
+TEST(LongRadix, SplitsAndJoinsOnAnyNumberOfThreads) {
+    Random random(4);
+    const Integer base = power(7, 30);
+    for (const int threads : {1, 2, 5, 32}) {
+        Setting setting;
+        setting.options.threads = threads;
+        const Rehearsal rehearsal;
+        for (std::size_t bits = 1; bits < 3000; bits += 97) {
+            LongRadix radix(base);
+            const Matrix a = random_matrix(random, 1, 1 + bits % 3, bits);
+            const std::vector<Matrix> digits = radix.split(a, setting.context);
+            for (std::size_t t = 0; t < digits.size(); ++t) ASSERT_EQ(digits[t](0, 0), a(0, 0) / power(base, t) % base);
+            ASSERT_EQ(radix.join(digits, setting.context), a);
+        }
+    }
 }
 
 TEST(Reconstruct, FindsAMatrixDenominatorInAnyBase) {
@@ -127,6 +159,22 @@ TEST(Solver, SolvesExactlyOnBothSides) {
         const Integer t = left->append(b, 6);
         ASSERT_TRUE(divides(6, t));
         ASSERT_EQ(left->numerators(t) * a, times(b, t));
+    }
+}
+
+TEST(Solver, ByResiduesSharesTheEntriesOfAStep) {
+    Random random(2);
+    const Matrix a = random_matrix(random, 67, 67, 200);
+    const Matrix b = random_matrix(random, 3, 67, 300);
+    for (const int threads : {1, 3, 6, 12}) {
+        Setting setting(threads);
+        setting.options.threads = threads;
+        setting.context.tuning.residue_planes = threads == 3 ? 2 : 1;
+        setting.context.tuning.parallel_nanoseconds = 0;
+        const ModularSolutions x = solver_for(a, setting.context, Route::residue_lifting)->solve_modulo(b, 1000);
+        const Matrix images = x.residues * a.transposed();
+        for (std::size_t k = 0; k < b.entries().size(); ++k)
+            ASSERT_TRUE(divides(x.modulus, images.entries()[k] - b.entries()[k])) << threads;
     }
 }
 
