@@ -45,7 +45,7 @@ double double_product(Context& context) {
 double lane_product(Context& context) {
     constexpr std::size_t n = 64;
     constexpr std::size_t lanes = 2 * block_lanes;
-    const LaneMatrix a(n, lanes);
+    const LaneMatrix a(n, n, lanes, context);
     const Grid<double> x(n, lanes);
     Grid<double> c(n, lanes);
     return nanoseconds_each(real(n * n * lanes), [&] { a.add_product(c.view(), x.view(), context); });

@@ -81,7 +81,7 @@ private:
 }  // namespace
 
 std::size_t loop_threads(const Context& context) {
-    return inside_loop ? 1 : static_cast<std::size_t>(context.threads());
+    return is_in_parallel_loop ? 1 : static_cast<std::size_t>(context.threads());
 }
 
 void parallel_ranges(Context& context, std::size_t count, double nanoseconds, RangeFunction body, IndexCosts costs,

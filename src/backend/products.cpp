@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "backend/exact_product.hpp"
 #include "backend/parallel.hpp"
 #include "core/assert.hpp"
 
@@ -91,7 +92,7 @@ void Packed<Word>::add_product(View<double> c, double sign, View<const Word> a, 
                            kernel(product, &c(i, j), c.stride(), sign);
                        });
     } else {
-        add_real_product(c, sign, a, data_.view().block(left, top, c.cols(), a.cols()), Transposed::right, context);
+        add_exact_product(c, sign, a, data_.view().block(left, top, c.cols(), a.cols()), Transposed::right, context);
     }
 }
 
@@ -116,9 +117,10 @@ void add_product_mod(View<double> c, double sign, View<const double> a, View<con
     for (std::size_t first = 0; first < a.cols(); first += run) {
         const std::size_t last = std::min(first + run, a.cols());
         if (layout == Layout::transposed) {
-            add_real_product(c, sign, a.col_range(first, last), b.col_range(first, last), Transposed::right, context);
+            add_exact_product(c, sign, a.col_range(first, last), b.col_range(first, last), Transposed::right, context);
         } else {
-            add_real_product(c, sign, a.col_range(first, last), b.row_range(first, last), Transposed::neither, context);
+            add_exact_product(c, sign, a.col_range(first, last), b.row_range(first, last), Transposed::neither,
+                              context);
         }
         parallel_for(context, c.rows(), 0.4 * static_cast<double>(c.cols()),
                      [&](std::size_t i) { reduce_row(c.row(i), c.cols(), m); });

@@ -6,6 +6,7 @@
 #include <atomic>
 #include <bit>
 #include <cmath>
+#include <functional>
 
 #include "backend/parallel.hpp"
 #include "core/primes.hpp"
@@ -56,25 +57,26 @@ std::optional<ProvedExponent> exponent_by_inverse(const Operand& a, const Invers
     }
     context.record_step([&] { return "the inverse modulo " + std::to_string(primes.size()) + " primes"; });
     const RnsBasis basis(primes, context);
-    RnsMatrix residues = basis.to_residues(a.matrix(), context);
+    RnsMatrix residues = basis.to_residues(a.own(), context);
     std::atomic<bool> is_inverted = true;
     const Cost cost = 3 * Model({n, n, 1}, context).elimination(double_modulus_limit);
     for_each_elimination(context, std::vector<Cost>(primes.size(), cost), [&](std::size_t k) {
         const Ring<double> field(primes[k], context);
-        if (invert(residues[k], field).count != n) is_inverted = false;
+        if (invert(residues[k], a.division(), field).count != n) is_inverted = false;
         const double factor = basis.residue(s, k);
-        for (std::size_t i = 0; i < n && is_inverted; ++i)
+        for (std::size_t i = 0; i < a.own().rows() && is_inverted; ++i)
             field.combine(residues[k].row(i), residues[k].row(i), n, 0, factor);
     });
     if (!is_inverted) return std::nullopt;
 
     Matrix x = basis.to_integers(residues, context);
-    const Integer content = shared_content(s, x.entries(), context);
+    const Integer content = a.division().joined(shared_content(s, x.entries(), context), gcd);
     Indices row_bits(n);
-    parallel_for(context, n, 2 * rate::integer_call * real(n), [&](std::size_t k) {
-        row_bits[k] = max_bit_length(x.row(k));
+    parallel_for(context, x.rows(), 2 * rate::integer_call * real(n), [&](std::size_t k) {
+        row_bits[a.division().line(k)] = max_bit_length(x.row(k));
         std::ranges::fill(x.row(k), 0);  // freeing is most of this pass
     });
+    a.division().join(std::span(row_bits), std::plus());
     if (sum_bits(longest_term(a, [&](std::size_t k) { return row_bits[k]; })) >= bit_length(basis.product()))
         return std::nullopt;
     const auto norm_bits = static_cast<slong>(std::ranges::max(row_bits) + std::bit_width(n));

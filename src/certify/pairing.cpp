@@ -88,7 +88,7 @@ bool is_spanned_by_pairing(const Divided& a, const RankBlock& block, Solver& sol
         return false;
 
     // |Z| <= |A| + r |A|^2 |A11^-1|
-    const auto entry_bits = static_cast<std::int64_t>(a.bits());
+    const auto entry_bits = static_cast<std::int64_t>(a.bits(context));
     const std::int64_t product_bits =
         static_cast<std::int64_t>(std::bit_width(block.rank())) + 2 * entry_bits + of_block.inverse_bits;
     const std::size_t bits = bit_length(g) + static_cast<std::size_t>(std::max(entry_bits, product_bits)) + 1;

@@ -56,6 +56,13 @@ public:
         return Division(count, ranks_, band);
     }
 
+    /// Each line as that many.
+    [[nodiscard]] Division widened(std::size_t factor) const {
+        Division wide(count_ * factor, ranks_, band_ * factor);
+        wide.first_ = first_ * factor;
+        return wide;
+    }
+
     // The transfers, which all ranks make together. T is a word or an Integer.
 
     /// Gives every rank the listed rows.

@@ -13,6 +13,7 @@
 #include <bit>
 
 #include "core/assert.hpp"
+#include "core/divided_records.hpp"
 #include "core/primes.hpp"
 #include "lifting/digits.hpp"
 #include "modular/elimination.hpp"
@@ -57,21 +58,22 @@ void for_each_group(std::span<const std::size_t> primes, std::size_t n, const Co
 }
 
 /// Fills `inverse` with -A^-1 modulo primes with a product of `bits` bits, and returns those, descending but for a few.
-std::vector<std::size_t> invert_modulo_primes(const Matrix& a, std::size_t bits, LaneMatrix& inverse,
+std::vector<std::size_t> invert_modulo_primes(const Divided& a, std::size_t bits, LaneMatrix& inverse,
                                               Context& context) {
     const std::size_t n = a.rows();
     // No prime is shorter than 16 bits, so Y has fewer primes than this.
     const std::size_t most_terms = std::max(n, (2 * bits + 4 * room_bits) / 16 + 4 * block_lanes) + 2;
     std::vector<std::size_t> primes = primes_for(bits + block_lanes, exact_modulus_bound(most_terms));
     std::size_t last = primes.back();
-    inverse = LaneMatrix(n, primes.size(), context);
+    inverse = LaneMatrix(a.own().rows(), n, primes.size(), context);
     const Cost cost = 3 * Model({n, n, 1}, context).elimination(double_modulus_limit);
     for_each_group(primes, n, context, [&](std::size_t first, const std::vector<std::size_t>& group) {
-        RnsMatrix residues = RnsBasis(group, context).to_residues(a, context);
+        RnsMatrix residues = RnsBasis(group, context).to_residues(a.own(), context);
         const auto try_inverse = [&](std::size_t k) {
             const Ring<double> field(primes[first + k], context);
-            const bool is_unit = invert(residues[k], field).count == n;
-            for (std::size_t i = 0; i < n; ++i) field.combine(residues[k].row(i), residues[k].row(i), n, 0, -1);
+            const bool is_unit = invert(residues[k], a.division(), field).count == n;
+            for (std::size_t i = 0; i < a.own().rows(); ++i)
+                field.combine(residues[k].row(i), residues[k].row(i), n, 0, -1);
             return is_unit;
         };
         std::vector<char> is_inverted(group.size());
@@ -81,7 +83,7 @@ std::vector<std::size_t> invert_modulo_primes(const Matrix& a, std::size_t bits,
             // Only finitely many primes divide the determinant.
             for (bool is_done = is_inverted[k] != 0; !is_done; is_done = try_inverse(k)) {
                 primes[first + k] = last = prime_below(last);
-                residues[k] = std::move(RnsBasis({last}, context).to_residues(a, context).front());
+                residues[k] = std::move(RnsBasis({last}, context).to_residues(a.own(), context).front());
             }
         }
         inverse.set_lanes(first, residues, context);
@@ -90,9 +92,9 @@ std::vector<std::size_t> invert_modulo_primes(const Matrix& a, std::size_t bits,
 }
 
 /// The length of the lowest plane of a residual, and of a digit of s b divided by X.
-std::size_t residual_bits(const Matrix& a, std::span<const std::size_t> x_primes, Context& context) {
+std::size_t residual_bits(const Divided& a, std::span<const std::size_t> x_primes, Context& context) {
     const std::size_t x_bits = bit_length(product(std::vector<Integer>(x_primes.begin(), x_primes.end())));
-    const std::size_t planes = ceil_div(std::max<std::size_t>(1, max_bit_length(a.entries(), context)), x_bits - 1);
+    const std::size_t planes = ceil_div(std::max<std::size_t>(1, a.bits(context)), x_bits - 1);
     return (planes == 1 ? 1 : 2) * x_bits + std::bit_width(planes * a.rows()) + room_bits;
 }
 
@@ -103,15 +105,23 @@ void for_each_run(std::size_t rows, std::size_t n, std::size_t top, std::size_t 
     for (std::size_t start = 0; start < rows; start += n) body(start + top, start + bottom);
 }
 
+/// The digits of some rows of a matrix: as many as its longest entry has, so that every rank gets the same number.
+std::vector<Matrix> split_alike(const Matrix& own, std::size_t bits, LongRadix& radix, Context& context) {
+    std::vector<Matrix> digits = radix.split(own, context);
+    digits.resize(radix.digits_for(bits), Matrix(own.rows(), own.cols()));
+    return digits;
+}
+
 void clear(View<double> lanes) {
     for (std::size_t i = 0; i < lanes.rows(); ++i) std::fill_n(lanes.row(i), lanes.cols(), 0);
 }
 
 }  // namespace
 
-ResidueMatrices::ResidueMatrices(const Matrix& a, std::size_t planes, Context& context)
-    : n_(a.rows()),
-      x_primes_(invert_modulo_primes(a, ceil_div(max_bit_length(a.entries(), context), planes), inverse_, context)),
+ResidueMatrices::ResidueMatrices(const Divided& a, std::size_t planes, Context& context)
+    : entries_(a.division()),
+      n_(a.rows()),
+      x_primes_(invert_modulo_primes(a, ceil_div(a.bits(context), planes), inverse_, context)),
       y_primes_(primes_for(residual_bits(a, x_primes_, context), std::ranges::min(x_primes_))),
       x_(x_primes_, context),
       y_(y_primes_, context),
@@ -126,14 +136,15 @@ ResidueMatrices::ResidueMatrices(const Matrix& a, std::size_t planes, Context& c
         x_inverse_in_y_.push_back(
             y_.residue(inverse_mod(fmpz_fdiv_ui(raw(x_.product()), y_primes_[lane]), y_primes_[lane]), lane));
     }
-    const bool is_whole = radix_.digits_for(max_bit_length(a.entries(), context)) <= 1;
-    const std::vector<Matrix> digits = is_whole ? std::vector<Matrix>() : radix_.split(a, context);
+    const bool is_whole = radix_.digits_for(a.bits(context)) <= 1;
+    const std::vector<Matrix> digits =
+        is_whole ? std::vector<Matrix>() : split_alike(a.own(), a.bits(context), radix_, context);
     planes_.resize(std::max<std::size_t>(1, digits.size()));
-    for (LaneMatrix& plane : planes_) plane = LaneMatrix(n_, y_.size(), context);
+    for (LaneMatrix& plane : planes_) plane = LaneMatrix(entries_.held(), n_, y_.size(), context);
     for_each_group(y_primes_, n_, context, [&](std::size_t first, const std::vector<std::size_t>& group) {
         const RnsBasis basis(group, context);
         for (std::size_t u = 0; u < planes_.size(); ++u)
-            planes_[u].set_lanes(first, basis.to_residues(is_whole ? a : digits[u], context), context);
+            planes_[u].set_lanes(first, basis.to_residues(is_whole ? a.own() : digits[u], context), context);
     });
 }
 
@@ -145,14 +156,16 @@ std::vector<Integer> ResidueMatrices::digit_values(View<double> lanes, Context& 
 ResidueLift::ResidueLift(ResidueMatrices& matrices, const Matrix& vectors, const Integer& s, Context& context)
     : matrices_(matrices),
       context_(context),
-      residues_(vectors.entries().size(), matrices.x_.size()),
-      digits_in_x_(vectors.entries().size(), matrices.x_.size()),
-      digits_(vectors.entries().size(), matrices.y_.size()) {
+      vector_count_(vectors.rows()),
+      residues_(vectors.rows() * matrices.entries_.held(), matrices.x_.size()),
+      digits_in_x_(vectors.rows() * matrices.entries_.held(), matrices.x_.size()),
+      digits_(vectors.rows() * matrices.entries_.held(), matrices.y_.size()) {
     std::vector<Integer> scale;
     for (Matrix& digit : matrices.radix_.split(Matrix{{-s}}, context)) scale.push_back(std::move(digit(0, 0)));
     scale_in_x_ = to_lanes(matrices.x_, scale, context);
     scale_in_y_ = to_lanes(matrices.y_, scale, context);
-    for (const Matrix& digit : matrices.radix_.split(vectors, context)) {
+    for (Matrix& digit : matrices.radix_.split(vectors, context)) {
+        if (matrices.entries_.is_divided()) digit = select_columns(digit, matrices.entries_.lines());
         vectors_in_x_.push_back(to_lanes(matrices.x_, digit.entries(), context));
         vectors_in_y_.push_back(to_lanes(matrices.y_, digit.entries(), context));
     }
@@ -173,10 +186,10 @@ void ResidueLift::take_in(View<double> target, std::size_t first, std::size_t di
     }
 }
 
-void ResidueLift::find_digits(std::size_t top, std::size_t bottom) {
+void ResidueLift::find_digits(View<const double> residues, std::size_t top, std::size_t bottom) {
     const ResidueMatrices& m = matrices_;
-    m.inverse_.add_product(digits_in_x_.view(), residues_.view(), top, bottom, context_);
-    for_each_run(digits_.rows(), m.n_, top, bottom, [&](std::size_t first, std::size_t last) {
+    m.inverse_.add_product(digits_in_x_.view(), residues, top, bottom, context_);
+    for_each_run(digits_.rows(), m.entries_.held(), top, bottom, [&](std::size_t first, std::size_t last) {
         const View<double> digits = digits_.view().row_range(first, last);
         clear(digits);
         m.x_to_y_.add(digits, digits_in_x_.view().row_range(first, last), context_);
@@ -184,11 +197,11 @@ void ResidueLift::find_digits(std::size_t top, std::size_t bottom) {
     });
 }
 
-void ResidueLift::update_residuals(std::size_t top, std::size_t bottom) {
+void ResidueLift::update_residuals(View<const double> digits, std::size_t top, std::size_t bottom) {
     const ResidueMatrices& m = matrices_;
     for (std::size_t u = 0; u < m.planes(); ++u)
-        m.planes_[u].add_product(residuals_[u].view(), digits_.view(), top, bottom, context_);
-    for_each_run(digits_.rows(), m.n_, top, bottom, [&](std::size_t first, std::size_t last) {
+        m.planes_[u].add_product(residuals_[u].view(), digits, top, bottom, context_);
+    for_each_run(digits_.rows(), m.entries_.held(), top, bottom, [&](std::size_t first, std::size_t last) {
         const auto own = [&](Grid<double>& lanes) { return lanes.view().row_range(first, last); };
         const View<double> lowest = own(residuals_.front());
         for (Grid<double>& plane : residuals_) multiply_lanes(m.y_, own(plane), nullptr, context_);
@@ -208,6 +221,18 @@ void ResidueLift::update_residuals(std::size_t top, std::size_t bottom) {
     });
 }
 
+View<double> ResidueLift::by_vector(Grid<double>& lanes) const {
+    const std::size_t length = lanes.rows() / vector_count_ * lanes.view().stride();
+    return {lanes.row(0), vector_count_, length, length};
+}
+
+View<const double> ResidueLift::gather(Grid<double>& own, Grid<double>& all) const {
+    if (!matrices_.entries_.is_divided()) return own.view();
+    if (all.rows() == 0) all = Grid<double>(vector_count_ * matrices_.n_, own.cols());
+    matrices_.entries_.widened(own.view().stride()).gather_columns<double>(by_vector(own), by_vector(all));
+    return all.view();
+}
+
 View<const double> ResidueLift::step() {
     const ResidueMatrices& m = matrices_;
     constexpr std::size_t least_shared_entries = 64;
@@ -215,18 +240,29 @@ View<const double> ResidueLift::step() {
     // With few lanes each thread takes some entries through a half of the step. With many, the tables of a conversion
     // are too large for each to read, so the threads share every product.
     const bool shares_entries = m.n_ >= m.x_.size() && m.n_ >= least_shared_entries;
-    const auto for_all_entries = [&](std::size_t lanes, auto half) {
-        const double nanoseconds = shares_entries ? 0.12 * real(grain * digits_.rows() * lanes) : 0;
-        parallel_ranges(context_, ceil_div(m.n_, grain), nanoseconds, [&](std::size_t begin, std::size_t end) {
-            (this->*half)(begin * grain, std::min(end * grain, m.n_));
+    const std::size_t held = m.entries_.held();
+    const auto for_all_entries = [&](View<const double> factor, std::size_t lanes, auto half) {
+        const double nanoseconds = shares_entries ? 0.12 * real(grain * factor.rows() * lanes) : 0;
+        parallel_ranges(context_, ceil_div(held, grain), nanoseconds, [&](std::size_t begin, std::size_t end) {
+            (this->*half)(factor, begin * grain, std::min(end * grain, held));
         });
     };
-    for_all_entries(m.x_.size(), &ResidueLift::find_digits);
-    for_all_entries(m.planes() * m.y_.size(), &ResidueLift::update_residuals);
+    for_all_entries(gather(residues_, all_residues_), m.x_.size(), &ResidueLift::find_digits);
+    const View<const double> digits = gather(digits_, all_digits_);
+    for_all_entries(digits, m.planes() * m.y_.size(), &ResidueLift::update_residuals);
     if (m.planes() > 1) std::rotate(residuals_.begin() + 1, residuals_.begin() + 2, residuals_.end());
     ++length_;
     context_.poll();
-    return digits_.view();
+    return digits;
+}
+
+void ResidueLift::describe(Archive& archive) {
+    archive(length_);
+    const auto describe_lanes = [&](Grid<double>& lanes) {
+        archive_columns(archive, by_vector(lanes), matrices_.entries_.widened(lanes.view().stride()));
+    };
+    describe_lanes(residues_);
+    std::ranges::for_each(residuals_, describe_lanes);
 }
 
 Matrix ResidueLift::residual() const {
@@ -234,16 +270,15 @@ Matrix ResidueLift::residual() const {
     std::vector<Matrix> planes;
     planes.reserve(residuals_.size());
     for (const Grid<double>& plane : residuals_) {
-        planes.emplace_back(plane.rows() / matrices_.n_, matrices_.n_,
-                            from_lanes(matrices_.y_, plane.view(), context_));
+        planes.emplace_back(vector_count_, matrices_.entries_.held(), from_lanes(matrices_.y_, plane.view(), context_));
     }
-    return times(matrices_.radix_.join(planes, context_), -1);
+    return gather_columns(times(matrices_.radix_.join(planes, context_), -1), matrices_.entries_);
 }
 
 bool ResidueLift::is_exact() const {
     SMITH_ASSERT(length_ >= least_length());
-    return std::ranges::all_of(residuals_,
-                               [](const Grid<double>& plane) { return significant_rows(plane.view()) == 0; });
+    return matrices_.entries_.all_agree(
+        std::ranges::all_of(residuals_, [](const Grid<double>& plane) { return significant_rows(plane.view()) == 0; }));
 }
 
 }  // namespace smith::detail

@@ -1,4 +1,5 @@
 // Dixon's lifting in a base X that is a product of many primes, with all arithmetic on residues. Vectors are rows.
+// A rank that holds some rows of A computes those entries of each vector.
 #pragma once
 
 #include <vector>
@@ -14,7 +15,7 @@ namespace smith::detail {
 class ResidueMatrices {
 public:
     /// For a nonsingular A, cut into at most `planes` digits in base X.
-    ResidueMatrices(const Matrix& a, std::size_t planes, Context& context);
+    ResidueMatrices(const Divided& a, std::size_t planes, Context& context);
     ResidueMatrices(const ResidueMatrices&) = delete;
     ResidueMatrices& operator=(const ResidueMatrices&) = delete;
 
@@ -27,6 +28,7 @@ public:
 private:
     friend class ResidueLift;
 
+    Division entries_;
     std::size_t n_;
     /// Modulo each prime of X.
     LaneMatrix inverse_;
@@ -48,9 +50,14 @@ public:
 
     /// The next digit of every entry, in lanes. It is valid until the next step, and at most X in size.
     View<const double> step();
+    /// The same digit of the held entries alone.
+    [[nodiscard]] View<const double> own_digits() const { return digits_.view(); }
     [[nodiscard]] std::size_t length() const { return length_; }
     /// From this length on, all of s b has been taken in.
     [[nodiscard]] std::size_t least_length() const { return scale_in_x_.rows() + vectors_in_x_.size() - 1; }
+
+    /// Its state between two steps.
+    void describe(Archive& archive);
 
     // These two need that length.
 
@@ -63,18 +70,25 @@ private:
     /// Adds that digit of -s b, without its carry, to a target that holds the rows from `first` on.
     void take_in(View<double> target, std::size_t first, std::size_t digit, const RnsBasis& basis,
                  const Grid<double>& scale, const std::vector<Grid<double>>& vectors) const;
-    // The halves of a step, on the entries [top, bottom) of each vector.
-    void find_digits(std::size_t top, std::size_t bottom);
+    // The halves of a step, on the held entries [top, bottom) of each vector. They take all entries of their factor.
+    void find_digits(View<const double> residues, std::size_t top, std::size_t bottom);
     /// Also leaves the residues for the next step.
-    void update_residuals(std::size_t top, std::size_t bottom);
+    void update_residuals(View<const double> digits, std::size_t top, std::size_t bottom);
+    /// Lanes with a row for each vector, as if each lane were an entry.
+    [[nodiscard]] View<double> by_vector(Grid<double>& lanes) const;
+    /// The lanes of all entries, from those of the held ones.
+    View<const double> gather(Grid<double>& own, Grid<double>& all) const;
 
     ResidueMatrices& matrices_;
     Context& context_;
+    std::size_t vector_count_;
     Grid<double> scale_in_x_, scale_in_y_;
     std::vector<Grid<double>> vectors_in_x_, vectors_in_y_;
     /// (A x - s b) / X^length for the x so far, in planes like A but without carries.
     std::vector<Grid<double>> residuals_;
     Grid<double> residues_, digits_in_x_, digits_;
+    /// Empty for a single holder.
+    Grid<double> all_residues_, all_digits_;
     std::size_t length_ = 0;
 };
 

@@ -8,7 +8,10 @@
 
 #include <algorithm>
 #include <bit>
+#include <functional>
 
+#include "core/checkpoint.hpp"
+#include "core/divided_records.hpp"
 #include "lifting/reconstruct.hpp"
 #include "lifting/residue_lift.hpp"
 #include "modular/entries.hpp"
@@ -21,6 +24,7 @@ namespace {
 constexpr int probe_weight = 127;
 /// Digits wait in lanes until there are this many, which pays for the tables of their conversion.
 constexpr std::size_t converted_at_once = 4096;
+constexpr std::size_t steps_between_saves = 16;
 
 class ResidueSolver final : public Solver {
 public:
@@ -49,6 +53,7 @@ public:
     }
 
     Integer append(const Matrix& vectors, Integer guess) override {
+        entries().require_same(vectors.entries());
         for (std::size_t top = 0; top < vectors.rows(); top += vectors_at_once()) {
             const std::size_t count = std::min(vectors_at_once(), vectors.rows() - top);
             Group group = solve(to_matrix(view(vectors).row_range(top, top + count)), guess);
@@ -62,23 +67,25 @@ public:
     [[nodiscard]] ModularSolutions solve_modulo(const Matrix& vectors, std::size_t bits) override {
         ResidueLift lift(matrices(), vectors, 1, context_);
         const std::size_t length = radix().digits_for(bits);
-        return {radix().join(take_digits(lift, vectors.rows(), length, length), context_),
+        return {gather_columns(radix().join(take_digits(lift, vectors, 1, length, length), context_), entries()),
                 power(radix().base(), length)};
     }
 
     [[nodiscard]] Matrix numerators(const Integer& s) const override {
-        return scaled_rows(n_, s, [&](const Group& group) { return radix().join(group.digits, context_); });
+        return gather_columns(own_numerators(s), entries());
     }
 
     [[nodiscard]] Matrix project(const Matrix& rows, const Integer& s) const override {
-        const Matrix columns = rows.transposed();
-        return scaled_rows(rows.rows(), s, [&](const Group& group) {
+        const Matrix columns = transpose(select_columns(rows, entries().lines()));
+        Matrix sums = scaled_rows(rows.rows(), s, [&](const Group& group) {
             std::vector<Matrix> digits(group.digits.size());
             const double nanoseconds = real(group.digits.front().entries().size() * bit_length(radix().base())) / 8;
             parallel_for(context_, digits.size(), nanoseconds,
                          [&](std::size_t t) { digits[t] = multiply(group.digits[t], columns, context_); });
             return radix().join(digits, context_);
         });
+        entries().join(sums.entries(), std::plus());
+        return sums;
     }
 
     [[nodiscard]] Matrix fractions(const Matrix& factors, std::span<const Integer> scales) const override {
@@ -86,22 +93,24 @@ public:
         for (const Group& group : groups_) s = lcm(s, group.denominator);
         Matrix reduced = factors;
         for (Integer& factor : reduced.entries()) factor = symmetric_mod(factor, s);
-        Matrix result = multiply(reduced, to_matrix(view(numerators(s)).row_range(0, factors.cols())), context_);
+        Matrix result = multiply(reduced, to_matrix(view(own_numerators(s)).row_range(0, factors.cols())), context_);
         parallel_for(context_, result.entries().size(), modular_product(bit_length(s)), [&](std::size_t index) {
             Integer& entry = result.entries()[index];
             reduce(entry, s);
-            if (const Integer& scale = scales[index / n_]; scale != s) entry = (2 * entry * scale + s) / (2 * s);
+            if (const Integer& scale = scales[index / result.cols()]; scale != s)
+                entry = (2 * entry * scale + s) / (2 * s);
         });
-        return result;
+        return gather_columns(std::move(result), entries());
     }
 
 private:
-    /// Some solutions, as the digits of their numerators.
+    /// Some solutions, as the digits of their numerators at the held entries.
     struct Group {
         std::vector<Matrix> digits;
         Integer denominator = 1;
     };
 
+    [[nodiscard]] const Division& entries() const { return a_->division(); }
     [[nodiscard]] Model model() const { return {a_->sizes(), context_}; }
     [[nodiscard]] LongRadix& radix() const { return matrices_->radix(); }
 
@@ -109,10 +118,10 @@ private:
         if (!matrices_) {
             const std::size_t forced = context_.tuning.residue_planes;
             const std::size_t planes = forced != 0 ? forced : model().residue_planes();
-            context_.require_memory(model().lifting(route(), 1, 1, 1).bytes, "lifting by residues");
-            matrices_ = layout_ == Layout::plain
-                            ? std::make_unique<ResidueMatrices>(a_->matrix(), planes, context_)
-                            : std::make_unique<ResidueMatrices>(a_->matrix().transposed(), planes, context_);
+            context_.require_memory(model().lifting(route(), 1, 1, 1).bytes / real(entries().holders()),
+                                    "lifting by residues");
+            matrices_ = std::make_unique<ResidueMatrices>(
+                layout_ == Layout::plain ? a_->entries() : a_->entries().transposed(), planes, context_);
         }
         return *matrices_;
     }
@@ -134,6 +143,11 @@ private:
         return result;
     }
 
+    [[nodiscard]] Matrix own_numerators(const Integer& s) const {
+        return scaled_rows(entries().held(), s,
+                           [&](const Group& group) { return radix().join(group.digits, context_); });
+    }
+
     /// Converts the lanes to matrices of that shape.
     void append_digits(std::vector<Matrix>& digits, View<double> lanes, std::size_t rows, std::size_t cols) const {
         std::vector<Integer> values = matrices_->digit_values(lanes, context_);
@@ -143,22 +157,44 @@ private:
         }
     }
 
-    /// Takes `most` more digits of that many vectors, or from `least` on as few as make the lift exact.
-    std::vector<Matrix> take_digits(ResidueLift& lift, std::size_t vectors, std::size_t least, std::size_t most) {
-        const std::size_t entries = vectors * n_;
-        context_.require_memory(real(most * entries) * integer_bytes(real(bit_length(radix().base()))),
+    /// The place in a checkpoint of a lift of s times the vectors.
+    template <class... Rest>
+    Record record_of(std::string_view name, const Matrix& vectors, const Integer& s, const Rest&... rest) const {
+        return Record(context_, {name, 1}, *a_, layout_, radix().base(), matrices_->planes(), vectors, s, rest...);
+    }
+
+    /// Takes `most` digits of a new lift of s times the vectors, or from `least` on as few as make it exact.
+    std::vector<Matrix> take_digits(ResidueLift& lift, const Matrix& vectors, const Integer& s, std::size_t least,
+                                    std::size_t most) {
+        const std::size_t held = entries().held();
+        const std::size_t count = vectors.rows() * held;
+        context_.require_memory(real(most * count) * integer_bytes(real(bit_length(radix().base()))),
                                 "lifting by residues");
         std::vector<Matrix> digits;
-        Grid<double> waiting(std::min(most, ceil_div(converted_at_once, entries)) * entries, matrices_->digit_lanes());
-        std::size_t filled = 0;
-        for (bool is_over = false; !is_over;) {
-            const View<const double> lanes = lift.step();
-            for (std::size_t i = 0; i < entries; ++i) std::copy_n(lanes.row(i), waiting.cols(), waiting.row(filled++));
-            is_over = lift.length() >= most || (lift.length() >= least && lift.is_exact());
-            if (filled != waiting.rows() && !is_over) continue;
-            append_digits(digits, waiting.view().row_range(0, std::exchange(filled, 0)), vectors, n_);
+        const auto state = [&](Archive& archive) {
+            archive(lift);
+            digits.resize(lift.length(), Matrix(vectors.rows(), held));
+            for (Matrix& digit : digits) archive_columns(archive, view(digit), entries());
+        };
+        const auto is_over = [&] { return lift.length() >= most || (lift.length() >= least && lift.is_exact()); };
+        Record record = record_of("lifting by residues", vectors, s, least, most);
+        if (record.load(state) && is_over()) return digits;
+        Grid<double> waiting(std::min(most, ceil_div(converted_at_once, count + 1)) * count, matrices_->digit_lanes());
+        for (std::size_t filled = 0;;) {
+            lift.step();
+            for (std::size_t i = 0; i < count; ++i)
+                std::copy_n(lift.own_digits().row(i), waiting.cols(), waiting.row(filled++));
+            const bool is_last = is_over();
+            const bool saves = !is_last && lift.length() % steps_between_saves == 0 && record.is_due();
+            if (filled != waiting.rows() && !is_last && !saves) continue;
+            if (count == 0) digits.emplace_back(vectors.rows(), 0);
+            if (count != 0)
+                append_digits(digits, waiting.view().row_range(0, std::exchange(filled, 0)), vectors.rows(), held);
+            if (saves) record.save(state);
+            if (!is_last) continue;
+            record.finish(state);
+            return digits;
         }
-        return digits;
     }
 
     Group solve(Matrix vectors, Integer known) {
@@ -170,12 +206,13 @@ private:
             const bool is_certain = !guess;
             if (is_certain) guess = reconstruct_all(vectors, known);
             const Integer& s = guess->denominator;
+            entries().require_same({&s, 1});
             for (Matrix& digit : group.digits) digit = times(std::move(digit), s);
             group.denominator *= s;
             ResidueLift lift(matrices(), vectors, s, context_);
             const std::size_t length =
                 std::max(lift.least_length(), radix().digits_for(guess->numerator_bits + 2)) + 1 + matrices_->planes();
-            std::ranges::move(take_digits(lift, vectors.rows(), lift.least_length(), length),
+            std::ranges::move(take_digits(lift, vectors, s, lift.least_length(), length),
                               std::back_inserter(group.digits));
             if (lift.is_exact()) return group;
             if (is_certain) throw Error("internal error: a solution passes Cramer's bound");
@@ -197,14 +234,14 @@ private:
         const std::size_t count = round == 0 ? 1 : context_.tuning.probes;
         const Matrix mixed =
             vectors.rows() <= count ? vectors : multiply(random_weights(count, vectors.rows()), vectors, context_);
-        const std::size_t entries = mixed.entries().size();
+        const std::size_t numbers = mixed.entries().size();
         const FractionBounds bounds =
-            cramer_bounds(n_, a_->bits(), max_bit_length(mixed.entries()) + std::bit_width(entries * probe_weight));
+            cramer_bounds(n_, a_->bits(), max_bit_length(mixed.entries()) + std::bit_width(numbers * probe_weight));
         const std::size_t margin = 2 * first_margin << round;
         if (round > 1 && margin > bounds.modulus_bits()) return std::nullopt;
 
-        const Matrix drawn = random_weights(count, entries);
-        Grid<double> weights(count, entries);
+        const Matrix drawn = random_weights(count, numbers);
+        Grid<double> weights(count, numbers);
         for (std::size_t w = 0; w < count; ++w)
             std::ranges::transform(drawn.row(w), weights.row(w), [](const Integer& x) { return real(*raw(x)); });
         ResidueLift lift(matrices(), mixed, known, context_);
@@ -212,15 +249,24 @@ private:
         const std::size_t limit = radix().digits_for(
             2 * (std::max(bounds.numerator_bits + bit_length(known), bounds.denominator_bits) + margin));
         std::vector<Matrix> digits;
+        Record record = record_of("probing by residues", mixed, known, drawn, margin);
+        record.load(lift, digits);
+        const std::size_t resumed = lift.length();
         for (const std::size_t length : model().residue_attempts(start, limit, bit_length(radix().base()))) {
+            if (length < resumed) continue;  // that attempt has failed before
             Grid<double> probes((length - lift.length()) * count, matrices_->digit_lanes());
-            for (std::size_t top = 0; top < probes.rows(); top += count) {
-                add_real_product(probes.view().row_range(top, top + count), 1, weights.view(),
+            for (std::size_t filled = 0, converted = 0; lift.length() < length;) {
+                add_real_product(probes.view().row_range(filled, filled + count), 1, weights.view(),
                                  lift.step().col_range(0, probes.cols()), Transposed::neither, context_);
+                filled += count;
+                const bool saves = lift.length() % steps_between_saves == 0 && record.is_due();
+                if (saves || lift.length() == length)
+                    append_digits(digits, probes.view().row_range(std::exchange(converted, filled), filled), 1, count);
+                if (saves) record.save(lift, digits);
             }
-            append_digits(digits, probes.view(), 1, count);
             std::optional<DenominatorGuess> guess = likely_common_denominator(
                 radix().join(digits, context_).entries(), power(radix().base(), length), {1}, context_, margin);
+            if (guess && length != resumed) record.finish(lift, digits);
             if (guess) return DenominatorGuess{guess->denominator * known, guess->numerator_bits};
         }
         return std::nullopt;

@@ -4,7 +4,7 @@
 #include "massager/kernel.hpp"
 
 #include <algorithm>
-#include <optional>
+#include <atomic>
 
 #include "modular/elimination.hpp"
 
@@ -21,24 +21,38 @@ struct Branch {
 };
 using Branches = std::vector<Branch>;
 
+/// The first row from `top` on that is not zero modulo a divisor g of the modulus; a.rows() if there is none.
+template <class Word>
+std::size_t first_row_beyond(const Integer& g, View<const Word> a, std::size_t top, Context& context) {
+    const Ring<Word> divisor(g, context);
+    std::atomic<std::size_t> first = a.rows();
+    const auto search = [&](std::size_t begin, std::size_t end) {
+        std::vector<Word> rest(a.cols());
+        for (std::size_t i = top + begin; i < top + end && i < first; ++i) {
+            if constexpr (std::is_same_v<Word, Long>) {
+                if (bit_length(g) <= 64 &&
+                    ExactDivisor(fmpz_get_ui(raw(g))).leading_multiples(a.row(i), a.cols()) == a.cols())
+                    continue;
+            }
+            divisor.combine(rest.data(), a.row(i), a.cols(), 0, 1);
+            if (std::count(rest.begin(), rest.end(), 0) == std::ssize(rest)) continue;
+            for (std::size_t seen = first; i < seen && !first.compare_exchange_weak(seen, i);) continue;
+        }
+    };
+    // As a rule it is the very first.
+    search(0, std::min<std::size_t>(1, a.rows() - top));
+    if (first == a.rows()) parallel_ranges(context, a.rows() - top, 2 * rate::word_pass * real(a.cols()), search);
+    return first;
+}
+
 /// gcd(m, entries)
 template <class Word>
 Integer content(View<const Word> a, const Ring<Word>& ring) {
     Integer g = ring.modulus();
-    std::optional<Ring<Word>> divisor(ring);
-    std::vector<Word> rest(a.cols());
-    for (std::size_t i = 0; i < a.rows() && g != 1; ++i) {
-        if constexpr (std::is_same_v<Word, Long>) {
-            if (bit_length(g) <= 64 &&
-                ExactDivisor(fmpz_get_ui(raw(g))).leading_multiples(a.row(i), a.cols()) == a.cols())
-                continue;
+    for (std::size_t i = 0; g != 1 && (i = first_row_beyond(g, a, i, ring.context())) < a.rows(); ++i) {
+        for (std::size_t j = 0; j < a.cols() && g != 1; ++j) {
+            if (a(i, j) != 0 && !divides(g, ring.to_integer(a(i, j)))) g = gcd(g, ring.to_integer(a(i, j)));
         }
-        divisor->combine(rest.data(), a.row(i), a.cols(), 0, 1);
-        if (std::count(rest.begin(), rest.end(), 0) == static_cast<std::ptrdiff_t>(rest.size())) continue;
-        for (std::size_t j = 0; j < rest.size() && g != 1; ++j) {
-            if (rest[j] != 0) g = gcd(g, ring.to_integer(rest[j]));
-        }
-        if (g != 1) divisor.emplace(g, ring.context());
     }
     return g;
 }

@@ -5,12 +5,13 @@
 #include "core/fmpz.hpp"
 #include "cost/operations.hpp"
 #include "modular/product.hpp"
+#include "modular/scans.hpp"
 
 namespace smith::detail {
 
-Divided Divided::undivided(const Context& context) const {
+Divided Divided::undivided(Context& context) const {
     if (!is_divided()) return *this;
-    context.require_memory(real(rows()) * real(cols()) * integer_bytes(real(bits())),
+    context.require_memory(real(rows()) * real(cols()) * integer_bytes(real(bits(context))),
                            "a whole copy of the " + shape_text(*this) + " matrix");
     Matrix all(rows(), cols());
     division_.gather_rows(view(own()), index_range(0, rows()), view(all));
@@ -51,9 +52,13 @@ Divided Divided::transposed() const {
     return is_divided() ? transposed_part(index_range(0, rows()), index_range(0, cols())) : own().transposed();
 }
 
-std::size_t Divided::bits() const { return division_.joined(max_bit_length(own().entries()), std::ranges::max); }
+std::size_t Divided::bits(Context& context) const {
+    return division_.joined(max_bit_length(own().entries(), context), std::ranges::max);
+}
 
-Integer Divided::content() const { return division_.joined(shared_content(0, own().entries()), gcd); }
+Integer Divided::content(Context& context) const {
+    return division_.joined(shared_content(0, own().entries(), context), gcd);
+}
 
 SparseMatrix Divided::nonzeros() const {
     if (!is_divided()) return SparseMatrix(own());

@@ -27,7 +27,7 @@ public:
     [[nodiscard]] const Matrix& own() const { return *own_; }
 
     /// With all rows on every rank. Throws ResourceError if they do not fit.
-    [[nodiscard]] Divided undivided(const Context& context) const;
+    [[nodiscard]] Divided undivided(Context& context) const;
     /// With the rows divided among the ranks of the call, if it has any.
     [[nodiscard]] Divided dealt(const Context& context) const;
 
@@ -43,9 +43,9 @@ public:
     [[nodiscard]] Divided transposed_part(const Indices& rows, const Indices& cols) const;
     [[nodiscard]] Divided transposed() const;
 
-    [[nodiscard]] std::size_t bits() const;
+    [[nodiscard]] std::size_t bits(Context& context) const;
     /// The gcd of the entries.
-    [[nodiscard]] Integer content() const;
+    [[nodiscard]] Integer content(Context& context) const;
     /// The nonzero entries, on every rank.
     [[nodiscard]] SparseMatrix nonzeros() const;
 

@@ -10,6 +10,7 @@
 namespace smith::detail {
 
 Grid<double> to_lanes(const RnsBasis& basis, std::span<const Integer> values, Context& context) {
+    if (values.empty()) return {0, basis.size()};
     const RnsMatrix residues = basis.to_residues(Matrix(1, values.size(), {values.begin(), values.end()}), context);
     Grid<double> lanes(values.size(), basis.size());
     for (std::size_t lane = 0; lane < basis.size(); ++lane) {
@@ -19,6 +20,7 @@ Grid<double> to_lanes(const RnsBasis& basis, std::span<const Integer> values, Co
 }
 
 std::vector<Integer> from_lanes(const RnsBasis& basis, View<const double> lanes, Context& context) {
+    if (lanes.rows() == 0) return {};
     // In rows, so that the threads can share them.
     const std::size_t width = std::min<std::size_t>(lanes.rows(), 64);
     const std::size_t height = ceil_div(lanes.rows(), width);

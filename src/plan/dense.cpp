@@ -109,7 +109,7 @@ SmithForm dense_smith_form(const Divided& input, Context& context) {
         context.record_proof(direct_proof);
         return *std::move(form);
     }
-    const Integer content = a.content();
+    const Integer content = a.content(context);
     if (content <= 1 || context.options().method == Method::bls) return primitive_smith_form(a, context);
     Matrix primitive = a.own();
     divide_entries(primitive, content, context);

@@ -148,7 +148,7 @@ bool suits_sparse_elimination(const Divided& a, const Context& context) {
     return a.division().joined(count, std::plus()) < allowed;
 }
 
-Divided as_planned(const Divided& a, const Context& context) {
+Divided as_planned(const Divided& a, Context& context) {
     if (context.options().ranks == nullptr) return a;
     const bool is_large = a.rows() * a.cols() >= context.tuning.least_divided_entries && !is_small_shape(a, context) &&
                           !suits_euclid(a, context);
@@ -161,11 +161,12 @@ bool suits_euclid(const Divided& a, const Context& context) {
     return is_automatic(context) && a.rows() * a.cols() <= 3 * limit * limit;
 }
 
-bool is_tiny(const Divided& a, const Context& context) {
+bool is_tiny(const Divided& a, Context& context) {
     const std::size_t side = std::min(a.rows(), a.cols());
     // Up to this length the order decides. Past it, asking the model costs nothing beside the work.
     constexpr std::size_t short_bits = 128;
-    return side == 0 || (is_automatic(context) && is_small_shape(a, context) && (side <= 2 || a.bits() <= short_bits));
+    return side == 0 ||
+           (is_automatic(context) && is_small_shape(a, context) && (side <= 2 || a.bits(context) <= short_bits));
 }
 
 bool suits_transpose(const Operand& a) {

@@ -22,12 +22,12 @@ bool suits_logged_elimination(const AnyStorage& a, const Context& context) {
 }
 
 /// The matrix divided among the ranks of the call if it is large, and otherwise whole on each. The next two take it so.
-Divided as_planned(const Divided& a, const Context& context);
+Divided as_planned(const Divided& a, Context& context);
 
 /// Whether Euclid's algorithm is worth a try.
 bool suits_euclid(const Divided& a, const Context& context);
 /// Whether fraction-free elimination is done before the modular routes, or their cost model, have started.
-bool is_tiny(const Divided& a, const Context& context);
+bool is_tiny(const Divided& a, Context& context);
 /// Rows outside a block cost less than columns, and lifting is slow on a few long rows, but not on a few long columns.
 bool suits_transpose(const Operand& a);
 

@@ -185,7 +185,7 @@ TEST(Kernels, LanesAreExactAtTheOverflowBound) {
                 for (std::size_t i = 0; i < x.rows(); ++i) x(i, lane) = draw(lane);
                 reciprocals.push_back(1 / moduli.emplace_back(16777213 - 2 * lane));
             }
-            LaneMatrix packed(n, lanes);
+            LaneMatrix packed(n, n, lanes, setting.context);
             packed.set_lanes(0, a, setting.context);
             packed.add_product(c.view(), x.view(), setting.context);
             for (std::size_t i = 0; i < c.rows(); ++i) {

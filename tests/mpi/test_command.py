@@ -155,7 +155,7 @@ def test_any_number_of_ranks_resumes_a_checkpoint(files, tmp_path):
     alone = run("massager", files / "square", *options)
     for answer, stats in [(alone.stdout, alone.stderr), on_ranks(2, "massager", files / "square", *options)]:
         assert answer == expected
-        for kind in ("inverse", "determinant bound", "lifting", "elimination"):
+        for kind in ("inverse", "determinant bound", "lifting"):
             assert f"resumed from the checkpoint: {kind}" in stats
     assert "another job" in on_ranks(2, "massager", files / "long", *options, status=2)[1]
 

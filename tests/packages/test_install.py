@@ -46,7 +46,8 @@ def test_command(prefix):
 @linux_only
 def test_library_is_versioned_and_exports_exactly_the_public_api(prefix, libdir):
     assert re.search(r"SONAME.*\[libsmith\.so\.\d+\]", run("readelf", "-d", libdir / "libsmith.so"))
-    headers = re.sub(r"//.*|/\*[\s\S]*?\*/|#.*", "", "".join(h.read_text() for h in prefix.glob("include/smith/*")))
+    texts = [header.read_text() for header in prefix.glob("include/smith/*") if header.name != "mpi.hpp"]
+    headers = re.sub(r"//.*|/\*[\s\S]*?\*/|#.*", "", "".join(texts))
     types = set(re.findall(r"(?:class|struct) SMITH_API (\w+)", headers))
     functions = set(re.findall(r"^SMITH_API [^(]*?(operator\S+?|\w+)\(", headers, re.MULTILINE))
     exported = set()
@@ -72,6 +73,15 @@ def test_earlier_library_names_serve_c_alone(libdir):
         name = f"libsmith.so.{number}"
         assert exports(libdir / name) == c_api
         assert re.findall(r"\[(libsmith.*)\]", run("readelf", "-d", libdir / name)) == [name]
+
+
+def test_mpi_project(prefix, tmp_path):
+    if not (prefix / "bin/smith-mpi").exists():
+        pytest.skip("this tree was built without MPI")
+    configure("mpi", tmp_path, f"-DCMAKE_PREFIX_PATH={prefix}", f"-DCMAKE_CXX_FLAGS={STRICT}")
+    run("cmake", "--build", tmp_path)
+    # A matrix of greatest common divisors is equivalent to the diagonal of Euler's function, which is even from 3 on.
+    assert run("mpirun", "--oversubscribe", "--allow-run-as-root", "-n", "2", tmp_path / "rule") == "198 factors above 1\n"
 
 
 def test_cpp_project(prefix, tmp_path):

@@ -21,6 +21,7 @@ struct Board {
     std::vector<Offer> offers;
     std::vector<std::atomic<int>> alarms;
     std::barrier<> barrier;
+    std::function<void()> on_meeting;
 };
 
 class ThreadTransport final : public detail::Transport {
@@ -31,6 +32,7 @@ public:
     [[nodiscard]] std::size_t index() const override { return index_; }
 
     void meet(std::byte* answers, std::size_t size) override {
+        if (index_ == 0 && board_.on_meeting) board_.on_meeting();
         std::vector<std::size_t> starts(count() + 1);
         for (std::size_t r = 0; r < starts.size(); ++r) starts[r] = r * size;
         gather(answers, starts);
@@ -67,8 +69,10 @@ private:
 
 }  // namespace
 
-void on_ranks(std::size_t count, const std::function<void(detail::Transport&)>& body) {
+void on_ranks(std::size_t count, const std::function<void(detail::Transport&)>& body,
+              const std::function<void()>& on_meeting) {
     Board board(count);
+    board.on_meeting = on_meeting;
     std::vector<std::thread> threads;
     threads.reserve(count);
     for (std::size_t r = 0; r < count; ++r) {

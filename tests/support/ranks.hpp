@@ -9,6 +9,8 @@
 namespace smith::testing {
 
 /// Calls body(transport) on that many threads, and waits for them. An exception that leaves one fails the test.
-void on_ranks(std::size_t count, const std::function<void(detail::Transport&)>& body);
+/// The first rank calls on_meeting() before each roll call.
+void on_ranks(std::size_t count, const std::function<void(detail::Transport&)>& body,
+              const std::function<void()>& on_meeting = nullptr);
 
 }  // namespace smith::testing
