@@ -11,6 +11,8 @@ from functools import partial
 from pathlib import Path
 
 import rivals
+from checkpoints import checkpoints
+from cores import cores
 from inside_gap import gap
 from measure import (
     BUILD,
@@ -33,6 +35,7 @@ from measure import (
 from model import rates, survey
 from objects import complexes, graphs
 from plot import log_log
+from ranks import ranks
 from rings import each, modular
 from sparse import sparse
 from tables import Arguments, Lines, duration, figure, header, peer_cells, release_cells, row, run_cells
@@ -243,6 +246,9 @@ SECTIONS: dict[str, Callable[[Arguments], Lines]] = {
         hard,
         growth,
         scaling,
+        cores,
+        ranks,
+        checkpoints,
         peers,
         gap,
         calls,

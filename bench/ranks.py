@@ -16,7 +16,7 @@ RANKS = (1, 2, 4)
 
 # The cluster of the model.
 ORDER = 100_000
-SPEED_UP_IN_NODE = 20
+SPEED_UP_IN_NODE = 15
 LATENCY = 5e-6
 BYTES_PER_SECOND = 3e9
 

@@ -196,10 +196,14 @@ private:
         Matrix weights;
         Integer s = abs(d(0, 0));
         if (d.rows() > 1 || s != d(0, 0) || !divides(known, s)) {
-            std::optional<RationalMatrix> inverse = fraction_free_solve(d, Matrix::identity(d.rows()), context_);
+            // Each rank finds some columns of the inverse.
+            const Division columns = entries().of(d.rows(), 1);
+            std::optional<RationalMatrix> inverse =
+                fraction_free_solve(d, select_columns(Matrix::identity(d.rows()), columns.lines()), context_);
             if (!inverse) return std::nullopt;
-            s = lcm(known, inverse->denominator);
-            weights = times(std::move(inverse->numerator), exact_quotient(s, inverse->denominator));
+            s = lcm(known, columns.joined(inverse->denominator, lcm));
+            weights =
+                gather_columns(times(std::move(inverse->numerator), exact_quotient(s, inverse->denominator)), columns);
         }
         if (is_zero(s)) return std::nullopt;
         solutions_.add({lift.take_digits(), Indices(x.size(), length), std::move(guess.basis), std::move(weights), s});

@@ -17,7 +17,20 @@ from harness import ROOT, SMITH, contents, plain, run
 
 BUILD = Path(SMITH).parent
 # One machine needs no network, and looking for one takes most of the time of a short run.
-MPIRUN = "mpirun --quiet --oversubscribe --bind-to none --allow-run-as-root --mca pml ob1 --mca btl self,vader".split()
+MPIRUN = [
+    "mpirun",
+    "--quiet",
+    "--oversubscribe",
+    "--bind-to",
+    "none",
+    "--allow-run-as-root",
+    "--mca",
+    "pml",
+    "ob1",
+    "--mca",
+    "btl",
+    "self,vader",
+]
 # After a rank has ended with a status, mpirun would wait two seconds before it looks at the others.
 MPIRUN += ["--mca", "odls_base_sigkill_timeout", "0"]
 
@@ -59,7 +72,9 @@ def files(tmp_path_factory):
     low_rank = np.array(random_rows(190, 120)) @ np.array(random_rows(120, 170)) * 3
     # Columns of 8 nonzeros leave a dense core.
     generator = random.Random(1)
-    lines = [f"{i} {j} {generator.choice([-1, 1])}\n" for j in range(1, 601) for i in generator.sample(range(1, 601), 8)]
+    lines = [
+        f"{i} {j} {generator.choice([-1, 1])}\n" for j in range(1, 601) for i in generator.sample(range(1, 601), 8)
+    ]
     sparse = np.zeros((150, 150), dtype=np.int8) + 2 * np.eye(150, dtype=np.int8) + np.eye(150, k=7, dtype=np.int8)
     for name, data in {
         "square": square,

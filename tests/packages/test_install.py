@@ -81,7 +81,9 @@ def test_mpi_project(prefix, tmp_path):
     configure("mpi", tmp_path, f"-DCMAKE_PREFIX_PATH={prefix}", f"-DCMAKE_CXX_FLAGS={STRICT}")
     run("cmake", "--build", tmp_path)
     # A matrix of greatest common divisors is equivalent to the diagonal of Euler's function, which is even from 3 on.
-    assert run("mpirun", "--oversubscribe", "--allow-run-as-root", "-n", "2", tmp_path / "rule") == "198 factors above 1\n"
+    assert (
+        run("mpirun", "--oversubscribe", "--allow-run-as-root", "-n", "2", tmp_path / "rule") == "198 factors above 1\n"
+    )
 
 
 def test_cpp_project(prefix, tmp_path):
