@@ -29,8 +29,8 @@ class Traffic:
 
 def run_on_ranks(name: str, ranks: int, traffic: dict[int, Traffic]) -> Run:
     """The time is the first rank's own, which leaves out the start of MPI. The memory is that of the largest rank."""
-    command = [*MPIRUN, "-n", str(ranks), BUILD / "smith-mpi", "form", "--list", matrix_file(name), "--threads", "1"]
-    status, run, errors = run_process([*command, "--stats"], WORK / "output", dict(os.environ), None)
+    command = (*MPIRUN, "-n", str(ranks), BUILD / "smith-mpi", "form", "--list", matrix_file(name), "--threads", "1")
+    status, run, errors = run_process((*command, "--stats"), WORK / "output", dict(os.environ), None)
     if status != 0:
         sys.exit(f"smith-mpi failed on {name}:\n{errors}")
     check_form(name, run)

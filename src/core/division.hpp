@@ -71,11 +71,11 @@ public:
     /// The rows [top, bottom): in place for a single holder, and otherwise gathered into `room`.
     template <class T>
     View<T> row_range(View<T> own, std::size_t top, std::size_t bottom, Grid<std::remove_const_t<T>>& room) const {
-        using Entry = std::remove_const_t<T>;
+        using Stored = std::remove_const_t<T>;
         if (!is_divided()) return own.row_range(top, bottom);
-        if (room.rows() < bottom - top || room.cols() < own.cols()) room = Grid<Entry>(bottom - top, own.cols());
-        const View<Entry> all = room.view().block(0, 0, bottom - top, own.cols());
-        gather_rows<Entry>(own, index_range(top, bottom), all);
+        if (room.rows() < bottom - top || room.cols() < own.cols()) room = Grid<Stored>(bottom - top, own.cols());
+        const View<Stored> all = room.view().block(0, 0, bottom - top, own.cols());
+        gather_rows<Stored>(own, index_range(top, bottom), all);
         return all;
     }
     /// Where the lines are columns, gives every rank all of them.

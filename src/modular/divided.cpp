@@ -2,6 +2,7 @@
 
 #include <functional>
 
+#include "core/archive.hpp"
 #include "core/fmpz.hpp"
 #include "cost/operations.hpp"
 #include "modular/product.hpp"
@@ -20,8 +21,10 @@ Divided Divided::undivided(Context& context) const {
 
 Divided Divided::dealt(const Context& context) const {
     const Division rows_dealt(rows(), context.options().ranks);
-    return is_divided() || !rows_dealt.is_divided() ? *this
-                                                    : Divided(select_rows(own(), rows_dealt.lines()), rows_dealt);
+    if (is_divided() || !rows_dealt.is_divided()) return *this;
+    const Hash hash = hash_of(own());
+    rows_dealt.require_same(std::vector<Integer>{hash.low, hash.high});
+    return {select_rows(own(), rows_dealt.lines()), rows_dealt};
 }
 
 Matrix Divided::block(const Indices& rows, const Indices& cols) const {

@@ -105,6 +105,11 @@ TEST(Ranks, DifferencesAreRefused) {
     expect_everywhere<Error>("different steps", [](const Options& options) {
         if (options.ranks->is_first()) options.ranks->from_first(1);
     });
+    expect_everywhere<Error>("the same input", [](const Options& options) {
+        Matrix a = vandermonde_matrix(101);
+        a(0, 0) = options.ranks->index();
+        smith_form(a, options);
+    });
     expect_everywhere<Error>("different steps", [](const Options& options) {
         Division(1, options.ranks).require_same(std::vector<Integer>{options.ranks->index() / 2});
     });

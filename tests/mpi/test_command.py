@@ -16,21 +16,9 @@ import pytest
 from harness import ROOT, SMITH, contents, plain, run
 
 BUILD = Path(SMITH).parent
+MPIRUN = ["mpirun", "--quiet", "--oversubscribe", "--bind-to", "none", "--allow-run-as-root"]
 # One machine needs no network, and looking for one takes most of the time of a short run.
-MPIRUN = [
-    "mpirun",
-    "--quiet",
-    "--oversubscribe",
-    "--bind-to",
-    "none",
-    "--allow-run-as-root",
-    "--mca",
-    "pml",
-    "ob1",
-    "--mca",
-    "btl",
-    "self,vader",
-]
+MPIRUN += ["--mca", "pml", "ob1", "--mca", "btl", "self,vader"]
 # After a rank has ended with a status, mpirun would wait two seconds before it looks at the others.
 MPIRUN += ["--mca", "odls_base_sigkill_timeout", "0"]
 
