@@ -6,9 +6,6 @@ from measure import ROOT
 from rivals import Result, run_peer
 from tables import Arguments, Lines, duration, header, peer_cells, row
 
-# The time of GAP's own methods grows too fast for a longer wait to tell more.
-MOST_SECONDS = 15
-
 # An input is a function that makes an argument with no answer stored in it.
 PRELUDE = """
 SetPrintFormattingStatus("*stdout*", false);
@@ -61,10 +58,11 @@ def in_gap(operation: str, argument: str, has_package: bool, limit: float) -> Re
 
 
 def gap(arguments: Arguments) -> Lines:
-    yield header("operation", "input", "with smithform", "GAP alone", "÷ smithform")
+    """GAP alone gets one run, which is stopped at --limit. A slow operation is then called only once."""
+    yield header("operation", "input", "with smithform", f"GAP alone, up to {arguments.limit:g} s", "÷ smithform")
     for operation, argument, title in CASES:
         ours = in_gap(operation, argument, True, 600)  # the first builds the package
-        theirs = in_gap(operation, argument, False, min(arguments.limit, MOST_SECONDS))
+        theirs = in_gap(operation, argument, False, arguments.limit)
         if ours.seconds is None or (theirs.seconds is not None and theirs.lines != ours.lines):
             sys.exit(f"the package fails, or disagrees with GAP, on {operation} of {argument}")
         yield row(f"`{operation}`", title, duration(ours.seconds), *peer_cells(ours.seconds, [theirs]))

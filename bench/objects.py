@@ -6,12 +6,11 @@ import shutil
 import subprocess
 import sys
 from collections.abc import Callable, Iterable
-from functools import partial
-from importlib.util import find_spec
+from functools import cache, partial
 from pathlib import Path
 
 import rivals
-from measure import ROOT, WORK, run_smith
+from measure import BUILD, ROOT, WORK, run_smith
 from tables import Arguments, Lines, duration, header, peer_cells, row
 
 Facets = Iterable[Iterable[int]]
@@ -19,6 +18,10 @@ Facets = Iterable[Iterable[int]]
 # Each with the number of peers that are run on it, the fastest first. The others would take minutes.
 COMPLEXES = {"torus-3-3": 4, "torus-3-12": 2, "torus-4-4": 1, "chess-5-6": 1, "torus-3-34": 0, "torus-4-9": 0}
 MOST_PEER_SECONDS = 12
+
+# The wheels of the peers that are Python packages. They have an environment of their own, as they are large.
+PEERS_VENV = BUILD / "peers-venv"
+WHEELS = {"sage": [f"passagemath-{part}" for part in ("graphs", "modules", "flint", "pari", "linbox")], "regina": ["regina"]}
 
 # HAP gives a 0 for each free summand. Its regular CW-complexes, which it contracts first, are its fastest route.
 HAP_SCRIPT = """
@@ -80,12 +83,22 @@ def hap(name: str, task: str, limit: float) -> rivals.Result:
     return rivals.run_peer(["gap", "-q", "-o", "8g"], limit, f"{start} facets := {facets};;{HAP_SCRIPT}")
 
 
+@cache
+def install(peer: str) -> bool:
+    """False where it has no wheels. pip does nothing if they are installed already."""
+    if not (PEERS_VENV / "bin/pip").exists():
+        subprocess.run([sys.executable, "-m", "venv", PEERS_VENV], check=True)
+    pip = [str(PEERS_VENV / "bin/python"), "-m", "pip", "install", "--quiet", "--only-binary", ":all:"]
+    return subprocess.run([*pip, *WHEELS[peer]], stdout=sys.stderr, check=False).returncode == 0
+
+
 def python_peer(peer: str, name: str, task: str, limit: float) -> rivals.Result:
     if peer == "regina" and not name.startswith(("torus-3", "torus-4")):
         return rivals.Result(None)
-    if not find_spec(peer):
+    if not install(peer):
         return rivals.Result(None, note="missing")
-    return rivals.run_peer([sys.executable, ROOT / "bench/peers/homology.py", peer, task, facets_file(name)], limit)
+    script = ROOT / "bench/peers/homology.py"
+    return rivals.run_peer([PEERS_VENV / "bin/python", script, peer, task, facets_file(name)], limit)
 
 
 def complexes(arguments: Arguments) -> Lines:

@@ -1,5 +1,6 @@
 """The sections on Z/m and on many small matrices."""
 
+import itertools
 import math
 import random
 import sys
@@ -21,6 +22,8 @@ MODULI = {
     "2⁶² - 57": 2**62 - 57,
     "2⁶⁴": 2**64,
 }
+SPARSE = "chess-6-6-4", "matching-11-4", "grid-100", "regular-3000-4-1", "bar-3-6"
+SPARSE_MODULI = {"12": 12, "2⁶¹ - 1": 2**61 - 1}
 STACK = 1_000_000
 
 
@@ -43,6 +46,22 @@ def modular(_: Arguments) -> Lines:
             cells.append(computing_seconds(run))
         cells.append(computing_seconds(run_once(("hermite", "--modulus", str(m), matrix_file(names[0])))))
         yield row(title, *(figure(seconds / g) for seconds in cells))
+
+
+def modular_sparse(arguments: Arguments) -> Lines:
+    """Times without reading and writing. The multipliers are checked by `verify`."""
+    yield header("matrix", "modulus", "`form`", "V and Uinv", "`verify`", "`kernel`", "`hermite`")
+    for name, (title, m) in itertools.product(arguments.matrices or SPARSE, SPARSE_MODULI.items()):
+        question = matrix_file(name), "--modulus", str(m)
+        folder = WORK / "modular-transform"
+        commands = (
+            ("form", *question),
+            ("transform", *question, "--want", "V,Uinv", "--to", "sms", "-o", folder),
+            ("verify", *question, folder),
+            ("kernel", *question, "--to", "sms"),
+            ("hermite", *question, "--to", "sms"),
+        )
+        yield row(name, title, *(duration(computing_seconds(run_once(command))) for command in commands))
 
 
 def factors_of_diagonal(m: int) -> list[int]:

@@ -9,6 +9,7 @@
 #include "smith/hermite.hpp"
 #include "smith/matrix.hpp"
 #include "smith/options.hpp"
+#include "smith/sparse.hpp"
 #include "smith/transform.hpp"
 #include "smith/verify.hpp"
 
@@ -50,5 +51,32 @@ SMITH_API ModularKernel kernel_modulo(const Matrix& a, const Integer& m, const O
 /// An X with A X = B modulo m; empty if there is none. Throws InputError unless A and B have the same number of rows.
 SMITH_API std::optional<Matrix> solve_modulo(const Matrix& a, const Matrix& b, const Integer& m,
                                              const Options& options = {});
+
+// Each of these means what its namesake without "sparse_" means, for a matrix that is not made dense if it is large.
+// The namesakes take the same route for a matrix with few nonzeros.
+
+/// (V, Uinv) and (U, Vinv) are the sparse pairs, as for sparse_transform.
+SMITH_API SparseTransform sparse_transform_modulo(const SparseMatrix& a, const Integer& m,
+                                                  Multipliers wanted = {.U = true, .V = true},
+                                                  const Options& options = {});
+SMITH_API Verdict sparse_verify_modulo(const SparseMatrix& a, const SparseTransform& transform, const Integer& m,
+                                       const Options& options = {});
+
+SMITH_API SparseMatrix sparse_howell_form(const SparseMatrix& a, const Integer& m, Side side = Side::rows,
+                                          const Options& options = {});
+
+/// A ModularKernel in a sparse matrix.
+struct SparseModularKernel {
+    SparseMatrix generators;
+    std::vector<Integer> orders;
+
+    friend bool operator==(const SparseModularKernel&, const SparseModularKernel&) = default;
+};
+
+SMITH_API SparseModularKernel sparse_kernel_modulo(const SparseMatrix& a, const Integer& m,
+                                                   const Options& options = {});
+
+SMITH_API std::optional<Matrix> sparse_solve_modulo(const SparseMatrix& a, const Matrix& b, const Integer& m,
+                                                    const Options& options = {});
 
 }  // namespace smith

@@ -6,7 +6,7 @@ from typing import Any, Literal
 from . import _core
 from ._foreign import is_instance
 from ._matrix import stored
-from ._results import Modulus, Options
+from ._results import AbelianGroup, Modulus, Options
 
 Question = Literal["invariant_factors", "rank", "determinant"]
 
@@ -20,7 +20,7 @@ def is_stack(a: object) -> bool:
 
 def answers(question: Question, matrices: Any, modulus: Modulus, options: Options) -> Any:
     """A list with the answer for each matrix, or an array of them for an array."""
-    if not (is_instance(matrices, "numpy", "ndarray") and matrices.ndim == 3):
+    if not _is_array_stack(matrices):
         return _core.answer_each(question, tuple(map(stored, matrices)), modulus, options)
     numpy = sys.modules["numpy"]
     count, rows, cols = matrices.shape
@@ -34,6 +34,26 @@ def answers(question: Question, matrices: Any, modulus: Modulus, options: Option
         return numpy.array(listed, numpy.int64).reshape(shape)
     except OverflowError:
         return numpy.array(listed, object).reshape(shape)
+
+
+def cokernels(matrices: Any, by_rows: bool, options: Options) -> list[AbelianGroup]:
+    """The group of each matrix, whose relations are its rows or its columns."""
+    side = 1 if by_rows else 0
+    if _is_array_stack(matrices):
+        sizes = [matrices.shape[1 + side]] * len(matrices)
+        diagonals = answers("invariant_factors", matrices, (), options).tolist()
+    else:
+        inputs = tuple(map(stored, matrices))
+        sizes = [a.shape()[side] for a in inputs]
+        diagonals = _core.answer_each("invariant_factors", inputs, (), options)
+    return [
+        AbelianGroup(size - len(factors) + factors.count(0), [s for s in factors if s > 1])
+        for size, factors in zip(sizes, diagonals, strict=True)
+    ]
+
+
+def _is_array_stack(a: Any) -> bool:
+    return is_instance(a, "numpy", "ndarray") and a.ndim == 3
 
 
 def _holds_words(array: Any) -> bool:

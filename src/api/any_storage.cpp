@@ -69,11 +69,13 @@ SmithForm any_smith_form(const AnyMatrix& a, const AnyModulus& m, const Options&
 }
 
 AnyTransform any_transform(const AnyMatrix& a, Multipliers wanted, const AnyModulus& m, const Options& options) {
+    if (const auto* sparse = if_worth_keeping_sparse(a)) {
+        return as_any_transform(m ? sparse_transform_modulo(*sparse, *m, wanted, options)
+                                  : sparse_transform(*sparse, wanted, options));
+    }
     Matrix room;
-    if (m) return as_any_transform(transform_modulo(as_dense(a, room, options), *m, wanted, options));
-    if (const auto* sparse = if_worth_keeping_sparse(a))
-        return as_any_transform(sparse_transform(*sparse, wanted, options));
-    return as_any_transform(transform(as_dense(a, room, options), wanted, options));
+    const Matrix& dense = as_dense(a, room, options);
+    return as_any_transform(m ? transform_modulo(dense, *m, wanted, options) : transform(dense, wanted, options));
 }
 
 Massager any_massager(const AnyMatrix& a, const Options& options) {
@@ -83,10 +85,11 @@ Massager any_massager(const AnyMatrix& a, const Options& options) {
 }
 
 AnyMatrix any_hermite_form(const AnyMatrix& a, Side side, const AnyModulus& m, const Options& options) {
+    if (const auto* sparse = if_worth_keeping_sparse(a))
+        return m ? sparse_howell_form(*sparse, *m, side, options) : sparse_hermite_form(*sparse, side, options);
     Matrix room;
-    if (m) return howell_form(as_dense(a, room, options), *m, side, options);
-    if (const auto* sparse = if_worth_keeping_sparse(a)) return sparse_hermite_form(*sparse, side, options);
-    return hermite_form(as_dense(a, room, options), side, options);
+    const Matrix& dense = as_dense(a, room, options);
+    return m ? howell_form(dense, *m, side, options) : hermite_form(dense, side, options);
 }
 
 HermiteTransform any_hermite_transform(const AnyMatrix& a, Side side, const AnyModulus& m, const Options& options) {
@@ -110,12 +113,12 @@ AnyKernel any_kernel(const AnyMatrix& a, Side side, const AnyModulus& m, const O
         AnyKernel kernel = any_kernel(any_transposed(a), Side::columns, m, options);
         return {any_transposed(kernel.generators), std::move(kernel.orders)};
     }
+    const auto as_any = [](auto kernel) { return AnyKernel{std::move(kernel.generators), std::move(kernel.orders)}; };
+    if (const auto* sparse = if_worth_keeping_sparse(a))
+        return m ? as_any(sparse_kernel_modulo(*sparse, *m, options))
+                 : AnyKernel{sparse_integer_kernel(*sparse, options), {}};
     Matrix room;
-    if (m) {
-        ModularKernel kernel = kernel_modulo(as_dense(a, room, options), *m, options);
-        return {std::move(kernel.generators), std::move(kernel.orders)};
-    }
-    if (const auto* sparse = if_worth_keeping_sparse(a)) return {sparse_integer_kernel(*sparse, options), {}};
+    if (m) return as_any(kernel_modulo(as_dense(a, room, options), *m, options));
     return {integer_kernel(as_dense(a, room, options), options), {}};
 }
 
@@ -129,11 +132,13 @@ std::optional<RationalMatrix> any_solve(const AnyMatrix& a, const AnyMatrix& b, 
     }
     Matrix room, right_room;
     const Matrix& right = as_dense(b, right_room, options);
+    const auto* sparse = if_worth_keeping_sparse(a);
     if (m) {
-        std::optional<Matrix> x = solve_modulo(as_dense(a, room, options), right, *m, options);
+        std::optional<Matrix> x = sparse != nullptr ? sparse_solve_modulo(*sparse, right, *m, options)
+                                                    : solve_modulo(as_dense(a, room, options), right, *m, options);
         return x ? std::optional(RationalMatrix{*std::move(x), 1}) : std::nullopt;
     }
-    if (const auto* sparse = if_worth_keeping_sparse(a)) return sparse_solve(*sparse, right, options);
+    if (sparse != nullptr) return sparse_solve(*sparse, right, options);
     return solve(as_dense(a, room, options), right, options);
 }
 
@@ -160,9 +165,10 @@ Verdict any_verify(const AnyMatrix& a, const Massager& massager, const Options& 
 Verdict any_verify(const AnyMatrix& a, std::vector<Integer> factors, FourMultipliers<const AnyMatrix*> multipliers,
                    const AnyModulus& m, const Options& options) {
     const auto is_sparse = [](const AnyMatrix* x) { return x != nullptr && if_worth_keeping_sparse(*x) != nullptr; };
-    if (!m && (is_sparse(&a) || std::ranges::any_of(multipliers, is_sparse))) {
+    if (is_sparse(&a) || std::ranges::any_of(multipliers, is_sparse)) {
         const auto copy = [&](const AnyMatrix& x) { return sparse_copy(x, options); };
-        return sparse_verify(copy(a), claim_of<SparseTransform>(std::move(factors), multipliers, copy), options);
+        const auto claim = claim_of<SparseTransform>(std::move(factors), multipliers, copy);
+        return m ? sparse_verify_modulo(copy(a), claim, *m, options) : sparse_verify(copy(a), claim, options);
     }
     Matrix room;
     const Matrix& dense = as_dense(a, room, options);

@@ -141,7 +141,15 @@ void run_saturate(Request& request, smith_result& result) {
     result.number("index", std::move(saturation.index));
 }
 
+void run_each_cokernel(const Request& request, smith_result& result) {
+    std::vector<AbelianGroup> groups;
+    for (SmithForm& form : smith_forms(all_inputs(request), request.options()))
+        groups.push_back({(request.has("rows") ? form.cols : form.rows) - form.rank, std::move(form.torsion)});
+    result.groups(std::move(groups), "matrices");
+}
+
 void run_cokernel(Request& request, smith_result& result) {
+    if (request.has("each")) return run_each_cokernel(request, result);
     result.group(
         request.on_only([&](const auto& a) { return cokernel(a, columns_unless_rows(request), request.options()); }));
 }
@@ -169,7 +177,7 @@ constexpr std::array all_operations{
     Operation{"solve_integer", "rows", run_solve_integer},
     Operation{"integer_kernel", "rows modulus", run_integer_kernel},
     Operation{"saturate", "", run_saturate},
-    Operation{"cokernel", "rows", run_cokernel},
+    Operation{"cokernel", "each rows", run_cokernel},
     Operation{"cokernel_basis", "rows torsion", run_cokernel_basis},
     Operation{"homology", "facets cohomology reduced cycles classes modulus", run_homology},
     Operation{"induced_maps", "facets cohomology reduced modulus", run_induced_maps},

@@ -3,27 +3,54 @@
 #include <algorithm>
 
 #include "core/memory.hpp"
+#include "cost/model.hpp"
 #include "plan/planner.hpp"
 
 namespace smith::detail {
 namespace {
 
-/// Dense elimination modulo m is so much cheaper than over the integers that the sparse one pays only for fewer
-/// nonzeros.
-constexpr double modular_sparse_density = 0.01;
+/// About what sparse elimination spends on each nonzero, with its fill.
+constexpr double sparse_nanoseconds_per_nonzero = 100 * rate::integer_call;
+/// The same for one turn of the Howell form, against the dense form, which is a third of the dense Howell form.
+constexpr double clearing_nanoseconds_per_nonzero = 10 * rate::integer_call;
+
+/// Tests force it by admitting every density.
+bool is_sparse_route_forced(const Context& context) { return context.tuning.sparse_input_density >= 1; }
 
 }  // namespace
 
-bool suits_sparse_elimination_modulo(const Matrix& a, const Context& context) {
-    return suits_sparse_elimination(a, context) &&
-           real(a.entries().size() - std::ranges::count_if(a.entries(), is_zero)) <=
-               modular_sparse_density * real(a.entries().size());
+bool suits_sparse_elimination_modulo(std::size_t rows, std::size_t cols, std::size_t nonzeros, const Integer& m,
+                                     const Context& context) {
+    const Tuning& tuning = context.tuning;
+    if (is_sparse_route_forced(context)) return true;
+    const double area = real(rows) * real(cols);
+    if (nonzeros == 0 && area == 0) return std::max(rows, cols) > tuning.reduced_side;
+    if (area <= tuning.sparse_least_area || real(nonzeros) > tuning.sparse_input_density * area) return false;
+    const Cost dense = Model({rows, cols, 1}, context).elimination(m);
+    return sparse_nanoseconds_per_nonzero * real(nonzeros) < dense.nanoseconds ||
+           !fits_memory(std::max(dense.bytes, dense_bytes(rows, cols)), context.options().max_memory);
 }
 
-bool suits_sparse_elimination_modulo(const SparseMatrix& a, const Context& context) {
-    return real(a.entries().size()) <= modular_sparse_density * real(a.rows()) * real(a.cols()) ||
-           (suits_sparse_elimination(a, context) &&
-            !fits_memory(dense_bytes(a.rows(), a.cols()), context.options().max_memory));
+bool suits_sparse_elimination_modulo(const Matrix& a, const Integer& m, const Context& context) {
+    if (!suits_sparse_elimination(a, context)) return false;
+    const std::size_t nonzeros = a.entries().size() - std::ranges::count_if(a.entries(), is_zero);
+    return suits_sparse_elimination_modulo(a.rows(), a.cols(), nonzeros, m, context);
+}
+
+bool suits_sparse_elimination_modulo(const SparseMatrix& a, const Integer& m, const Context& context) {
+    return suits_sparse_elimination_modulo(a.rows(), a.cols(), a.entries().size(), m, context);
+}
+
+bool suits_clearing_modulo(std::size_t rows, std::size_t cols, std::size_t nonzeros, std::size_t leaders,
+                           const Integer& m, const Context& context) {
+    if (leaders == 0 || is_sparse_route_forced(context)) return leaders != 0;
+    if (real(nonzeros) > context.tuning.sparse_input_density * real(rows) * real(cols)) return false;
+    // A turn that takes such a share of the lines also saves memory, and there are few of them.
+    if (constexpr std::size_t lines_per_leader = 16; lines_per_leader * leaders > std::min(rows, cols)) return true;
+    const auto dense = [&](std::size_t fewer) {
+        return Model({rows - fewer, cols - fewer, 1}, context).elimination(m).nanoseconds;
+    };
+    return clearing_nanoseconds_per_nonzero * real(nonzeros) < dense(0) - dense(leaders);
 }
 
 double invariant_nanoseconds(std::size_t rows, std::size_t cols, std::size_t bits) {

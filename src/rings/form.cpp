@@ -3,14 +3,14 @@
 #include <algorithm>
 
 #include "direct/euclid.hpp"
-#include "groups/chain.hpp"
 #include "massager/kernel.hpp"
 #include "modular/operand.hpp"
+#include "plan/direct_sum.hpp"
 #include "plan/modulus.hpp"
 #include "plan/planner.hpp"
+#include "rings/parts.hpp"
 #include "rings/residues.hpp"
 #include "rings/rings.hpp"
-#include "sparse/reduce.hpp"
 
 namespace smith::detail {
 namespace {
@@ -43,35 +43,12 @@ SmithForm form_of_divisors(SmithForm form, const Integer& m) {
     return form;
 }
 
-SparseMatrix symmetric_residues(const SparseMatrix& a, const Integer& m) {
-    std::vector<SparseMatrix::Entry> entries(a.entries().begin(), a.entries().end());
-    for (auto& entry : entries) {
-        // Modulo 2 this keeps the signs, and with them the cancellation in a boundary map.
-        if (entry.value != -1) entry.value = symmetric_mod(entry.value, m);
-    }
-    return {a.rows(), a.cols(), std::move(entries)};
-}
-
-/// Unimodular steps over the integers are invertible modulo m. They leave a direct sum of pivots and cores.
 SmithForm sparse_form_modulo(const SparseMatrix& a, const Integer& m, Context& context) {
     Reduction reduction = reduce_sparse(symmetric_residues(a, m), {}, Goal::smith_form, context);
     for (const Block& core : reduction.cores) begin_dense_form(core, m, context);
-    std::size_t rank = reduction.pivots.size();
-    std::vector<Integer> diagonal;
-    for (const Pivot& pivot : reduction.pivots) {
-        if (!is_unit(pivot.value)) diagonal.push_back(gcd(pivot.value, m));
-    }
-    for (Block& core : reduction.cores) {
-        context.poll();
-        const Matrix entries = dense_entries(core);
-        core.terms = Vector();
-        core.array.reset();
-        const SmithForm form = dense_form_modulo(entries, m, context);
-        rank += form.rank;
-        diagonal.insert(diagonal.end(), form.rank - form.torsion.size(), gcd(core.frame.scale, m));
-        for (const Integer& factor : form.torsion) diagonal.push_back(gcd(factor * core.frame.scale, m));
-    }
-    return form_of_divisors({a.rows(), a.cols(), rank, divisibility_chain(std::move(diagonal), context)}, m);
+    for (Pivot& pivot : reduction.pivots) pivot.value = gcd(pivot.value, m);
+    const auto form_of = [&](const Matrix& core) { return dense_form_modulo(core, m, context); };
+    return form_of_divisors(direct_sum_form(a, reduction, form_of, context), m);
 }
 
 }  // namespace
@@ -82,17 +59,17 @@ SmithForm compute_form_modulo(const Matrix& a, const Integer& m, Context& contex
         context.record_proof("exact elimination");
         return form_of_divisors(*std::move(form), m);
     }
-    return suits_sparse_elimination_modulo(a, context) ? sparse_form_modulo(SparseMatrix(a), m, context)
-                                                       : dense_form_modulo(a, m, context);
+    return suits_sparse_elimination_modulo(a, m, context) ? sparse_form_modulo(SparseMatrix(a), m, context)
+                                                          : dense_form_modulo(a, m, context);
 }
 
 SmithForm compute_form_modulo(const SparseMatrix& a, const Integer& m, Context& context) {
-    if (suits_sparse_elimination_modulo(a, context)) return sparse_form_modulo(a, m, context);
+    if (suits_sparse_elimination_modulo(a, m, context)) return sparse_form_modulo(a, m, context);
     begin_dense_form(a, m, context);
     return dense_form_modulo(a.dense(), m, context);
 }
 
-ModularKernel compute_kernel_modulo(const Matrix& a, const Integer& m, Context& context) {
+ModularKernel dense_kernel_modulo(const Matrix& a, const Integer& m, Context& context) {
     // Each column may give a generator.
     begin_modular_work((2 * real(a.rows()) + 3 * real(a.cols())) * real(a.cols()), m, "the kernel", context);
     const Basis basis = kernel_basis(a, m, true, context);

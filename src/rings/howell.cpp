@@ -12,18 +12,6 @@
 namespace smith::detail {
 namespace {
 
-/// A c with gcd(x + c y, m) = gcd(x, y, m). Each prime of the quotients by that gcd divides exactly one of the terms.
-Integer stabiliser(const Integer& x, const Integer& common, const Integer& m) {
-    return coprime_part(exact_quotient(m, common), exact_quotient(x, common));
-}
-
-/// A unit u with u x = h modulo m, where h = gcd(x, m).
-Integer normalising_unit(const Integer& x, const Integer& h, const Integer& m) {
-    const Integer period = exact_quotient(m, h);
-    const Integer inverse = inverse_mod(exact_quotient(x, h), period);
-    return inverse + stabiliser(inverse, 1, m) * period;
-}
-
 template <class Word>
 class HowellElimination {
 public:
@@ -110,7 +98,7 @@ private:
 
 }  // namespace
 
-Matrix compute_howell_form(const Matrix& a, const Integer& m, Context& context) {
+Matrix dense_howell_form(const Matrix& a, const Integer& m, Context& context) {
     begin_modular_work(4 * real(a.entries().size()), m, "the Howell form", context);
     const Phase phase(context, "elimination");
     return with_ring(m, context, [&](const auto& ring) { return HowellElimination(a, ring).run(); });

@@ -1,6 +1,7 @@
 #include "rings/residues.hpp"
 
 #include "modular/elimination.hpp"
+#include "modular/entries.hpp"
 
 namespace smith::detail {
 namespace {
@@ -29,6 +30,23 @@ void reduce_entries(Matrix& a, const Integer& m, Context& context) {
     parallel_for(context, a.rows(), rate::integer_call * real(a.cols()), [&](std::size_t i) {
         for (Integer& entry : a.row(i)) reduce(entry, m);
     });
+}
+
+Integer stabiliser(const Integer& x, const Integer& common, const Integer& m) {
+    // Each prime of the quotients by the gcd divides exactly one of the terms.
+    return coprime_part(exact_quotient(m, common), exact_quotient(x, common));
+}
+
+Integer normalising_unit(const Integer& x, const Integer& h, const Integer& m) {
+    const Integer period = exact_quotient(m, h);
+    const Integer inverse = inverse_mod(exact_quotient(x, h), period);
+    return inverse + stabiliser(inverse, 1, m) * period;
+}
+
+Matrix product_modulo(const Matrix& a, const Matrix& b, const Integer& m, Context& context) {
+    Matrix result = subtract_product_modulo(Matrix(a.rows(), b.cols()), times(a, -1), b, m, context);
+    reduce_entries(result, m, context);
+    return result;
 }
 
 Matrix subtract_product_modulo(const Matrix& c, const Matrix& a, const Matrix& b, const Integer& m, Context& context) {

@@ -14,6 +14,15 @@ void begin_modular_work(double residues, const Integer& m, std::string_view what
 /// Brings the entries into [0, m).
 void reduce_entries(Matrix& a, const Integer& m, Context& context);
 
+/// A c with gcd(x + c y, m) = common, which is gcd(x, y, m).
+Integer stabiliser(const Integer& x, const Integer& common, const Integer& m);
+
+/// A unit u with u x = h modulo m, where h = gcd(x, m) < m.
+Integer normalising_unit(const Integer& x, const Integer& h, const Integer& m);
+
+/// A B, in [0, m).
+Matrix product_modulo(const Matrix& a, const Matrix& b, const Integer& m, Context& context);
+
 /// C - A B
 Matrix subtract_product_modulo(const Matrix& c, const Matrix& a, const Matrix& b, const Integer& m, Context& context);
 

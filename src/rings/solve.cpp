@@ -42,7 +42,7 @@ std::optional<Matrix> solve_by_units(Matrix a, Matrix b, Integer m, Context& con
 
 }  // namespace
 
-std::optional<Matrix> compute_solution_modulo(const Matrix& a, const Matrix& b, const Integer& m, Context& context) {
+std::optional<Matrix> dense_solution_modulo(const Matrix& a, const Matrix& b, const Integer& m, Context& context) {
     const double residues = real(a.entries().size()) + (real(a.rows()) + real(a.cols())) * real(b.cols());
     begin_modular_work(4 * residues, m, "the solution", context);
     const Phase phase(context, "solving");

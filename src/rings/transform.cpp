@@ -122,7 +122,7 @@ private:
 
 }  // namespace
 
-Transform compute_transform_modulo(const Matrix& a, const Integer& m, Multipliers wanted, Context& context) {
+Transform dense_transform_modulo(const Matrix& a, const Integer& m, Multipliers wanted, Context& context) {
     const double rows = real(a.rows());
     const double cols = real(a.cols());
     const double outputs = real(wanted.U + wanted.Uinv) * rows * rows + real(wanted.V + wanted.Vinv) * cols * cols;

@@ -5,28 +5,44 @@
 #include "smith/error.hpp"
 #include "smith/modular.hpp"
 #include "verify/exact.hpp"
+#include "verify/invertible.hpp"
 
 namespace smith {
 namespace detail::exact {
 namespace {
 
+/// In the storage of the factors, but by the dense code where they are so full that it is faster.
+SparseMatrix fastest_product(const SparseMatrix& a, const SparseMatrix& b, Steps& steps) {
+    constexpr double dense_speedup = 30;
+    const RowLists rows(b, steps);
+    double updates = 0;
+    for (const Entry& x : a.entries()) updates += static_cast<double>(rows[x.col].size());
+    const double volume = static_cast<double>(a.rows()) * static_cast<double>(a.cols()) * static_cast<double>(b.cols());
+    if (dense_speedup * updates <= volume) return times(a, b, steps);
+    return SparseMatrix(times(dense_copy_of(a, steps), dense_copy_of(b, steps), steps));
+}
+
+Matrix fastest_product(const Matrix& a, const Matrix& b, Steps& steps) { return times(a, b, steps); }
+
+/// One text serves dense and sparse matrices: `Storage` is either type.
+template <class Storage>
 class ModularCheck {
 public:
     ModularCheck(const Integer& m, Steps& steps) : m_(m), steps_(steps) {}
 
-    std::string failure(const Matrix& a, const Transform& t) {
+    template <class Claim>
+    std::string failure(const Storage& a, const Claim& t) {
         for (const std::string& text :
              {diagonal_failure(t.S, std::min(a.rows(), a.cols())), side_failure("U", t.U, t.Uinv, a.rows()),
               side_failure("V", t.V, t.Vinv, a.cols())}) {
             if (!text.empty()) return text;
         }
-        Matrix left = reduced(a);
-        Matrix right(a.rows(), a.cols());
-        for (std::size_t i = 0; i < t.S.size(); ++i) right(i, i) = t.S[i];
-        if (t.U) left = product(*t.U, left);
-        if (t.V) left = product(left, *t.V);
-        if (!t.U) right = product(*t.Uinv, right);
-        if (!t.V) right = product(right, *t.Vinv);
+        Storage left = reduced(a);
+        Storage right = reduced(diagonal_matrix(a, t.S));
+        if (t.V) left = product(left, reduced(*t.V));
+        if (t.U) left = product(reduced(*t.U), left);
+        if (!t.U) right = product(reduced(*t.Uinv), right);
+        if (!t.V) right = product(right, reduced(*t.Vinv));
         if (are_equal(left, right, steps_)) return {};
         return std::string(t.U ? "U A" : "A") + (t.V ? " V" : "") + " is not " + (t.U ? "S" : "Uinv S") +
                (t.V ? "" : " Vinv");
@@ -42,61 +58,57 @@ private:
         return chain_failure(s, steps_);
     }
 
-    std::string side_failure(const std::string& name, const std::optional<Matrix>& x,
-                             const std::optional<Matrix>& inverse, std::size_t n) {
+    std::string side_failure(const std::string& name, const std::optional<Storage>& x,
+                             const std::optional<Storage>& inverse, std::size_t n) {
         const std::string inverse_name = name + "inv";
         if (!x && !inverse) return "a check modulo a number needs " + name + " or " + inverse_name;
         if (std::string text = x ? shape_failure(name, *x, n, n) : ""; !text.empty()) return text;
         if (std::string text = inverse ? shape_failure(inverse_name, *inverse, n, n) : ""; !text.empty()) return text;
         if (x && inverse) {
-            const bool holds = are_equal(product(*x, *inverse), Matrix::identity(n), steps_);
+            const bool holds = starts_identity(product(reduced(*x), reduced(*inverse)), steps_);
             return holds ? "" : name + " " + inverse_name + " is not the identity";
         }
-        return is_invertible(reduced(x ? *x : *inverse)) ? "" : (x ? name : inverse_name) + " is not invertible";
+        return is_invertible(reduced(x ? *x : *inverse), m_, steps_) ? ""
+                                                                     : (x ? name : inverse_name) + " is not invertible";
     }
 
-    Matrix reduced(Matrix a) {
-        for (Integer& entry : a.entries()) {
-            steps_.pace(entry);
-            reduce(entry, m_);
+    static Storage diagonal_matrix(const Storage& shape, const std::vector<Integer>& s) {
+        std::vector<Entry> entries;
+        for (std::size_t i = 0; i < s.size(); ++i) entries.push_back({i, i, s[i]});
+        SparseMatrix result(shape.rows(), shape.cols(), std::move(entries));
+        if constexpr (std::is_same_v<Storage, Matrix>) {
+            return result.dense();
+        } else {
+            return result;
         }
-        return a;
     }
 
-    Matrix product(const Matrix& a, const Matrix& b) { return reduced(times(a, b, steps_)); }
-
-    bool is_invertible(Matrix a) {
-        const auto add_row = [&](std::size_t target, const Integer& factor, std::size_t source, std::size_t first) {
-            for (std::size_t j = first; j < a.cols() && !is_zero(factor); ++j) {
-                add_product(a(target, j), factor, steps_.pace(a(source, j)));
-                reduce(a(target, j), m_);
-            }
-        };
-        for (std::size_t k = 0; k < a.rows(); ++k) {
-            // The factor leaves the pivot alone at the primes where it is a unit already.
-            for (std::size_t i = k + 1; i < a.rows() && gcd(a(k, k), m_) != 1; ++i) {
-                if (!is_zero(a(i, k))) add_row(k, coprime_part(m_, a(k, k)), i, k);
-            }
-            if (gcd(a(k, k), m_) != 1) return false;
-            const Integer inverse = inverse_mod(a(k, k), m_);
-            for (std::size_t i = k + 1; i < a.rows(); ++i) add_row(i, mod(-a(i, k) * inverse, m_), k, k);
-        }
-        return true;
-    }
+    Storage reduced(const Storage& a) { return residues_of(a, m_, steps_); }
+    Storage product(const Storage& a, const Storage& b) { return reduced(fastest_product(a, b, steps_)); }
 
     const Integer& m_;
     Steps& steps_;
 };
 
+template <class Storage, class Claim>
+Verdict modular_verdict(const Storage& a, const Claim& t, const Integer& m, const Options& options) {
+    if (m < 2) throw InputError("the modulus must be at least 2");
+    Context context(options);
+    const Phase phase(context, "verify");
+    Steps steps(context);
+    return {ModularCheck<Storage>(m, steps).failure(a, t)};
+}
+
 }  // namespace
 }  // namespace detail::exact
 
 Verdict verify_modulo(const Matrix& a, const Transform& transform, const Integer& m, const Options& options) {
-    if (m < 2) throw InputError("the modulus must be at least 2");
-    detail::Context context(options);
-    const detail::Phase phase(context, "verify");
-    detail::exact::Steps steps(context);
-    return {detail::exact::ModularCheck(m, steps).failure(a, transform)};
+    return detail::exact::modular_verdict(a, transform, m, options);
+}
+
+Verdict sparse_verify_modulo(const SparseMatrix& a, const SparseTransform& transform, const Integer& m,
+                             const Options& options) {
+    return detail::exact::modular_verdict(a, transform, m, options);
 }
 
 }  // namespace smith

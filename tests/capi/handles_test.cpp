@@ -187,6 +187,10 @@ TEST(Compute, WorksModuloAndByRows) {
     EXPECT_EQ(part(ask("solve_integer rows", {given, dense_handle({{1, -4, 6}})}), "X"), (Matrix{{-1, 1}}));
     EXPECT_EQ(number(ask("saturate", {given}), "index"), 12);
     EXPECT_EQ(part(ask("invariant_factors each", {given, m}), "S"), column_of({1, 12, 12}));
+    const Answer groups = ask("cokernel each rows", {given, m});
+    EXPECT_EQ(part(groups, "free_ranks"), column_of({1, 0}));
+    EXPECT_EQ(part(groups, "torsion"), column_of({12, 12}));
+    EXPECT_EQ(part(groups, "matrices"), column_of({0, 1}));
     EXPECT_EQ(part(ask("rank each", {given, m}), "ranks"), column_of({2, 1}));
     EXPECT_EQ(part(ask("determinant each", {m, sparse_handle({{0, 1}, {1, 0}})}), "determinants"), column_of({12, -1}));
 }

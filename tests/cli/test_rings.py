@@ -1,6 +1,7 @@
 """--modulus against PARI, and the commands kernel, saturate and solve --rows."""
 
 import json
+import math
 import random
 from pathlib import Path
 
@@ -116,3 +117,22 @@ def test_solve_rows_is_the_transposed_question():
     modular = answer("solve", "--rows", "--modulus", 12, "a", "-", stdin=plain(b))
     assert reduced(product(integers(modular["X"]), a), 12) == reduced(b, 12)
     assert "which has 6, but B has 1" in run("solve", "--rows", "a", "-", stdin=plain(transposed(b)), status=2).stderr
+
+
+@pytest.mark.parametrize("m", [12, 10**40])
+def test_a_large_sparse_matrix_stays_sparse(m):
+    """The Laplacian of a cycle, which would take 200 MB as a dense matrix. Its last factors are n and 0."""
+    n = 5000
+    lines = [f"{i + 1} {i + 1} 2\n{i + 1} {(i + 1) % n + 1} -1\n{(i + 1) % n + 1} {i + 1} -1\n" for i in range(n)]
+    Path("a").write_text("".join([f"{n} {n} M\n", *lines, "0 0 0\n"]))
+    tight = "--modulus", m, "--max-memory", "40M"
+    factor = math.gcd(n, m)
+    smith("transform", "a", "--want", "V,Uinv", "--to", "sms", "-o", "out", *tight)
+    assert smith("verify", "a", "out", *tight) == "verified\n"
+    assert smith("verify", "a", "out", "--modulus", 7 * m, *tight[2:], status=1).startswith("failed")
+    assert answer("kernel", "a", *tight)["orders"] == [str(factor), str(m)]
+    form = smith("hermite", "a", "--to", "sms", *tight).splitlines()
+    assert (form[0], form[-3:-1]) == (f"{n - 1} {n} M", [f"{n - 1} {n - 1} {factor}", f"{n - 1} {n} {m - factor}"])
+    b = [2, -1, *[0] * (n - 3), -1]
+    x = [value for (value,) in integers(answer("solve", "a", "-", *tight, stdin=str(b))["X"])]
+    assert all((2 * x[i] - x[i - 1] - x[(i + 1) % n] - b[i]) % m == 0 for i in range(n))

@@ -104,14 +104,14 @@ TEST(Modular, FormIsThePlantedOne) {
 
 TEST(Modular, MultipliersSatisfyTheirIdentities) {
     const auto check = [](const Planted& p, Context& context) {
-        const Transform t = compute_transform_modulo(p.a, p.m, {true, true, true, true}, context);
+        const Transform t = dense_transform_modulo(p.a, p.m, {true, true, true, true}, context);
         EXPECT_EQ(t.S, p.factors);
         EXPECT_EQ(verify_modulo(p.a, t, p.m).failure, "");
         for (const auto& x : {t.U, t.V, t.Uinv, t.Vinv}) EXPECT_EQ(x.value(), modulo(x.value(), p.m));
         if (p.a.rows() > 10) return;
         for (const bool u : {false, true}) {
             for (const bool v : {false, true}) {
-                const Transform pair = compute_transform_modulo(p.a, p.m, {u, v, !u, !v}, context);
+                const Transform pair = dense_transform_modulo(p.a, p.m, {u, v, !u, !v}, context);
                 EXPECT_TRUE(pair.U.has_value() == u && pair.Vinv.has_value() != v);
                 EXPECT_EQ(verify_modulo(p.a, pair, p.m).failure, "");
             }
@@ -122,7 +122,7 @@ TEST(Modular, MultipliersSatisfyTheirIdentities) {
 
 TEST(Modular, HowellFormAgreesWithFlint) {
     const auto check = [](const Planted& p, Context& context) {
-        const Matrix h = compute_howell_form(p.a, p.m, context);
+        const Matrix h = dense_howell_form(p.a, p.m, context);
         EXPECT_EQ(h, flint_howell_form(p.a, p.m));
         const HermiteTransform t = howell_transform(p.a, p.m);
         EXPECT_EQ(t.H, h);
@@ -143,7 +143,7 @@ TEST(Modular, HowellFormOfOneRowCanHaveManyRows) {
 
 TEST(Modular, KernelHasIndependentGeneratorsOfThePlantedOrders) {
     for_planted_cases([](const Planted& p, Context& context) {
-        const ModularKernel kernel = compute_kernel_modulo(p.a, p.m, context);
+        const ModularKernel kernel = dense_kernel_modulo(p.a, p.m, context);
         std::vector<Integer> orders = p.factors;
         orders.resize(p.a.cols());
         std::erase(orders, 1);
@@ -163,13 +163,13 @@ TEST(Modular, SolvesExactlyTheSystemsInTheSpan) {
     std::size_t refusals = 0;
     for_planted_cases([&](const Planted& p, Context& context) {
         Matrix b = p.a * testing::random_matrix(context.random(), p.a.cols(), 2, 70);
-        EXPECT_EQ(modulo(p.a * compute_solution_modulo(p.a, b, p.m, context).value(), p.m), modulo(b, p.m));
+        EXPECT_EQ(modulo(p.a * dense_solution_modulo(p.a, b, p.m, context).value(), p.m), modulo(b, p.m));
         if (b.rows() == 0 || b.rows() > 10) return;
         b(0, 1) += context.random().between(1, 6);
         Matrix both(b.rows(), p.a.cols() + 2);
         set_columns(both, {0, 1}, b);
         set_columns(both, index_range(2, both.cols()), p.a);
-        const std::optional<Matrix> x = compute_solution_modulo(p.a, b, p.m, context);
+        const std::optional<Matrix> x = dense_solution_modulo(p.a, b, p.m, context);
         EXPECT_EQ(x.has_value(), flint_howell_form(both.transposed(), p.m) == flint_howell_form(p.a.transposed(), p.m));
         if (x) {
             EXPECT_EQ(modulo(p.a * *x, p.m), modulo(b, p.m));
@@ -195,6 +195,7 @@ TEST(Modular, SparseFormAgreesWithTheIntegerOne) {
             std::vector<Integer> expected = integer_factors;
             for (Integer& factor : expected) factor = mod(gcd(factor, m), m);
             Setting setting;
+            setting.context.tuning.sparse_input_density = 1;
             EXPECT_EQ(compute_form_modulo(a, m, setting.context).diagonal(), expected);
             EXPECT_GT(setting.count(Event::sparse_elimination), 0);
         }

@@ -1,0 +1,18 @@
+// The Smith form of what sparse elimination leaves.
+#pragma once
+
+#include <functional>
+
+#include "smith/form.hpp"
+#include "sparse/reduce.hpp"
+
+namespace smith::detail {
+
+/// Frees the terms, which the dense code should not have to share memory with.
+Matrix release_entries(Block& core, Context& context);
+
+/// Of the direct sum of the pivots and the cores of a, whose terms it frees. `form_of` answers for one core.
+SmithForm direct_sum_form(const SparseMatrix& a, Reduction& reduction,
+                          const std::function<SmithForm(const Matrix&)>& form_of, Context& context);
+
+}  // namespace smith::detail
