@@ -26,7 +26,7 @@ public:
         Vectors leaders;
         // Each turn leaves fewer columns.
         for (Vectors more; !(more = take_leaders(rows)).empty();) {
-            rows = cleared_rows(rows, more);
+            rows = spanning_rows(cleared_rows(rows, more));
             context_.record_step(
                 [&] { return "sparse elimination: " + std::to_string(more.size()) + " leading units"; });
             append(leaders, std::move(more));
@@ -45,6 +45,12 @@ public:
 private:
     static std::size_t first_column(const Vector& row) { return row[0].col; }
     static void sort_rows(Vectors& rows) { std::ranges::sort(rows, {}, first_column); }
+
+    static std::size_t count_terms(const Vectors& rows) {
+        std::size_t terms = 0;
+        for (const Vector& row : rows) terms += row.size();
+        return terms;
+    }
 
     /// The columns in which some row has a term.
     [[nodiscard]] Mask live_columns(const Vectors& rows) const {
@@ -65,17 +71,15 @@ private:
         // The inverse of any other unit than 1 and -1 is as long as m.
         const auto demerit = [](const Vector& row) { return std::pair(!is_unit(row[0].value), row.size()); };
         Indices chosen(cols_, no_index);
-        std::size_t terms = 0;
         for (std::size_t i = 0; i < rows.size(); ++i) {
             context_.poll();
-            terms += rows[i].size();
             std::size_t& rival = chosen[first_column(rows[i])];
             if ((rival == no_index || demerit(rows[i]) < demerit(rows[rival])) && gcd(rows[i][0].value, m_) == 1)
                 rival = i;
         }
         std::erase(chosen, no_index);
         const std::size_t width = count_live_columns(rows);
-        if (!suits_clearing_modulo(rows.size(), width, terms, chosen.size(), m_, context_)) return {};
+        if (!suits_clearing_modulo(rows.size(), width, count_terms(rows), chosen.size(), m_, context_)) return {};
         Vectors leaders;
         for (const std::size_t i : chosen) {
             context_.poll();
@@ -140,22 +144,24 @@ private:
 
     /// Fewer rows with the same span, if they outnumber the columns: those of R^T A, which is the pivots and cores
     /// times C^-1. Many may lead in the same column, so that clearing would not find them redundant.
-    [[nodiscard]] SparseMatrix spanning_matrix(Vectors rows) const {
+    [[nodiscard]] Vectors spanning_rows(Vectors rows) const {
+        std::erase_if(rows, [](const Vector& row) { return row.empty(); });
         const std::size_t width = count_live_columns(rows);
-        SparseMatrix a = matrix_of_rows(std::exchange(rows, {}), cols_, context_);
-        if (a.rows() <= width || !suits_sparse_elimination_modulo(a.rows(), width, a.entries().size(), m_, context_))
-            return a;
+        if (rows.size() <= width ||
+            !suits_sparse_elimination_modulo(rows.size(), width, count_terms(rows), m_, context_))
+            return rows;
+        const SparseMatrix a = matrix_of_rows(std::exchange(rows, {}), cols_, context_);
         const Decomposition parts = decompose_modulo(a, m_, {.columns = Log()}, context_);
         for (const Pivot& pivot : parts.pivots) rows.push_back({{pivot.col, pivot.value}});
         for (const Core& core : parts.cores) append(rows, rows_of(core.entries, core.cols));
-        return matrix_of_rows(replay_columns_modulo(parts, std::move(rows), Product::row_by_inverse, m_, context_),
-                              cols_, context_);
+        rows = replay_columns_modulo(parts, std::move(rows), Product::row_by_inverse, m_, context_);
+        return rows_of(matrix_of_rows(std::move(rows), cols_, context_));
     }
 
     /// The rows of the forms of the connected components.
     [[nodiscard]] Vectors dense_forms(Vectors rows) const {
-        if (rows.empty()) return {};
-        Block whole = make_block(spanning_matrix(std::move(rows)), {});
+        Block whole = make_block(matrix_of_rows(spanning_rows(std::move(rows)), cols_, context_), {});
+        if (whole.terms.empty()) return {};
         std::vector<Block> blocks = split_components(whole);
         if (blocks.empty()) blocks.push_back(std::move(whole));
         Vectors form;
