@@ -21,7 +21,10 @@ MOST_PEER_SECONDS = 12
 
 # The wheels of the peers that are Python packages. They have an environment of their own, as they are large.
 PEERS_VENV = BUILD / "peers-venv"
-WHEELS = {"sage": [f"passagemath-{part}" for part in ("graphs", "modules", "flint", "pari", "linbox")], "regina": ["regina"]}
+WHEELS = {
+    "sage": [f"passagemath-{part}" for part in ("graphs", "modules", "flint", "pari", "linbox")],
+    "regina": ["regina"],
+}
 
 # HAP gives a 0 for each free summand. Its regular CW-complexes, which it contracts first, are its fastest route.
 HAP_SCRIPT = """
