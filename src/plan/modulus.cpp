@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/fmpz.hpp"
 #include "core/memory.hpp"
 #include "cost/model.hpp"
 #include "plan/planner.hpp"
@@ -17,28 +18,46 @@ constexpr double clearing_nanoseconds_per_nonzero = 10 * rate::integer_call;
 /// Tests force it by admitting every density.
 bool is_sparse_route_forced(const Context& context) { return context.tuning.sparse_input_density >= 1; }
 
-}  // namespace
+/// Long entries are seldom pivots over the integers, and the steps of Euclid's that make some cost this much more.
+constexpr double long_residue_weight = 40;
 
-bool suits_sparse_elimination_modulo(std::size_t rows, std::size_t cols, std::size_t nonzeros, const Integer& m,
-                                     const Context& context) {
+bool is_long_residue(const Integer& x, const Integer& m) {
+    constexpr std::size_t short_bits = 6;
+    return bit_length(x) > short_bits && bit_length(symmetric_mod(x, m)) > short_bits;
+}
+
+bool is_sparse_cheaper(std::size_t rows, std::size_t cols, std::size_t nonzeros, std::size_t long_count,
+                       const Integer& m, const Context& context) {
     const Tuning& tuning = context.tuning;
     if (is_sparse_route_forced(context)) return true;
     const double area = real(rows) * real(cols);
     if (nonzeros == 0 && area == 0) return std::max(rows, cols) > tuning.reduced_side;
     if (area <= tuning.sparse_least_area || real(nonzeros) > tuning.sparse_input_density * area) return false;
     const Cost dense = Model({rows, cols, 1}, context).elimination(m);
-    return sparse_nanoseconds_per_nonzero * real(nonzeros) < dense.nanoseconds ||
+    return sparse_nanoseconds_per_nonzero * (real(nonzeros) + long_residue_weight * real(long_count)) <
+               dense.nanoseconds ||
            !fits_memory(std::max(dense.bytes, dense_bytes(rows, cols)), context.options().max_memory);
+}
+
+}  // namespace
+
+bool suits_sparse_elimination_modulo(std::size_t rows, std::size_t cols, std::size_t nonzeros, const Integer& m,
+                                     const Context& context) {
+    return is_sparse_cheaper(rows, cols, nonzeros, 0, m, context);
 }
 
 bool suits_sparse_elimination_modulo(const Matrix& a, const Integer& m, const Context& context) {
     if (!suits_sparse_elimination(a, context)) return false;
     const std::size_t nonzeros = a.entries().size() - std::ranges::count_if(a.entries(), is_zero);
-    return suits_sparse_elimination_modulo(a.rows(), a.cols(), nonzeros, m, context);
+    const std::size_t long_count =
+        std::ranges::count_if(a.entries(), [&](const Integer& x) { return is_long_residue(x, m); });
+    return is_sparse_cheaper(a.rows(), a.cols(), nonzeros, long_count, m, context);
 }
 
 bool suits_sparse_elimination_modulo(const SparseMatrix& a, const Integer& m, const Context& context) {
-    return suits_sparse_elimination_modulo(a.rows(), a.cols(), a.entries().size(), m, context);
+    const std::size_t long_count =
+        std::ranges::count_if(a.entries(), [&](const auto& x) { return is_long_residue(x.value, m); });
+    return is_sparse_cheaper(a.rows(), a.cols(), a.entries().size(), long_count, m, context);
 }
 
 bool suits_clearing_modulo(std::size_t rows, std::size_t cols, std::size_t nonzeros, std::size_t leaders,

@@ -221,6 +221,11 @@ TEST(LoggedModular, PlannerWeighsTheModulusAndTheMemory) {
     EXPECT_FALSE(is_sparse(600, 2));
     EXPECT_TRUE(is_sparse(600, power(2, 200)));
     EXPECT_TRUE(is_sparse(20'000, 2));
+    // Residues that are far from 0 make few pivots over the integers.
+    Entries entries;
+    for (std::size_t k = 0; k < 12'000; ++k) entries.push_back({k / 6, k * 331 % 2000, 1000});
+    EXPECT_FALSE(suits_sparse_elimination_modulo(SparseMatrix(2000, 2000, entries), 65521, setting.context));
+    EXPECT_TRUE(suits_sparse_elimination_modulo(SparseMatrix(2000, 2000, entries), 1001, setting.context));
     setting.options.max_memory = 2'000'000;
     EXPECT_TRUE(is_sparse(600, 2));
 }
