@@ -36,7 +36,7 @@ from model import rates, survey
 from objects import complexes, graphs
 from plot import log_log
 from ranks import ranks
-from rings import each, modular
+from rings import each, modular, modular_sparse
 from sparse import sparse
 from tables import Arguments, Lines, duration, figure, header, peer_cells, release_cells, row, run_cells
 
@@ -258,6 +258,7 @@ SECTIONS: dict[str, Callable[[Arguments], Lines]] = {
         complexes,
         graphs,
         modular,
+        modular_sparse,
         each,
         kernels,
         rates,

@@ -40,10 +40,17 @@ void print_grouped(std::ostream& out, const SmithForm& form, const std::optional
 }
 
 void print_listed(std::ostream& out, const SmithForm& form, const char* quote, const char* between) {
+    // Few insertions, as --each writes millions of short lines.
+    constexpr std::size_t longest_piece = 4096;
+    std::string piece;
     const char* separator = "";
     for_each_run(form, [&](const std::string& digits, std::size_t count) {
-        while (count-- > 0) out << std::exchange(separator, between) << quote << digits << quote;
+        while (count-- > 0) {
+            piece.append(std::exchange(separator, between)).append(quote).append(digits).append(quote);
+            if (piece.size() > longest_piece) out << std::exchange(piece, {});
+        }
     });
+    out << piece;
 }
 
 void describe_form(JsonObject& object, const SmithForm& form, const std::optional<Integer>& modulus) {

@@ -13,11 +13,27 @@ Status announce(Session& session, bool is_solvable) {
     return is_solvable ? Status::done : Status::no;
 }
 
+Status print_fraction(Session& session, std::optional<RationalMatrix> x) {
+    if (!x) return announce(session, false);
+    announce(session, true);
+    session.print("numerator", std::move(x->numerator));
+    session.print("denominator", x->denominator);
+    return Status::done;
+}
+
+/// A X = B over the rationals, for which several ranks may divide A as they read it.
+Status run_plain_solve(Session& session) {
+    const detail::AnyInput a = session.read_input(session.value("A"));
+    const AnyMatrix b = session.read(session.value("B"), detail::visit_input([](const auto& stored) { return stored.rows(); }, a));
+    return print_fraction(session, detail::input_solve(a, b, session.options()));
+}
+
 Status run_solve(Session& session) {
     const std::optional<Integer> modulus = session.modulus();
     const Side side = side_of(session);
     const Options& options = session.options();
     session.open_output();
+    if (!modulus && side == Side::columns && !session.has("--integer")) return run_plain_solve(session);
     const AnyMatrix a = session.read(session.value("A"));
     const std::size_t rows = std::visit([](const auto& stored) { return stored.rows(); }, a);
     const AnyMatrix b = session.read(session.value("B"), side == Side::rows ? std::nullopt : std::optional(rows));
@@ -39,12 +55,7 @@ Status run_solve(Session& session) {
         return Status::no;
     }
     std::optional<RationalMatrix> x = detail::any_solve(a, b, side, modulus, options);
-    if (!x) return announce(session, false);
-    if (modulus) return print_with_kernel(std::move(x->numerator));
-    announce(session, true);
-    session.print("numerator", std::move(x->numerator));
-    session.print("denominator", x->denominator);
-    return Status::done;
+    return x && modulus ? print_with_kernel(std::move(x->numerator)) : print_fraction(session, std::move(x));
 }
 
 }  // namespace

@@ -328,12 +328,24 @@ def saturate(a: MatrixLike, **options: Unpack[Options]) -> Saturation:
     return Saturation(*_core.saturate(stored(a), options))
 
 
-def cokernel(a: MatrixLike, relations: Side = "columns", **options: Unpack[Options]) -> AbelianGroup:
-    """Z^rows modulo the columns, or Z^cols modulo the rows.
+@overload
+def cokernel(
+    a: MatrixLike, relations: Side = "columns", *, each: Literal[False] = False, **options: Unpack[Options]
+) -> AbelianGroup: ...
+@overload
+def cokernel(
+    a: Iterable[MatrixLike], relations: Side = "columns", *, each: Literal[True], **options: Unpack[Options]
+) -> list[AbelianGroup]: ...
+def cokernel(a: Any, relations: Side = "columns", *, each: bool = False, **options: Unpack[Options]) -> Any:
+    """Z^rows modulo the columns, or Z^cols modulo the rows. With ``each``, or for a stack, a list of groups.
 
     >>> print(cokernel([[2, 0, 0], [0, 3, 0]], relations="rows"))
     Z + Z/6
+    >>> print(*cokernel([[[2], [4]], [[3, 0]]], each=True), sep=", ")
+    Z + Z/2, Z/3
     """
+    if each or _many.is_stack(a):
+        return _many.cokernels(a, _is_rows(relations), options)
     return AbelianGroup(*_core.cokernel(stored(a), _is_rows(relations), options))
 
 
