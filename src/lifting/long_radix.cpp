@@ -55,7 +55,7 @@ std::vector<Matrix> LongRadix::split(const Matrix& a, Context& context) {
     const std::size_t run = run_length(digits.size(), entries, context);
     // Each run's number waits in its lowest digit.
     const auto source = [&](std::size_t first, std::size_t index, bool is_whole) {
-        return is_whole ? a.entries()[index] : std::move(digits[first].entries()[index]);
+        return is_whole ? Integer(a.entries()[index]) : std::move(digits[first].entries()[index]);
     };
     for (std::size_t half = std::bit_ceil(digits.size()) / 2; half >= run; half /= 2) {
         const double nanoseconds = 2 * integer_product(half * bit_length(base()), half * bit_length(base()));
