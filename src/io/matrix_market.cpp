@@ -87,7 +87,8 @@ Matrix read_market_array(std::string_view rest, std::size_t rows, std::size_t co
 
 SparseMatrix read_market_coordinates(std::string_view rest, EntryList entries, std::size_t count, const Banner& banner,
                                      Source& source) {
-    std::size_t found = 0;
+    std::size_t found =
+        banner.symmetry == Symmetry::general ? entries.take_clean_lines(rest, !banner.is_pattern, count) : 0;
     std::optional<bool> is_lower;
     for (std::string_view line; !(line = take_content_line(rest)).empty(); ++found) {
         const char* at = line.data();

@@ -88,8 +88,9 @@ SparseMatrix read_sms(Source& source) {
     const std::size_t rows = source.dimension(take_token(header));
     const std::size_t cols = source.dimension(take_token(header));
     const bool is_by_rows = lowercase(take_token(header)) == "s";
-    LineTokens tokens(source, rest);
     EntryList entries(source, rows, cols, is_by_rows ? 0 : 1);
+    if (!is_by_rows) entries.take_clean_lines(rest, true);
+    LineTokens tokens(source, rest);
     if (is_by_rows) {
         read_counted_rows(tokens, entries, rows, cols, source);
     } else if (!tokens.at_end() || (rows != 0 && cols != 0)) {
