@@ -66,8 +66,19 @@ private:
     std::priority_queue<std::size_t, Indices, std::greater<>> listed_;
 };
 
-/// Appends the entries of row i from left to right. It is lent an empty RunningRow, and leaves it empty.
-using RowMaker = std::function<void(std::size_t i, RunningRow& sum, std::vector<Entry>& entries)>;
+/// A row that is being made.
+struct RowInWork {
+    std::size_t row = 0;
+    /// The steps so far.
+    std::size_t steps = 0;
+    /// Empty at the start, and to be left so.
+    RunningRow sum;
+    /// From left to right.
+    std::vector<Entry> entries{};
+};
+
+/// Takes one short step, such as adding a multiple of one row. Returns false instead if the row is complete.
+using RowMaker = std::function<bool(RowInWork&)>;
 
 /// The entries of so many rows, made on all threads with running rows of this width.
 std::vector<Entry> make_rows(std::size_t rows, std::size_t width, const RowMaker& make, Steps& steps);

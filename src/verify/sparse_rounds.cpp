@@ -81,21 +81,23 @@ SparseMatrix without_unit_block(const SparseMatrix& a, PivotBlock block, Steps& 
     for (const std::size_t j : pivot_cols) places[j] = placed++;
     for (const std::size_t j : other_indices(pivot_cols, a.cols())) places[j] = placed++;
     const Indices other_rows = other_indices(pivot_rows, a.rows());
-    const auto make = [&](std::size_t i, RunningRow& sum, std::vector<Entry>& entries) {
-        for (const Entry& x : rows[other_rows[i]]) sum.add(places[x.col], x.value, 1);
-        while (!sum.empty()) {
-            auto [place, value] = sum.take_first();
-            if (is_zero(value)) continue;
-            if (place >= pivots.size()) {
-                entries.push_back({i, place - pivots.size(), std::move(value)});
-                continue;
-            }
-            const Entry* pivot = pivots[place];
-            value *= -pivot->value;
-            for (const Entry& x : rows[pivot->row]) {
-                if (&x != pivot) sum.add(places[x.col], value, x.value);
-            }
+    const auto make = [&](RowInWork& work) {
+        if (work.steps == 0) {
+            for (const Entry& x : rows[other_rows[work.row]]) work.sum.add(places[x.col], x.value, 1);
         }
+        if (work.sum.empty()) return false;
+        auto [place, value] = work.sum.take_first();
+        if (is_zero(value)) return true;
+        if (place >= pivots.size()) {
+            work.entries.push_back({work.row, place - pivots.size(), std::move(value)});
+            return true;
+        }
+        const Entry* pivot = pivots[place];
+        value *= -pivot->value;
+        for (const Entry& x : rows[pivot->row]) {
+            if (&x != pivot) work.sum.add(places[x.col], value, x.value);
+        }
+        return true;
     };
     return {other_rows.size(), a.cols() - pivots.size(), make_rows(other_rows.size(), a.cols(), make, steps)};
 }

@@ -77,14 +77,16 @@ bool starts_identity(const SparseMatrix& a, Steps& steps) {
 SparseMatrix times(const SparseMatrix& a, const SparseMatrix& b, Steps& steps) {
     const RowLists left(a, steps);
     const RowLists right(b, steps);
-    const auto make = [&](std::size_t i, RunningRow& sum, std::vector<Entry>& entries) {
-        for (const Entry& x : left[i]) {
-            for (const Entry& y : right[x.col]) sum.add(y.col, x.value, y.value);
+    const auto make = [&](RowInWork& work) {
+        if (work.steps < left[work.row].size()) {
+            const Entry& x = left[work.row][work.steps];
+            for (const Entry& y : right[x.col]) work.sum.add(y.col, x.value, y.value);
+            return true;
         }
-        while (!sum.empty()) {
-            auto [j, value] = sum.take_first();
-            if (!is_zero(value)) entries.push_back({i, j, std::move(value)});
-        }
+        if (work.sum.empty()) return false;
+        auto [j, value] = work.sum.take_first();
+        if (!is_zero(value)) work.entries.push_back({work.row, j, std::move(value)});
+        return true;
     };
     return {a.rows(), b.cols(), make_rows(a.rows(), b.cols(), make, steps)};
 }
