@@ -2,14 +2,17 @@
 #include "plan/homology.hpp"
 
 #include "plan/invariants.hpp"
+#include "sparse/copies.hpp"
 
 namespace smith::detail {
 
 std::vector<AbelianGroup> compute_homology(std::span<const SparseMatrix> boundaries, Context& context) {
     std::vector<AbelianGroup> groups{{boundaries.front().rows(), {}}};
     Indices dependent;
+    double bytes = 0;
+    for (const SparseMatrix& map : boundaries) bytes += bytes_of(map, context);
     for (const SparseMatrix& map : boundaries) {
-        SmithForm form = boundary_smith_form(map, dependent, context);
+        SmithForm form = boundary_smith_form(map, dependent, context, bytes - bytes_of(map, context));
         groups.back().free_rank -= form.rank;
         groups.back().torsion = std::move(form.torsion);
         groups.push_back({map.cols() - form.rank, {}});

@@ -8,29 +8,40 @@
 #include "groups/chain.hpp"
 #include "plan/dense.hpp"
 #include "plan/planner.hpp"
+#include "sparse/copies.hpp"
 #include "sparse/reduce.hpp"
 
 namespace smith::detail {
 namespace {
 
+/// For the torsion, the dense code holds the border of a square block and its transpose.
+constexpr double bytes_per_border_entry = 2 * sizeof(Integer);
+
 template <class AnyShape>
-void require_dense_memory(const AnyShape& a, std::string_view noun, const Context& context) {
-    const double bytes = dense_bytes(a.rows(), a.cols());
+void require_dense_memory(const AnyShape& a, std::string_view noun, const Context& context, OtherMemory other = {}) {
+    const double bytes = other.with_core(a.rows(), a.cols());
     if (fits_memory(bytes, context.options().max_memory)) return;
     context.require_memory(bytes, std::string("the dense ").append(shape_text(a)).append(" ").append(noun));
 }
 
 /// Refuses before any dense work if some core is too large.
-Reduction reduce_to_cores(const SparseMatrix& a, Indices omitted, Goal goal, Context& context) {
-    Reduction reduction = reduce_sparse(a, std::move(omitted), goal, context);
-    for (const Block& core : reduction.cores) require_dense_memory(core, "core", context);
+Reduction reduce_to_cores(const SparseMatrix& a, Indices omitted, Goal goal, Context& context, OtherMemory other = {}) {
+    Reduction reduction = reduce_sparse(a, std::move(omitted), goal, context, {}, other);
+    if (reduction.cores.empty()) return reduction;
+    other.bytes += bytes_of(a, context) + static_cast<double>(sizeof(Pivot) * reduction.pivots.size());
+    // Each core is freed before the dense code starts on it.
+    for (auto core = reduction.cores.rbegin(); core != reduction.cores.rend(); ++core) {
+        require_dense_memory(*core, "core", context, other);
+        other.bytes += measure(*core, context).bytes;
+    }
+    return_freed_memory(other.bytes);
     return reduction;
 }
 
 /// Frees the terms, which the dense code should not have to share memory with.
 Matrix take_entries(Block& core, Context& context) {
     context.poll();
-    Matrix entries = dense_entries(core);
+    Matrix entries = dense_entries(core, context);
     core.terms = Vector();
     core.array.reset();
     return entries;
@@ -62,10 +73,11 @@ Matrix whole_matrix(const SparseMatrix& a, const Context& context) {
     return a.dense();
 }
 
-SmithForm boundary_smith_form(const SparseMatrix& a, Indices& dependent, Context& context) {
+SmithForm boundary_smith_form(const SparseMatrix& a, Indices& dependent, Context& context, double other_bytes) {
     Indices omitted = std::exchange(dependent, {});
     if (!suits_sparse_elimination(a, context)) return dense_smith_form(whole_matrix(a, context), context);
-    Reduction reduction = reduce_to_cores(a, std::move(omitted), Goal::smith_form, context);
+    Reduction reduction =
+        reduce_to_cores(a, std::move(omitted), Goal::smith_form, context, {other_bytes, bytes_per_border_entry});
     std::size_t total_rank = reduction.pivots.size();
     std::vector<Integer> diagonal;
     for (const Pivot& pivot : reduction.pivots) {

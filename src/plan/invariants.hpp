@@ -14,8 +14,8 @@ SmithForm compute_smith_form(const Matrix& a, Context& context);
 SmithForm compute_smith_form(const SparseMatrix& a, Context& context);
 
 /// For the maps of a chain complex in turn. `dependent` lists rows that are integer combinations of the others, and is
-/// replaced by such a list for any matrix b with a b = 0.
-SmithForm boundary_smith_form(const SparseMatrix& a, Indices& dependent, Context& context);
+/// replaced by such a list for any matrix b with a b = 0. The other maps take `other_bytes`.
+SmithForm boundary_smith_form(const SparseMatrix& a, Indices& dependent, Context& context, double other_bytes = 0);
 
 std::size_t compute_rank(const Matrix& a, Context& context);
 std::size_t compute_rank(const SparseMatrix& a, Context& context);

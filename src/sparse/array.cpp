@@ -10,6 +10,7 @@
 #include "backend/parallel.hpp"
 #include "backend/products.hpp"
 #include "sparse/panel.hpp"
+#include "sparse/records.hpp"
 #include "sparse/steps.hpp"
 
 namespace smith::detail {
@@ -24,6 +25,16 @@ constexpr double least_costly_area = 1e5;
 
 /// The loops that weigh lines run over this many columns at once. Rows are padded with zeros to a multiple.
 constexpr std::size_t weighing_lanes = 16;
+
+double array_bytes(std::size_t rows, std::size_t cols) {
+    return sizeof(std::int32_t) * real(rows) * real(cols + weighing_lanes);
+}
+
+/// The multipliers and the rows of a panel, each with a copy for the product, and the weights of the strips.
+double panel_bytes(std::size_t rows, std::size_t cols, std::size_t count) {
+    return 2 * sizeof(double) * (real(std::min(cols, count)) * real(rows) + real(count) * real(cols)) +
+           sizeof(Line) * real(rows * (cols / tile_cols + 2));
+}
 
 /// The weights of the columns of one strip, and its part of those of the rows.
 class StripWeights {
@@ -54,12 +65,12 @@ private:
 };
 
 template <class Word>
-Grid<Word> words_of(const Grid<double>& source, const Indices& rows, std::size_t cols) {
+Grid<Word> words_of(const Grid<double>& source, const Indices& rows, std::size_t cols, Pace pace) {
     Grid<Word> words(rows.size(), cols);
-    for (std::size_t k = 0; k < rows.size(); ++k) {
+    pace.each(rows.size(), rows.size() * cols, [&](std::size_t k) {
         std::transform(source.row(rows[k]), source.row(rows[k]) + cols, words.row(k),
                        [](double x) { return static_cast<Word>(x); });
-    }
+    });
     return words;
 }
 
@@ -74,6 +85,10 @@ public:
         labels_.frame.is_transposed ^= flips;
         labels_.row_labels = flips ? block.col_labels : block.row_labels;
         labels_.col_labels = flips ? block.row_labels : block.col_labels;
+        // Most of the time goes into mapping the pages.
+        Pace(state.context).each(storage_.rows(), storage_.rows() * storage_.cols() / 4, [&](std::size_t i) {
+            std::fill_n(storage_.row(i), storage_.cols(), 0);
+        });
         parallel_for(state.context, block.rows(),
                      2 * rate::scalar_update * real(block.terms.size()) / real(block.rows()), [&](std::size_t i) {
                          for (const Term& term : block.row(i)) {
@@ -82,44 +97,79 @@ public:
                          }
                      });
         weigh();
+        density_per_mean_square_ = real(block.terms.size()) / block.area() / mean_square();
     }
 
-    void run(double limit, double budget) {
+    void run(std::size_t fitting_rows, double limit, double budget, Outlook& outlook) {
+        const double side = real(labels_.cols());
+        Record record = state_.record_of_step({"sparse array", 1});
+        const auto progress = [&](Archive& archive) {
+            archive(state_, outlook, labels_, rows_, cols_);
+            archive(storage_.view().row_range(0, labels_.rows()));
+        };
+        record.load(progress);
         // Each turn takes a pivot or makes the entries smaller.
         while (labels_.rows() != 0 && state_.work <= budget) {
-            Panel panel = choose_panel(entries(), rows_, cols_, limit, state_.context);
+            const std::size_t count = std::min(fitting_rows, panel_rows(labels_.rows(), state_.context.tuning));
+            Panel panel = choose_panel(entries(), rows_, cols_, count, limit, state_.context);
             const bool goes_on = panel.pivots.empty() ? divide_out_content() : eliminate(std::move(panel), limit);
             drop_zero_lines();
-            if (!goes_on) return;
+            if (!goes_on || labels_.rows() == 0) return;
+            outlook.report_panel(labels_, density_per_mean_square_ * mean_square(), state_);
+            if (record.is_due()) record.save(progress);
+            state_.context.poll(1 - real(labels_.cols()) / side);
         }
     }
 
     [[nodiscard]] Block remainder() {
         const View<const std::int32_t> a = entries();
-        std::size_t count = 0;
-        for (std::size_t i = 0; i < a.rows(); ++i)
-            count += a.cols() - static_cast<std::size_t>(std::count(a.row(i), a.row(i) + a.cols(), 0));
-        if (a.cols() > state_.context.tuning.thin_array &&
-            real(count) > state_.context.tuning.sparse_round_density * labels_.area()) {
-            labels_.array = std::make_shared<Grid<std::int32_t>>(a);
-            return std::move(labels_);
-        }
-        state_.require_more_memory(4 * labels_.area() + real(count * sizeof(Term)));
+        const Pace pace(state_.context);
+        Indices sizes(a.rows());
+        pace.each(a.rows(), a.rows() * a.cols(), [&](std::size_t i) {
+            sizes[i] = a.cols() - static_cast<std::size_t>(std::count(a.row(i), a.row(i) + a.cols(), 0));
+        });
+        const double count = real(std::accumulate(sizes.begin(), sizes.end(), std::size_t{0}));
+        const Tuning& tuning = state_.context.tuning;
+        const double bytes = storage_bytes() + count * sizeof(Term);
+        if ((a.cols() > tuning.thin_array && count > tuning.sparse_round_density * labels_.area()) ||
+            (count != 0 && !state_.has_room_for(bytes)))
+            return core();
+        state_.require_more_memory(bytes);
         Block result = labels_.without_rows();
-        result.reserve(count);
-        for (std::size_t i = 0; i < a.rows(); ++i) {
+        result.fill_rows(labels_.row_labels, sizes, pace, [&](std::size_t i, std::span<Term> row) {
+            auto next = row.begin();
             for (std::size_t j = 0; j < a.cols(); ++j) {
-                if (a(i, j) != 0) result.terms.push_back({j, a(i, j)});
+                if (a(i, j) != 0) *next++ = {j, a(i, j)};
             }
-            result.end_row(labels_.row_labels[i]);
-            state_.context.poll();
-        }
-        result.drop_empty_columns();
+        });
+        result.drop_empty_columns(pace);
         return result;
     }
 
 private:
     View<std::int32_t> entries() { return storage_.view().block(0, 0, labels_.rows(), labels_.cols()); }
+    [[nodiscard]] double storage_bytes() const { return array_bytes(storage_.rows(), storage_.cols()); }
+
+    [[nodiscard]] double mean_square() const {
+        double sum = 0;
+        for (const Line& row : rows_) sum += row.weight;
+        return sum / labels_.area();
+    }
+
+    /// Still in an array, which is cut to its size if there is room for the copy.
+    Block core() {
+        if (const double bytes = storage_bytes() + array_bytes(labels_.rows(), labels_.cols());
+            state_.has_room_for(bytes)) {
+            state_.require_more_memory(bytes);
+            Grid<std::int32_t> cut(labels_.rows(), labels_.cols());
+            Pace(state_.context).each(cut.rows(), cut.rows() * cut.cols(), [&](std::size_t i) {
+                std::copy_n(storage_.row(i), cut.cols(), cut.row(i));
+            });
+            storage_ = std::move(cut);
+        }
+        labels_.array = std::make_shared<Grid<std::int32_t>>(std::move(storage_));
+        return std::move(labels_);
+    }
 
     /// Returns false if the entries have come too near the limit to go on.
     bool eliminate(Panel panel, double limit) {
@@ -128,14 +178,13 @@ private:
         const std::size_t count = panel.pivots.size();
         if (count == 0) return false;
         record(panel, multipliers);
-        Indices changed;
-        double largest_left = 0;
-        for (std::size_t i = 0; i < labels_.rows(); ++i) {
-            double largest = 0;
-            for (std::size_t k = 0; k < count; ++k) largest = std::max(largest, std::abs(multipliers(i, k)));
-            if (largest != 0) changed.push_back(i);
-            largest_left = std::max(largest_left, largest);
-        }
+        std::vector<double> largest(labels_.rows());
+        Pace(state_.context).each(largest.size(), largest.size() * count, [&](std::size_t i) {
+            for (const double x : std::span(multipliers.row(i), count)) largest[i] = std::max(largest[i], std::abs(x));
+        });
+        Indices changed = index_range(0, labels_.rows());
+        std::erase_if(changed, [&](std::size_t i) { return largest[i] == 0; });
+        const double largest_left = *std::max_element(largest.begin(), largest.end());
         const double largest_right = std::ranges::max_element(panel.pivots, {}, &Panel::Pivot::bound)->bound;
         const double largest_term = largest_left * largest_right;
         // Shorts pay while many products fit a 32-bit sum.
@@ -198,17 +247,19 @@ private:
             if (of_columns != nullptr)
                 log_step(*of_columns, labels_.col_labels, col,
                          [&](std::size_t j) { return real(unit) * panel.rows(k, j); });
+            state_.context.poll();
         }
-        state_.require_more_memory(4 * labels_.area() + state_.bytes());
+        state_.require_more_memory(storage_bytes());
     }
 
     template <class Word>
     void subtract_product(const Indices& changed, const Grid<double>& multipliers, const Panel& panel,
                           double largest_term) {
         const std::size_t count = panel.pivots.size();
-        const Grid<Word> left = words_of<Word>(multipliers, changed, count);
-        const Packed<Word> right(words_of<Word>(panel.rows, index_range(0, count), labels_.cols()).view(),
-                                 Layout::plain, state_.context);
+        const Grid<Word> left = words_of<Word>(multipliers, changed, count, state_.context);
+        const Packed<Word> right(
+            words_of<Word>(panel.rows, index_range(0, count), labels_.cols(), state_.context).view(), Layout::plain,
+            state_.context);
         visit_tiles(changed, count, [&](View<double> room, std::size_t top, std::size_t first) {
             right.add_product(room, 1, left.view().row_range(top, top + room.rows()), largest_term, state_.context, 0,
                               first);
@@ -280,8 +331,11 @@ private:
             }
             return moves;
         };
-        for (const auto& [from, to] : shrink(rows_, labels_.row_labels))
+        Pace pace(state_.context);
+        for (const auto& [from, to] : shrink(rows_, labels_.row_labels)) {
             std::copy_n(storage_.row(from), labels_.cols(), storage_.row(to));
+            pace.count(labels_.cols());
+        }
         const auto moves = shrink(cols_, labels_.col_labels);
         parallel_for(state_.context, labels_.rows(), 2 * rate::scalar_update * real(moves.size()), [&](std::size_t i) {
             for (const auto& [from, to] : moves) storage_(i, to) = std::exchange(storage_(i, from), 0);
@@ -312,19 +366,30 @@ private:
     Elimination& state_;
     Grid<std::int32_t> storage_;
     std::vector<Line> rows_, cols_;
+    /// As the array began.
+    double density_per_mean_square_ = 0;
 };
 
 }  // namespace
 
-std::optional<Block> eliminate_in_array(const Block& block, std::size_t bits, double budget, Elimination& state) {
-    if (std::none_of(block.terms.begin(), block.terms.end(), [](const Term& term) { return is_unit(term.value); })) {
+std::optional<Block> eliminate_in_array(const Block& block, std::size_t bits, double budget, Outlook& outlook,
+                                        Elimination& state) {
+    const std::size_t rows = std::max(block.rows(), block.cols());
+    const std::size_t cols = std::min(block.rows(), block.cols());
+    const auto bytes_with = [&](std::size_t count) { return array_bytes(rows, cols) + panel_bytes(rows, cols, count); };
+    std::size_t count = panel_rows(rows, state.context.tuning);
+    while (count > state.context.tuning.least_panel_rows && !state.has_room_for(bytes_with(count))) count /= 2;
+    const double bytes = bytes_with(count);
+    if (!state.has_room_for(bytes) ||
+        std::none_of(block.terms.begin(), block.terms.end(), [](const Term& term) { return is_unit(term.value); })) {
         return std::nullopt;
     }
-    state.require_more_memory(4 * block.area());
+    const Phase phase(state.context, "array elimination");
+    state.require_more_memory(bytes);
     state.count_passes(block);
     const std::size_t known = state.pivots.size();
     ArrayElimination array(block, state);
-    array.run(std::ldexp(1, static_cast<int>(bits)), budget);
+    array.run(count, std::ldexp(1, static_cast<int>(bits)), budget, outlook);
     if (state.pivots.size() == known) return std::nullopt;
     return array.remainder();
 }

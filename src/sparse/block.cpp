@@ -3,50 +3,97 @@
 #include <algorithm>
 #include <bit>
 #include <cstdlib>
+#include <mutex>
 
-#include "core/memory.hpp"
+#include "sparse/copies.hpp"
 
 namespace smith::detail {
 
-void Block::reserve(std::size_t term_count) {
-    terms.reserve(term_count);
-    prefer_huge_pages(terms.data(), term_count * sizeof(Term));
-}
+namespace {
 
-void Block::drop_empty_columns() {
-    Indices renamed(cols(), no_index);
-    for (const Term& term : terms) renamed[term.col] = 0;
-    std::size_t kept = 0;
-    for (std::size_t j = 0; j < renamed.size(); ++j) {
-        if (renamed[j] == no_index) continue;
-        col_labels[kept] = col_labels[j];
-        renamed[j] = kept++;
-    }
-    if (kept == cols()) return;
-    col_labels.resize(kept);
-    for (Term& term : terms) term.col = renamed[term.col];
-}
-
-Extent measure(const Block& block) {
+Extent measure_rows(const Block& block, std::size_t begin, std::size_t end) {
     Extent extent;
-    std::size_t bytes = sizeof(Term) * block.terms.size() + sizeof(std::size_t) * (2 * block.rows() + block.cols());
+    std::size_t bytes = 0;
     ulong magnitudes = 0;
-    for (std::size_t i = 0; i < block.rows() && block.array; ++i) {
-        for (const std::int32_t entry : std::span(block.array->row(i), block.cols()))
-            magnitudes |= static_cast<ulong>(std::abs(entry));
-        bytes += sizeof(std::int32_t) * block.array->cols();
-    }
-    for (const Term& term : block.terms) {
-        if (is_small(term.value)) {
-            magnitudes |= static_cast<ulong>(std::abs(*raw(term.value)));
-        } else {
-            extent.bits = std::max(extent.bits, entry_bits(term.value));
-            bytes += heap_bytes(term.value);
-            ++extent.large_count;
+    for (std::size_t i = begin; i < end; ++i) {
+        if (block.array) {
+            for (const std::int32_t entry : std::span(block.array->row(i), block.cols()))
+                magnitudes |= static_cast<ulong>(std::abs(entry));
+            continue;
+        }
+        for (const Term& term : block.row(i)) {
+            if (is_small(term.value)) {
+                magnitudes |= static_cast<ulong>(std::abs(*raw(term.value)));
+            } else {
+                extent.bits = std::max(extent.bits, entry_bits(term.value));
+                bytes += heap_bytes(term.value);
+                ++extent.large_count;
+            }
         }
     }
     extent.bits = std::max<std::size_t>(extent.bits, std::bit_width(magnitudes));
     extent.bytes = static_cast<double>(bytes);
+    return extent;
+}
+
+/// Where the entries of each row start, and where the last end.
+Indices starts_of_rows(std::span<const SparseMatrix::Entry> entries, Pace pace) {
+    Indices starts;
+    for (std::size_t k = 0; k < entries.size(); ++k) {
+        if (k != 0 && entries[k].row == entries[k - 1].row) continue;
+        pace.count(starts.empty() ? 0 : k - starts.back());
+        starts.push_back(k);
+    }
+    starts.push_back(entries.size());
+    return starts;
+}
+
+}  // namespace
+
+void Block::fill_rows(const Indices& labels, const Indices& sizes, Pace pace,
+                      const std::function<void(std::size_t, std::span<Term>)>& fill) {
+    Indices filled;
+    for (std::size_t k = 0; k < sizes.size(); ++k) {
+        if (sizes[k] == 0) continue;
+        filled.push_back(k);
+        row_labels.push_back(labels[k]);
+        starts.push_back(starts.back() + sizes[k]);
+    }
+    terms = pace.zeros<Term>(starts.back());
+    pace.each(rows(), terms.size(),
+              [&](std::size_t i) { fill(filled[i], std::span(terms).subspan(starts[i], sizes[filled[i]])); });
+}
+
+Mask Block::drop_empty_columns(Pace pace) {
+    Mask is_used(cols());
+    pace.each(terms.size(), 0, [&](std::size_t k) {
+        unsigned char* flag = &is_used[terms[k].col];
+        if (__atomic_load_n(flag, __ATOMIC_RELAXED) == 0) __atomic_store_n(flag, 1, __ATOMIC_RELAXED);
+    });
+    Indices renamed(cols());
+    std::size_t kept = 0;
+    for (std::size_t j = 0; j < renamed.size(); ++j) {
+        if (is_used[j] == 0) continue;
+        col_labels[kept] = col_labels[j];
+        renamed[j] = kept++;
+    }
+    if (kept != cols()) pace.each(terms.size(), 0, [&](std::size_t k) { terms[k].col = renamed[terms[k].col]; });
+    col_labels.resize(kept);
+    return is_used;
+}
+
+Extent measure(const Block& block, Pace pace) {
+    const std::size_t places = block.array ? block.array->rows() * block.array->cols() : 0;
+    Extent extent;
+    // Whole numbers, so that the order of the sums does not matter.
+    extent.bytes = static_cast<double>(sizeof(Term) * block.terms.size() + sizeof(std::int32_t) * places +
+                                       sizeof(std::size_t) * (2 * block.rows() + block.cols()));
+    std::mutex mutex;
+    pace.ranges(block.rows(), block.terms.size() + places, [&](std::size_t begin, std::size_t end) {
+        const Extent part = measure_rows(block, begin, end);
+        const std::lock_guard lock(mutex);
+        extent = {std::max(extent.bits, part.bits), extent.bytes + part.bytes, extent.large_count + part.large_count};
+    });
     return extent;
 }
 
@@ -59,21 +106,32 @@ Integer content(Terms terms) {
     return divisor;
 }
 
-void divide_out_content(Block& block) {
-    const Integer divisor = content(block.terms);
-    if (divisor <= 1) return;
-    for (Term& term : block.terms) fmpz_divexact(raw(term.value), raw(term.value), raw(divisor));
+void divide_out_content(Block& block, Pace pace) {
+    constexpr std::size_t passes_of_a_division = 8;
+    Integer divisor;
+    for (const Term& term : block.terms) {
+        join_content(divisor, term.value);
+        if (is_unit(divisor)) return;
+        pace.count(entry_bits(term.value));
+    }
+    if (is_zero(divisor)) return;
+    pace.each(block.terms.size(), passes_of_a_division * block.terms.size(), [&](std::size_t k) {
+        fmpz_divexact(raw(block.terms[k].value), raw(block.terms[k].value), raw(divisor));
+    });
     block.frame.scale *= divisor;
 }
 
-Block make_block(const SparseMatrix& a, Indices omitted) {
+Block make_block(const SparseMatrix& a, Indices omitted, Pace pace) {
     const auto entries = a.entries();
     Block block;
     const bool is_hypersparse = a.cols() > entries.size();
     if (is_hypersparse) {
         Indices& labels = block.col_labels;
         for (const auto& entry : entries) labels.push_back(entry.col);
-        std::sort(labels.begin(), labels.end());
+        std::sort(labels.begin(), labels.end(), [&](std::size_t x, std::size_t y) {
+            pace.count();
+            return x < y;
+        });
         labels.erase(std::unique(labels.begin(), labels.end()), labels.end());
     } else {
         block.col_labels = index_range(0, a.cols());
@@ -84,46 +142,52 @@ Block make_block(const SparseMatrix& a, Indices omitted) {
         return static_cast<std::size_t>(std::lower_bound(labels.begin(), labels.end(), col) - labels.begin());
     };
     std::sort(omitted.begin(), omitted.end());
-    block.reserve(entries.size());
-    for (std::size_t k = 0; k < entries.size();) {
-        const std::size_t row = entries[k].row;
-        const bool is_kept = !std::binary_search(omitted.begin(), omitted.end(), row);
-        for (; k < entries.size() && entries[k].row == row; ++k) {
-            if (is_kept) block.terms.push_back({position(entries[k].col), entries[k].value});
-        }
-        block.end_row(row);
-    }
-    block.drop_empty_columns();
+    const Indices firsts = starts_of_rows(entries, pace);
+    Indices labels(firsts.size() - 1);
+    Indices sizes(labels.size());
+    pace.each(labels.size(), labels.size() * std::bit_width(omitted.size()), [&](std::size_t k) {
+        labels[k] = entries[firsts[k]].row;
+        if (!std::binary_search(omitted.begin(), omitted.end(), labels[k])) sizes[k] = firsts[k + 1] - firsts[k];
+    });
+    block.fill_rows(labels, sizes, pace, [&](std::size_t k, std::span<Term> row) {
+        const SparseMatrix::Entry* entry = &entries[firsts[k]];
+        for (std::size_t t = 0; t < row.size(); ++t) row[t] = {position(entry[t].col), entry[t].value};
+    });
+    block.drop_empty_columns(pace);
     return block;
 }
 
-Block transposed(const Block& block, const Mask& dropped) {
+Block transposed(const Block& block, Pace pace, const Mask& dropped) {
     Block result;
     result.frame = block.frame;
     result.frame.is_transposed = !block.frame.is_transposed;
     Indices kept;
-    Indices next(block.cols());
     for (std::size_t i = 0; i < block.rows(); ++i) {
         if (!dropped.empty() && dropped[i] != 0) continue;
         kept.push_back(i);
         result.col_labels.push_back(block.row_labels[i]);
-        for (const Term& term : block.row(i)) ++next[term.col];
     }
+    Dealer dealer(kept.size(), block.terms.size(), block.cols(), pace,
+                  [&](std::size_t begin, std::size_t end, Indices& counts) {
+                      for (std::size_t i = begin; i < end; ++i) {
+                          for (const Term& term : block.row(kept[i])) ++counts[term.col];
+                      }
+                  });
     for (std::size_t j = 0; j < block.cols(); ++j) {
-        if (next[j] == 0) continue;
-        const std::size_t start = result.starts.back();
-        result.starts.push_back(start + std::exchange(next[j], start));
+        if (dealer.starts()[j + 1] == result.starts.back()) continue;
+        result.starts.push_back(dealer.starts()[j + 1]);
         result.row_labels.push_back(block.col_labels[j]);
     }
-    result.reserve(result.starts.back());
-    result.terms.resize(result.starts.back());
-    for (std::size_t i = 0; i < kept.size(); ++i) {
-        for (const Term& term : block.row(kept[i])) result.terms[next[term.col]++] = {i, term.value};
-    }
+    result.terms = pace.zeros<Term>(result.starts.back());
+    dealer.deal([&](std::size_t begin, std::size_t end, Indices& next) {
+        for (std::size_t i = begin; i < end; ++i) {
+            for (const Term& term : block.row(kept[i])) result.terms[next[term.col]++] = {i, term.value};
+        }
+    });
     return result;
 }
 
-std::vector<Block> split_components(const Block& block) {
+std::vector<Block> split_components(const Block& block, Pace pace) {
     Indices parent = index_range(0, block.cols());
     const auto root = [&](std::size_t j) {
         while (parent[j] != j) j = parent[j] = parent[parent[j]];
@@ -131,6 +195,7 @@ std::vector<Block> split_components(const Block& block) {
     };
     std::size_t count = block.cols();
     for (std::size_t i = 0; i < block.rows() && count > 1; ++i) {
+        pace.count(block.row(i).size());
         const std::size_t first = root(block.row(i).front().col);
         for (const Term& term : block.row(i)) {
             const std::size_t other = root(term.col);
@@ -153,31 +218,36 @@ std::vector<Block> split_components(const Block& block) {
         renamed[j] = parts[part].cols();
         parts[part].col_labels.push_back(block.col_labels[j]);
     }
+    const auto part_of_row = [&](std::size_t i) { return part_of_root[root(block.row(i).front().col)]; };
+    Indices sizes(count);
+    for (std::size_t i = 0; i < block.rows(); ++i) sizes[part_of_row(i)] += block.row(i).size();
+    for (std::size_t k = 0; k < count; ++k) parts[k].terms.reserve(sizes[k]);
     for (std::size_t i = 0; i < block.rows(); ++i) {
-        Block& part = parts[part_of_root[root(block.row(i).front().col)]];
+        pace.count(block.row(i).size());
+        Block& part = parts[part_of_row(i)];
         for (const Term& term : block.row(i)) part.terms.push_back({renamed[term.col], term.value});
         part.end_row(block.row_labels[i]);
     }
     return parts;
 }
 
-Matrix dense_entries(const Block& block) {
+Matrix dense_entries(const Block& block, Pace pace) {
     const bool flips = block.frame.is_transposed;
-    Matrix result(flips ? block.cols() : block.rows(), flips ? block.rows() : block.cols());
+    Matrix result = zero_matrix(flips ? block.cols() : block.rows(), flips ? block.rows() : block.cols(), pace);
     if (block.array) {
         // In bands, so that a transposed result is written by whole lines of the cache.
         const std::size_t band = flips ? 16 : 1;
-        for (std::size_t top = 0; top < block.rows(); top += band) {
+        pace.each(ceil_div(block.rows(), band), result.entries().size(), [&](std::size_t k) {
             for (std::size_t j = 0; j < block.cols(); ++j) {
-                for (std::size_t i = top; i < std::min(top + band, block.rows()); ++i)
+                for (std::size_t i = k * band; i < std::min((k + 1) * band, block.rows()); ++i)
                     *raw(flips ? result(j, i) : result(i, j)) = (*block.array)(i, j);
             }
-        }
+        });
         return result;
     }
-    for (std::size_t i = 0; i < block.rows(); ++i) {
+    pace.each(block.rows(), 4 * block.terms.size(), [&](std::size_t i) {
         for (const Term& term : block.row(i)) (flips ? result(term.col, i) : result(i, term.col)) = term.value;
-    }
+    });
     return result;
 }
 

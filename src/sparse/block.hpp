@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <span>
 #include <vector>
@@ -31,7 +32,7 @@ struct Block {
     Indices row_labels, col_labels;
     Indices starts{0};
     std::vector<Term> terms;
-    /// A large core that the array leaves full stays there, with no terms, and no step takes it.
+    /// A large core that the array leaves full stays in its top left corner, with no terms, and no step takes it.
     std::shared_ptr<const Grid<std::int32_t>> array{};
 
     [[nodiscard]] std::size_t rows() const { return row_labels.size(); }
@@ -47,8 +48,12 @@ struct Block {
         starts.push_back(terms.size());
         row_labels.push_back(label);
     }
-    void reserve(std::size_t term_count);
-    void drop_empty_columns();
+    /// Gives a block with no rows those of these labels and sizes, but for the empty ones. On any thread,
+    /// fill(k, terms) writes the terms of the k-th.
+    void fill_rows(const Indices& labels, const Indices& sizes, Pace pace,
+                   const std::function<void(std::size_t, std::span<Term>)>& fill);
+    /// Returns which were kept.
+    Mask drop_empty_columns(Pace pace);
 };
 
 struct Extent {
@@ -58,7 +63,7 @@ struct Extent {
     /// The entries that do not fit a limb.
     std::size_t large_count = 0;
 };
-Extent measure(const Block& block);
+Extent measure(const Block& block, Pace pace);
 
 /// Replaces d >= 0 by gcd(d, x).
 inline void join_content(Integer& d, const Integer& x) {
@@ -72,15 +77,15 @@ inline void join_content(Integer& d, const Integer& x) {
 /// The gcd of the values.
 Integer content(Terms terms);
 /// Moves the gcd of all entries into the scale.
-void divide_out_content(Block& block);
+void divide_out_content(Block& block, Pace pace);
 
 /// The sparse matrix as a block, without the rows listed in `omitted`.
-Block make_block(const SparseMatrix& a, Indices omitted);
+Block make_block(const SparseMatrix& a, Indices omitted, Pace pace = {});
 /// Leaves out the rows marked in `dropped`, if it is given, and the columns that they leave empty.
-Block transposed(const Block& block, const Mask& dropped = {});
+Block transposed(const Block& block, Pace pace, const Mask& dropped = {});
 /// The connected components of the graph that joins each row to its columns; none if there is only one.
-std::vector<Block> split_components(const Block& block);
+std::vector<Block> split_components(const Block& block, Pace pace = {});
 /// The stored entries, with the rows and columns of the input as rows and columns.
-Matrix dense_entries(const Block& block);
+Matrix dense_entries(const Block& block, Pace pace = {});
 
 }  // namespace smith::detail

@@ -1,6 +1,8 @@
 #include "sparse/elimination.hpp"
 
 #include "backend/parallel.hpp"
+#include "core/memory.hpp"
+#include "sparse/records.hpp"
 
 namespace smith::detail {
 
@@ -13,7 +15,9 @@ void Elimination::add_pivot(const Block& block, std::size_t row, std::size_t col
 
 void Elimination::add_pivots(const Block& block, std::span<const Place> places) {
     Log* log = log_of_columns(block.frame);
+    Pace pace(context);
     for (const auto [row, pivot] : places) {
+        pace.count(log == nullptr ? 1 : block.row(row).size());
         add_pivot(block, row, pivot->col, pivot->value);
         if (log == nullptr) continue;
         for (const Term& term : block.row(row)) {
@@ -36,7 +40,9 @@ void Elimination::log_clearing_of_columns(const Block& block, std::span<const Pl
         is_pivot_row[places[k].row] = 1;
     }
     Vectors columns(places.size());
+    Pace pace(context);
     for (std::size_t i = 0; i < block.rows(); ++i) {
+        pace.count(block.row(i).size());
         for (const Term& term : block.row(i)) {
             const std::size_t k = pivot_of_column[term.col];
             if (k != no_index && places[k].row != i)
@@ -47,10 +53,12 @@ void Elimination::log_clearing_of_columns(const Block& block, std::span<const Pl
         log->end_step(shear_kind(block.frame, place.term->value), block.row_labels[place.row]);
     };
     for (std::size_t k = places.size(); k-- > 0;) {
+        pace.count(columns[k].size());
         for (const Term& term : columns[k]) log->add_term(block.row_labels[term.col], term.value);
         end_step(places[k]);
     }
     for (std::size_t k = 0; k < places.size(); ++k) {
+        pace.count(columns[k].size());
         for (const Term& term : columns[k]) {
             if (is_pivot_row[term.col] != 0) log->add_term(block.row_labels[term.col], -term.value);
         }
@@ -69,9 +77,29 @@ void Elimination::go_back(const Mark& mark) {
 }
 
 double Elimination::bytes() const {
-    return real(sizeof(Pivot) * pivots.capacity() + (logs.rows ? logs.rows->bytes() : 0) +
-                (logs.columns ? logs.columns->bytes() : 0));
+    return 2 * real(sizeof(Pivot) * pivots.size() + (logs.rows ? logs.rows->bytes() : 0) +
+                    (logs.columns ? logs.columns->bytes() : 0));
 }
+
+bool Elimination::has_room_for(double more_bytes) const {
+    return fits_memory(held_bytes() + more_bytes, context.options().max_memory);
+}
+
+void Elimination::require_more_memory(double more_bytes) const {
+    const double total = held_bytes() + more_bytes;
+    require_counted_memory(total, "sparse elimination", context);
+    // Near the limit, what the allocator has kept of earlier steps would pass it.
+    if (!fits_memory(2 * total, context.options().max_memory)) return_freed_memory(total);
+}
+
+Record Elimination::record_of_step(RecordKind kind) {
+    // Every step counts some work, so the count tells them apart.
+    Record record(context, kind, key, work);
+    if (record.is_active()) step_records.push_back(record);
+    return record;
+}
+
+void Elimination::describe(Archive& archive) { archive(logs, pivots, work, block_bytes); }
 
 Block rewrite_rows(const Block& block, Elimination& state, const std::function<bool(std::size_t, RowSum&)>& write_row) {
     // The bands depend on the block alone, and so does the count of work. Each pays for a sum of its own.
@@ -79,7 +107,8 @@ Block rewrite_rows(const Block& block, Elimination& state, const std::function<b
     std::vector<Block> bands(count);
     std::vector<double> works(count);
     // The bands and the result are held together.
-    MemoryGauge gauge(state.context, state.held_bytes, "sparse elimination");
+    state.require_more_memory(real(sizeof(Term) * block.terms.size()));
+    MemoryGauge gauge(state.context, state.held_bytes(), "sparse elimination");
     const auto write_band = [&](std::size_t k) {
         Block& band = bands[k];
         const std::size_t begin = block.rows() * k / count;
@@ -98,26 +127,32 @@ Block rewrite_rows(const Block& block, Elimination& state, const std::function<b
             works[k] += sparse_work::writing(real(bytes));
             band.end_row(block.row_labels[i]);
         }
+        // Room to spare lies in memory that earlier bands have touched.
+        memory.add(sizeof(Term) * (band.terms.capacity() - band.terms.size()));
         memory.settle();
         works[k] += sum.work();
     };
     parallel_for(state.context, count, sparse_work::pass(block.terms.size(), 0) / real(count + 1), write_band,
                  IndexCosts::uneven);
 
-    Block result = block.without_rows();
-    std::size_t term_count = 0;
-    for (const Block& band : bands) term_count += band.terms.size();
-    result.reserve(term_count);
+    Indices labels;
+    Indices sizes;
+    std::vector<Term*> sources;
     for (std::size_t k = 0; k < count; ++k) {
-        Block band = std::move(bands[k]);
-        for (std::size_t i = 0; i < band.rows(); ++i) result.starts.push_back(result.terms.size() + band.starts[i + 1]);
-        result.row_labels.insert(result.row_labels.end(), band.row_labels.begin(), band.row_labels.end());
-        result.terms.insert(result.terms.end(), std::make_move_iterator(band.terms.begin()),
-                            std::make_move_iterator(band.terms.end()));
+        labels.insert(labels.end(), bands[k].row_labels.begin(), bands[k].row_labels.end());
+        for (std::size_t i = 0; i < bands[k].rows(); ++i) {
+            sizes.push_back(bands[k].row(i).size());
+            sources.push_back(&bands[k].terms[bands[k].starts[i]]);
+        }
         state.work += works[k];
-        state.context.poll();
     }
-    result.drop_empty_columns();
+    Block result = block.without_rows();
+    const Pace pace(state.context);
+    result.fill_rows(labels, sizes, pace, [&](std::size_t i, std::span<Term> row) {
+        std::move(sources[i], sources[i] + row.size(), row.begin());
+    });
+    pace.each(count, result.terms.size(), [&](std::size_t k) { bands[k].terms = Vector(); });
+    result.drop_empty_columns(pace);
     return result;
 }
 

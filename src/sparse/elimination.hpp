@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "core/checkpoint.hpp"
 #include "cost/operations.hpp"
 #include "sparse/reduce.hpp"
 #include "sparse/row_sum.hpp"
@@ -35,8 +36,13 @@ struct Elimination {
     std::vector<Pivot> pivots{};
     /// Estimated nanoseconds so far. Counted, not timed, so that every run makes the same choices.
     double work = 0;
-    /// The memory in use when the current step began.
-    double held_bytes = 0;
+    /// The input and the blocks, when the current step began.
+    double block_bytes = 0;
+    /// As in OtherMemory.
+    double bytes_per_border_entry = 0;
+    /// In a checkpoint: what names this reduction, and the records of its steps since it was last saved as a whole.
+    Hash key{};
+    std::vector<Record> step_records{};
 
     /// The log of the rows, or the columns, of a block in this frame; null if it is not kept.
     Log* log_of_rows(const Frame& frame) { return kept(frame.is_transposed ? logs.columns : logs.rows); }
@@ -55,15 +61,23 @@ struct Elimination {
     };
     [[nodiscard]] Mark mark() const;
     void go_back(const Mark& mark);
-    /// Of the pivots and the logs.
+    /// Of the pivots and the logs, with room for them to move as they grow.
     [[nodiscard]] double bytes() const;
+    [[nodiscard]] double held_bytes() const { return block_bytes + bytes(); }
+    [[nodiscard]] bool has_room_for(double more_bytes) const;
+    /// Throws PastLimit unless it has.
+    void require_more_memory(double more_bytes) const;
+
+    /// For the progress of a long step that begins now.
+    Record record_of_step(RecordKind kind);
+    /// What steps change.
+    void describe(Archive& archive);
 
     /// Accounts for a step's passes over a block.
     void count_passes(const Block& block) {
         work += sparse_work::pass(block.terms.size(), block.rows() + block.cols());
         context.poll();
     }
-    void require_more_memory(double bytes) const { context.require_memory(held_bytes + bytes, "sparse elimination"); }
 
 private:
     static Log* kept(std::optional<Log>& log) { return log ? &*log : nullptr; }

@@ -41,10 +41,12 @@ std::optional<RowPair> best_pair(Terms column, const Indices& row_weights) {
 }  // namespace
 
 std::optional<Block> combine_row_pairs(const Block& block, Elimination& state) {
-    state.require_more_memory(2 * measure(block).bytes);
-    const Block columns = transposed(block);
+    state.require_more_memory(2 * measure(block, state.context).bytes);
+    const Block columns = transposed(block, state.context);
     Indices row_weights(block.rows());
-    for (const Term& term : columns.terms) row_weights[term.col] += entry_bits(term.value);
+    Pace(state.context).each(block.rows(), block.terms.size(), [&](std::size_t i) {
+        for (const Term& term : block.row(i)) row_weights[i] += entry_bits(term.value);
+    });
     std::vector<RowPair> pairs;
     for (std::size_t j = 0; j < columns.rows(); ++j) {
         if (const auto pair = best_pair(columns.row(j), row_weights)) pairs.push_back(*pair);
@@ -66,6 +68,7 @@ std::optional<Block> combine_row_pairs(const Block& block, Elimination& state) {
         if (!recipes[upper].empty() || !recipes[lower].empty()) continue;
         const Integer& a = pair.first->value;
         const Integer& b = pair.second->value;
+        state.context.poll();
         const Bezout identity = bezout(a, b);
         recipes[upper] = {{upper, identity.s}, {lower, identity.t}};
         recipes[lower] = {{upper, -exact_quotient(b, identity.gcd)}, {lower, exact_quotient(a, identity.gcd)}};
@@ -75,6 +78,8 @@ std::optional<Block> combine_row_pairs(const Block& block, Elimination& state) {
         }
         log->end_step(Log::Kind::pair, block.row_labels[upper]);
     }
+    // The caller counts its blocks afresh after this step.
+    state.block_bytes += real(sizeof(Term) * columns.terms.size());
     Block result = rewrite_rows(block, state, [&](std::size_t i, RowSum& sum) {
         for (const Term& term : recipes[i]) sum.add(block.row(term.col), term.value);
         return !recipes[i].empty();

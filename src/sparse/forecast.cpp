@@ -5,6 +5,7 @@
 #include <cstdint>
 
 #include "core/random.hpp"
+#include "cost/operations.hpp"
 
 namespace smith::detail {
 namespace {
@@ -65,49 +66,93 @@ struct alignas(64) Value {
     Scaled size;
 };
 
-}  // namespace
+static_assert(sizeof(Value) + sizeof(float) == forecast_bytes_per_column);
 
-Forecast forecast_sweep(const Block& block, const std::vector<OrderedRow>& order, const Indices& free) {
-    Random random(0);
-    std::vector<Value> values(block.cols());
-    for (const std::size_t j : free) values[j].size = {static_cast<double>(random.between(-1000, 1000)) / 1000};
-    for (std::size_t l = 0; l < values[0].sketch.lanes.size() && !free.empty(); ++l) {
-        for (std::size_t k = 0; k < Sketch::sample_sizes[l / Sketch::group]; ++k) {
-            values[free[random.below(free.size())]].sketch.lanes[l] = static_cast<std::uint8_t>(random.next() | 1);
+class TrialRun {
+public:
+    TrialRun(const Block& block, const std::vector<OrderedRow>& order, const Indices& free, Forecast& forecast)
+        : block_(block),
+          order_(order),
+          free_count_(real(free.size())),
+          forecast_(forecast),
+          values_(block.cols()),
+          densities_(block.cols()) {
+        Random random(0);
+        for (const std::size_t j : free) values_[j].size = {static_cast<double>(random.between(-1000, 1000)) / 1000};
+        for (std::size_t l = 0; l < values_[0].sketch.lanes.size() && !free.empty(); ++l) {
+            for (std::size_t k = 0; k < Sketch::sample_sizes[l / Sketch::group]; ++k) {
+                values_[free[random.below(free.size())]].sketch.lanes[l] = static_cast<std::uint8_t>(random.next() | 1);
+            }
         }
     }
-    std::vector<float> densities(block.cols());
-    slong bits = 1;
-    double updates = 0;
-    double terms = 0;
-    for (std::size_t k = 0; k < order.size(); ++k) {
-        if (constexpr std::size_t ahead = 8; k + ahead < order.size())
-            __builtin_prefetch(block.row(order[k + ahead].row).data());
-        const OrderedRow step = order[k];
+
+    bool operator()(Shift& shift) {
+        while (done_ < order_.size()) {
+            prefetch();
+            const OrderedRow step = order_[done_++];
+            take(step);
+            if (shift.is_over_after(2 * sparse_work::pass(block_.row(step.row).size(), 0))) return false;
+        }
+        forecast_ = {static_cast<std::size_t>(bits_), updates_ * free_count_, terms_ * free_count_};
+        return true;
+    }
+
+private:
+    /// A row's start, its terms and their values each miss the cache, and each is found from the one before.
+    /// GCC would drop a call that only prefetches.
+    [[gnu::always_inline]] void prefetch() const {
+        constexpr std::size_t ahead = 4;
+        if (done_ + 3 * ahead >= order_.size()) return;
+        __builtin_prefetch(&block_.starts[order_[done_ + 3 * ahead].row]);
+        const Terms row = block_.row(order_[done_ + 2 * ahead].row);
+        __builtin_prefetch(&row.front());
+        __builtin_prefetch(&row.back());
+        for (const Term& term : block_.row(order_[done_ + ahead].row)) __builtin_prefetch(&values_[term.col]);
+    }
+
+    void take(OrderedRow step) {
         Value sum;
         Integer minus_unit;
-        for (const Term& term : block.row(step.row)) {
+        double updates = updates_;
+        for (const Term& term : block_.row(step.row)) {
             if (term.col == step.pivot_col) {
                 minus_unit = -*raw(term.value);
                 continue;
             }
-            const Value& value = values[term.col];
+            const Value& value = values_[term.col];
             sum.sketch.add(value.sketch, term.value);
             sum.size.add(value.size.times(term.value));
-            updates += densities[term.col];
+            updates += densities_[term.col];
         }
+        updates_ = updates;
         sum.size.avoid_overflow();
-        bits = std::max(bits, sum.size.bits());
+        bits_ = std::max(bits_, sum.size.bits());
         if (step.pivot_col == no_index) {
-            terms += sum.sketch.density();
+            terms_ += sum.sketch.density();
         } else {
-            values[step.pivot_col].size = sum.size.times(minus_unit);
-            values[step.pivot_col].sketch.add(sum.sketch, minus_unit);
-            densities[step.pivot_col] = sum.sketch.density();
+            values_[step.pivot_col].size = sum.size.times(minus_unit);
+            values_[step.pivot_col].sketch.add(sum.sketch, minus_unit);
+            densities_[step.pivot_col] = sum.sketch.density();
         }
     }
-    const auto count = static_cast<double>(free.size());
-    return {static_cast<std::size_t>(bits), updates * count, terms * count};
+
+    const Block& block_;
+    const std::vector<OrderedRow>& order_;
+    double free_count_;
+    Forecast& forecast_;
+    std::vector<Value> values_;
+    std::vector<float> densities_;
+    std::size_t done_ = 0;
+    slong bits_ = 1;
+    /// For one free column.
+    double updates_ = 0, terms_ = 0;
+};
+
+}  // namespace
+
+Resumable forecast_sweep(const Block& block, const std::vector<OrderedRow>& order, const Indices& free,
+                         Forecast& forecast) {
+    return TrialRun(block, order, free, forecast);
 }
 
 }  // namespace smith::detail

@@ -15,7 +15,11 @@ struct Forecast {
     double terms = 0;
 };
 
+/// What the task holds for each column.
+inline constexpr std::size_t forecast_bytes_per_column = 68;
+
 /// `free` lists the columns without a pivot.
-Forecast forecast_sweep(const Block& block, const std::vector<OrderedRow>& order, const Indices& free);
+Resumable forecast_sweep(const Block& block, const std::vector<OrderedRow>& order, const Indices& free,
+                         Forecast& forecast);
 
 }  // namespace smith::detail

@@ -3,9 +3,11 @@
 #include "sparse/log.hpp"
 
 #include <algorithm>
+#include <atomic>
 
-#include "backend/parallel.hpp"
+#include "core/checkpoint.hpp"
 #include "cost/operations.hpp"
+#include "sparse/records.hpp"
 #include "sparse/row_sum.hpp"
 
 namespace smith::detail {
@@ -24,6 +26,8 @@ void reduce_symmetrically(Integer& x, const Integer& m) {
 
 class Slice {
 public:
+    static constexpr std::size_t bytes_per_line = sizeof(Vector) + 1;
+
     /// Works on vectors[first], ..., vectors[first + width - 1] in place.
     Slice(Vectors& vectors, std::size_t first, std::size_t width, const Replay& task, MemoryGauge& gauge)
         : vectors_(std::span(vectors).subspan(first, width)),
@@ -31,8 +35,10 @@ public:
           task_(task),
           lines_(task.lines),
           is_used_(task.lines),
+          counts_(width),
           sum_(width),
           memory_(gauge) {
+        memory_.add(bytes_per_line * task.lines);
         for (std::size_t v = 0; v < width; ++v) {
             memory_.add(bytes_of(vectors_[v]));
             for (Term& term : vectors_[v]) {
@@ -43,10 +49,23 @@ public:
         }
     }
 
-    /// Returns the estimated nanoseconds of arithmetic.
-    double run(const Log& log, std::span<const LastUse> last_uses) && {
-        for (std::size_t done = 0; done < log.size(); ++done) {
-            const std::size_t k = task_.product == Product::row ? done : log.size() - 1 - done;
+    /// Returns true once the results are written.
+    bool resume(const Log& log, std::span<const LastUse> last_uses, Shift& shift) {
+        return run_steps(log, last_uses, shift) && count_results(shift) && write_back(shift);
+    }
+    /// The estimated nanoseconds of arithmetic.
+    [[nodiscard]] double work() const { return sum_.work(); }
+
+private:
+    bool is_over(Shift& shift, std::size_t terms) {
+        const double arithmetic = work() - std::exchange(counted_work_, work());
+        return shift.is_over_after(arithmetic + 2 * rate::scalar_update * real(terms + 1));
+    }
+
+    bool run_steps(const Log& log, std::span<const LastUse> last_uses, Shift& shift) {
+        while (steps_done_ < log.size()) {
+            const std::size_t k = task_.product == Product::row ? steps_done_ : log.size() - 1 - steps_done_;
+            ++steps_done_;
             const Log::Step step = log[k];
             if (step.kind == Log::Kind::pair) {
                 mix(step.terms);
@@ -55,15 +74,14 @@ public:
             } else if (step.kind == Log::Kind::shear || task_.product == Product::column) {
                 gather(step);
             }
-            for (; !last_uses.empty() && last_uses.front().step == k; last_uses = last_uses.subspan(1)) {
-                if (!is_empty(last_uses.front().line)) store(last_uses.front().line, {});
+            for (; lines_freed_ < last_uses.size() && last_uses[lines_freed_].step == k; ++lines_freed_) {
+                if (!is_empty(last_uses[lines_freed_].line)) store(last_uses[lines_freed_].line, {});
             }
+            if (is_over(shift, step.terms.size())) return false;
         }
-        write_back();
-        return sum_.work();
+        return true;
     }
 
-private:
     [[nodiscard]] bool is_by_rows() const {
         return task_.product == Product::row || task_.product == Product::row_by_inverse;
     }
@@ -141,21 +159,32 @@ private:
         apply(s, p, t, q);
     }
 
-    void write_back() {
-        Indices counts(vectors_.size());
-        for (std::size_t line = 0; line < lines_.size(); ++line) {
+    bool count_results(Shift& shift) {
+        while (lines_counted_ < lines_.size()) {
+            const std::size_t line = lines_counted_++;
             if (is_empty(line)) continue;
             if (line < task_.first_kept) store(line, {});
             if (is_by_rows() || !moduli_.empty()) merge(line);
-            for (const Term& term : lines_[line]) ++counts[term.col];
+            for (const Term& term : lines_[line]) ++counts_[term.col];
+            if (is_over(shift, lines_[line].size())) return false;
         }
-        for (std::size_t v = 0; v < counts.size(); ++v) vectors_[v].reserve(counts[v]);
-        for (std::size_t line = task_.first_kept; line < lines_.size(); ++line) {
+        return true;
+    }
+
+    bool write_back(Shift& shift) {
+        constexpr std::size_t passes_of_a_move = 4;
+        for (std::size_t v = 0; v < counts_.size(); ++v) vectors_[v].reserve(counts_[v]);
+        while (lines_written_ < lines_.size()) {
+            const std::size_t line = lines_written_++;
             if (is_empty(line)) continue;
-            for (Term& term : lines_[line])
-                vectors_[term.col].push_back({line - task_.first_kept, std::move(term.value)});
+            Vector terms = std::move(lines_[line]);
+            for (Term& term : terms) vectors_[term.col].push_back({line - task_.first_kept, std::move(term.value)});
+            if (is_over(shift, passes_of_a_move * terms.size())) return false;
         }
         memory_.settle();
+        memory_.remove(bytes_per_line * lines_.size());
+        memory_.settle();
+        return true;
     }
 
     std::span<Vector> vectors_;
@@ -165,15 +194,20 @@ private:
     Vectors lines_;
     /// Whether each has terms. Most have none, and this fits the cache.
     Mask is_used_;
+    /// The terms of each result.
+    Indices counts_;
     RowSum sum_;
     MemoryGauge::Share memory_;
+    std::size_t steps_done_ = 0, lines_freed_ = 0, lines_counted_ = 0, lines_written_ = 0;
+    double counted_work_ = 0;
 };
 
 /// Those of the lines that the results leave out, in the order of the log run backwards.
-std::vector<LastUse> find_last_uses(const Log& log, std::size_t first_kept) {
+std::vector<LastUse> find_last_uses(const Log& log, std::size_t first_kept, Pace pace) {
     std::vector<LastUse> last_uses;
     Mask is_seen(first_kept);
     for (std::size_t k = 0; k < log.size() && first_kept != 0; ++k) {
+        pace.count(log[k].terms.size());
         for (const Term& term : log[k].terms) {
             if (term.col < first_kept && std::exchange(is_seen[term.col], 1) == 0) last_uses.push_back({k, term.col});
         }
@@ -184,34 +218,73 @@ std::vector<LastUse> find_last_uses(const Log& log, std::size_t first_kept) {
 
 }  // namespace
 
+Log Log::substitution(std::size_t count, const std::function<Equation(std::size_t)>& equation, Pace pace) {
+    // The equations come in no order of their places in memory.
+    constexpr std::size_t passes_of_a_miss = 8;
+    Log log;
+    log.ends_.resize(count);
+    pace.each(count, passes_of_a_miss * count, [&](std::size_t k) {
+        const Equation e = equation(k);
+        log.ends_[k] = {Kind::shear, e.line, e.terms.size() - (e.has_own_term ? 1 : 0) + (e.more != nullptr ? 1 : 0)};
+    });
+    for (std::size_t k = 1; k < count; ++k) log.ends_[k].end += log.ends_[k - 1].end;
+    log.terms_ = pace.zeros<Term>(log.start(count));
+    std::atomic<std::size_t> long_bytes = 0;
+    pace.ranges(count, passes_of_a_miss * count + log.term_count(), [&](std::size_t begin, std::size_t end) {
+        std::size_t bytes = 0;
+        for (std::size_t k = begin; k < end; ++k) {
+            const Equation e = equation(k);
+            const bool negates = e.has_own_term && std::ranges::find(e.terms, e.line, &Term::col)->value == 1;
+            Term* next = log.terms_.data() + log.start(k);
+            for (const Term& term : e.terms) {
+                if (term.col != e.line) *next++ = {term.col, negates ? -term.value : term.value};
+            }
+            if (e.more != nullptr) *next = *e.more;
+            for (const Term& term : log[k].terms) bytes += heap_bytes(term.value);
+        }
+        long_bytes += bytes;
+    });
+    log.heap_bytes_ = long_bytes;
+    return log;
+}
+
+void Log::End::describe(Archive& archive) { archive(kind, line, end); }
+
+void Log::describe(Archive& archive) { archive(ends_, terms_, heap_bytes_); }
+
 Vectors replay(const Log& log, Vectors vectors, const Replay& task, Context& context) {
     if (vectors.empty()) return vectors;
     constexpr std::string_view what = "back substitution";
-    const double held_bytes = task.held_bytes + real(log.bytes()) + 2 * real(sizeof(Vector)) * real(task.lines);
-    context.require_memory(held_bytes, what);
-    const std::vector<LastUse> last_uses = find_last_uses(log, task.first_kept);
+    double held_bytes = task.held_bytes + real(log.bytes()) + real(sizeof(LastUse) * task.first_kept);
+    context.require_memory(held_bytes + real(Slice::bytes_per_line) * real(task.lines), what);
+    std::size_t done = 0;
+    if (task.record != nullptr) task.record->load(done, vectors);
+    for (const Vector& result : std::span(vectors).first(done)) held_bytes += real(bytes_of(result));
+    const std::vector<LastUse> last_uses = find_last_uses(log, task.first_kept, context);
     MemoryGauge gauge(context, held_bytes, what);
 
-    // Slices start narrow, and widen until their arithmetic outweighs their pass over the log. Each is still done soon
-    // enough for an interrupt. The results are exact, so they do not depend on the widths.
+    // Slices start narrow, and widen until their arithmetic outweighs their pass over the log. The results are exact,
+    // so they do not depend on the widths.
     const double pass = 2 * rate::scalar_update * real(log.term_count() + task.lines);
     const double wanted = std::clamp(12 * pass, 2e6, std::max(2e8, 2 * pass));
     const auto threads = static_cast<std::size_t>(context.threads());
     const double longest = 10 * rate::integer_call * real(log.term_count() + 1);
     const double for_one = task.nanoseconds != 0 ? 4 * task.nanoseconds / real(vectors.size()) : longest;
     auto width = static_cast<std::size_t>(std::min(wanted / for_one + 4, 1e4));
-    for (std::size_t done = 0; done < vectors.size();) {
+    while (done < vectors.size()) {
+        if (task.record != nullptr && done != 0 && task.record->is_due()) task.record->save(done, vectors);
         context.poll(real(done) / real(vectors.size()));
         const std::size_t left = vectors.size() - done;
         width = std::min(width, ceil_div(left, threads));
         std::vector<double> works(std::min(2 * threads, ceil_div(left, width)));
-        parallel_for(
-            context, works.size(), pass + real(width) * rate::integer_call,
-            [&](std::size_t k) {
-                const std::size_t count = std::min(width, left - k * width);
-                works[k] = Slice(vectors, done + k * width, count, task, gauge).run(log, last_uses);
-            },
-            IndexCosts::uneven);
+        run_in_shifts(context, works.size(), pass + real(width) * rate::integer_call, [&](std::size_t k) -> Resumable {
+            return [&, k, slice = Slice(vectors, done + k * width, std::min(width, left - k * width), task, gauge)](
+                       Shift& shift) mutable {
+                const bool is_done = slice.resume(log, last_uses, shift);
+                works[k] = slice.work();
+                return is_done;
+            };
+        });
         done += std::min(left, works.size() * width);
         const double growth = std::min(8.0, wanted / (*std::max_element(works.begin(), works.end()) + 1));
         width = static_cast<std::size_t>(growth * real(width)) + 1;

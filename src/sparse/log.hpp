@@ -2,13 +2,25 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <vector>
 
-#include "core/memory.hpp"
 #include "sparse/vectors.hpp"
 
 namespace smith::detail {
+
+class Archive;
+class Record;
+
+/// line = the sum of the terms and `more`. If a term is in that line itself, it is a unit, and the sum is zero instead.
+struct Equation {
+    std::size_t line = 0;
+    Terms terms;
+    bool has_own_term = false;
+    /// Null for none.
+    const Term* more = nullptr;
+};
 
 /// A unimodular matrix E = E_1 E_2 ..., as column operations on a matrix whose columns are called lines.
 /// The log of the rows of A holds the operations on the columns of A^T.
@@ -29,11 +41,10 @@ public:
         Terms terms;
     };
 
-    void reserve(std::size_t steps, std::size_t terms) {
-        ends_.reserve(steps);
-        terms_.reserve(terms);
-        prefer_huge_pages(terms_.data(), terms * sizeof(Term));
-    }
+    /// Back substitution: Product::column solves the equations, from the last to the first. `equation` gives the k-th
+    /// on any thread.
+    static Log substitution(std::size_t count, const std::function<Equation(std::size_t)>& equation, Pace pace);
+
     void add_term(std::size_t line, Integer value) {
         heap_bytes_ += heap_bytes(value);
         terms_.push_back({line, std::move(value)});
@@ -52,16 +63,20 @@ public:
     [[nodiscard]] std::size_t size() const { return ends_.size(); }
     [[nodiscard]] std::size_t term_count() const { return terms_.size(); }
     [[nodiscard]] std::size_t bytes() const {
-        return sizeof(Term) * terms_.capacity() + sizeof(End) * size() + heap_bytes_;
+        return sizeof(Term) * terms_.size() + sizeof(End) * size() + heap_bytes_;
     }
     [[nodiscard]] Step operator[](std::size_t k) const {
         return {ends_[k].kind, ends_[k].line, Terms(terms_).subspan(start(k), ends_[k].end - start(k))};
     }
 
+    void describe(Archive& archive);
+
 private:
     struct End {
         Kind kind;
         std::size_t line, end;
+
+        void describe(Archive& archive);
     };
     [[nodiscard]] std::size_t start(std::size_t k) const { return k == 0 ? 0 : ends_[k - 1].end; }
 
@@ -96,6 +111,8 @@ struct Replay {
     double held_bytes = 0;
     /// An estimate for all the vectors, if there is one.
     double nanoseconds = 0;
+    /// If set, the results so far are saved there when that is due, and loaded from there.
+    Record* record = nullptr;
 };
 
 /// On all threads, in time that follows the nonzeros met.

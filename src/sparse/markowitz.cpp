@@ -19,14 +19,20 @@ struct Offer {
 
 class PivotSearch {
 public:
-    PivotSearch(const Block& block, Goal goal)
+    PivotSearch(const Block& block, Goal goal, Pace pace)
         : block_(block), goal_(goal), weights_(block.cols()), contents_(block.cols()), is_blocked_(block.cols()) {
-        for (const Term& term : block.terms) {
-            weights_[term.col] += entry_bits(term.value);
-            if (is_unit(term.value)) *raw(contents_[term.col]) = 1;
+        for (std::size_t i = 0; i < block.rows(); ++i) {
+            for (const Term& term : block.row(i)) {
+                weights_[term.col] += entry_bits(term.value);
+                if (is_unit(term.value)) *raw(contents_[term.col]) = 1;
+            }
+            pace.count(block.row(i).size());
         }
         if (std::none_of(contents_.begin(), contents_.end(), is_zero)) return;
-        for (const Term& term : block.terms) join_content(contents_[term.col], term.value);
+        for (std::size_t i = 0; i < block.rows(); ++i) {
+            for (const Term& term : block.row(i)) join_content(contents_[term.col], term.value);
+            pace.count(block.row(i).size());
+        }
     }
 
     /// The cheapest pivot of a row in a column that is not blocked.
@@ -69,7 +75,7 @@ private:
 
 /// Greedily from the cheapest offers, so that no pivot's row meets another's column. Indexed by column.
 std::optional<std::vector<Offer>> choose_independent(const Block& block, std::size_t least, const Elimination& state) {
-    PivotSearch search(block, state.goal);
+    PivotSearch search(block, state.goal, state.context);
     std::vector<Offer> offers(block.rows());
     parallel_for(state.context, block.rows(), 2 * rate::scalar_update * real(block.terms.size()) / real(block.rows()),
                  [&](std::size_t i) { offers[i] = search.offer(i); });
@@ -91,8 +97,10 @@ std::optional<std::vector<Offer>> choose_independent(const Block& block, std::si
     std::stable_sort(offers.begin(), offers.end(), [](const Offer& a, const Offer& b) { return a.cost < b.cost; });
 
     std::vector<Offer> chosen(block.cols());
+    Pace pace(state.context);
     for (const Offer& first : offers) {
         const Terms row = block.row(first.row);
+        pace.count(row.size());
         if (std::any_of(row.begin(), row.end(), [&](const Term& t) { return chosen[t.col].term != nullptr; })) continue;
         const Offer offer = search.offer(first.row);
         if (offer.term == nullptr || offer.cost > limit) continue;

@@ -4,6 +4,8 @@
 #include <bit>
 #include <cstdint>
 
+#include "cost/operations.hpp"
+
 namespace smith::detail {
 namespace {
 
@@ -38,14 +40,15 @@ private:
 
 class Ordering {
 public:
-    Ordering(const Pattern& pattern, Rule rule)
+    Ordering(const Pattern& pattern, Rule rule, std::vector<OrderedRow>& order)
         : block_(pattern.block()),
           pattern_(pattern),
           rule_(rule),
           open_counts_(block_.rows()),
           is_placed_(block_.rows()),
           is_closed_(block_.cols()),
-          enclosures_(rule == Rule::most_enclosed ? block_.cols() : 0) {
+          enclosures_(rule == Rule::most_enclosed ? block_.cols() : 0),
+          order_(order) {
         const Block& block = block_;
         for (std::size_t i = 0; i < block.rows(); ++i)
             offer(i, open_counts_[i] = static_cast<Pattern::Index>(block.row(i).size()));
@@ -57,7 +60,7 @@ public:
         order_.reserve(block.rows());
     }
 
-    std::vector<OrderedRow> run() && {
+    bool operator()(Shift& shift) {
         // Each turn uses up an entry of a queue, and each nonzero adds a bounded number.
         while (true) {
             if (rows_.least_key() <= Buckets::last) {
@@ -67,11 +70,12 @@ public:
             } else {
                 break;
             }
+            if (shift.is_over_after(sparse_work::pass(std::exchange(visits_, 0), 1))) return false;
         }
         for (std::size_t i = 0; i < block_.rows(); ++i) {
             if (is_placed_[i] == 0) order_.push_back({i, no_index});
         }
-        return std::move(order_);
+        return true;
     }
 
 private:
@@ -83,8 +87,9 @@ private:
         if (is_placed_[i] != 0) return;
         if (open_counts_[i] == 0) return place(i, no_index);
         const auto row = pattern_.row(i);
+        visits_ += row.size();
         for (std::size_t k = 0; k < row.size(); ++k) {
-            if (is_closed_[row[k]] != 0 || !is_unit(block_.row(i)[k].value)) continue;
+            if (is_closed_[row[k]] != 0 || !pattern_.has_unit(i, k)) continue;
             place(i, row[k]);
             for (const std::size_t j : row) close(j);
             return;
@@ -98,6 +103,7 @@ private:
 
     void close(std::size_t j) {
         if (std::exchange(is_closed_[j], 1) != 0) return;
+        visits_ += pattern_.column(j).size();
         for (const std::size_t i : pattern_.column(j)) {
             if (--open_counts_[i] >= Buckets::last || is_placed_[i] != 0) continue;
             offer(i, open_counts_[i]);
@@ -108,6 +114,7 @@ private:
     }
 
     void enclose(std::size_t i) {
+        visits_ += pattern_.row(i).size() / 2;
         for (const std::size_t j : pattern_.row(i)) {
             if (is_closed_[j] == 0 && enclosures_[j] < Buckets::last)
                 candidates_.push(Buckets::last - ++enclosures_[j], j);
@@ -121,23 +128,37 @@ private:
     Mask is_placed_, is_closed_;
     std::vector<std::uint8_t> enclosures_;
     Buckets rows_, candidates_;
-    std::vector<OrderedRow> order_;
+    std::vector<OrderedRow>& order_;
+    /// The entries met in this turn.
+    std::size_t visits_ = 0;
 };
 
 }  // namespace
 
-Pattern::Pattern(const Block& block) : block_(block), column_starts_(block.cols() + 2), rows_(block.terms.size()) {
-    cols_.reserve(block.terms.size());
-    for (const Term& term : block.terms) {
-        cols_.push_back(static_cast<Index>(term.col));
-        ++column_starts_[term.col + 2];
-    }
-    std::partial_sum(column_starts_.begin(), column_starts_.end(), column_starts_.begin());
-    for (std::size_t i = 0; i < block.rows(); ++i) {
-        for (const Index j : row(i)) rows_[column_starts_[j + 1]++] = static_cast<Index>(i);
-    }
+Pattern::Pattern(const Block& block, Pace pace)
+    : block_(block),
+      cols_(pace.zeros<Index>(block.terms.size())),
+      rows_(pace.zeros<Index>(block.terms.size())),
+      is_unit_row_(block.rows(), 1) {
+    Dealer dealer(block.rows(), block.terms.size(), block.cols(), pace,
+                  [&](std::size_t begin, std::size_t end, Indices& counts) {
+                      for (std::size_t i = begin; i < end; ++i) {
+                          for (std::size_t k = block.starts[i]; k < block.starts[i + 1]; ++k) {
+                              ++counts[cols_[k] = static_cast<Index>(block.terms[k].col)];
+                              if (!is_unit(block.terms[k].value)) is_unit_row_[i] = 0;
+                          }
+                      }
+                  });
+    column_starts_ = dealer.starts();
+    dealer.deal([&](std::size_t begin, std::size_t end, Indices& next) {
+        for (std::size_t i = begin; i < end; ++i) {
+            for (const Index j : row(i)) rows_[next[j]++] = static_cast<Index>(i);
+        }
+    });
 }
 
-std::vector<OrderedRow> order_rows(const Pattern& pattern, Rule rule) { return Ordering(pattern, rule).run(); }
+Resumable order_rows(const Pattern& pattern, Rule rule, std::vector<OrderedRow>& order) {
+    return Ordering(pattern, rule, order);
+}
 
 }  // namespace smith::detail

@@ -33,9 +33,13 @@ public:
     using Index = std::uint32_t;
     static constexpr std::size_t longest_side = UINT32_MAX;
 
-    explicit Pattern(const Block& block);
+    Pattern(const Block& block, Pace pace);
     [[nodiscard]] std::span<const Index> row(std::size_t i) const { return part(cols_, block_.starts, i); }
     [[nodiscard]] std::span<const Index> column(std::size_t j) const { return part(rows_, column_starts_, j); }
+    /// Whether the k-th entry of row i is 1 or -1.
+    [[nodiscard]] bool has_unit(std::size_t i, std::size_t k) const {
+        return is_unit_row_[i] != 0 || is_unit(block_.row(i)[k].value);
+    }
     [[nodiscard]] const Block& block() const { return block_; }
 
 private:
@@ -46,10 +50,12 @@ private:
     const Block& block_;
     Indices column_starts_;
     std::vector<Index> cols_, rows_;
+    /// Whether it has units alone, which spares a look at its terms.
+    Mask is_unit_row_;
 };
 
 /// An order of the rows in which each meets only free columns, the columns of earlier pivots and its own pivot.
-/// Takes time in proportion to the nonzeros.
-std::vector<OrderedRow> order_rows(const Pattern& pattern, Rule rule);
+/// The task takes time in proportion to the nonzeros.
+Resumable order_rows(const Pattern& pattern, Rule rule, std::vector<OrderedRow>& order);
 
 }  // namespace smith::detail

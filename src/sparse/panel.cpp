@@ -34,12 +34,10 @@ Indices lightest_first(std::span<const Line> lines) {
 class PanelElimination {
 public:
     PanelElimination(View<const std::int32_t> entries, std::span<const Line> rows, std::span<const Line> cols,
-                     Context& context)
+                     std::size_t count, Context& context)
         : context_(context), operations_(context), unit_cols_(lightest_first(cols)) {
         Indices chosen = lightest_first(rows);
-        const Tuning& tuning = context.tuning;
-        chosen.resize(std::min({chosen.size(), most_panel_rows,
-                                std::max(tuning.least_panel_rows, rows.size() / tuning.rows_per_panel_row)}));
+        chosen.resize(std::min(chosen.size(), count));
         for (const Line& col : cols) col_weights_.push_back(col.weight);
         entries_ = Grid<double>(chosen.size(), entries.cols());
         for (const std::size_t i : chosen) rows_.push_back({i, rows[i].weight, real(rows[i].bound)});
@@ -151,9 +149,13 @@ private:
 
 }  // namespace
 
+std::size_t panel_rows(std::size_t rows, const Tuning& tuning) {
+    return std::min(most_panel_rows, std::max(tuning.least_panel_rows, rows / tuning.rows_per_panel_row));
+}
+
 Panel choose_panel(View<const std::int32_t> entries, std::span<const Line> rows, std::span<const Line> cols,
-                   double limit, Context& context) {
-    return PanelElimination(entries, rows, cols, context).run(limit);
+                   std::size_t count, double limit, Context& context) {
+    return PanelElimination(entries, rows, cols, count, context).run(limit);
 }
 
 }  // namespace smith::detail

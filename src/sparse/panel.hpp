@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "core/archive.hpp"
 #include "core/context.hpp"
 #include "core/grid.hpp"
 
@@ -17,6 +18,8 @@ struct Line {
     /// At least the largest absolute value; kept for rows only.
     std::int32_t bound = 0;
     bool has_unit = false;
+
+    void describe(Archive& archive) { archive(weight, bound, has_unit); }
 };
 
 struct Panel {
@@ -30,8 +33,11 @@ struct Panel {
     Grid<double> rows;
 };
 
-/// Units among the lightest rows, as long as those stay light and their entries below `limit` <= 2^31.
+/// How many of so many rows a panel should take.
+std::size_t panel_rows(std::size_t rows, const Tuning& tuning);
+
+/// Units among the `count` lightest rows, as long as those stay light and their entries below `limit` <= 2^31.
 Panel choose_panel(View<const std::int32_t> entries, std::span<const Line> rows, std::span<const Line> cols,
-                   double limit, Context& context);
+                   std::size_t count, double limit, Context& context);
 
 }  // namespace smith::detail

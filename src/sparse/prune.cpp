@@ -10,7 +10,7 @@ namespace smith::detail {
 namespace {
 
 /// Dropping a pivot's row may leave other columns with one entry, so a triangular block goes in one call.
-std::vector<Place> find_single_columns(const Block& block, Goal goal) {
+std::vector<Place> find_single_columns(const Block& block, Goal goal, Pace pace) {
     struct Column {
         std::size_t count = 0;
         /// Sums over the live entries, which name the last one.
@@ -19,6 +19,7 @@ std::vector<Place> find_single_columns(const Block& block, Goal goal) {
     };
     std::vector<Column> columns(block.cols());
     for (std::size_t i = 0; i < block.rows(); ++i) {
+        pace.count(block.row(i).size());
         for (std::size_t k = block.starts[i]; k < block.starts[i + 1]; ++k) {
             Column& column = columns[block.terms[k].col];
             column = {column.count + 1, column.row_sum + i, column.term_sum + k};
@@ -34,6 +35,7 @@ std::vector<Place> find_single_columns(const Block& block, Goal goal) {
         const Column single = columns[singles[next]];
         if (single.count != 1) continue;
         const std::size_t i = single.row_sum;
+        pace.count(block.row(i).size());
         const Integer& value = block.terms[single.term_sum].value;
         if (goal == Goal::smith_form && !is_unit(value)) {
             if (is_zero(row_contents[i])) row_contents[i] = content(block.row(i));
@@ -85,8 +87,12 @@ void drop_repeats(std::span<Terms> rows, const Block& block, Elimination& state)
     Indices table(std::bit_ceil(rows.size() + rows.size() / 2 + 1), no_index);
     std::vector<const Integer*> scratch(block.cols());
     Log* log = state.log_of_rows(block.frame);
+    Pace pace(state.context);
     for (std::size_t i = 0; i < rows.size(); ++i) {
+        if (constexpr std::size_t ahead = 8; i + ahead < rows.size())
+            __builtin_prefetch(&table[hashes[i + ahead] & (table.size() - 1)]);
         if (rows[i].empty()) continue;
+        pace.count(rows[i].size());
         std::size_t at = hashes[i] & (table.size() - 1);
         while (table[at] != no_index && hashes[table[at]] != hashes[i]) at = (at + 1) & (table.size() - 1);
         if (table[at] == no_index) {
@@ -103,22 +109,29 @@ void drop_repeats(std::span<Terms> rows, const Block& block, Elimination& state)
 Block prune_rows_and_transpose(const Block& block, Elimination& state) {
     std::vector<Terms> rows(block.rows());
     for (std::size_t i = 0; i < block.rows(); ++i) rows[i] = block.row(i);
-    const std::vector<Place> places = find_single_columns(block, state.goal);
+    const std::vector<Place> places = find_single_columns(block, state.goal, state.context);
     state.add_pivots(block, places);
     for (const Place& place : places) rows[place.row] = {};
     drop_repeats(rows, block, state);
     Mask dropped(block.rows());
     std::transform(rows.begin(), rows.end(), dropped.begin(), [](Terms row) { return row.empty(); });
     state.count_passes(block);
-    return transposed(block, dropped);
+    return transposed(block, state.context, dropped);
 }
 
 }  // namespace
 
-Block prune(Block block, Elimination& state) {
-    state.require_more_memory(2 * measure(block).bytes);
+Block prune(const Block& block, Elimination& state) {
+    const Phase phase(state.context, "pruning");
+    state.require_more_memory(2 * measure(block, state.context).bytes);
+    return prune_rows_and_transpose(prune_rows_and_transpose(block, state), state);
+}
+
+Block prune(Block&& block, Elimination& state) {
+    const Phase phase(state.context, "pruning");
+    state.require_more_memory(2 * measure(block, state.context).bytes);
     block = prune_rows_and_transpose(block, state);
-    return prune_rows_and_transpose(block, state);
+    return prune_rows_and_transpose(Block(std::move(block)), state);
 }
 
 }  // namespace smith::detail

@@ -36,8 +36,20 @@ struct Reduction {
     Logs logs;
 };
 
+/// What the caller needs besides the matrix and its elimination.
+struct OtherMemory {
+    /// Held all along.
+    double bytes = 0;
+    /// What the dense code will copy of each entry of a core outside a largest square.
+    double per_border_entry = 0;
+
+    /// With the dense code at work on a core of this shape.
+    [[nodiscard]] double with_core(std::size_t rows, std::size_t cols) const;
+};
+
 /// Reduces a without the rows in `omitted`. For Goal::determinant it may drop what remains of a singular matrix.
-/// Logs need Goal::smith_form.
-Reduction reduce_sparse(const SparseMatrix& a, Indices omitted, Goal goal, Context& context, Logs logs = {});
+/// Logs need Goal::smith_form. It draws nothing from the context's random generator.
+Reduction reduce_sparse(const SparseMatrix& a, Indices omitted, Goal goal, Context& context, Logs logs = {},
+                        OtherMemory other = {});
 
 }  // namespace smith::detail

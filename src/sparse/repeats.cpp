@@ -22,13 +22,26 @@ std::uint64_t pivot_value(Terms row, std::size_t pivot_col) {
     return 0;
 }
 
+/// A pass in the order of a sweep misses the cache at each row. `near` and `far` are positions in it that are to come.
+/// GCC would drop a call that only prefetches.
+[[gnu::always_inline]] inline void prefetch_rows(const Block& block, const std::vector<OrderedRow>& order,
+                                                 std::size_t near, std::size_t far) {
+    if (far >= order.size()) return;
+    __builtin_prefetch(&block.starts[order[far].row]);
+    __builtin_prefetch(&block.row(order[near].row).front());
+    __builtin_prefetch(&block.row(order[near].row).back());
+}
+constexpr std::size_t rows_ahead = 8;
+
 /// What the sweep leaves, times a random column.
 Prints prints_of_rows(const Block& block, const std::vector<OrderedRow>& order, const Indices& free) {
     Random random(1);
     Prints values(block.cols());
     Prints prints(block.rows());
     for (const std::size_t j : free) values[j] = random.next();
-    for (const auto [i, pivot_col] : order) {
+    for (std::size_t k = 0; k < order.size(); ++k) {
+        prefetch_rows(block, order, k + rows_ahead, k + 2 * rows_ahead);
+        const auto [i, pivot_col] = order[k];
         std::uint64_t sum = 0;
         for (const Term& term : block.row(i)) sum += low_word(term.value) * values[term.col];
         if (pivot_col == no_index) {
@@ -44,16 +57,18 @@ Prints prints_of_rows(const Block& block, const std::vector<OrderedRow>& order, 
 Prints prints_of_columns(const Block& block, const std::vector<OrderedRow>& order) {
     Random random(2);
     Prints prints(block.cols());
-    for (auto step = order.rbegin(); step != order.rend(); ++step) {
-        const Terms row = block.row(step->row);
+    for (std::size_t k = order.size(); k-- > 0;) {
+        if (k >= 2 * rows_ahead) prefetch_rows(block, order, k - rows_ahead, k - 2 * rows_ahead);
+        const OrderedRow& step = order[k];
+        const Terms row = block.row(step.row);
         const std::uint64_t weight =
-            step->pivot_col == no_index ? random.next() : -prints[step->pivot_col] * pivot_value(row, step->pivot_col);
+            step.pivot_col == no_index ? random.next() : -prints[step.pivot_col] * pivot_value(row, step.pivot_col);
         for (const Term& term : row) prints[term.col] += weight * low_word(term.value);
     }
     return prints;
 }
 
-Vector match(const Prints& prints, const Indices& lines) {
+Vector match(const Prints& prints, const Indices& lines, std::size_t& distinct) {
     Vector repeats(prints.size());
     Indices table(std::bit_ceil(lines.size() + lines.size() / 2 + 1), no_index);
     for (const std::size_t line : lines) {
@@ -64,6 +79,7 @@ Vector match(const Prints& prints, const Indices& lines) {
             at = (at + 1) & (table.size() - 1);
         if (table[at] == no_index) {
             table[at] = line;
+            ++distinct;
         } else {
             repeats[line] = {table[at], prints[table[at]] == print ? -1 : 1};
         }
@@ -74,15 +90,16 @@ Vector match(const Prints& prints, const Indices& lines) {
 }  // namespace
 
 Repeats guess_repeats(const Block& block, const std::vector<OrderedRow>& order, const Indices& free, Context& context) {
-    if (free.size() <= context.tuning.unguessed_columns) return {Vector(block.rows()), Vector(block.cols())};
+    if (free.size() <= context.tuning.unguessed_columns)
+        return {Vector(block.rows()), Vector(block.cols()), block.rows() - (block.cols() - free.size()), free.size()};
     Indices staying;
     for (const OrderedRow& step : order) {
         if (step.pivot_col == no_index) staying.push_back(step.row);
     }
     Repeats repeats;
     parallel_for(context, 2, sparse_work::pass(block.terms.size(), 0), [&](std::size_t side) {
-        if (side == 0) repeats.of_rows = match(prints_of_rows(block, order, free), staying);
-        if (side == 1) repeats.of_columns = match(prints_of_columns(block, order), free);
+        if (side == 0) repeats.of_rows = match(prints_of_rows(block, order, free), staying, repeats.rows_left);
+        if (side == 1) repeats.of_columns = match(prints_of_columns(block, order), free, repeats.cols_left);
     });
     return repeats;
 }

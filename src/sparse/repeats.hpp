@@ -13,6 +13,8 @@ namespace smith::detail {
 /// For each row or column, a term whose multiple of that earlier line should cancel it, or else the value 0.
 struct Repeats {
     Vector of_rows, of_columns;
+    /// The lines that seem to be neither zero nor repeats.
+    std::size_t rows_left = 0, cols_left = 0;
 };
 
 Repeats guess_repeats(const Block& block, const std::vector<OrderedRow>& order, const Indices& free, Context& context);

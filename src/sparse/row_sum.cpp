@@ -1,6 +1,7 @@
 #include "sparse/row_sum.hpp"
 
 #include "backend/parallel.hpp"
+#include "core/memory.hpp"
 #include "cost/operations.hpp"
 
 namespace smith::detail {
@@ -57,14 +58,25 @@ Vector RowSum::take() {
     return terms;
 }
 
+void require_counted_memory(double bytes, std::string_view what, const Context& context) {
+    try {
+        context.require_memory(bytes, what);
+    } catch (const ResourceError& error) {
+        if (fits_memory(bytes, context.options().max_memory)) throw;
+        throw PastLimit(error.what());
+    }
+}
+
 void MemoryGauge::Share::settle() {
     const std::ptrdiff_t total = gauge_.bytes_ += std::exchange(pending_, 0);
-    gauge_.context_.require_memory(gauge_.held_bytes_ + real(total), gauge_.what_);
+    require_counted_memory(gauge_.held_bytes_ + real(total), gauge_.what_, gauge_.context_);
 }
 
 Vectors combinations(const Vectors& weights, const Vectors& rows, std::size_t length, Context& context) {
     double updates = 0;
+    Pace pace(context);
     for (const Vector& vector : weights) {
+        pace.count(vector.size());
         for (const Term& weight : vector) updates += real(rows[weight.col].size() + 1);
     }
     Vectors result(weights.size());

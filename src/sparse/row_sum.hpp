@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include "smith/error.hpp"
 #include "sparse/vectors.hpp"
 
 namespace smith::detail {
@@ -31,7 +32,17 @@ private:
     double work_ = 0;
 };
 
-/// Counts the bytes that several threads write, and throws ResourceError once they pass the limit.
+/// Counted bytes pass the limit. Unlike a lack of address space or of disk, that happens alike in every run, so a
+/// caller may catch it and go another way.
+class PastLimit : public ResourceError {
+public:
+    using ResourceError::ResourceError;
+};
+
+/// As Context::require_memory, but throws PastLimit where that is the cause.
+void require_counted_memory(double bytes, std::string_view what, const Context& context);
+
+/// Counts the bytes that several threads write, and throws PastLimit once they pass the limit.
 class MemoryGauge {
 public:
     MemoryGauge(const Context& context, double held_bytes, std::string_view what)

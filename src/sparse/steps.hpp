@@ -5,11 +5,14 @@
 #include <vector>
 
 #include "sparse/elimination.hpp"
+#include "sparse/outlook.hpp"
 
 namespace smith::detail {
 
 /// Takes pivots that are alone in their row or column, and drops rows and columns that repeat others up to sign.
-Block prune(Block block, Elimination& state);
+Block prune(const Block& block, Elimination& state);
+/// The same, freeing the block as soon as it can.
+Block prune(Block&& block, Elimination& state);
 
 /// Eliminates a set of cheap pivots at once. None if fewer than `least` rows have a pivot to offer.
 std::optional<Block> eliminate_independent(const Block& block, std::size_t least, Elimination& state);
@@ -18,7 +21,8 @@ std::optional<Block> eliminate_independent(const Block& block, std::size_t least
 std::optional<Block> combine_row_pairs(const Block& block, Elimination& state);
 
 /// Eliminates units in a full array while entries stay below 2^bits, for bits <= 31, and the work within the
-/// budget. None if none is found.
-std::optional<Block> eliminate_in_array(const Block& block, std::size_t bits, double budget, Elimination& state);
+/// budget. None if none is found, or if the array does not fit.
+std::optional<Block> eliminate_in_array(const Block& block, std::size_t bits, double budget, Outlook& outlook,
+                                        Elimination& state);
 
 }  // namespace smith::detail

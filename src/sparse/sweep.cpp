@@ -12,25 +12,21 @@
 namespace smith::detail {
 namespace {
 
-/// Back substitution, as a log. The columns keep their numbers, and the rows that stay follow them as lines.
-Log substitution(const Block& block, const std::vector<OrderedRow>& order, const Indices& staying, Terms repeats) {
+/// The columns keep their numbers, and the rows that stay follow them as lines.
+Log substitution(const Block& block, const std::vector<OrderedRow>& order, const Indices& staying, Terms repeats,
+                 Pace pace) {
     Indices lines(block.rows());
     for (std::size_t k = 0; k < staying.size(); ++k) lines[staying[k]] = block.cols() + k;
-    Log log;
-    log.reserve(block.rows(), block.terms.size() + staying.size());
-    for (auto step = order.rbegin(); step != order.rend(); ++step) {
-        const Terms row = block.row(step->row);
-        const auto pivot =
-            std::find_if(row.begin(), row.end(), [&](const Term& t) { return t.col == step->pivot_col; });
-        for (const Term& term : row) {
-            if (term.col == step->pivot_col) continue;
-            log.add_term(term.col, pivot == row.end() ? term.value : clearing_multiplier(term.value, pivot->value));
-        }
-        if (const Term& repeat = repeats[step->row]; !is_zero(repeat.value))
-            log.add_term(lines[repeat.col], repeat.value);
-        log.end_step(Log::Kind::shear, pivot == row.end() ? lines[step->row] : pivot->col);
-    }
-    return log;
+    Vector earlier_lines(staying.size());
+    for (std::size_t k = 0; k < staying.size(); ++k)
+        earlier_lines[k] = {lines[repeats[staying[k]].col], repeats[staying[k]].value};
+    const auto equation = [&](std::size_t k) -> Equation {
+        const auto [i, pivot_col] = order[order.size() - 1 - k];
+        if (pivot_col != no_index) return {pivot_col, block.row(i), true};
+        const Term& earlier = earlier_lines[lines[i] - block.cols()];
+        return {lines[i], block.row(i), false, is_zero(earlier.value) ? nullptr : &earlier};
+    };
+    return Log::substitution(order.size(), equation, pace);
 }
 
 void log_repeats(Log* log, Terms repeats, const Indices& labels) {
@@ -44,15 +40,19 @@ void log_repeats(Log* log, Terms repeats, const Indices& labels) {
 /// Adds the pivots, and returns the other rows.
 Indices take_pivots(const Block& block, const std::vector<OrderedRow>& order, Elimination& state) {
     Indices staying;
-    std::vector<Place> places;
-    for (const auto [i, pivot_col] : order) {
-        if (pivot_col == no_index) {
-            staying.push_back(i);
+    std::vector<OrderedRow> leading;
+    for (const OrderedRow& step : order) {
+        if (step.pivot_col == no_index) {
+            staying.push_back(step.row);
         } else {
-            places.push_back({i, &*std::ranges::find(block.row(i), pivot_col, &Term::col)});
+            leading.push_back(step);
         }
     }
-    std::reverse(places.begin(), places.end());
+    std::vector<Place> places(leading.size());
+    Pace(state.context).each(places.size(), 2 * block.terms.size(), [&](std::size_t k) {
+        const auto [i, pivot_col] = leading[leading.size() - 1 - k];
+        places[k] = {i, &*std::ranges::find(block.row(i), pivot_col, &Term::col)};
+    });
     state.add_pivots(block, places);
     state.log_clearing_of_columns(block, places);
     return staying;
@@ -61,17 +61,19 @@ Indices take_pivots(const Block& block, const std::vector<OrderedRow>& order, El
 /// The free columns of what the sweep leaves, with their terms by the positions in `staying`. Frees the block's terms.
 Vectors sweep_columns(Block& block, const Sweep& sweep, const Indices& staying, const Repeats& repeats,
                       Elimination& state) {
-    const Log log = substitution(block, sweep.order, staying, repeats.of_rows);
+    const Log log = substitution(block, sweep.order, staying, repeats.of_rows, state.context);
     block.terms = Vector();
     return_freed_memory(real(log.bytes()));
     Vectors vectors = unit_vectors(sweep.free);
     for (Vector& vector : vectors) {
         if (const Term& repeat = repeats.of_columns[vector[0].col]; !is_zero(repeat.value)) vector.push_back(repeat);
     }
+    Record record = state.record_of_step({"sweep", 1});
     const Replay task{.lines = block.cols() + staying.size(),
                       .first_kept = block.cols(),
-                      .held_bytes = state.held_bytes,
-                      .nanoseconds = sweep.cost.nanoseconds};
+                      .held_bytes = state.held_bytes(),
+                      .nanoseconds = sweep.cost.nanoseconds,
+                      .record = &record};
     state.work += sweep.cost.nanoseconds;
     const bool is_long_and_dense =
         sweep.forecast.bits >= 60 && 4 * sweep.forecast.terms > real(staying.size()) * real(vectors.size());
@@ -82,7 +84,8 @@ Vectors sweep_columns(Block& block, const Sweep& sweep, const Indices& staying, 
 }  // namespace
 
 Block eliminate_by_sweep(Block block, const Sweep& sweep, Elimination& state) {
-    if (sweep.flips) block = transposed(block);
+    const Phase phase(state.context, "sweep");
+    if (sweep.flips) block = transposed(block, state.context);
     const Indices staying = take_pivots(block, sweep.order, state);
     const Repeats repeats = guess_repeats(block, sweep.order, sweep.free, state.context);
     log_repeats(state.log_of_rows(block.frame), repeats.of_rows, block.row_labels);
@@ -93,27 +96,26 @@ Block eliminate_by_sweep(Block block, const Sweep& sweep, Elimination& state) {
     Block result{block.frame, {}, {}, {0}, {}};
     result.frame.is_transposed = !block.frame.is_transposed;
     for (const std::size_t i : staying) result.col_labels.push_back(block.row_labels[i]);
-    std::size_t count = 0;
-    for (const Vector& column : columns) count += column.size();
-    state.require_more_memory(real(2 * count * sizeof(Term)));
-    result.reserve(count);
-    // A guess that failed has combined two lines for good.
-    Mask is_kept(staying.size());
+    Indices labels;
+    Indices sizes;
+    std::size_t bytes = 0;
     for (std::size_t k = 0; k < columns.size(); ++k) {
-        Vector column = std::move(columns[k]);
-        const bool has_failed = !column.empty() && !is_zero(repeats.of_columns[sweep.free[k]].value);
+        labels.push_back(block.col_labels[sweep.free[k]]);
+        sizes.push_back(columns[k].size());
+        bytes += sizeof(Term) * columns[k].size();
+        // A guess that failed has combined two lines for good.
+        const bool has_failed = !columns[k].empty() && !is_zero(repeats.of_columns[sweep.free[k]].value);
         result.frame.has_mixed_columns |= has_failed && !block.frame.is_transposed;
-        for (Term& term : column) {
-            is_kept[term.col] = 1;
-            result.terms.push_back(std::move(term));
-        }
-        result.end_row(block.col_labels[sweep.free[k]]);
-        state.context.poll();
     }
+    state.require_more_memory(real(2 * bytes));
+    result.fill_rows(labels, sizes, state.context, [&](std::size_t k, std::span<Term> row) {
+        Vector column = std::move(columns[k]);
+        std::move(column.begin(), column.end(), row.begin());
+    });
+    const Mask is_kept = result.drop_empty_columns(state.context);
     for (std::size_t k = 0; k < staying.size() && block.frame.is_transposed; ++k) {
         result.frame.has_mixed_columns |= is_kept[k] != 0 && !is_zero(repeats.of_rows[staying[k]].value);
     }
-    result.drop_empty_columns();
     return result;
 }
 

@@ -20,10 +20,14 @@ struct Sweep {
     double rest_nanoseconds = 0;
 
     [[nodiscard]] double total_nanoseconds() const { return cost.nanoseconds + rest_nanoseconds; }
+    void describe(Archive& archive) { archive(flips, order, free, forecast, cost, rest_nanoseconds); }
 };
 
-/// The best of a few orders, if the block is not too large for them. Takes time in proportion to the nonzeros.
+/// The best of a few orders, if the block is not too large for them or for the memory. Takes time in proportion to the
+/// nonzeros.
 std::optional<Sweep> plan_sweep(const Block& block, Elimination& state);
+/// Whether the sweep fits in memory, and seems to leave something that can be taken further there.
+bool has_room_for_sweep(const Block& block, const Sweep& sweep, Elimination& state);
 Block eliminate_by_sweep(Block block, const Sweep& sweep, Elimination& state);
 
 }  // namespace smith::detail

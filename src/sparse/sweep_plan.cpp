@@ -1,8 +1,8 @@
 // Which order a sweep takes. Each costs a few passes to try, and the best is often ten times as fast as another.
 #include <algorithm>
 
-#include "backend/parallel.hpp"
 #include "cost/model.hpp"
+#include "sparse/repeats.hpp"
 #include "sparse/sweep.hpp"
 
 namespace smith::detail {
@@ -10,19 +10,28 @@ namespace {
 
 /// More orders are tried while the best would take this many times as long as a trial.
 constexpr double trials_per_sweep = 12;
+/// Rule::most_enclosed takes at least this many times as long as the others.
+constexpr double trials_of_last_rule = 2;
 
-Sweep try_order(const Pattern& pattern, Rule rule, bool flips) {
+/// Fills in a sweep for each rule.
+void try_orders(std::span<Sweep> sweeps, const Pattern& pattern, std::span<const Rule> rules, double trial,
+                Context& context) {
     const Block& block = pattern.block();
-    Sweep sweep{flips, order_rows(pattern, rule)};
-    Indices pivot_cols;
-    for (const OrderedRow& step : sweep.order) {
-        if (step.pivot_col != no_index) pivot_cols.push_back(step.pivot_col);
+    run_in_shifts(context, rules.size(), trial,
+                  [&](std::size_t k) { return order_rows(pattern, rules[k], sweeps[k].order); });
+    run_in_shifts(context, rules.size(), trial, [&](std::size_t k) {
+        Sweep& sweep = sweeps[k];
+        Indices pivot_cols;
+        for (const OrderedRow& step : sweep.order) {
+            if (step.pivot_col != no_index) pivot_cols.push_back(step.pivot_col);
+        }
+        sweep.free = other_indices(pivot_cols, block.cols());
+        return forecast_sweep(block, sweep.order, sweep.free, sweep.forecast);
+    });
+    for (Sweep& sweep : sweeps) {
+        sweep.cost =
+            sparse_work::sweep(block.terms.size(), sweep.forecast.updates, sweep.forecast.terms, sweep.forecast.bits);
     }
-    sweep.free = other_indices(pivot_cols, block.cols());
-    sweep.forecast = forecast_sweep(block, sweep.order, sweep.free);
-    sweep.cost =
-        sparse_work::sweep(block.terms.size(), sweep.forecast.updates, sweep.forecast.terms, sweep.forecast.bits);
-    return sweep;
 }
 
 /// Puts the best first.
@@ -47,26 +56,44 @@ void rank_sweeps(std::vector<Sweep>& sweeps, const Block& block, const Context& 
 
 std::optional<Sweep> plan_sweep(const Block& block, Elimination& state) {
     if (std::max(block.rows(), block.cols()) > Pattern::longest_side) return std::nullopt;
-    state.require_more_memory(2 * measure(block).bytes);
+    const Phase phase(state.context, "planning a sweep");
+    // The transpose, a pattern, and for each line the orders so far and two trial runs.
+    const std::size_t line_bytes = 2 * (all_rules.size() * sizeof(OrderedRow) + forecast_bytes_per_column);
+    const double bytes =
+        2 * measure(block, state.context).bytes + real(line_bytes) * real(block.rows() + block.cols()) / 2;
+    if (!state.has_room_for(bytes)) return std::nullopt;
+    state.require_more_memory(bytes);
     const double trial = 4 * sparse_work::pass(block.terms.size(), 0);
     std::vector<Sweep> sweeps;
     const auto try_rules = [&](const Pattern& pattern, std::span<const Rule> rules, bool flips) {
-        const std::size_t first = sweeps.size();
-        sweeps.resize(first + rules.size());
-        parallel_for(
-            state.context, rules.size(), trial,
-            [&](std::size_t k) { sweeps[first + k] = try_order(pattern, rules[k], flips); }, IndexCosts::uneven);
+        sweeps.resize(sweeps.size() + rules.size(), {flips});
+        try_orders(std::span(sweeps).last(rules.size()), pattern, rules, trial, state.context);
         state.count_passes(block);
         rank_sweeps(sweeps, block, state.context);
-        return sweeps.front().total_nanoseconds() > trials_per_sweep * trial;
     };
-    const auto try_side = [&](const Pattern& pattern, bool flips) {
-        return try_rules(pattern, std::span(all_rules).first(2), flips) &&
-               try_rules(pattern, std::span(all_rules).subspan(2), flips);
+    const auto is_worth = [&](double trials) {
+        return sweeps.front().total_nanoseconds() > trials_per_sweep * trials * trial;
     };
+    const auto try_side = [&](const Block& side, bool flips) {
+        const Pattern pattern(side, state.context);
+        try_rules(pattern, std::span(all_rules).first(2), flips);
+        if (is_worth(trials_of_last_rule)) try_rules(pattern, std::span(all_rules).subspan(2), flips);
+    };
+    try_side(block, false);
     // Free columns cost far more than rows that stay, so a wide block has a chance only if it is nearly square.
-    if (try_side(Pattern(block), false) && block.rows() < 2 * block.cols()) try_side(Pattern(transposed(block)), true);
+    if (is_worth(1) && block.rows() < 2 * block.cols()) try_side(transposed(block, state.context), true);
     return std::move(sweeps.front());
+}
+
+bool has_room_for_sweep(const Block& block, const Sweep& sweep, Elimination& state) {
+    // What does not fit an array has to go through rounds, which fill it in further.
+    constexpr double fill_by_rounds = 8;
+    if (!state.has_room_for(sweep.cost.bytes)) return false;
+    if (state.has_room_for(fill_by_rounds * sweep.cost.bytes)) return true;
+    const Phase phase(state.context, "planning a sweep");
+    const auto guess = [&](const Block& side) { return guess_repeats(side, sweep.order, sweep.free, state.context); };
+    const Repeats repeats = sweep.flips ? guess(transposed(block, state.context)) : guess(block);
+    return state.has_room_for(sizeof(std::int32_t) * real(repeats.rows_left) * real(repeats.cols_left));
 }
 
 }  // namespace smith::detail

@@ -3,24 +3,23 @@
 #include <algorithm>
 
 #include "backend/parallel.hpp"
-#include "core/memory.hpp"
 
 namespace smith::detail {
 namespace {
 
-std::vector<SparseMatrix::Entry> room_for_entries(const Vectors& vectors, Context& context) {
-    std::size_t count = 0;
+/// Where the terms of each vector start among all, and where the last end. Refuses if they do not fit again as entries.
+Indices starts_of_entries(const Vectors& vectors, Context& context) {
+    Indices starts{0};
     std::size_t bytes = 0;
+    Pace pace(context);
     for (const Vector& vector : vectors) {
-        count += vector.size();
+        starts.push_back(starts.back() + vector.size());
         bytes += bytes_of(vector);
-        context.poll();
+        pace.count(vector.size() + 1);
     }
-    context.require_memory(static_cast<double>(bytes + count * sizeof(SparseMatrix::Entry)), "the sparse result");
-    std::vector<SparseMatrix::Entry> entries;
-    entries.reserve(count);
-    prefer_huge_pages(entries.data(), count * sizeof(SparseMatrix::Entry));
-    return entries;
+    context.require_memory(static_cast<double>(bytes + starts.back() * sizeof(SparseMatrix::Entry)),
+                           "the sparse result");
+    return starts;
 }
 
 }  // namespace
@@ -31,18 +30,26 @@ std::size_t bytes_of(Terms terms) {
     return bytes;
 }
 
+void sort_terms(Vector& terms) {
+    const auto precedes = [](const Term& a, const Term& b) { return a.col < b.col; };
+    if (!std::is_sorted(terms.begin(), terms.end(), precedes)) std::sort(terms.begin(), terms.end(), precedes);
+}
+
 void reduce_first(Vectors& vectors, std::span<const Integer> moduli, Context& context) {
     if (moduli.empty()) return;
-    parallel_for(context, moduli.size(), 20 * static_cast<double>(vectors[moduli.size() - 1].size()),
+    std::size_t count = 0;
+    for (const Vector& vector : std::span(vectors).first(moduli.size())) count += vector.size();
+    parallel_for(context, moduli.size(), 20 * static_cast<double>(count) / static_cast<double>(moduli.size()),
                  [&](std::size_t k) {
                      for (Term& term : vectors[k]) reduce(term.value, moduli[k]);
                      std::erase_if(vectors[k], [](const Term& term) { return is_zero(term.value); });
                  });
 }
 
-Vectors transposed(Vectors vectors, std::size_t length) {
+Vectors transposed(Vectors vectors, std::size_t length, Pace pace) {
     Vectors result(length);
     for (std::size_t k = 0; k < vectors.size(); ++k) {
+        pace.count(vectors[k].size() + 1);
         for (Term& term : vectors[k]) result[term.col].push_back({k, std::move(term.value)});
         vectors[k] = Vector();
     }
@@ -56,71 +63,60 @@ Vectors unit_vectors(const Indices& places) {
     return vectors;
 }
 
-Vectors rows_of(const Matrix& a, const Indices& places) {
+Vectors rows_of(const Matrix& a, const Indices& places, Pace pace) {
     Vectors rows(a.rows());
-    for (std::size_t i = 0; i < a.rows(); ++i) {
+    pace.each(a.rows(), a.entries().size(), [&](std::size_t i) {
         for (std::size_t j = 0; j < a.cols(); ++j) {
             if (!is_zero(a(i, j))) rows[i].push_back({places.empty() ? j : places[j], a(i, j)});
         }
+    });
+    return rows;
+}
+
+Vectors rows_of(const SparseMatrix& a, Pace pace) {
+    Vectors rows(a.rows());
+    for (const auto& entry : a.entries()) {
+        rows[entry.row].push_back({entry.col, entry.value});
+        pace.count();
     }
     return rows;
 }
 
-Vectors rows_of(const SparseMatrix& a) {
-    Vectors rows(a.rows());
-    for (const auto& entry : a.entries()) rows[entry.row].push_back({entry.col, entry.value});
-    return rows;
-}
-
-Vectors columns_of(const SparseMatrix& a) {
+Vectors columns_of(const SparseMatrix& a, Pace pace) {
     Vectors columns(a.cols());
-    for (const auto& entry : a.entries()) columns[entry.col].push_back({entry.row, entry.value});
+    for (const auto& entry : a.entries()) {
+        columns[entry.col].push_back({entry.row, entry.value});
+        pace.count();
+    }
     return columns;
 }
 
 SparseMatrix matrix_of_rows(Vectors rows, std::size_t length, Context& context) {
-    std::vector<SparseMatrix::Entry> entries = room_for_entries(rows, context);
-    const double nanoseconds = 20 * static_cast<double>(entries.capacity()) / static_cast<double>(rows.size() + 1);
-    parallel_for(context, rows.size(), nanoseconds, [&](std::size_t i) {
-        const auto precedes = [](const Term& a, const Term& b) { return a.col < b.col; };
-        if (!std::is_sorted(rows[i].begin(), rows[i].end(), precedes))
-            std::sort(rows[i].begin(), rows[i].end(), precedes);
+    constexpr std::size_t passes_of_a_sort = 8;
+    const Pace pace(context);
+    const Indices starts = starts_of_entries(rows, context);
+    auto entries = pace.zeros<SparseMatrix::Entry>(starts.back());
+    pace.each(rows.size(), passes_of_a_sort * entries.size(), [&](std::size_t i) {
+        Vector row = std::move(rows[i]);
+        sort_terms(row);
+        for (std::size_t k = 0; k < row.size(); ++k) entries[starts[i] + k] = {i, row[k].col, std::move(row[k].value)};
     });
-    for (std::size_t i = 0; i < rows.size(); ++i) {
-        for (Term& term : rows[i]) entries.push_back({i, term.col, std::move(term.value)});
-        rows[i] = Vector();
-        context.poll();
-    }
     return {rows.size(), length, std::move(entries)};
 }
 
 SparseMatrix matrix_of_columns(Vectors columns, std::size_t length, Context& context) {
-    std::vector<SparseMatrix::Entry> entries = room_for_entries(columns, context);
-    // Each band of columns has its own part of every row.
-    const std::size_t bands = std::clamp<std::size_t>(entries.capacity() / (16 * (length + 1)), 1, 64);
-    std::vector<Indices> next(bands, Indices(length));
-    const auto for_each_column = [&](const auto& visit) {
-        parallel_for(context, bands, 5 * static_cast<double>(entries.capacity()) / static_cast<double>(bands),
-                     [&](std::size_t band) {
-                         for (std::size_t j = band * columns.size() / bands; j < (band + 1) * columns.size() / bands;
-                              ++j)
-                             visit(j, next[band]);
-                     });
-    };
-    for_each_column([&](std::size_t j, Indices& counts) {
-        for (const Term& term : columns[j]) ++counts[term.col];
-    });
-    std::size_t count = 0;
-    for (std::size_t i = 0; i < length; ++i) {
-        for (Indices& places : next) {
-            const std::size_t own = std::exchange(places[i], count);
-            count += own;
+    const std::size_t count = starts_of_entries(columns, context).back();
+    Dealer dealer(columns.size(), count, length, context, [&](std::size_t begin, std::size_t end, Indices& counts) {
+        for (std::size_t j = begin; j < end; ++j) {
+            for (const Term& term : columns[j]) ++counts[term.col];
         }
-    }
-    entries.resize(count);
-    for_each_column([&](std::size_t j, Indices& places) {
-        for (Term& term : columns[j]) entries[places[term.col]++] = {term.col, j, std::move(term.value)};
-        columns[j] = Vector();
+    });
+    auto entries = Pace(context).zeros<SparseMatrix::Entry>(count);
+    dealer.deal([&](std::size_t begin, std::size_t end, Indices& next) {
+        for (std::size_t j = begin; j < end; ++j) {
+            for (Term& term : std::exchange(columns[j], {}))
+                entries[next[term.col]++] = {term.col, j, std::move(term.value)};
+        }
     });
     return {length, columns.size(), std::move(entries)};
 }

@@ -9,6 +9,7 @@
 #include "core/fmpz.hpp"
 #include "core/shape.hpp"
 #include "smith/matrix.hpp"
+#include "sparse/pace.hpp"
 
 namespace smith::detail {
 
@@ -38,20 +39,22 @@ inline bool is_unit(const Integer& x) { return *raw(x) == 1 || *raw(x) == -1; }
 inline std::size_t heap_bytes(const Integer& x) { return is_small(x) ? 0 : 48 + entry_bits(x) / 8; }
 
 std::size_t bytes_of(Terms terms);
+/// By their columns.
+void sort_terms(Vector& terms);
 
 /// Brings the entries of vector k into [0, moduli[k]), for each k that has a modulus.
 void reduce_first(Vectors& vectors, std::span<const Integer> moduli, Context& context);
 /// Row j of the result has the entries at place j.
-Vectors transposed(Vectors vectors, std::size_t length);
+Vectors transposed(Vectors vectors, std::size_t length, Pace pace = {});
 inline void append(Vectors& vectors, Vectors more) {
     vectors.insert(vectors.end(), std::make_move_iterator(more.begin()), std::make_move_iterator(more.end()));
 }
 
 Vectors unit_vectors(const Indices& places);
 /// Entry j of row i is at places[j], or at j if there are none.
-Vectors rows_of(const Matrix& a, const Indices& places = {});
-Vectors rows_of(const SparseMatrix& a);
-Vectors columns_of(const SparseMatrix& a);
+Vectors rows_of(const Matrix& a, const Indices& places = {}, Pace pace = {});
+Vectors rows_of(const SparseMatrix& a, Pace pace = {});
+Vectors columns_of(const SparseMatrix& a, Pace pace = {});
 
 /// The matrix with these rows, or columns, of that length. Throws ResourceError if it does not fit beside them.
 SparseMatrix matrix_of_rows(Vectors rows, std::size_t length, Context& context);

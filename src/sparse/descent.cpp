@@ -1,0 +1,176 @@
+#include "sparse/descent.hpp"
+
+#include <algorithm>
+#include <string>
+
+#include "core/memory.hpp"
+#include "cost/model.hpp"
+#include "sparse/records.hpp"
+
+namespace smith::detail {
+namespace {
+
+/// The dense code is as fast for entries of this length as for shorter ones.
+constexpr std::size_t free_bits = 15;
+constexpr std::size_t array_bits = 31;
+/// Pruning costs as much as a round, and finds little after only one.
+constexpr std::size_t rounds_per_pruning = 4;
+/// A round costs a pass, so a trickle of pivots would take quadratic time. It needs a pivot in this many rows.
+constexpr std::size_t rows_per_pivot = 32;
+/// Up to this many long entries, rounds and Euclid steps may pay even on a full block.
+constexpr double most_long_entries = 1000;
+/// Rounds get all the usual patience once they are within this factor of a sweep, as their entries are the shorter.
+constexpr double rival_margin = 3;
+
+}  // namespace
+
+Stage::Stage(Block remainder, Elimination& state) : block(std::move(remainder)), mark(state.mark()) {
+    divide_out_content(block, state.context);
+    extent = measure(block, state.context);
+    nanoseconds = Model({block.rows(), block.cols(), extent.bits}, state.context).core().nanoseconds;
+    state.work += sparse_work::long_entry * real(extent.large_count);
+}
+
+void Stage::describe(Archive& archive) { archive(block, mark, extent, nanoseconds); }
+
+Descent::Descent(Stage start, double other_bytes, Elimination& state, double rival_nanoseconds)
+    : other_bytes_(other_bytes),
+      has_rival_(std::isfinite(rival_nanoseconds)),
+      now_(std::move(start)),
+      outlook_(has_rival_ ? Outlook() : Outlook(other_bytes)),
+      first_rows_(now_.block.rows()),
+      first_cols_(now_.block.cols()),
+      first_pivots_(now_.mark.pivots),
+      least_total_(state.work + rival_margin * rival_nanoseconds),
+      budget_(state.work + state.context.tuning.sparse_patience * rival_share * rival_nanoseconds) {
+    extend_budget(state);
+}
+
+bool Descent::go_on(Elimination& state) {
+    if (state.work > budget_ || now_.block.terms.empty()) return false;
+    const Phase phase(state.context, "elimination in rounds");
+    const Block& block = now_.block;
+    state.context.poll(1 - real(std::min(block.rows(), block.cols())) / real(std::min(first_rows_, first_cols_)));
+    try {
+        if (!step(state)) return false;
+    } catch (const PastLimit&) {
+        if (!step_at_limit(state)) return false;
+    }
+    extend_budget(state);
+    outlook_.report_round(now_.block, state);
+    return true;
+}
+
+Stage Descent::finish(Elimination& state) && {
+    state.go_back(cheapest().mark);
+    return std::move(best_ ? *best_ : now_);
+}
+
+void Descent::describe(Archive& archive) {
+    archive(other_bytes_, has_rival_, now_, best_, outlook_, first_rows_, first_cols_, first_pivots_, least_total_,
+            budget_, rounds_since_pruning_, exhausted_bits_, euclid_steps_, pivots_at_euclid_);
+}
+
+void Descent::count_blocks(Elimination& state) const {
+    state.block_bytes = other_bytes_ + now_.extent.bytes + (best_ ? best_->extent.bytes : 0);
+}
+
+void Descent::extend_budget(Elimination& state) {
+    count_blocks(state);
+    if (state.work + now_.nanoseconds >= least_total_) return;
+    least_total_ = state.work + now_.nanoseconds;
+    budget_ = state.work + state.context.tuning.sparse_patience * now_.nanoseconds;
+}
+
+bool Descent::advance(std::optional<Block> block, Elimination& state) {
+    if (!block) return false;
+    Stage next(std::move(*block), state);
+    if (next.nanoseconds <= cheapest().nanoseconds) {
+        best_.reset();
+    } else if (!best_) {
+        best_ = std::move(now_);
+    }
+    now_ = std::move(next);
+    return true;
+}
+
+/// Returns false if nothing more can be done.
+bool Descent::step(Elimination& state) {
+    const Block& block = now_.block;
+    const Tuning& tuning = state.context.tuning;
+    if (state.goal == Goal::determinant && block.rows() != block.cols()) return false;
+    if (rounds_since_pruning_ >= rounds_per_pruning) {
+        rounds_since_pruning_ = 0;
+        return advance(prune(block, state), state);
+    }
+    if (now_.density() >= tuning.sparse_array_density && step_in_array(state)) return true;
+    const bool is_few_long_entries = now_.extent.large_count != 0 && block.area() <= most_long_entries;
+    if (now_.density() > tuning.sparse_round_density && !is_few_long_entries) return false;
+    ++rounds_since_pruning_;
+    exhausted_bits_ = 0;
+    const std::size_t plenty = std::min(block.rows(), block.cols()) / rows_per_pivot;
+    if (advance(eliminate_independent(block, plenty, state), state)) return true;
+    if (step_by_euclid(state)) return true;
+    euclid_steps_ = 0;
+    return advance(eliminate_independent(block, 1, state), state);
+}
+
+bool Descent::step_in_array(Elimination& state) {
+    for (const std::size_t bits : {free_bits, array_bits}) {
+        if (now_.extent.bits > bits || bits <= exhausted_bits_ || (bits > free_bits && !may_vanish())) continue;
+        if (advance(eliminate_in_array(now_.block, exhausted_bits_ = bits, budget_, outlook_, state), state))
+            return true;
+    }
+    return false;
+}
+
+/// On rows and on columns in turn.
+bool Descent::step_by_euclid(Elimination& state) {
+    if (state.pivots.size() > pivots_at_euclid_) euclid_steps_ = 0;
+    pivots_at_euclid_ = state.pivots.size();
+    for (constexpr std::size_t most_in_vain = 6; euclid_steps_ < most_in_vain;) {
+        const bool flips = ++euclid_steps_ % 2 == 0;
+        if (flips) {
+            state.require_more_memory(now_.extent.bytes);
+            state.block_bytes += now_.extent.bytes;
+        }
+        std::optional<Block> next = flips ? combine_row_pairs(transposed(now_.block, state.context), state)
+                                          : combine_row_pairs(now_.block, state);
+        count_blocks(state);
+        if (advance(std::move(next), state)) return true;
+    }
+    return false;
+}
+
+/// After a step that did not fit. The sweep or the dense code takes over if it can, and otherwise the array, however
+/// sparse the block. That takes a pivot or fails.
+bool Descent::step_at_limit(Elimination& state) {
+    state.go_back(now_.mark);
+    count_blocks(state);
+    const std::size_t limit = state.context.options().max_memory;
+    const OtherMemory other{other_bytes_, state.bytes_per_border_entry};
+    const Block& core = cheapest().block;
+    const double bytes = other.with_core(core.rows(), core.cols());
+    if (has_rival_ || fits_memory(bytes, limit)) return false;
+    try {
+        if (step_in_array(state)) return true;
+    } catch (const PastLimit&) {
+        state.go_back(now_.mark);
+    }
+    // Some questions need no more of a core than its entries.
+    if (fits_memory(other_bytes_ + sizeof(Integer) * core.area(), limit)) return false;
+    throw ResourceError("sparse elimination needs more than the limit of " +
+                        size_text(real(limit != 0 ? limit : machine_memory())) + " to go on, and its " +
+                        shape_text(core) + " core needs " + size_text(bytes) + " of memory as a dense matrix");
+}
+
+/// Longer entries pay only if the rank is low. That is likely far from square, and where lines became zero.
+bool Descent::may_vanish() const {
+    const Block& block = now_.block;
+    const std::size_t vanished =
+        first_rows_ + first_cols_ - block.rows() - block.cols() - 2 * (now_.mark.pivots - first_pivots_);
+    return std::max(block.rows(), block.cols()) > 2 * std::min(block.rows(), block.cols()) ||
+           rows_per_pivot * vanished > block.rows();
+}
+
+}  // namespace smith::detail

@@ -1,0 +1,27 @@
+// What a checkpoint holds of the parts of a sparse reduction.
+#pragma once
+
+#include "core/archive.hpp"
+#include "sparse/reduce.hpp"
+
+namespace smith::detail {
+
+inline void describe(Archive& archive, Term& term) { archive(term.col, term.value); }
+inline void describe(Archive& archive, Logs& logs) { archive(logs.rows, logs.columns); }
+
+inline void describe(Archive& archive, Pivot& pivot) {
+    archive(pivot.row, pivot.col, pivot.value, pivot.is_column_dependent);
+}
+
+inline void describe(Archive& archive, Block& block) {
+    bool has_array = block.array != nullptr;
+    archive(block.frame.scale, block.frame.is_transposed, block.frame.has_mixed_columns, block.row_labels,
+            block.col_labels, block.starts, block.terms, has_array);
+    if (!has_array) return;
+    if (!archive.is_reading()) return archive(*block.array);
+    auto array = std::make_shared<Grid<std::int32_t>>();
+    archive(*array);
+    block.array = std::move(array);
+}
+
+}  // namespace smith::detail
