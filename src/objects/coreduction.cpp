@@ -3,6 +3,8 @@
 // manifold little more than a cut.
 #include "objects/coreduction.hpp"
 
+#include "sparse/pace.hpp"
+
 namespace smith::detail {
 namespace {
 
@@ -12,9 +14,10 @@ using Survivors = std::vector<bool>;
 class Pairing {
 public:
     Pairing(const Cofaces& cofaces, Survivors& sides, Survivors& cells, Context& context)
-        : cofaces_(cofaces), sides_(sides), cells_(cells), context_(context), left_(cells.size()) {
+        : cofaces_(cofaces), sides_(sides), cells_(cells), pace_(context), left_(cells.size()) {
         for (std::uint32_t side = 0; side < sides.size(); ++side) {
             if (!sides[side]) continue;
+            pace_.count(cofaces[side].size());
             for (const std::uint32_t cell : cofaces[side])
                 left_[cell] = {left_[cell].count + 1, left_[cell].sum ^ side};
         }
@@ -32,9 +35,8 @@ public:
     }
 
     void remove_pairs() {
-        constexpr std::size_t between_polls = 1 << 16;
         for (; next_ < queue_.size(); ++next_) {
-            if (next_ % between_polls == 0) context_.poll();
+            pace_.count();
             const std::uint32_t cell = queue_[next_];
             if (left_[cell].count != 1) continue;
             cells_[cell] = false;
@@ -52,7 +54,7 @@ private:
     const Cofaces& cofaces_;
     Survivors& sides_;
     Survivors& cells_;
-    Context& context_;
+    Pace pace_;
     std::vector<SidesLeft> left_;
     std::vector<std::uint32_t> queue_;
     std::size_t next_ = 0;
@@ -68,8 +70,10 @@ SparseMatrix surviving_map(const Cofaces& cofaces, const Survivors& sides, const
     std::vector<SparseMatrix::Entry> entries;
     entries.reserve(most_entries);
     std::size_t rows = 0;
+    Pace pace(context);
     for (std::size_t side = 0; side < sides.size(); ++side) {
         if (!sides[side]) continue;
+        pace.count(cofaces[side].size());
         for (std::size_t at = cofaces.starts[side]; at < cofaces.starts[side + 1]; ++at) {
             if (cells[cofaces.cells[at]]) entries.push_back({rows, place[cofaces.cells[at]], cofaces.signs[at]});
         }

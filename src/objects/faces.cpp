@@ -11,6 +11,7 @@
 #include "core/memory.hpp"
 #include "core/shape.hpp"
 #include "smith/error.hpp"
+#include "sparse/pace.hpp"
 
 namespace smith::detail {
 namespace {
@@ -34,11 +35,15 @@ void sort_by_key(std::vector<CellSide>& sides, std::vector<CellSide>& spare, std
     spare.resize(sides.size());
     for (std::size_t shift = 0; shift < key_bits; shift += digit_bits) {
         context.poll();
-        Indices next(mask + 1);
-        for (const CellSide& side : sides) ++next[side.key >> shift & mask];
-        std::size_t start = 0;
-        for (std::size_t& count : next) start += std::exchange(count, start);
-        for (const CellSide& side : sides) spare[next[side.key >> shift & mask]++] = side;
+        Dealer dealer(sides.size(), sides.size(), mask + 1, context,
+                      [&, shift, mask](std::size_t begin, std::size_t end, Indices& counts) {
+                          for (const CellSide& side : std::span(sides).subspan(begin, end - begin))
+                              ++counts[side.key >> shift & mask];
+                      });
+        dealer.deal([&, shift, mask](std::size_t begin, std::size_t end, Indices& next) {
+            for (const CellSide& side : std::span(sides).subspan(begin, end - begin))
+                spare[next[side.key >> shift & mask]++] = side;
+        });
         sides.swap(spare);
     }
 }
@@ -86,7 +91,9 @@ public:
         reserve_huge(cofaces.cells, above.size());
         cofaces.signs.reserve(above.size());
         cells.clear();
+        Pace pace(context_);
         for (std::size_t i = 0; i < sides_.size(); ++i) {
+            pace.count();
             const CellSide& side = sides_[i];
             bool is_new = i == 0 || side.key != sides_[i - 1].key;
             for (std::size_t j = keyed; j < width && !is_new; ++j) is_new = vertex(side, j) != vertex(sides_[i - 1], j);
@@ -114,7 +121,9 @@ private:
         reserve_huge(spare_, count);
         sides_.clear();
         const std::size_t cells_above = above_.size() / (width_ + 1);
+        Pace pace(context_);
         for (std::uint32_t cell = 0; cell < cells_above; ++cell) {
+            pace.count(width_);
             for (std::uint32_t place = 0; place <= width_; ++place) sides_.push_back({0, cell, place});
         }
         for (std::uint32_t i = 0; i < facets_.size(); ++i) {
@@ -150,10 +159,11 @@ private:
     double sides_so_far_ = 0;
 };
 
-SparseMatrix boundary_map(const Cofaces& cofaces, std::size_t cells_above) {
+SparseMatrix boundary_map(const Cofaces& cofaces, std::size_t cells_above, Pace pace) {
     std::vector<SparseMatrix::Entry> entries;
     reserve_huge(entries, cofaces.cells.size());
     for (std::size_t i = 0; i < cofaces.size(); ++i) {
+        pace.count(cofaces[i].size());
         for (std::size_t at = cofaces.starts[i]; at < cofaces.starts[i + 1]; ++at) {
             entries.push_back({i, cofaces.cells[at], cofaces.signs[at]});
         }
@@ -181,7 +191,8 @@ SimplicialFaces build_faces(const Sets& facets, Context& context) {
     faces.cells.resize(top + 2);
     for (std::size_t k = top + 1; k-- > 0;) {
         const Cofaces cofaces = builder.descend(faces.cells[k + 1], k + 1, faces.cells[k]);
-        if (k < top || top == 0) faces.boundaries.push_back(boundary_map(cofaces, faces.cells[k + 1].size() / (k + 2)));
+        if (k < top || top == 0)
+            faces.boundaries.push_back(boundary_map(cofaces, faces.cells[k + 1].size() / (k + 2), context));
     }
     faces.cells.pop_back();
     std::ranges::reverse(faces.boundaries);

@@ -11,6 +11,7 @@
 #include "groups/chain.hpp"
 #include "lattice/bases.hpp"
 #include "smith/error.hpp"
+#include "sparse/copies.hpp"
 #include "sparse/row_sum.hpp"
 
 namespace smith::detail {
@@ -75,14 +76,14 @@ std::vector<HomologyBasis> bases_with_coefficients(Maps maps, const Integer& mod
         auto& [group, cycles, coordinate_map] = integral[k];
         const std::size_t cells = cell_count(maps, k);
         bases.push_back({std::move(group), modulus == 0 ? std::move(cycles) : cycles_modulo(cycles, cells, modulus),
-                         modulus, k == 0 ? SparseMatrix(cells, 0, {}) : maps[k - 1].transposed(),
+                         modulus, k == 0 ? SparseMatrix(cells, 0, {}) : transposed(maps[k - 1], context),
                          std::move(coordinate_map)});
     }
     return bases;
 }
 
 SparseMatrix combined_rows(const SparseMatrix& weights, const Vectors& rows, std::size_t length, Context& context) {
-    return matrix_of_rows(combinations(rows_of(weights), rows, length, context), length, context);
+    return matrix_of_rows(combinations(rows_of(weights, context), rows, length, context), length, context);
 }
 
 void require_room_for_bases(Maps boundaries, const HomologyKind& kind, const Context& context) {
@@ -118,7 +119,7 @@ std::vector<HomologyBasis> bases_of_kind(Maps boundaries, const HomologyKind& ki
     std::vector<SparseMatrix> maps;
     const auto add = [&](const SparseMatrix& map) {
         context.poll();
-        maps.push_back(kind.cohomology ? map.transposed() : map);
+        maps.push_back(kind.cohomology ? transposed(map, context) : map);
     };
     if (kind.reduced) add(row_of_ones(boundaries[0].rows()));
     std::ranges::for_each(boundaries, add);
@@ -136,7 +137,7 @@ SparseMatrix classes_of_cycles(const HomologyBasis& basis, const SparseMatrix& c
     }
     EntryVector entries(chains.entries().begin(), chains.entries().end());
     const SparseMatrix boundaries =
-        combined_rows(chains, rows_of(basis.differential), basis.differential.cols(), context);
+        combined_rows(chains, rows_of(basis.differential, context), basis.differential.cols(), context);
     for (const auto& entry : boundaries.entries()) {
         if (basis.modulus == 0 || !divides(basis.modulus, entry.value)) {
             throw InputError((chains.rows() == 1 ? "the chain" : "chain " + std::to_string(entry.row + 1)) +
@@ -146,15 +147,17 @@ SparseMatrix classes_of_cycles(const HomologyBasis& basis, const SparseMatrix& c
         entries.push_back({entry.row, chains.cols() + entry.col, -exact_quotient(entry.value, basis.modulus)});
     }
     const SparseMatrix cycles(chains.rows(), basis.coordinate_map.cols(), std::move(entries));
-    Vectors classes = combinations(rows_of(basis.coordinate_map), columns_of(cycles), cycles.rows(), context);
+    Vectors classes =
+        combinations(rows_of(basis.coordinate_map, context), columns_of(cycles, context), cycles.rows(), context);
     reduce_first(classes, basis.group.torsion, context);
     return matrix_of_columns(std::move(classes), cycles.rows(), context);
 }
 
 SparseMatrix induced_matrix(const HomologyBasis& source, const HomologyBasis& target, const SparseMatrix& map,
                             bool is_cohomology, Context& context) {
-    const SparseMatrix images = is_cohomology ? combined_rows(target.cycles, rows_of(map), map.cols(), context)
-                                              : combined_rows(source.cycles, columns_of(map), map.rows(), context);
+    const SparseMatrix images = is_cohomology
+                                    ? combined_rows(target.cycles, rows_of(map, context), map.cols(), context)
+                                    : combined_rows(source.cycles, columns_of(map, context), map.rows(), context);
     return classes_of_cycles(is_cohomology ? source : target, images, context).transposed();
 }
 

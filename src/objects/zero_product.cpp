@@ -12,6 +12,7 @@
 #include "core/memory.hpp"
 #include "core/shape.hpp"
 #include "modular/product.hpp"
+#include "sparse/pace.hpp"
 
 namespace smith::detail {
 namespace {
@@ -110,9 +111,12 @@ std::optional<SparseMatrix::Entry> first_nonzero_by_rows(Entries a, const RowFin
     return first == a.size() ? std::nullopt : RowSums<Sum>(b, cols).first_nonzero(row_at(first));
 }
 
-std::size_t longest_entry(const SparseMatrix& a) {
+std::size_t longest_entry(const SparseMatrix& a, Pace pace) {
     std::size_t bits = 0;
-    for (const auto& entry : a.entries()) bits = std::max(bits, bit_length(entry.value));
+    for (const auto& entry : a.entries()) {
+        bits = std::max(bits, bit_length(entry.value));
+        pace.count();
+    }
     return bits;
 }
 
@@ -132,7 +136,11 @@ std::optional<SparseMatrix::Entry> first_nonzero_of_product(const SparseMatrix& 
     if (a.entries().empty() || b.entries().empty()) return std::nullopt;
     const RowFinder rows(b);
     double terms = 0;
-    for (const auto& entry : a.entries()) terms += static_cast<double>(rows(entry.col).size());
+    Pace pace(context);
+    for (const auto& entry : a.entries()) {
+        terms += static_cast<double>(rows(entry.col).size());
+        pace.count();
+    }
     if (suits_dense_product(a, b, terms, context)) {
         const Matrix product = multiply(a.dense(), b.dense(), context);
         const auto found = std::ranges::find_if_not(product.entries(), is_zero);
@@ -140,7 +148,7 @@ std::optional<SparseMatrix::Entry> first_nonzero_of_product(const SparseMatrix& 
         const auto place = static_cast<std::size_t>(found - product.entries().begin());
         return SparseMatrix::Entry{place / b.cols(), place % b.cols(), *found};
     }
-    const bool fits_word = longest_entry(a) + longest_entry(b) + std::bit_width(a.entries().size()) <= 62;
+    const bool fits_word = longest_entry(a, pace) + longest_entry(b, pace) + std::bit_width(a.entries().size()) <= 62;
     return fits_word ? first_nonzero_by_rows<slong>(a.entries(), rows, b.cols(), terms, context)
                      : first_nonzero_by_rows<Integer>(a.entries(), rows, b.cols(), terms, context);
 }
