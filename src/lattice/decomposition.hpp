@@ -23,7 +23,7 @@ struct Decomposition {
     Logs logs;
 
     /// Becomes that of A^T.
-    void transpose();
+    void transpose(Pace pace = {});
     /// Those with no pivot and no core.
     [[nodiscard]] Indices zero_columns() const;
     /// Products with C.

@@ -2,13 +2,13 @@
 // A massager gives those x, and their echelon form the Hermite basis H_c. If A_c holds the first independent
 // columns of A, and the others are A_c X, then the Hermite form has H_c and H_c X in their places.
 
-#include "core/flint_matrix.hpp"
 #include "lattice/kernel_split.hpp"
 #include "lattice/lattice.hpp"
+#include "lattice/rank_profile.hpp"
 #include "lattice/reduction.hpp"
 #include "modular/entries.hpp"
+#include "sparse/copies.hpp"
 // After core/fmpz.hpp, which includes GMP first.
-#include <flint/nmod_mat.h>
 #include <flint/ulong_extras.h>
 
 namespace smith::detail {
@@ -25,21 +25,11 @@ bool is_rank_profile(const Indices& cols, const Matrix& x) {
     return true;
 }
 
-/// The first independent columns modulo the next prime at which the rows stay independent.
-Indices likely_rank_profile(const Matrix& rows, ulong& prime, Context& context) {
+/// The first independent columns modulo the next prime at which these rows stay independent.
+Indices likely_rank_profile(const Matrix& a, const Indices& rows, ulong& prime, Context& context) {
+    const Matrix columns = transposed_submatrix(a, rows, index_range(0, a.cols()), context);
     Indices cols;
-    while (cols.size() < rows.rows()) {
-        context.poll();
-        nmod_mat_t image;
-        prime = n_nextprime(prime, 1);
-        nmod_mat_init(image, static_cast<slong>(rows.rows()), static_cast<slong>(rows.cols()), prime);
-        fmpz_mat_get_nmod_mat(image, FlintView(rows).get());
-        cols.assign(static_cast<std::size_t>(nmod_mat_rref(image)), 0);
-        for (std::size_t i = 0; i < cols.size(); ++i) {
-            while (nmod_mat_entry(image, i, cols[i]) == 0) ++cols[i];
-        }
-        nmod_mat_clear(image);
-    }
+    while (cols.size() < rows.size()) cols = first_independent_rows(columns, prime = n_nextprime(prime, 1), context);
     return cols;
 }
 
@@ -70,18 +60,18 @@ HermiteTransform compute_hermite(const Matrix& a, RankBlock block, bool with_tra
     const std::size_t r = block.rank();
     RationalMatrix x = KernelSplit(a, block, context).x();
     // No prime comes twice, and only those that divide one nonzero minor can fail, so the search ends.
-    for (ulong prime = ulong{1} << 28; !is_rank_profile(block.cols, x.numerator);) {
+    for (ulong prime = ulong{1} << 20; !is_rank_profile(block.cols, x.numerator);) {
         context.count_restart();
-        block.cols = likely_rank_profile(select_rows(a, block.rows), prime, context);
+        block.cols = likely_rank_profile(a, block.rows, prime, context);
         x = KernelSplit(a, block, context).x();
     }
-    DualGroup group = dual_group(submatrix(a, block.rows, block.cols),
-                                 submatrix(a, other_indices(block.rows, a.rows()), block.cols), context);
+    DualGroup group = dual_group(submatrix(a, block.rows, block.cols, context),
+                                 submatrix(a, other_indices(block.rows, a.rows()), block.cols, context), context);
     Triangular basis = echelon_basis(std::move(group.generators), r, context).hermite_basis(context);
 
     Matrix rest = multiply_triangular_by(basis, std::move(x.numerator), context);
     divide_entries(rest, x.denominator, context);
-    HermiteTransform result{Matrix(a.rows(), a.cols()), {}};
+    HermiteTransform result{zero_matrix(a.rows(), a.cols(), context), {}};
     set_columns(result.H, other_indices(block.cols, a.cols()), std::move(rest));
     set_columns(result.H, block.cols, std::move(basis).expanded());
     if (with_transform) result.U = hermite_multiplier(a, block, result.H, context);

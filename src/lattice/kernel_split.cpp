@@ -11,6 +11,7 @@
 #include "core/fmpz.hpp"
 #include "groups/modular_smith.hpp"
 #include "modular/entries.hpp"
+#include "sparse/copies.hpp"
 
 namespace smith::detail {
 namespace {
@@ -41,13 +42,13 @@ std::vector<Generator> smith_basis_of(DualGroup group, std::size_t n, Context& c
 
 KernelSplit::KernelSplit(const Matrix& a, const RankBlock& block, Context& context)
     : block_cols_(block.cols), other_cols_(other_indices(block.cols, a.cols())), context_(context) {
-    x_.numerator = submatrix(a, block.rows, other_cols_);
+    x_.numerator = submatrix(a, block.rows, other_cols_, context);
     if (nullity() == 0) return;
-    x_ = solve_within_memory(submatrix(a, block.rows, block.cols), x_.numerator, "the kernel", context);
+    x_ = solve_within_memory(submatrix(a, block.rows, block.cols, context), x_.numerator, "the kernel", context);
 }
 
 const Echelon& KernelSplit::d() const {
-    if (!d_) d_ = echelon_of_rows(x_.numerator.transposed(), x_.denominator, context_);
+    if (!d_) d_ = echelon_of_rows(transposed(x_.numerator, context_), x_.denominator, context_);
     return *d_;
 }
 
@@ -64,16 +65,17 @@ Matrix KernelSplit::d_inverse_times(Matrix b) const {
 }
 
 std::vector<Generator> KernelSplit::torsion_characters(const Matrix& a, const RankBlock& block) const {
-    const Matrix square = times_d(submatrix(a, block.rows, block.cols));
-    const Matrix more_rows = times_d(submatrix(a, other_indices(block.rows, a.rows()), block.cols));
+    const Matrix square = times_d(submatrix(a, block.rows, block.cols, context_));
+    const Matrix more_rows = times_d(submatrix(a, other_indices(block.rows, a.rows()), block.cols, context_));
     return smith_basis_of(dual_group(square, more_rows, context_), rank(), context_);
 }
 
 KernelSplit::Lifts KernelSplit::lifts(const RationalMatrix& y) const {
     const std::size_t targets = y.numerator.cols();
     const Integer scale = exact_quotient(x_.denominator, y.denominator);
-    Matrix congruences(rank(), targets + nullity());
+    Matrix congruences = zero_matrix(rank(), targets + nullity(), context_);
     for (std::size_t i = 0; i < rank(); ++i) {
+        context_.poll();
         for (std::size_t j = 0; j < targets; ++j) congruences(i, j) = y.numerator(i, j) * scale;
         for (std::size_t j = 0; j < nullity(); ++j) congruences(i, targets + j) = -x_.numerator(i, j);
     }
@@ -96,12 +98,12 @@ const KernelSplit::Lifts& KernelSplit::basis_lifts() const {
 Matrix KernelSplit::lifted_vectors(const Lifts& lifts, std::size_t begin, std::size_t end) const {
     const std::size_t size = lifts.basis.size();
     context_.require_memory(8.0 * static_cast<double>(end - begin) * static_cast<double>(size + rank()), "the kernel");
-    Matrix pairs(size, end - begin);
+    Matrix pairs = zero_matrix(size, end - begin, context_);
     for (std::size_t i = begin; i < end; ++i) pairs(i, i - begin) = 1;
     set_rows(pairs, lifts.basis.pivots, transpose(select_rows(lifts.basis.columns, index_range(begin, end))));
     Matrix top = multiply_by_sparse(lifts.congruences, pairs, context_);
     divide_entries(top, x_.denominator, context_);
-    Matrix vectors(rank() + nullity(), end - begin);
+    Matrix vectors = zero_matrix(rank() + nullity(), end - begin, context_);
     set_rows(vectors, block_cols_, std::move(top));
     set_rows(vectors, other_cols_, select_rows(pairs, index_range(size - nullity(), size)));
     return vectors;

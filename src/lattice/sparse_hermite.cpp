@@ -11,6 +11,7 @@
 #include "plan/dense.hpp"
 #include "plan/invariants.hpp"
 #include "plan/planner.hpp"
+#include "sparse/copies.hpp"
 #include "sparse/log.hpp"
 #include "sparse/row_sum.hpp"
 
@@ -18,10 +19,6 @@ namespace smith::detail {
 namespace {
 
 // Every row here has its terms in the order of the columns.
-
-void sort_terms(Vector& row) {
-    std::sort(row.begin(), row.end(), [](const Term& a, const Term& b) { return a.col < b.col; });
-}
 
 /// For each column the shortest row that leads with a unit there, or no_index.
 Indices leading_units(const Vectors& rows, std::size_t cols) {
@@ -35,9 +32,11 @@ Indices leading_units(const Vectors& rows, std::size_t cols) {
 }
 
 /// The Hermite basis, by the dense code on the columns that are not zero.
-Vectors dense_basis(const Vectors& rows, std::size_t cols, Context& context) {
+Vectors dense_basis(Vectors rows, std::size_t cols, Context& context) {
     Indices positions(cols, no_index);
+    Pace pace(context);
     for (const Vector& row : rows) {
+        pace.count(row.size());
         for (const Term& term : row) positions[term.col] = 0;
     }
     Indices places;
@@ -48,11 +47,11 @@ Vectors dense_basis(const Vectors& rows, std::size_t cols, Context& context) {
     }
     if (places.empty()) return {};
     context.require_memory(3 * dense_bytes(rows.size(), places.size()), "the dense core of the Hermite form");
-    Matrix core(rows.size(), places.size());
-    for (std::size_t i = 0; i < rows.size(); ++i) {
-        for (const Term& term : rows[i]) core(i, positions[term.col]) = term.value;
-    }
-    Vectors basis = rows_of(compute_hermite(core, full_rank_block(core, context), false, context).H, places);
+    Matrix core = zero_matrix(rows.size(), places.size(), pace);
+    pace.each(rows.size(), core.entries().size(), [&](std::size_t i) {
+        for (Term& term : std::exchange(rows[i], {})) core(i, positions[term.col]) = std::move(term.value);
+    });
+    Vectors basis = rows_of(compute_hermite(core, full_rank_block(core, context), false, context).H, places, pace);
     std::erase_if(basis, [](const Vector& row) { return row.empty(); });
     return basis;
 }
@@ -60,6 +59,7 @@ Vectors dense_basis(const Vectors& rows, std::size_t cols, Context& context) {
 /// Brings the entries of the rows above the pivots of a Hermite basis into their range.
 void reduce_by_basis(Vectors& rows, const Vectors& basis, std::size_t cols, Context& context) {
     if (basis.empty()) return;
+    const Phase phase(context, "Hermite basis");
     double updates = 0;
     for (const Vector& row : basis) updates += real(row.size());
     parallel_ranges(context, rows.size(), rate::integer_call * updates, [&](std::size_t begin, std::size_t end) {
@@ -81,6 +81,7 @@ void reduce_by_basis(Vectors& rows, const Vectors& basis, std::size_t cols, Cont
 /// Clears the leaders' columns from every row, but for the leading entries themselves, which become 1. Returns the
 /// rows of the leaders and leaves the others that are not zero.
 Vectors sweep_leaders(Vectors& rows, const Indices& leaders, Context& context) {
+    const Phase phase(context, "sweep");
     const std::size_t cols = leaders.size();
     Mask is_leader(rows.size());
     Indices free;
@@ -92,23 +93,23 @@ Vectors sweep_leaders(Vectors& rows, const Indices& leaders, Context& context) {
         }
     }
     // The log runs backwards: the last leader first, and then the other rows, as more lines.
-    Log log;
+    std::vector<Equation> equations;
     std::size_t lines = cols;
     for (std::size_t i = 0; i < rows.size(); ++i) {
-        if (is_leader[i] != 0) continue;
-        for (const Term& term : rows[i]) log.add_term(term.col, term.value);
-        log.end_step(Log::Kind::shear, lines++);
+        if (is_leader[i] == 0) equations.push_back({lines++, rows[i]});
     }
     for (std::size_t j = 0; j < cols; ++j) {
-        if (leaders[j] == no_index) continue;
-        const Terms row = rows[leaders[j]];
-        for (const Term& term : row.subspan(1)) log.add_term(term.col, -term.value * row[0].value);
-        log.end_step(Log::Kind::shear, j);
+        if (leaders[j] != no_index) equations.push_back({j, rows[leaders[j]], true});
     }
+    Pace pace(context);
+    const Log log = Log::substitution(
+        equations.size(), [&](std::size_t k) { return equations[k]; }, pace);
+    pace.each(rows.size(), log.term_count(), [&](std::size_t i) { rows[i] = Vector(); });
     rows.clear();
-    Vectors values = transposed(replay(log, unit_vectors(free), {.lines = lines}, context), lines);
+    Vectors values = transposed(replay(log, unit_vectors(free), {.lines = lines}, context), lines, pace);
     Vectors solved;
     for (std::size_t line = 0; line < lines; ++line) {
+        pace.count(values[line].size());
         for (Term& term : values[line]) term.col = free[term.col];
         if (line >= cols && !values[line].empty()) rows.push_back(std::move(values[line]));
         if (line >= cols || leaders[line] == no_index) continue;
@@ -124,7 +125,7 @@ Vectors sparse_basis(Vectors rows, std::size_t cols, std::size_t live_cols, Cont
     const Indices leaders = leading_units(rows, cols);
     const std::size_t count = cols - static_cast<std::size_t>(std::count(leaders.begin(), leaders.end(), no_index));
     if (constexpr std::size_t lines_per_leader = 16; lines_per_leader * count <= std::min(rows.size(), live_cols))
-        return dense_basis(rows, cols, context);
+        return dense_basis(std::move(rows), cols, context);
     Vectors solved = sweep_leaders(rows, leaders, context);
     Vectors basis = sparse_basis(std::move(rows), cols, live_cols - count, context);
     reduce_by_basis(solved, basis, cols, context);
@@ -142,7 +143,7 @@ SparseMatrix compute_sparse_hermite(const SparseMatrix& a, Context& context) {
     }
     const Phase phase(context, "sparse elimination");
     context.require_memory(3 * sizeof(Vector) * (real(a.rows()) + real(a.cols())), "the Hermite form");
-    Vectors basis = sparse_basis(rows_of(a), a.cols(), a.cols(), context);
+    Vectors basis = sparse_basis(rows_of(a, context), a.cols(), a.cols(), context);
     basis.resize(a.rows());
     return matrix_of_rows(std::move(basis), a.cols(), context);
 }

@@ -9,10 +9,12 @@
 #include "cost/operations.hpp"
 #include "lattice/chain_steps.hpp"
 #include "lattice/lattice.hpp"
+#include "lattice/size_bound.hpp"
 #include "lattice/sparse_lattice.hpp"
 #include "lattice/summands.hpp"
 #include "plan/invariants.hpp"
 #include "plan/planner.hpp"
+#include "sparse/copies.hpp"
 #include "sparse/row_sum.hpp"
 
 namespace smith::detail {
@@ -63,8 +65,15 @@ Factors pivot_factors(std::span<const Pivot> pivots) {
 Factors core_factors(const Core& core, Multipliers wanted, Context& context) {
     Transform t = compute_transform(core.entries, wanted, context);
     std::erase_if(t.S, is_zero);
-    const auto lines = [](std::optional<Matrix>& a, bool by_columns, const Indices& places) {
-        return a ? rows_of(by_columns ? transpose(std::move(*a)) : std::move(*a), places) : Vectors(places.size());
+    const auto lines = [&](std::optional<Matrix>& a, bool by_columns, const Indices& places) {
+        if (!a) return Vectors(places.size());
+        Vectors rows = rows_of(*std::exchange(a, {}), by_columns ? Indices() : places, context);
+        if (!by_columns) return rows;
+        Vectors columns = transposed(std::move(rows), places.size(), context);
+        for (Vector& column : columns) {
+            for (Term& term : column) term.col = places[term.col];
+        }
+        return columns;
     };
     return {std::move(t.S),
             {lines(t.U, false, core.rows), lines(t.Uinv, true, core.rows)},
@@ -119,23 +128,9 @@ Factors factors_of_parts(Decomposition& parts, Multipliers wanted, Context& cont
     for (DualVectors* side : {&all.columns, &all.rows}) {
         const Vectors zero_lines = unit_vectors(parts.zero_columns());
         side->append({zero_lines, zero_lines});
-        parts.transpose();
+        parts.transpose(context);
     }
     return all;
-}
-
-/// Whether column j of V stays below factor n ||A|| s_j, as the dense route promises for a nonsingular matrix.
-bool is_within_size_bound(const Vectors& v, const SparseMatrix& a, const std::vector<Integer>& s,
-                          const Context& context) {
-    Integer norm;
-    for (const auto& entry : a.entries()) norm = std::max(norm, abs(entry.value));
-    norm *= a.rows() * context.tuning.multiplier_bound;
-    for (std::size_t j = 0; j < v.size(); ++j) {
-        const Integer bound = norm * s[j];
-        if (std::ranges::any_of(v[j], [&](const Term& term) { return fmpz_cmpabs(raw(term.value), raw(bound)) >= 0; }))
-            return false;
-    }
-    return true;
 }
 
 /// Sets V and Uinv. Returns false instead if the dense route would give shorter ones, and soon.
@@ -149,11 +144,15 @@ bool set_sparse_pair(SparseTransform& t, const SparseMatrix& a, Decomposition& p
     Vectors v = parts.replay_columns(std::move(factors.columns.coordinates), {Product::column_modulo_units}, context);
     append(v, parts.replay_columns(std::move(rest.columns.coordinates),
                                    {.moduli = rest.values, .reduces_only_at_units = true}, context));
-    if (rank == a.rows() && rank == a.cols() && rank <= context.tuning.bounded_sparse_order &&
-        !is_within_size_bound(v, a, t.S, context))
-        return false;
+    if (rank == a.rows() && rank == a.cols() && rank <= context.tuning.bounded_sparse_order) {
+        // The dense route promises this for a nonsingular matrix.
+        const SizeBound bound(a.entries(), &SparseMatrix::Entry::value, rank, t.S, context);
+        for (std::size_t j = 0; j < rank; ++j) {
+            if (!std::ranges::all_of(v[j], [&](const Term& term) { return bound.admits(j, term.value); })) return false;
+        }
+    }
     if (wanted.Uinv) {
-        Vectors u = combinations(v, columns_of(a), a.rows(), context);
+        Vectors u = combinations(v, columns_of(a, context), a.rows(), context);
         parallel_for(context, rank - units, 2 * rate::integer_call * real(a.rows()), [&](std::size_t k) {
             for (Term& term : u[units + k]) fmpz_divexact(raw(term.value), raw(term.value), raw(rest.values[k]));
         });
@@ -175,8 +174,10 @@ SparseTransform by_dense_route(const SparseMatrix& a, Multipliers wanted, Contex
     return {std::move(t.S), sparse(t.U), sparse(t.V), sparse(t.Uinv), sparse(t.Vinv)};
 }
 
-SparseTransform transposed_sparse_transform(SparseTransform t) {
-    const auto flip = [](const std::optional<SparseMatrix>& x) { return x ? std::optional(x->transposed()) : x; };
+SparseTransform transposed_sparse_transform(SparseTransform t, Context& context) {
+    const auto flip = [&](std::optional<SparseMatrix>& x) {
+        return x ? std::optional(transposed(*std::exchange(x, {}), context)) : std::nullopt;
+    };
     return {std::move(t.S), flip(t.V), flip(t.U), flip(t.Vinv), flip(t.Uinv)};
 }
 
@@ -185,10 +186,11 @@ SparseTransform transposed_sparse_transform(SparseTransform t) {
 SparseTransform compute_sparse_transform(const SparseMatrix& a, Multipliers wanted, Context& context) {
     if (!suits_logged_elimination(a, context)) return by_dense_route(a, wanted, context);
     const bool is_sparse_pair = !wanted.U && !wanted.Vinv;
+    const Phase phase(context, "multipliers");
     if (!wanted.V && !wanted.Uinv) {
         if (is_sparse_pair) return {compute_smith_form(a, context).diagonal(), {}, {}, {}, {}};
         return transposed_sparse_transform(
-            compute_sparse_transform(a.transposed(), {.V = wanted.U, .Uinv = wanted.Vinv}, context));
+            compute_sparse_transform(transposed(a, context), {.V = wanted.U, .Uinv = wanted.Vinv}, context), context);
     }
     Logs logs{.columns = Log()};
     if (wanted.U || wanted.Uinv) logs.rows.emplace();
@@ -212,7 +214,7 @@ SparseTransform compute_sparse_transform(const SparseMatrix& a, Multipliers want
     if (wanted.V) t.V = matrix_of_columns(lines(factors.columns.coordinates, Product::column), a.cols(), context);
     if (wanted.Vinv)
         t.Vinv = matrix_of_rows(lines(factors.columns.generators, Product::row_by_inverse), a.cols(), context);
-    parts.transpose();
+    parts.transpose(context);
     if (wanted.U) t.U = matrix_of_rows(lines(factors.rows.coordinates, Product::column), a.rows(), context);
     if (wanted.Uinv)
         t.Uinv = matrix_of_columns(lines(factors.rows.generators, Product::row_by_inverse), a.rows(), context);

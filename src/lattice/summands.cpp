@@ -7,6 +7,7 @@
 #include "lattice/systems.hpp"
 #include "modular/entries.hpp"
 #include "modular/product.hpp"
+#include "sparse/copies.hpp"
 #include "sparse/row_sum.hpp"
 
 namespace smith::detail {
@@ -37,7 +38,8 @@ void merge_into_chain(CyclicSummands& summands, std::size_t length, Context& con
 /// columns.
 CokernelBasis torsion_basis(const Matrix& a, Context& context) {
     if (a.cols() <= a.rows()) return compute_cokernel_basis(a, context);
-    Core narrow{index_range(0, a.rows()), index_range(0, a.cols()), a};
+    Core narrow{index_range(0, a.rows()), index_range(0, a.cols()), {}};
+    narrow.entries = submatrix(a, narrow.rows, narrow.cols, context);
     trim_columns(narrow, nullptr, context);
     CokernelBasis basis = compute_cokernel_basis(narrow.entries, context);
     if (narrow.cols.size() == a.cols()) return basis;
@@ -47,8 +49,9 @@ CokernelBasis torsion_basis(const Matrix& a, Context& context) {
     for (const std::size_t k : finite) {
         for (Integer& entry : multiples.row(k)) entry *= orders[k];
     }
-    const Matrix y = compute_integer_solution(narrow.entries.transposed(), multiples.transposed(), context).X.value();
-    Matrix generators = multiply(a.transposed(), y, context);
+    const Matrix y =
+        compute_integer_solution(transposed(narrow.entries, context), multiples.transposed(), context).X.value();
+    Matrix generators = multiply(transposed(a, context), y, context);
     divide_columns(generators, orders, context);
     Matrix coordinates(orders.size(), a.cols());
     set_columns(coordinates, narrow.cols, select_rows(basis.coordinate_map, finite));
@@ -67,6 +70,7 @@ std::size_t written_size(Terms vector) {
 }  // namespace
 
 CyclicSummands find_summands(const Decomposition& parts, Summands wanted, Context& context) {
+    const Phase phase(context, "generators");
     CyclicSummands summands;
     Indices lines;
     for (const Pivot& pivot : parts.pivots) {
@@ -79,14 +83,15 @@ CyclicSummands find_summands(const Decomposition& parts, Summands wanted, Contex
         const CokernelBasis basis = wanted == Summands::all ? compute_cokernel_basis(core.entries, context)
                                                             : torsion_basis(core.entries, context);
         const std::size_t finite_count = basis.group.torsion.size();
-        const auto part = [&](const Indices& rows) {
-            return DualVectors{rows_of(select_rows(basis.coordinate_map, rows), core.cols),
-                               rows_of(select_rows(basis.generators, rows), core.cols)};
+        const auto take = [&](const Matrix& vectors, Vectors DualVectors::*kind) {
+            Vectors rows = rows_of(vectors, core.cols, context);
+            for (std::size_t k = 0; k < (wanted == Summands::all ? rows.size() : finite_count); ++k)
+                ((k < finite_count ? summands.finite : summands.free).*kind).push_back(std::move(rows[k]));
         };
+        take(basis.coordinate_map, &DualVectors::coordinates);
+        take(basis.generators, &DualVectors::generators);
         summands.orders.insert(summands.orders.end(), basis.group.torsion.begin(), basis.group.torsion.end());
         summands.free_rank += basis.group.free_rank;
-        summands.finite.append(part(index_range(0, finite_count)));
-        if (wanted == Summands::all) summands.free.append(part(index_range(finite_count, basis.generators.rows())));
     }
     lines = parts.zero_columns();
     summands.free_rank += lines.size();
@@ -115,13 +120,21 @@ void shorten_generators(Vectors& generators, const CyclicSummands& summands, Dec
     }
     if (long_ones.empty()) return;
     const Phase phase(context, "shortening");
+    // The transposed cores are trimmed copies.
+    std::vector<Core> cores = std::exchange(parts.cores, {});
     parts.transpose();
-    trim_columns(parts, Trimming::unlogged, context);
+    for (const Core& core : cores) {
+        parts.cores.push_back({core.cols, core.rows, transposed(core.entries, context)});
+        trim_columns(parts.cores.back(), nullptr, context);
+    }
     Vectors y = solve_with_parts(parts, std::move(multiples), Domain::integers, context).x.value().numerators;
     y = parts.replay_columns(std::move(y), {.moduli = orders}, context);
+    parts.cores.clear();
     parts.transpose();
-    Vectors rivals = combinations(y, rows_of(relations), relations.cols(), context);
+    parts.cores = std::move(cores);
+    Vectors rivals = combinations(y, rows_of(relations, context), relations.cols(), context);
     for (std::size_t k = 0; k < rivals.size(); ++k) {
+        context.poll(static_cast<double>(k) / static_cast<double>(rivals.size()));
         for (Term& term : rivals[k]) term.value = exact_quotient(term.value, orders[k]);
         if (written_size(rivals[k]) < written_size(generators[long_ones[k]]))
             generators[long_ones[k]] = std::move(rivals[k]);

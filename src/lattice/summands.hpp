@@ -30,7 +30,7 @@ CyclicSummands find_summands(const Decomposition& parts, Summands wanted, Contex
 
 /// Replaces each of the finite summands' generators by a shorter vector of its class, where it finds one.
 /// `generators` and the rows of `relations` are the images of those and of the rows of A under one linear map.
-/// It needs the log of the rows, and may drop rows of the cores that the others generate.
+/// It needs the log of the rows, and leaves the parts as they were.
 void shorten_generators(Vectors& generators, const CyclicSummands& summands, Decomposition& parts,
                         const SparseMatrix& relations, Context& context);
 

@@ -10,6 +10,7 @@
 #include "plan/dense.hpp"
 #include "plan/invariants.hpp"
 #include "plan/planner.hpp"
+#include "sparse/copies.hpp"
 
 namespace smith::detail {
 namespace {
@@ -19,7 +20,7 @@ public:
     PartSolver(const Decomposition& parts, Vectors y, Domain domain, Context& context)
         : parts_(parts),
           count_(y.size()),
-          sides_(transposed(std::move(y), parts.rows)),
+          sides_(transposed(std::move(y), parts.rows, context)),
           domain_(domain),
           context_(context) {}
 
@@ -51,6 +52,7 @@ private:
     bool solve_pivot(const Pivot& pivot) {
         Line line{pivot.col, std::exchange(sides_[pivot.row], {}), pivot.value};
         if (line.numerators.empty()) return true;
+        context_.poll();
         if (domain_ == Domain::integers) {
             for (Term& term : line.numerators) {
                 if (!divides(pivot.value, term.value)) return refute(pivot.row, abs(pivot.value));
@@ -86,7 +88,7 @@ private:
             obstruction_ = {rows_of(found.obstruction->numerator, core.rows), found.obstruction->denominator};
         }
         if (!x) return false;
-        Vectors lines = rows_of(x->numerator, present);
+        Vectors lines = rows_of(x->numerator, present, context_);
         for (std::size_t j = 0; j < lines.size(); ++j)
             solved_.push_back({core.cols[j], std::move(lines[j]), x->denominator});
         return true;
@@ -117,8 +119,9 @@ private:
 
 Matrix dense_columns(Vectors columns, std::size_t length, Context& context) {
     context.require_memory(dense_bytes(length, columns.size()), "the solution");
-    Matrix result(length, columns.size());
+    Matrix result = zero_matrix(length, columns.size(), context);
     for (std::size_t j = 0; j < columns.size(); ++j) {
+        context.poll();
         for (Term& term : columns[j]) result(term.col, j) = std::move(term.value);
     }
     return result;
@@ -128,10 +131,12 @@ Matrix dense_columns(Vectors columns, std::size_t length, Context& context) {
 std::pair<std::optional<RationalMatrix>, std::optional<RationalMatrix>> solve_by_logs(const SparseMatrix& a,
                                                                                       const Matrix& b, Domain domain,
                                                                                       Context& context) {
+    const Phase phase(context, "solving");
     Decomposition parts = decompose(a, {Log(), Log()}, context);
     const Log& rows = parts.logs.rows.value();
     PartSolution found = solve_with_parts(
-        parts, replay(rows, rows_of(b.transposed()), {Product::row, a.rows()}, context), domain, context);
+        parts, replay(rows, rows_of(transposed(b, context), {}, context), {Product::row, a.rows()}, context), domain,
+        context);
     if (found.x) {
         Matrix x = dense_columns(parts.replay_columns(std::move(found.x->numerators), {}, context), a.cols(), context);
         return {in_lowest_terms(std::move(x), found.x->denominator, context), std::nullopt};

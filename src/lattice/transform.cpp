@@ -9,6 +9,7 @@
 #include "lattice/kernel_split.hpp"
 #include "lattice/lattice.hpp"
 #include "lattice/reduction.hpp"
+#include "lattice/size_bound.hpp"
 #include "modular/entries.hpp"
 
 namespace smith::detail {
@@ -38,17 +39,11 @@ Transform identity_transform(const Matrix& a, Multipliers wanted) {
     return t;
 }
 
-/// Whether column j of V stays below factor n ||A|| s_j. Then that of A V S^-1 is below factor n^2 ||A||^2.
 bool keeps_size_bound(const Matrix& v, const Matrix& a, const std::vector<Integer>& s, const Context& context) {
-    Integer norm;
-    for (const Integer& x : a.entries()) {
-        if (fmpz_cmpabs(raw(x), raw(norm)) > 0) norm = abs(x);
-    }
-    std::vector<Integer> bounds = s;
-    for (Integer& bound : bounds) bound *= norm * a.rows() * context.tuning.multiplier_bound;
+    const SizeBound bound(a.entries(), std::identity(), a.rows(), s, context);
     for (std::size_t i = 0; i < v.rows(); ++i) {
         for (std::size_t j = 0; j < v.cols(); ++j) {
-            if (fmpz_cmpabs(raw(v(i, j)), raw(bounds[j])) >= 0) return false;
+            if (!bound.admits(j, v(i, j))) return false;
         }
     }
     return true;
