@@ -98,7 +98,7 @@ std::string refusal_under(const SparseMatrix& a, double limit, OtherMemory other
 }
 
 TEST(SparseMemory, FillIsRefusedEarlyAndAlikeOnAnyThreads) {
-    const SparseMatrix a = scattered_signs(24000, 16000, 4);
+    const SparseMatrix a = scattered_signs(20000, 20000, 5);
     const std::string refusal = refusal_under(a, 40e6);
     EXPECT_NE(refusal.find("fills in so fast"), std::string::npos) << refusal;
     EXPECT_EQ(refusal_under(a, 40e6, {}, 3), refusal);
