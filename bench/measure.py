@@ -24,9 +24,10 @@ REFERENCE = ROOT.parent / "shared"
 
 PHASES = (
     ("rank", "inverse mod p", "largest factor"),
-    ("projection", "batches", "deflation", "tail", "generators", "index massagers", "border", "sparse elimination"),
+    ("projection", "batches", "deflation", "tail", "generators", "index massagers", "border", "sparse elimination",
+     "pruning", "planning a sweep", "sweep", "elimination in rounds", "array elimination"),
     ("determinant bound", "conditioning", "determinants mod p", "unimodularity"),
-)
+)  # fmt: skip
 
 
 def best_blas() -> dict[str, str]:

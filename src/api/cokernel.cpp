@@ -7,6 +7,7 @@
 #include "plan/planner.hpp"
 #include "smith/error.hpp"
 #include "sparse/row_sum.hpp"
+#include "sparse/copies.hpp"
 
 namespace smith {
 namespace detail {
@@ -18,7 +19,7 @@ AbelianGroup presented_group(SmithForm form, Side relations) {
 
 CokernelBasis dense_basis_of(const SparseMatrix& a, Side relations, Context& context) {
     SparseBasis basis =
-        relations == Side::rows ? compute_sparse_basis(a, context) : compute_sparse_basis(a.transposed(), context);
+        relations == Side::rows ? compute_sparse_basis(a, context) : compute_sparse_basis(transposed(a, context), context);
     return {std::move(basis.group), whole_matrix(basis.generators, context),
             whole_matrix(basis.coordinate_map, context)};
 }
@@ -64,14 +65,14 @@ SparseMatrix SparseBasis::coordinates(const SparseMatrix& vectors) const {
 SparseBasis sparse_cokernel_basis(const SparseMatrix& a, Side relations, Summands summands, const Options& options) {
     detail::Context context(options);
     return relations == Side::rows ? compute_sparse_basis(a, context, summands)
-                                   : compute_sparse_basis(a.transposed(), context, summands);
+                                   : compute_sparse_basis(transposed(a, context), context, summands);
 }
 
 CokernelBasis cokernel_basis(const Matrix& a, Side relations, const Options& options) {
     detail::Context context(options);
     if (suits_logged_elimination(a, context)) return detail::dense_basis_of(SparseMatrix(a), relations, context);
     return relations == Side::rows ? compute_cokernel_basis(a, context)
-                                   : compute_cokernel_basis(a.transposed(), context);
+                                   : compute_cokernel_basis(transposed(a, context), context);
 }
 
 CokernelBasis cokernel_basis(const SparseMatrix& a, Side relations, const Options& options) {

@@ -5,7 +5,6 @@
 #include "plan/invariants.hpp"
 #include "smith/error.hpp"
 #include "api/divided.hpp"
-#include "plan/later.hpp"
 
 namespace smith {
 namespace {

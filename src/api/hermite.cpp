@@ -5,6 +5,7 @@
 #include "plan/dense.hpp"
 #include "plan/invariants.hpp"
 #include "plan/planner.hpp"
+#include "sparse/copies.hpp"
 
 namespace smith {
 namespace detail {
@@ -37,7 +38,7 @@ HermiteTransform hermite_transform(const Matrix& a, Side side, const Options& op
 SparseMatrix sparse_hermite_form(const SparseMatrix& a, Side side, const Options& options) {
     detail::Context context(options);
     return side == Side::rows ? compute_sparse_hermite(a, context)
-                              : compute_sparse_hermite(a.transposed(), context).transposed();
+                              : transposed(compute_sparse_hermite(transposed(a, context), context), context);
 }
 
 }  // namespace smith

@@ -54,7 +54,7 @@ Massager massager(const Matrix& a, const Options& options) { return detail::mass
 Massager detail::massager(const Divided& a, const Options& options) {
     Context context(options);
     require_massager_shape(a);
-    return suits_logged_elimination(a, context) ? compute_sparse_massager(a.nonzeros(), context)
+    return suits_logged_elimination(a, context) ? compute_sparse_massager(a.nonzeros(context), context)
                                                 : dense_massager(a, context);
 }
 

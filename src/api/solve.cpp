@@ -23,7 +23,7 @@ void require_equal_rows(const AnyStorage& a, const Matrix& b) {
 std::optional<RationalMatrix> detail::solve(const Divided& a, const Matrix& b, const Options& options) {
     require_equal_rows(a, b);
     Context context(options);
-    if (suits_logged_elimination(a, context)) return compute_sparse_solution(a.nonzeros(), b, context);
+    if (suits_logged_elimination(a, context)) return compute_sparse_solution(a.nonzeros(context), b, context);
     return dense_solve(a, b, context);
 }
 

@@ -20,21 +20,21 @@ namespace smith::detail {
 namespace {
 
 /// The solutions times s A12, a row for each column of A12.
-Matrix project_on_border(const Solver& left, const Integer& s, const Divided& a, const RankBlock& block) {
+Matrix project_on_border(const Solver& left, const Integer& s, const Divided& a, const RankBlock& block, Context& context) {
     const Indices right = other_indices(block.cols, a.cols());
     // Every rank gets the columns, so they take a few at a time.
     const std::size_t width = a.is_divided() ? most_vectors : right.size();
     Matrix images(right.size(), left.size());
     for (std::size_t done = 0; done < right.size(); done += width) {
         const std::span some = std::span(right).subspan(done, std::min(width, right.size() - done));
-        const Matrix columns = transpose(a.block(block.rows, {some.begin(), some.end()}));
+        const Matrix columns = a.block(block.rows, {some.begin(), some.end()}, context, Layout::transposed);
         set_rows(images, index_range(done, done + some.size()), transpose(left.project(columns, s)));
     }
     return images;
 }
 
-/// Whether g A21 A11^-1 A12 is integral at some rows of A21, with the columns of the massager from `first` on.
-bool is_pairing_integral(const Divided& a, const RankBlock& block, const Matrix& a21, const Solver& solver,
+/// Whether g A21 A11^-1 A12 is integral at the rows of A21 that this rank gets, with the columns of the massager from `first` on.
+bool is_pairing_integral(const Divided& a, const RankBlock& block, const Solver& solver,
                          const Massager& massager, std::size_t first, const Integer& g, Context& context) {
     const Indices kept = index_range(first, massager.S.size());
     if (kept.empty()) return true;
@@ -48,7 +48,7 @@ bool is_pairing_integral(const Divided& a, const RankBlock& block, const Matrix&
     const std::unique_ptr<Solver> left = solver.transposed();
     const Integer s = left->append(u, massager.S.back());
     // The columns of U A11^-1 A12 are many, but a few generate them all.
-    const Basis generators = modular_smith(project_on_border(*left, s, a, block), s, false, context);
+    const Basis generators = modular_smith(project_on_border(*left, s, a, block, context), s, false, context);
     Matrix coordinates(kept.size(), generators.size());
     std::vector<Integer> orders;
     for (std::size_t k = 0; k < generators.size(); ++k) {
@@ -67,7 +67,7 @@ bool is_pairing_integral(const Divided& a, const RankBlock& block, const Matrix&
     parallel_for(context, elements.rows(), nanoseconds, [&](std::size_t i) {
         for (std::size_t k = 0; k < orders.size(); ++k) reduce(elements(i, k), orders[k]);
     });
-    const Matrix images = multiply(a21, elements, context);
+    const Matrix images = multiply(a.own_rows(other_indices(block.rows, a.rows()), block.cols, context), elements, context);
     for (std::size_t index = 0; index < images.entries().size(); ++index) {
         if (!divides(orders[index % orders.size()], images.entries()[index])) return false;
     }
@@ -83,8 +83,7 @@ bool is_spanned_by_pairing(const Divided& a, const RankBlock& block, Solver& sol
     const std::vector<Integer>& orders = of_block.massager.S;
     const std::size_t first = orders.size() - generators;
     const Integer g = first == 0 ? 1 : orders[first - 1];
-    Matrix a21 = a.own_rows(below, block.cols);
-    if (!a.division().all_agree(is_pairing_integral(a, block, a21, solver, of_block.massager, first, g, context)))
+    if (!a.division().all_agree(is_pairing_integral(a, block, solver, of_block.massager, first, g, context)))
         return false;
 
     // |Z| <= |A| + r |A|^2 |A11^-1|
@@ -96,13 +95,13 @@ bool is_spanned_by_pairing(const Divided& a, const RankBlock& block, Solver& sol
         return "a pairing of " + std::to_string(generators) + " generators, and a check modulo " +
                std::to_string(bits) + " bits";
     });
-    const Matrix columns = transpose(std::move(a21));
+    const Matrix columns = a.own_rows(below, block.cols, context, Layout::transposed);
     for (std::size_t done = 0; done < right.size(); done += most_vectors) {
         context.poll(real(done) / real(right.size()));
         const std::span some = std::span(right).subspan(done, std::min(most_vectors, right.size() - done));
         const Indices group(some.begin(), some.end());
-        const ModularSolutions x = solver.solve_modulo(transpose(a.block(block.rows, group)), bits);
-        const Matrix a22 = a.own_rows(below, group);
+        const ModularSolutions x = solver.solve_modulo(a.block(block.rows, group, context, Layout::transposed), bits);
+        const Matrix a22 = a.own_rows(below, group, context);
         Matrix z = multiply(x.residues, columns, context);
         std::atomic<bool> vanishes = true;
         parallel_for(context, group.size(), 3 * rate::integer_call * real(a22.rows()), [&](std::size_t j) {

@@ -11,7 +11,8 @@ AnyInput read_input(const std::string& path, const ReadOptions& reading, const O
     auto* rows = std::get_if<OwnRows>(&read);
     if (rows == nullptr) return std::get<AnyMatrix>(std::move(read));
     const Divided a(std::move(rows->own), rows->rows);
-    return rows->is_transposed ? a.transposed() : a;
+    Context context(options);
+    return rows->is_transposed ? a.transposed(context) : a;
 }
 
 Massager input_massager(const AnyInput& a, const Options& options) {

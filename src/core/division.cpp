@@ -22,13 +22,6 @@ void put_entries(Message& message, const T* row, const Indices& cols) {
     }
 }
 
-template <class T>
-void copy_block(View<const T> source, const Indices& rows, const Indices& cols, View<T> target) {
-    for (std::size_t i = 0; i < rows.size(); ++i) {
-        for (std::size_t j = 0; j < cols.size(); ++j) target(i, j) = source(rows[i], cols[j]);
-    }
-}
-
 }  // namespace
 
 template <class Body>
@@ -41,7 +34,6 @@ void Division::for_each_band(const Body& body) const {
 
 template <class T>
 void Division::gather_rows(View<const T> own, const Indices& rows, View<T> all) const {
-    if (!is_divided()) return copy_block(own, rows, index_range(0, own.cols()), all);
     in_parts(rows.size(), own.cols(), [&](std::size_t first, std::size_t last) {
         Message message;
         for (std::size_t i = first; i < last; ++i) {
@@ -54,7 +46,6 @@ void Division::gather_rows(View<const T> own, const Indices& rows, View<T> all) 
 
 template <class T>
 void Division::gather_columns(View<const T> own, View<T> all) const {
-    if (!is_divided()) return copy_block(own, index_range(0, own.rows()), lines(), all);
     in_parts(own.rows(), count_ / 8, [&](std::size_t top, std::size_t bottom) {
         Message message;
         for (std::size_t i = top; i < bottom; ++i) message.put(own.row(i), own.cols());
@@ -68,7 +59,6 @@ void Division::gather_columns(View<const T> own, View<T> all) const {
 
 template <class T>
 void Division::deal_rows(View<const T> own, const Indices& rows, const Indices& cols, View<T> target) const {
-    if (!is_divided()) return copy_block(own, rows, cols, target);
     const Division dealt = of(rows.size());
     in_parts(rows.size(), cols.size() / holders(), [&](std::size_t first, std::size_t last) {
         std::vector<Message> messages(holders());
@@ -84,7 +74,6 @@ void Division::deal_rows(View<const T> own, const Indices& rows, const Indices& 
 
 template <class T>
 void Division::deal_columns(View<const T> own, const Indices& rows, const Indices& cols, View<T> target) const {
-    if (!is_divided()) return copy_block(own, rows, cols, target);
     const Division dealt = of(cols.size());
     std::vector<Indices> shares(holders());
     for (std::size_t j = 0; j < cols.size(); ++j) shares[dealt.holder(j)].push_back(cols[j]);

@@ -10,6 +10,7 @@
 
 #include "core/grid.hpp"
 #include "core/ranks.hpp"
+#include "core/hash.hpp"
 
 namespace smith::detail {
 
@@ -27,7 +28,7 @@ public:
     [[nodiscard]] std::size_t holders() const { return is_divided() ? ranks_->count() : 1; }
     [[nodiscard]] std::size_t count() const { return count_; }
     [[nodiscard]] std::size_t held() const { return place(count_); }
-    [[nodiscard]] bool holds(std::size_t i) const { return holder(i) == index(); }
+    [[nodiscard]] bool holds(std::size_t i) const { return !is_divided() || holder(i) == index(); }
     /// How many held lines come before line i: where it is stored, if it is held.
     [[nodiscard]] std::size_t place(std::size_t i) const {
         return is_divided() ? held_below(first_ + i) - held_below(first_) : i;
@@ -65,9 +66,6 @@ public:
 
     // The transfers, which all ranks make together. T is a word or an Integer.
 
-    /// Gives every rank the listed rows.
-    template <class T>
-    void gather_rows(View<const T> own, const Indices& rows, View<T> all) const;
     /// The rows [top, bottom): in place for a single holder, and otherwise gathered into `room`.
     template <class T>
     View<T> row_range(View<T> own, std::size_t top, std::size_t bottom, Grid<std::remove_const_t<T>>& room) const {
@@ -78,16 +76,6 @@ public:
         gather_rows<Stored>(own, index_range(top, bottom), all);
         return all;
     }
-    /// Where the lines are columns, gives every rank all of them.
-    template <class T>
-    void gather_columns(View<const T> own, View<T> all) const;
-
-    /// Deals the block at these rows and columns anew by its rows, as of(rows.size()) does.
-    template <class T>
-    void deal_rows(View<const T> own, const Indices& rows, const Indices& cols, View<T> target) const;
-    /// The same by its columns: the target has all of the rows.
-    template <class T>
-    void deal_columns(View<const T> own, const Indices& rows, const Indices& cols, View<T> target) const;
     /// One pair after another.
     template <class T>
     void swap_rows(View<T> own, const Swaps& swaps) const;
@@ -106,6 +94,22 @@ public:
     /// Each rank computes small things for itself, some of them in floating point. A proof that combines the work of
     /// several ranks first checks that they start from the same numbers.
     void require_same(std::span<const Integer> values) const;
+    void require_same(Hash hash) const { require_same(std::vector<Integer>{hash.low, hash.high}); }
+
+    // These are only for lines that are divided. A single holder has quicker ways.
+
+    /// Gives every rank the listed rows.
+    template <class T>
+    void gather_rows(View<const T> own, const Indices& rows, View<T> all) const;
+    /// Where the lines are columns, gives every rank all of them.
+    template <class T>
+    void gather_columns(View<const T> own, View<T> all) const;
+    /// Deals the block at these rows and columns anew by its rows, as of(rows.size()) does.
+    template <class T>
+    void deal_rows(View<const T> own, const Indices& rows, const Indices& cols, View<T> target) const;
+    /// The same by its columns: the target has all of the rows.
+    template <class T>
+    void deal_columns(View<const T> own, const Indices& rows, const Indices& cols, View<T> target) const;
 
 private:
     /// Short enough to balance a small matrix, and long enough to copy quickly.

@@ -110,17 +110,9 @@ std::vector<std::string_view> filled_lines(std::string_view text, std::size_t mo
 }
 
 /// Most of the time of a large one goes to its page faults, which all threads take.
-Matrix zero_matrix(std::size_t rows, std::size_t cols, Context& context) {
-    constexpr std::size_t page = 4096;
-    constexpr double nanoseconds_per_page = 500;
-    if (context.threads() == 1) return {rows, cols};
-    const std::size_t bytes = rows * cols * sizeof(Integer);
+Matrix room_for_entries(std::size_t rows, std::size_t cols, Context& context) {
     std::vector<Integer> entries;
-    entries.reserve(rows * cols);
-    if (suits_huge_pages(bytes, context)) prefer_huge_pages(entries.data(), bytes);
-    auto* room = reinterpret_cast<volatile char*>(entries.data());
-    parallel_for(context, bytes / page, nanoseconds_per_page, [&](std::size_t i) { room[i * page] = 0; });
-    entries.resize(rows * cols);
+    resize_in_pieces(entries, rows * cols, [&](std::size_t count, double nanoseconds, const auto& body) { parallel_for(context, count, nanoseconds, body); }, [&] { context.poll(); });
     return {rows, cols, std::move(entries)};
 }
 
@@ -140,7 +132,7 @@ std::optional<Matrix> read_clean_plain(Source& source) {
     const std::vector<std::string_view> lines = filled_lines(rest, rows, source.context);
     if (lines.size() != rows) return std::nullopt;
 
-    Matrix a = zero_matrix(rows, cols, source.context);
+    Matrix a = room_for_entries(rows, cols, source.context);
     std::atomic<bool> is_clean = true;
     parallel_for(source.context, rows, nanoseconds_per_row, [&](std::size_t i) {
         if (is_clean && !parse_clean_row(lines[i], a.row(i))) is_clean = false;

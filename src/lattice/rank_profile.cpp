@@ -3,7 +3,7 @@
 #include "lattice/rank_profile.hpp"
 
 #include "modular/elimination.hpp"
-#include "sparse/pace.hpp"
+#include "modular/pace.hpp"
 
 namespace smith::detail {
 namespace {

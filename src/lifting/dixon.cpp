@@ -64,7 +64,7 @@ LiftingMatrices<Word>::LiftingMatrices(const Operand& a, View<const Word> invers
     }
     const Divided lines = layout == Layout::plain || !a.is_divided()
                               ? a.entries()
-                              : a.entries().own_columns(index_range(0, n), index_range(0, n));
+                              : a.entries().own_columns(index_range(0, n), index_range(0, n), context);
     const auto entry = [&](std::size_t i, std::size_t j) -> const Integer& {
         return layout == Layout::plain ? lines.own()(i, j) : lines.own()(j, i);
     };

@@ -22,7 +22,7 @@ SolverAttempt try_solver_in(std::shared_ptr<const Operand> a, Route route, std::
     if (is_whole) {
         attempt.block.rows = attempt.block.cols = index_range(0, a->rows());
     } else {
-        a = std::make_shared<Operand>(a->entries().part(attempt.block.rows, attempt.block.cols), context);
+        a = std::make_shared<Operand>(a->entries().part(attempt.block.rows, attempt.block.cols, context), context);
     }
     const Integer& determinant = is_whole ? pivots.determinant : pivots.block_determinant;
     attempt.solver = by_digits ? make_digit_solver(std::move(a), prime, determinant, std::move(residues), context)

@@ -7,8 +7,14 @@
 #include "cost/operations.hpp"
 #include "modular/product.hpp"
 #include "modular/scans.hpp"
+#include "modular/copies.hpp"
 
 namespace smith::detail {
+namespace {
+
+Matrix laid_out(Matrix a, Layout layout) { return layout == Layout::plain ? std::move(a) : transpose(std::move(a)); }
+
+}  // namespace
 
 Divided Divided::undivided(Context& context) const {
     if (!is_divided()) return *this;
@@ -19,40 +25,39 @@ Divided Divided::undivided(Context& context) const {
     return all;
 }
 
-Divided Divided::dealt(const Context& context) const {
+Divided Divided::dealt(Context& context) const {
     const Division rows_dealt(rows(), context.options().ranks);
     if (is_divided() || !rows_dealt.is_divided()) return *this;
-    const Hash hash = hash_of(own());
-    rows_dealt.require_same(std::vector<Integer>{hash.low, hash.high});
-    return {select_rows(own(), rows_dealt.lines()), rows_dealt};
+    rows_dealt.require_same(hash_of(own()));
+    return {submatrix(own(), rows_dealt.lines(), index_range(0, cols()), context), rows_dealt};
 }
 
-Matrix Divided::block(const Indices& rows, const Indices& cols) const {
-    return gather_rows(own_rows(rows, cols), division_.of(rows.size()));
+Matrix Divided::block(const Indices& rows, const Indices& cols, Context& context, Layout layout) const {
+    if (!is_divided()) return own_rows(rows, cols, context, layout);
+    return laid_out(gather_rows(own_rows(rows, cols, context), division_.of(rows.size())), layout);
 }
 
-Divided Divided::part(const Indices& rows, const Indices& cols) const {
-    return {own_rows(rows, cols), division_.of(rows.size())};
+Divided Divided::part(const Indices& rows, const Indices& cols, Context& context, Layout layout) const {
+    if (layout == Layout::plain) return {own_rows(rows, cols, context), division_.of(rows.size())};
+    return {own_columns(rows, cols, context, layout), division_.of(cols.size())};
 }
 
-Matrix Divided::own_rows(const Indices& rows, const Indices& cols) const {
-    Matrix result(division_.of(rows.size()).held(), cols.size());
+Matrix Divided::own_rows(const Indices& rows, const Indices& cols, Context& context, Layout layout) const {
+    if (!is_divided()) return layout == Layout::plain ? submatrix(own(), rows, cols, context) : transposed_submatrix(own(), rows, cols, context);
+    Matrix result = zero_matrix(division_.of(rows.size()).held(), cols.size(), context);
     division_.deal_rows(view(own()), rows, cols, view(result));
-    return result;
+    return laid_out(std::move(result), layout);
 }
 
-Matrix Divided::own_columns(const Indices& rows, const Indices& cols) const {
-    Matrix result(rows.size(), division_.of(cols.size()).held());
+Matrix Divided::own_columns(const Indices& rows, const Indices& cols, Context& context, Layout layout) const {
+    if (!is_divided()) return own_rows(rows, cols, context, layout);
+    Matrix result = zero_matrix(rows.size(), division_.of(cols.size()).held(), context);
     division_.deal_columns(view(own()), rows, cols, view(result));
-    return result;
+    return laid_out(std::move(result), layout);
 }
 
-Divided Divided::transposed_part(const Indices& rows, const Indices& cols) const {
-    return {transpose(own_columns(rows, cols)), division_.of(cols.size())};
-}
-
-Divided Divided::transposed() const {
-    return is_divided() ? transposed_part(index_range(0, rows()), index_range(0, cols())) : own().transposed();
+Divided Divided::transposed(Context& context) const {
+    return part(index_range(0, rows()), index_range(0, cols()), context, Layout::transposed);
 }
 
 std::size_t Divided::bits(Context& context) const {
@@ -63,17 +68,18 @@ Integer Divided::content(Context& context) const {
     return division_.joined(shared_content(0, own().entries(), context), gcd);
 }
 
-SparseMatrix Divided::nonzeros() const {
-    if (!is_divided()) return SparseMatrix(own());
-    std::vector<SparseMatrix::Entry> entries;
+SparseMatrix Divided::nonzeros(Context& context) const {
     constexpr std::size_t band = 64;
-    for (std::size_t top = 0; top < rows(); top += band) {
-        Matrix all(std::min(band, rows() - top), cols());
-        division_.gather_rows(view(own()), index_range(top, top + all.rows()), view(all));
-        for (std::size_t k = 0; k < all.entries().size(); ++k) {
-            if (Integer& entry = all.entries()[k]; !is_zero(entry))
-                entries.push_back({top + k / cols(), k % cols(), std::move(entry)});
+    std::vector<SparseMatrix::Entry> entries;
+    Grid<Integer> room;
+    for (std::size_t top = 0; top < rows() && cols() != 0; top += band) {
+        const View<const Integer> part = division_.row_range(view(own()), top, std::min(top + band, rows()), room);
+        for (std::size_t i = 0; i < part.rows(); ++i) {
+            for (std::size_t j = 0; j < cols(); ++j) {
+                if (!is_zero(part(i, j))) entries.push_back({top + i, j, part(i, j)});
+            }
         }
+        context.poll();
     }
     return {rows(), cols(), std::move(entries)};
 }

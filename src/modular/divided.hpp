@@ -4,7 +4,7 @@
 
 #include <memory>
 
-#include "core/context.hpp"
+#include "backend/products.hpp"
 #include "core/division.hpp"
 
 namespace smith::detail {
@@ -29,25 +29,26 @@ public:
     /// With all rows on every rank. Throws ResourceError if they do not fit.
     [[nodiscard]] Divided undivided(Context& context) const;
     /// With the rows divided among the ranks of the call, if it has any.
-    [[nodiscard]] Divided dealt(const Context& context) const;
+    [[nodiscard]] Divided dealt(Context& context) const;
 
-    /// A block, on every rank.
-    [[nodiscard]] Matrix block(const Indices& rows, const Indices& cols) const;
-    /// A block, divided as this is.
-    [[nodiscard]] Divided part(const Indices& rows, const Indices& cols) const;
-    /// The rows of that part which this rank holds.
-    [[nodiscard]] Matrix own_rows(const Indices& rows, const Indices& cols) const;
-    /// The columns of a block that division().of(cols.size()) gives to this rank.
-    [[nodiscard]] Matrix own_columns(const Indices& rows, const Indices& cols) const;
-    /// The transpose of a block, divided as this is.
-    [[nodiscard]] Divided transposed_part(const Indices& rows, const Indices& cols) const;
-    [[nodiscard]] Divided transposed() const;
+    // Blocks, or with that layout their transposes.
+
+    /// On every rank.
+    [[nodiscard]] Matrix block(const Indices& rows, const Indices& cols, Context& context, Layout layout = Layout::plain) const;
+    /// Divided as this is.
+    [[nodiscard]] Divided part(const Indices& rows, const Indices& cols, Context& context, Layout layout = Layout::plain) const;
+    /// The rows that division().of(rows.size()) gives to this rank.
+    [[nodiscard]] Matrix own_rows(const Indices& rows, const Indices& cols, Context& context, Layout layout = Layout::plain) const;
+    /// The same of the columns.
+    [[nodiscard]] Matrix own_columns(const Indices& rows, const Indices& cols, Context& context, Layout layout = Layout::plain) const;
+
+    [[nodiscard]] Divided transposed(Context& context) const;
 
     [[nodiscard]] std::size_t bits(Context& context) const;
     /// The gcd of the entries.
     [[nodiscard]] Integer content(Context& context) const;
     /// The nonzero entries, on every rank.
-    [[nodiscard]] SparseMatrix nonzeros() const;
+    [[nodiscard]] SparseMatrix nonzeros(Context& context) const;
 
 private:
     std::shared_ptr<const Matrix> own_;

@@ -11,7 +11,7 @@
 #include "core/memory.hpp"
 #include "core/shape.hpp"
 #include "smith/error.hpp"
-#include "sparse/pace.hpp"
+#include "modular/pace.hpp"
 
 namespace smith::detail {
 namespace {

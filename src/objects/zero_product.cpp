@@ -12,7 +12,7 @@
 #include "core/memory.hpp"
 #include "core/shape.hpp"
 #include "modular/product.hpp"
-#include "sparse/pace.hpp"
+#include "modular/pace.hpp"
 
 namespace smith::detail {
 namespace {

@@ -33,7 +33,7 @@ std::optional<ProvedRank> modular_route(Divided& a, Question question, Context& 
         std::shared_ptr<const Operand> operand = read_operand(a, context);
         if ((question == Question::determinant || question == Question::factors) && suits_transpose(*operand)) {
             operand.reset();
-            operand = std::make_shared<Operand>(a.transposed(), context);
+            operand = std::make_shared<Operand>(a.transposed(context), context);
         }
         proved = prove_rank(operand, question, vectors, context);
     }
@@ -70,7 +70,7 @@ std::pair<RankBlock, RationalMatrix> solve_with_block(Divided a, const Matrix& b
     const RankBlock block = proved ? proved->block : triangularise(a.own(), context).block;
     Matrix top = select_rows(b, block.rows);
     if (top.entries().empty()) return {block, {std::move(top), 1}};
-    if (!proved) return {block, fraction_free_solve(a.block(block.rows, block.cols), top, context).value()};
+    if (!proved) return {block, fraction_free_solve(a.block(block.rows, block.cols, context), top, context).value()};
     Solver& solver = *proved->solver;
     solver.clear();
     const Integer s = solver.append(transpose(std::move(top)), 1);
@@ -89,10 +89,6 @@ double probed_solution_bytes(const Matrix& a, const Matrix& b, Context& context)
 }
 
 }  // namespace
-
-double dense_bytes_per_rank(std::size_t rows, std::size_t cols, const Context& context) {
-    return dense_bytes(rows, cols) / real(Division(rows, context.options().ranks).holders());
-}
 
 RankBlock full_rank_block(const Divided& input, Context& context) {
     Divided a = as_planned(input, context);
@@ -164,7 +160,7 @@ std::optional<RationalMatrix> dense_solve(const Divided& input, const Matrix& b,
     auto [block, x] = solve_with_block(a, b, context);
     // The block's rows span the others, so those hold for this solution if they hold for any.
     const Indices others = other_indices(block.rows, a.rows());
-    if (divided_times(a.part(others, block.cols), x.numerator, context) !=
+    if (divided_times(a.part(others, block.cols, context), x.numerator, context) !=
         times(select_rows(b, others), x.denominator)) {
         return std::nullopt;
     }

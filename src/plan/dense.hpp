@@ -14,9 +14,6 @@
 
 namespace smith::detail {
 
-/// What each rank needs at least for a matrix of this shape.
-double dense_bytes_per_rank(std::size_t rows, std::size_t cols, const Context& context);
-
 /// A nonsingular block whose order is the rank, with its rows and columns ascending.
 RankBlock full_rank_block(const Divided& a, Context& context);
 SmithForm dense_smith_form(const Divided& a, Context& context);

@@ -5,14 +5,17 @@
 
 #include "smith/form.hpp"
 #include "sparse/reduce.hpp"
+#include "modular/divided.hpp"
 
 namespace smith::detail {
 
 /// Frees the terms, which the dense code should not have to share memory with.
 Matrix release_entries(Block& core, Context& context);
+/// The same, but each rank of the call writes out only its own rows.
+Divided release_divided(Block& core, Context& context);
 
-/// Of the direct sum of the pivots and the cores of a, whose terms it frees. `form_of` answers for one core.
+/// Of the direct sum of the pivots and the cores of a, where `form_of` answers for the entries of one core.
 SmithForm direct_sum_form(const SparseMatrix& a, Reduction& reduction,
-                          const std::function<SmithForm(const Matrix&)>& form_of, Context& context);
+                          const std::function<SmithForm(Block&)>& form_of, Context& context);
 
 }  // namespace smith::detail

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "core/memory.hpp"
-#include "groups/chain.hpp"
+#include "plan/direct_sum.hpp"
 #include "plan/dense.hpp"
 #include "plan/planner.hpp"
 #include "sparse/copies.hpp"
@@ -14,8 +14,8 @@
 namespace smith::detail {
 namespace {
 
-/// For the torsion, the dense code holds the border of a square block and its transpose.
-constexpr double bytes_per_border_entry = 2 * sizeof(Integer);
+/// For the torsion, the dense code holds a copy of the border of a square block.
+constexpr double bytes_per_border_entry = sizeof(Integer);
 
 template <class AnyShape>
 void require_dense_memory(const AnyShape& a, std::string_view noun, const Context& context, OtherMemory other = {}) {
@@ -26,6 +26,7 @@ void require_dense_memory(const AnyShape& a, std::string_view noun, const Contex
 
 /// Refuses before any dense work if some core is too large.
 Reduction reduce_to_cores(const SparseMatrix& a, Indices omitted, Goal goal, Context& context, OtherMemory other = {}) {
+    other.holders = Division(0, context.options().ranks).holders();
     Reduction reduction = reduce_sparse(a, std::move(omitted), goal, context, {}, other);
     if (reduction.cores.empty()) return reduction;
     other.bytes += bytes_of(a, context) + static_cast<double>(sizeof(Pivot) * reduction.pivots.size());
@@ -36,15 +37,6 @@ Reduction reduce_to_cores(const SparseMatrix& a, Indices omitted, Goal goal, Con
     }
     return_freed_memory(other.bytes);
     return reduction;
-}
-
-/// Frees the terms, which the dense code should not have to share memory with.
-Matrix take_entries(Block& core, Context& context) {
-    context.poll();
-    Matrix entries = dense_entries(core, context);
-    core.terms = Vector();
-    core.array.reset();
-    return entries;
 }
 
 /// The sign of the permutation that takes the rows of the parts to their columns; 0 if they do not fill n x n.
@@ -78,20 +70,11 @@ SmithForm boundary_smith_form(const SparseMatrix& a, Indices& dependent, Context
     if (!suits_sparse_elimination(a, context)) return dense_smith_form(whole_matrix(a, context), context);
     Reduction reduction =
         reduce_to_cores(a, std::move(omitted), Goal::smith_form, context, {other_bytes, bytes_per_border_entry});
-    std::size_t total_rank = reduction.pivots.size();
-    std::vector<Integer> diagonal;
     for (const Pivot& pivot : reduction.pivots) {
         if (pivot.is_column_dependent) dependent.push_back(pivot.col);
-        if (!is_unit(pivot.value)) diagonal.push_back(abs(pivot.value));
     }
-    for (Block& core : reduction.cores) {
-        const SmithForm form = dense_smith_form(take_entries(core, context), context);
-        const Integer& scale = core.frame.scale;
-        total_rank += form.rank;
-        if (scale != 1) diagonal.insert(diagonal.end(), form.rank - form.torsion.size(), scale);
-        for (const Integer& factor : form.torsion) diagonal.push_back(factor * scale);
-    }
-    return {a.rows(), a.cols(), total_rank, divisibility_chain(std::move(diagonal), context)};
+    const auto form_of = [&](Block& core) { return dense_smith_form(release_divided(core, context), context); };
+    return direct_sum_form(a, reduction, form_of, context);
 }
 
 SmithForm compute_smith_form(const SparseMatrix& a, Context& context) {
@@ -103,7 +86,7 @@ std::size_t compute_rank(const SparseMatrix& a, Context& context) {
     if (!suits_sparse_elimination(a, context)) return full_rank_block(whole_matrix(a, context), context).rank();
     Reduction reduction = reduce_to_cores(a, {}, Goal::rank, context);
     std::size_t total = reduction.pivots.size();
-    for (Block& core : reduction.cores) total += full_rank_block(take_entries(core, context), context).rank();
+    for (Block& core : reduction.cores) total += full_rank_block(release_divided(core, context), context).rank();
     return total;
 }
 
@@ -113,7 +96,7 @@ Integer compute_determinant(const SparseMatrix& a, Context& context) {
     std::vector<Integer> factors{placement_sign(reduction, a.rows())};
     for (Block& core : reduction.cores) {
         if (is_zero(factors.back())) return 0;
-        factors.push_back(dense_determinant(take_entries(core, context), context) *
+        factors.push_back(dense_determinant(release_divided(core, context), context) *
                           power(core.frame.scale, core.rows()));
     }
     for (Pivot& pivot : reduction.pivots) factors.push_back(std::move(pivot.value));
@@ -129,27 +112,27 @@ bool compute_is_unimodular(const SparseMatrix& a, Context& context) {
            std::all_of(reduction.cores.begin(), reduction.cores.end(), [&](Block& core) {
                if (core.frame.scale != 1) return false;
                require_dense_memory(core, "core", context);
-               return dense_is_unimodular(take_entries(core, context), context);
+               return dense_is_unimodular(release_divided(core, context), context);
            });
 }
 
-SmithForm compute_smith_form(const Matrix& a, Context& context) {
-    return suits_sparse_elimination(a, context) ? compute_smith_form(SparseMatrix(a), context)
+SmithForm compute_smith_form(const Divided& a, Context& context) {
+    return suits_sparse_elimination(a, context) ? compute_smith_form(a.nonzeros(context), context)
                                                 : dense_smith_form(a, context);
 }
 
-std::size_t compute_rank(const Matrix& a, Context& context) {
-    return suits_sparse_elimination(a, context) ? compute_rank(SparseMatrix(a), context)
+std::size_t compute_rank(const Divided& a, Context& context) {
+    return suits_sparse_elimination(a, context) ? compute_rank(a.nonzeros(context), context)
                                                 : full_rank_block(a, context).rank();
 }
 
-Integer compute_determinant(const Matrix& a, Context& context) {
-    return suits_sparse_elimination(a, context) ? compute_determinant(SparseMatrix(a), context)
+Integer compute_determinant(const Divided& a, Context& context) {
+    return suits_sparse_elimination(a, context) ? compute_determinant(a.nonzeros(context), context)
                                                 : dense_determinant(a, context);
 }
 
-bool compute_is_unimodular(const Matrix& a, Context& context) {
-    return suits_sparse_elimination(a, context) ? compute_is_unimodular(SparseMatrix(a), context)
+bool compute_is_unimodular(const Divided& a, Context& context) {
+    return suits_sparse_elimination(a, context) ? compute_is_unimodular(a.nonzeros(context), context)
                                                 : dense_is_unimodular(a, context);
 }
 

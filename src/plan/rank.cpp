@@ -68,7 +68,7 @@ std::optional<ProvedRank> prove_rank(const std::shared_ptr<const Operand>& a, Qu
             break;
         if (!found.solver) {
             auto block = std::make_shared<Operand>(
-                as_planned(a->entries().part(found.block.rows, found.block.cols), context), context);
+                as_planned(a->entries().part(found.block.rows, found.block.cols, context), context), context);
             found.solver = try_solver(std::move(block), route, prime, context).solver;
         }
         if (is_full || is_border_spanned(found, question, context)) return found;

@@ -43,13 +43,13 @@ Integer denominator_of_borders(const ProvedRank& proved, Context& context) {
     Integer of_rows =
         below.size() <= thin
             ? below.denominator()
-            : image_exponent(square, solver, a.part(other_indices(block.rows, a.rows()), block.cols), context);
+            : image_exponent(square, solver, a.part(other_indices(block.rows, a.rows()), block.cols, context), context);
     if (proved.has_integral_columns) return of_rows;
     return lcm(of_rows,
                right.size() <= thin
                    ? right.denominator()
-                   : image_exponent(square.transposed(), solver,
-                                    a.transposed_part(block.rows, other_indices(block.cols, a.cols())), context));
+                   : image_exponent(square.transposed(context), solver,
+                                    a.part(block.rows, other_indices(block.cols, a.cols()), context, Layout::transposed), context));
 }
 
 /// That many random combinations of the rows, or the rows themselves if they are no more.
@@ -70,13 +70,13 @@ Integer order_moved_by_borders(const ProvedRank& proved, Context& context) {
     Integer order = 1;
     if (const Indices below = other_indices(block.rows, a.rows()); !below.empty() && solver.size() != 0) {
         Matrix rows =
-            combinations_of_rows(a.part(below, block.cols), solver.size() + context.tuning.spare_vectors, context);
+            combinations_of_rows(a.part(below, block.cols, context), solver.size() + context.tuning.spare_vectors, context);
         order = product(ascending_orders(Projection(solver, std::move(rows), false, context).basis()));
     }
     if (const Indices right = other_indices(block.cols, a.cols()); !right.empty() && !proved.has_integral_columns) {
         solver.clear();
         solver.append(
-            combinations_of_rows(a.transposed_part(block.rows, right), first_move(solver, context).vectors, context),
+            combinations_of_rows(a.part(block.rows, right, context, Layout::transposed), first_move(solver, context).vectors, context),
             1);
         order *= product(ascending_orders(Projection(solver, false, context).basis()));
     }
@@ -105,7 +105,7 @@ Divided with_mixed_rows(const Divided& a, const Indices& rows, Context& context)
     for (std::size_t done = 0; done < others.size(); done += height) {
         const std::span some = std::span(others).subspan(done, std::min(height, others.size() - done));
         const Matrix sums = multiply(to_matrix(view(weights).col_range(done, done + some.size())),
-                                     a.block({some.begin(), some.end()}, index_range(0, a.cols())), context);
+                                     a.block({some.begin(), some.end()}, index_range(0, a.cols()), context), context);
         for (std::size_t i = 0; i < places.size(); ++i) {
             for (std::size_t j = 0; j < a.cols(); ++j) own(places[i], j) += sums(i, j);
         }
@@ -117,10 +117,10 @@ Divided with_mixed_rows(const Divided& a, const Indices& rows, Context& context)
 ProvedRank compress(Divided a, const RankBlock& block, Route route, Context& context) {
     constexpr std::size_t primes_to_try = 3;
     context.record_step([] { return "a random compression"; });
-    a = with_mixed_rows(a, block.rows, context).transposed();
+    a = with_mixed_rows(a, block.rows, context).transposed(context);
     a = with_mixed_rows(a, block.cols, context);
     auto solver =
-        nonsingular_solver(std::make_shared<Operand>(as_planned(a.part(block.cols, block.rows), context), context),
+        nonsingular_solver(std::make_shared<Operand>(as_planned(a.part(block.cols, block.rows, context), context), context),
                            route, primes_to_try, context);
     return {std::make_shared<Operand>(std::move(a), context), block.transposed(), std::move(solver)};
 }

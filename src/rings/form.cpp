@@ -47,7 +47,7 @@ SmithForm sparse_form_modulo(const SparseMatrix& a, const Integer& m, Context& c
     Reduction reduction = reduce_sparse(symmetric_residues(a, m), {}, Goal::smith_form, context);
     for (const Block& core : reduction.cores) begin_dense_form(core, m, context);
     for (Pivot& pivot : reduction.pivots) pivot.value = gcd(pivot.value, m);
-    const auto form_of = [&](const Matrix& core) { return dense_form_modulo(core, m, context); };
+    const auto form_of = [&](Block& core) { return dense_form_modulo(release_entries(core, context), m, context); };
     return form_of_divisors(direct_sum_form(a, reduction, form_of, context), m);
 }
 

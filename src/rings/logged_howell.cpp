@@ -160,9 +160,9 @@ private:
 
     /// The rows of the forms of the connected components.
     [[nodiscard]] Vectors dense_forms(Vectors rows) const {
-        Block whole = make_block(matrix_of_rows(spanning_rows(std::move(rows)), cols_, context_), {});
+        Block whole = make_block(matrix_of_rows(spanning_rows(std::move(rows)), cols_, context_), {}, context_);
         if (whole.terms.empty()) return {};
-        std::vector<Block> blocks = split_components(whole);
+        std::vector<Block> blocks = split_components(whole, context_);
         if (blocks.empty()) blocks.push_back(std::move(whole));
         Vectors form;
         for (Block& block : blocks) {
@@ -224,7 +224,7 @@ SparseMatrix logged_howell_form(const SparseMatrix& a, const Integer& m, Context
     for (const auto& entry : a.entries()) join_content(g, entry.value);
     if (g == m) return {0, a.cols(), {}};
     const Integer period = exact_quotient(m, g);
-    Vectors rows = rows_of(a);
+    Vectors rows = rows_of(a, context);
     for (Vector& row : rows) {
         for (Term& term : row) term.value = symmetric_mod(exact_quotient(term.value, g), period);
         std::erase_if(row, [](const Term& term) { return is_zero(term.value); });

@@ -91,7 +91,7 @@ DiagonalLines lines_of_parts(Decomposition& parts, const Integer& m, Multipliers
     for (DualVectors* side : {&all.columns, &all.rows}) {
         const Vectors zero_lines = unit_vectors(parts.zero_columns());
         side->append({zero_lines, zero_lines});
-        parts.transpose();
+        parts.transpose(context);
     }
     return all;
 }
@@ -117,9 +117,9 @@ SparseTransform logged_transform_modulo(const SparseMatrix& a, const Integer& m,
     const bool needs_rows = wanted.U || wanted.Uinv;
     Decomposition parts = decompose_modulo(a, m, {needs_rows ? std::optional(Log()) : std::nullopt, Log()}, context);
     trim_columns_modulo(parts, m, context);
-    parts.transpose();
+    parts.transpose(context);
     if (needs_rows) trim_columns_modulo(parts, m, context);
-    parts.transpose();
+    parts.transpose(context);
     Multipliers of_parts = wanted;
     of_parts.V |= is_sparse_pair;
     DiagonalLines lines = lines_of_parts(parts, m, of_parts, context);
@@ -145,7 +145,7 @@ SparseTransform logged_transform_modulo(const SparseMatrix& a, const Integer& m,
             matrix_of_columns(taken_back(lines.columns.coordinates, Product::column, std::move(v)), a.cols(), context);
     if (wanted.Vinv)
         t.Vinv = matrix_of_rows(taken_back(lines.columns.generators, Product::row_by_inverse), a.cols(), context);
-    parts.transpose();
+    parts.transpose(context);
     if (wanted.U) t.U = matrix_of_rows(taken_back(lines.rows.coordinates, Product::column), a.rows(), context);
     if (wanted.Uinv) {
         t.Uinv = matrix_of_columns(taken_back(lines.rows.generators, Product::row_by_inverse, std::move(u_inverse)),

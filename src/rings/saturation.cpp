@@ -20,7 +20,7 @@ Matrix hermite_rows(const Matrix& a, const RankBlock& block, Context& context) {
 /// The rows and the generators of the torsion that they leave generate the saturation.
 Saturation sparse_saturation(const SparseMatrix& a, Context& context) {
     const SparseBasis basis = compute_sparse_basis(a, context, Summands::torsion);
-    Vectors rows = rows_of(a);
+    Vectors rows = rows_of(a, context);
     append(rows, rows_of(basis.generators));
     Vectors hermite = rows_of(compute_sparse_hermite(matrix_of_rows(std::move(rows), a.cols(), context), context));
     hermite.resize(a.cols() - basis.group.free_rank);

@@ -232,21 +232,30 @@ std::vector<Block> split_components(const Block& block, Pace pace) {
 }
 
 Matrix dense_entries(const Block& block, Pace pace) {
+    return dense_entries(block, pace, Division(block.frame.is_transposed ? block.cols() : block.rows()));
+}
+
+Matrix dense_entries(const Block& block, Pace pace, const Division& rows) {
     const bool flips = block.frame.is_transposed;
-    Matrix result = zero_matrix(flips ? block.cols() : block.rows(), flips ? block.rows() : block.cols(), pace);
+    Matrix result = zero_matrix(rows.held(), flips ? block.rows() : block.cols(), pace);
+    const Indices held = rows.lines();
     if (block.array) {
         // In bands, so that a transposed result is written by whole lines of the cache.
         const std::size_t band = flips ? 16 : 1;
-        pace.each(ceil_div(block.rows(), band), result.entries().size(), [&](std::size_t k) {
-            for (std::size_t j = 0; j < block.cols(); ++j) {
-                for (std::size_t i = k * band; i < std::min((k + 1) * band, block.rows()); ++i)
-                    *raw(flips ? result(j, i) : result(i, j)) = (*block.array)(i, j);
+        const std::size_t height = flips ? block.rows() : held.size();
+        pace.each(ceil_div(height, band), result.entries().size(), [&](std::size_t k) {
+            for (std::size_t j = 0; j < (flips ? held.size() : block.cols()); ++j) {
+                for (std::size_t i = k * band; i < std::min((k + 1) * band, height); ++i)
+                    *raw(flips ? result(j, i) : result(i, j)) = flips ? (*block.array)(i, held[j]) : (*block.array)(held[i], j);
             }
         });
         return result;
     }
     pace.each(block.rows(), 4 * block.terms.size(), [&](std::size_t i) {
-        for (const Term& term : block.row(i)) (flips ? result(term.col, i) : result(i, term.col)) = term.value;
+        for (const Term& term : block.row(i)) {
+            const std::size_t row = flips ? term.col : i;
+            if (rows.holds(row)) result(rows.place(row), flips ? i : term.col) = term.value;
+        }
     });
     return result;
 }

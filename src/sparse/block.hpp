@@ -13,6 +13,7 @@
 #include "core/shape.hpp"
 #include "smith/matrix.hpp"
 #include "sparse/vectors.hpp"
+#include "core/division.hpp"
 
 namespace smith::detail {
 
@@ -87,5 +88,7 @@ Block transposed(const Block& block, Pace pace, const Mask& dropped = {});
 std::vector<Block> split_components(const Block& block, Pace pace = {});
 /// The stored entries, with the rows and columns of the input as rows and columns.
 Matrix dense_entries(const Block& block, Pace pace = {});
+/// The held rows of that.
+Matrix dense_entries(const Block& block, Pace pace, const Division& rows);
 
 }  // namespace smith::detail

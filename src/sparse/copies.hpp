@@ -1,15 +1,10 @@
-// Copies of large matrices, on all threads and with polls.
+// As modular/copies.hpp, for sparse matrices.
 #pragma once
 
-#include "sparse/pace.hpp"
+#include "modular/copies.hpp"
 
 namespace smith::detail {
 
-/// Throws ResourceError if the machine cannot hold it.
-Matrix zero_matrix(std::size_t rows, std::size_t cols, Pace pace);
-Matrix submatrix(const Matrix& a, const Indices& rows, const Indices& cols, Pace pace);
-Matrix transposed_submatrix(const Matrix& a, const Indices& rows, const Indices& cols, Pace pace);
-Matrix transposed(const Matrix& a, Pace pace);
 SparseMatrix transposed(const SparseMatrix& a, Pace pace);
 
 /// What the matrix takes in memory.

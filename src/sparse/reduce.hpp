@@ -42,6 +42,8 @@ struct OtherMemory {
     double bytes = 0;
     /// What the dense code will copy of each entry of a core outside a largest square.
     double per_border_entry = 0;
+    /// The ranks that will divide a core.
+    std::size_t holders = 1;
 
     /// With the dense code at work on a core of this shape.
     [[nodiscard]] double with_core(std::size_t rows, std::size_t cols) const;

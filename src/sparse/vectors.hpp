@@ -9,7 +9,7 @@
 #include "core/fmpz.hpp"
 #include "core/shape.hpp"
 #include "smith/matrix.hpp"
-#include "sparse/pace.hpp"
+#include "modular/pace.hpp"
 
 namespace smith::detail {
 

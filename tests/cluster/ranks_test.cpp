@@ -42,10 +42,10 @@ TEST(Division, BlocksAndProductsAreThoseOfTheWhole) {
                 const Divided divided = Divided(a).dealt(context);
                 EXPECT_LE(divided.own().rows(), 70 / count + 16);
                 EXPECT_TRUE(divided.undivided(context).own() == a);
-                EXPECT_TRUE(divided.transposed().undivided(context).own() == a.transposed());
-                EXPECT_EQ(divided.block(rows, cols), submatrix(a, rows, cols));
+                EXPECT_TRUE(divided.transposed(context).undivided(context).own() == a.transposed());
+                EXPECT_EQ(divided.block(rows, cols, context), submatrix(a, rows, cols));
                 EXPECT_TRUE(times_divided(thin, divided, context) == thin * a);
-                EXPECT_EQ(divided.part(rows, cols).nonzeros(), SparseMatrix(submatrix(a, rows, cols)));
+                EXPECT_EQ(divided.part(rows, cols, context).nonzeros(context), SparseMatrix(submatrix(a, rows, cols)));
             });
         });
     }

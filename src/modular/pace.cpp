@@ -1,4 +1,4 @@
-#include "sparse/pace.hpp"
+#include "modular/pace.hpp"
 
 #include <algorithm>
 #include <atomic>
