@@ -114,6 +114,7 @@ void shorten_generators(Vectors& generators, const CyclicSummands& summands, Dec
         const auto is_long = [](const Term& term) { return entry_bits(term.value) > 2; };
         if (generators[k].size() < context.tuning.short_generator_terms || std::ranges::none_of(generators[k], is_long))
             continue;
+        context.poll();
         long_ones.push_back(k);
         orders.push_back(summands.orders[k]);
         for (Term& term : multiples.emplace_back(summands.finite.generators[k])) term.value *= orders.back();
