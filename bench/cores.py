@@ -15,7 +15,7 @@ MATRICES = (
 
 def predicted_seconds(name: str, count: int) -> tuple[float, float]:
     """The time on that many cores, and its serial part. The best of up to five rehearsals in about a second."""
-    results = []
+    results: list[tuple[float, float]] = []
     spent = 0.0
     while len(results) < 5 and spent < 1:
         output = subprocess.check_output([BUILD / "bench/bench_span", matrix_file(name), str(count)], text=True)

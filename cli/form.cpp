@@ -75,7 +75,9 @@ Status run_form_of_each(Session& session, const std::optional<Integer>& modulus)
 Status run_form(Session& session) {
     const std::optional<Integer> modulus = session.modulus();
     if (session.has("--each")) return run_form_of_each(session, modulus);
-    const auto over_ring = [&](const auto& a, const Options& options) { return smith_form_modulo(a, *modulus, options); };
+    const auto over_ring = [&](const auto& a, const Options& options) {
+        return smith_form_modulo(a, *modulus, options);
+    };
     const auto over_integers = [](const auto& a, const Options& options) { return smith_form(a, options); };
     const SmithForm form = modulus ? from_file(session, over_ring) : from_divided_file(session, over_integers);
     std::ostream& out = session.out();

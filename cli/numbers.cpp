@@ -46,7 +46,8 @@ Status run_rank(Session& session) {
             [](JsonObject& object, std::size_t r) { object.count("rank", r); },
             [](std::ostream& out, std::size_t r) { out << r; });
     }
-    const std::size_t r = from_divided_file(session, [](const auto& a, const Options& options) { return rank(a, options); });
+    const std::size_t r =
+        from_divided_file(session, [](const auto& a, const Options& options) { return rank(a, options); });
     if (JsonObject* object = session.json()) {
         object->count("rank", r);
     } else {

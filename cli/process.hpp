@@ -1,10 +1,10 @@
 // What belongs to the process: exit statuses, signals, running out of memory, and standard error.
 #pragma once
 
-#include <string>
-#include <string_view>
 #include <atomic>
 #include <cstdint>
+#include <string>
+#include <string_view>
 
 namespace smith::cli {
 
@@ -12,7 +12,9 @@ enum class Status { done = 0, no = 1, bad_input = 2, no_resources = 3, interrupt
 
 /// The ways to end that no exception announces.
 enum class Ending : std::uint8_t { none, interrupted, out_of_memory, out_of_memory_or_threads };
-inline Status status_of(Ending ending) { return ending == Ending::interrupted ? Status::interrupted : Status::no_resources; }
+inline Status status_of(Ending ending) {
+    return ending == Ending::interrupted ? Status::interrupted : Status::no_resources;
+}
 /// Writes the last words and the message, once nothing holds signals back.
 void announce(Ending ending);
 /// From now on an ending is written there, and another thread is left to end the process. Null takes that back.

@@ -2,11 +2,11 @@
 
 #include <new>
 
+#include "cluster/together.hpp"
 #include "commands.hpp"
 #include "output.hpp"
 #include "process.hpp"
 #include "smith/error.hpp"
-#include "cluster/together.hpp"
 
 namespace smith::cli {
 namespace {
@@ -28,7 +28,8 @@ Status dispatch(int argc, char** argv, detail::Transport* transport, bool is_fir
     }
     Session session(request, is_first);
     const std::string_view name = request.command->name;
-    if (transport == nullptr || name == "generate" || name == "verify") return is_first ? run_session(session, *request.command) : Status::done;
+    if (transport == nullptr || name == "generate" || name == "verify")
+        return is_first ? run_session(session, *request.command) : Status::done;
     Status status = Status::done;
     detail::run_together(*transport, Options(session.options()), [&](const Options& shared) {
         session.share(shared);

@@ -9,13 +9,13 @@
 #include <vector>
 
 #include "arguments.hpp"
+#include "cluster/input.hpp"
 #include "core/hash.hpp"
 #include "json.hpp"
 #include "output.hpp"
 #include "smith/checkpoint.hpp"
 #include "smith/io.hpp"
 #include "stats.hpp"
-#include "cluster/input.hpp"
 
 namespace smith::cli {
 

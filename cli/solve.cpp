@@ -24,7 +24,8 @@ Status print_fraction(Session& session, std::optional<RationalMatrix> x) {
 /// A X = B over the rationals, for which several ranks may divide A as they read it.
 Status run_plain_solve(Session& session) {
     const detail::AnyInput a = session.read_input(session.value("A"));
-    const AnyMatrix b = session.read(session.value("B"), detail::visit_input([](const auto& stored) { return stored.rows(); }, a));
+    const AnyMatrix b =
+        session.read(session.value("B"), detail::visit_input([](const auto& stored) { return stored.rows(); }, a));
     return print_fraction(session, detail::input_solve(a, b, session.options()));
 }
 

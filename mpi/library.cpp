@@ -14,7 +14,8 @@ detail::AnyInput make_input(const Input& input, const Options& shared) {
     detail::Context context(shared);
     const detail::Division rows(rule.rows, shared.ranks);
     rows.require_same(std::vector<Integer>{rule.rows, rule.cols});
-    context.require_memory(static_cast<double>(rows.held()) * static_cast<double>(rule.cols) * sizeof(Integer), "the matrix");
+    context.require_memory(static_cast<double>(rows.held()) * static_cast<double>(rule.cols) * sizeof(Integer),
+                           "the matrix");
     Matrix own(rows.held(), rule.cols);
     for (std::size_t k = 0; k < own.rows(); ++k) {
         context.call_back([&] { rule.fill(rows.line(k), own.row(k)); });
@@ -42,7 +43,8 @@ auto answer_for_any(MPI_Comm ranks, const Input& a, const Options& options, cons
 }  // namespace
 
 SmithForm smith_form(MPI_Comm ranks, const Input& a, const Options& options) {
-    return answer_for_any(ranks, a, options, [](const auto& x, const Options& shared) { return smith_form(x, shared); });
+    return answer_for_any(ranks, a, options,
+                          [](const auto& x, const Options& shared) { return smith_form(x, shared); });
 }
 
 std::size_t rank(MPI_Comm ranks, const Input& a, const Options& options) {
@@ -50,7 +52,8 @@ std::size_t rank(MPI_Comm ranks, const Input& a, const Options& options) {
 }
 
 Integer determinant(MPI_Comm ranks, const Input& a, const Options& options) {
-    return answer_for_any(ranks, a, options, [](const auto& x, const Options& shared) { return determinant(x, shared); });
+    return answer_for_any(ranks, a, options,
+                          [](const auto& x, const Options& shared) { return determinant(x, shared); });
 }
 
 Massager massager(MPI_Comm ranks, const Input& a, const Options& options) {
@@ -58,7 +61,8 @@ Massager massager(MPI_Comm ranks, const Input& a, const Options& options) {
 }
 
 std::optional<RationalMatrix> solve(MPI_Comm ranks, const Input& a, const Matrix& b, const Options& options) {
-    return answer(ranks, a, options, [&](const detail::AnyInput& x, const Options& shared) { return detail::input_solve(x, b, shared); });
+    return answer(ranks, a, options,
+                  [&](const detail::AnyInput& x, const Options& shared) { return detail::input_solve(x, b, shared); });
 }
 
 void together(MPI_Comm ranks, const Options& options, const std::function<void(const Options&)>& body) {

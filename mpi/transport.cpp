@@ -73,7 +73,8 @@ void MpiTransport::gather(std::byte* pieces, Starts starts) {
 void MpiTransport::exchange(const std::byte* out, Starts out_starts, std::byte* in, Starts in_starts) {
     out_.assign(out_starts);
     in_.assign(in_starts);
-    MPI_Alltoallv(out, out_.sizes.data(), out_.starts.data(), MPI_BYTE, in, in_.sizes.data(), in_.starts.data(), MPI_BYTE, ranks_);
+    MPI_Alltoallv(out, out_.sizes.data(), out_.starts.data(), MPI_BYTE, in, in_.sizes.data(), in_.starts.data(),
+                  MPI_BYTE, ranks_);
 }
 
 void MpiTransport::send_alarms() {

@@ -6,8 +6,8 @@
 #include "plan/invariants.hpp"
 #include "plan/planner.hpp"
 #include "smith/error.hpp"
-#include "sparse/row_sum.hpp"
 #include "sparse/copies.hpp"
+#include "sparse/row_sum.hpp"
 
 namespace smith {
 namespace detail {
@@ -18,8 +18,8 @@ AbelianGroup presented_group(SmithForm form, Side relations) {
 }
 
 CokernelBasis dense_basis_of(const SparseMatrix& a, Side relations, Context& context) {
-    SparseBasis basis =
-        relations == Side::rows ? compute_sparse_basis(a, context) : compute_sparse_basis(transposed(a, context), context);
+    SparseBasis basis = relations == Side::rows ? compute_sparse_basis(a, context)
+                                                : compute_sparse_basis(transposed(a, context), context);
     return {std::move(basis.group), whole_matrix(basis.generators, context),
             whole_matrix(basis.coordinate_map, context)};
 }

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "api/divided.hpp"
 #include "plan/invariants.hpp"
 #include "smith/error.hpp"
-#include "api/divided.hpp"
 
 namespace smith {
 namespace {

@@ -1,11 +1,11 @@
 #include "smith/massager.hpp"
 
+#include "api/divided.hpp"
 #include "core/fmpz.hpp"
 #include "lattice/sparse_lattice.hpp"
 #include "plan/dense.hpp"
 #include "plan/planner.hpp"
 #include "smith/error.hpp"
-#include "api/divided.hpp"
 
 namespace smith {
 namespace {

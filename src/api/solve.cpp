@@ -1,12 +1,12 @@
 #include "smith/solve.hpp"
 
+#include "api/divided.hpp"
 #include "lattice/lattice.hpp"
 #include "lattice/sparse_lattice.hpp"
 #include "plan/dense.hpp"
 #include "plan/invariants.hpp"
 #include "plan/planner.hpp"
 #include "smith/error.hpp"
-#include "api/divided.hpp"
 
 namespace smith {
 namespace {
@@ -27,7 +27,9 @@ std::optional<RationalMatrix> detail::solve(const Divided& a, const Matrix& b, c
     return dense_solve(a, b, context);
 }
 
-std::optional<RationalMatrix> solve(const Matrix& a, const Matrix& b, const Options& options) { return detail::solve(a, b, options); }
+std::optional<RationalMatrix> solve(const Matrix& a, const Matrix& b, const Options& options) {
+    return detail::solve(a, b, options);
+}
 
 IntegerSolution solve_integer(const Matrix& a, const Matrix& b, const Options& options) {
     require_equal_rows(a, b);

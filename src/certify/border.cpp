@@ -20,11 +20,13 @@ Border::Border(Divided a, const RankBlock& block, Solver& solver, Layout layout,
       context_(context) {}
 
 Matrix Border::part(const Indices& vectors, const Indices& places) const {
-    return is_transposed_ ? a_.block(vectors, places, context_) : a_.block(places, vectors, context_, Layout::transposed);
+    return is_transposed_ ? a_.block(vectors, places, context_)
+                          : a_.block(places, vectors, context_, Layout::transposed);
 }
 
 Matrix Border::own_bottom(const Indices& vectors) const {
-    return is_transposed_ ? a_.own_columns(vectors, bottom_, context_) : a_.own_rows(bottom_, vectors, context_, Layout::transposed);
+    return is_transposed_ ? a_.own_columns(vectors, bottom_, context_)
+                          : a_.own_rows(bottom_, vectors, context_, Layout::transposed);
 }
 
 template <class Accept>

@@ -122,8 +122,7 @@ private:
     double frozen_bits_ = 0;
 };
 
-DeterminantBound condition(const Operand& a, const DeterminantBound& known, const Integer& d,
-                                   Context& context) {
+DeterminantBound condition(const Operand& a, const DeterminantBound& known, const Integer& d, Context& context) {
     const Model model(a.sizes(), context);
     const double first_gap = approximate_log2(known.value) - approximate_log2(d);
     const auto allowance = [&](double bits) {
@@ -166,7 +165,8 @@ DeterminantBound condition(const Operand& a, const DeterminantBound& known, cons
 
 }  // namespace
 
-DeterminantBound conditioned_bound(const Operand& a, const DeterminantBound& known, const Integer& d, Context& context) {
+DeterminantBound conditioned_bound(const Operand& a, const DeterminantBound& known, const Integer& d,
+                                   Context& context) {
     const Phase phase(context, "conditioning");
     DeterminantBound bound;
     Record record(context, {"conditioning", 1}, a, known.value, d, kernel_name(context));

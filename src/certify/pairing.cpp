@@ -20,7 +20,8 @@ namespace smith::detail {
 namespace {
 
 /// The solutions times s A12, a row for each column of A12.
-Matrix project_on_border(const Solver& left, const Integer& s, const Divided& a, const RankBlock& block, Context& context) {
+Matrix project_on_border(const Solver& left, const Integer& s, const Divided& a, const RankBlock& block,
+                         Context& context) {
     const Indices right = other_indices(block.cols, a.cols());
     // Every rank gets the columns, so they take a few at a time.
     const std::size_t width = a.is_divided() ? most_vectors : right.size();
@@ -33,9 +34,10 @@ Matrix project_on_border(const Solver& left, const Integer& s, const Divided& a,
     return images;
 }
 
-/// Whether g A21 A11^-1 A12 is integral at the rows of A21 that this rank gets, with the columns of the massager from `first` on.
-bool is_pairing_integral(const Divided& a, const RankBlock& block, const Solver& solver,
-                         const Massager& massager, std::size_t first, const Integer& g, Context& context) {
+/// Whether g A21 A11^-1 A12 is integral at the rows of A21 that this rank gets, with the columns of the massager from
+/// `first` on.
+bool is_pairing_integral(const Divided& a, const RankBlock& block, const Solver& solver, const Massager& massager,
+                         std::size_t first, const Integer& g, Context& context) {
     const Indices kept = index_range(first, massager.S.size());
     if (kept.empty()) return true;
     Matrix u = select_rows(massager.U, kept);
@@ -67,7 +69,8 @@ bool is_pairing_integral(const Divided& a, const RankBlock& block, const Solver&
     parallel_for(context, elements.rows(), nanoseconds, [&](std::size_t i) {
         for (std::size_t k = 0; k < orders.size(); ++k) reduce(elements(i, k), orders[k]);
     });
-    const Matrix images = multiply(a.own_rows(other_indices(block.rows, a.rows()), block.cols, context), elements, context);
+    const Matrix images =
+        multiply(a.own_rows(other_indices(block.rows, a.rows()), block.cols, context), elements, context);
     for (std::size_t index = 0; index < images.entries().size(); ++index) {
         if (!divides(orders[index % orders.size()], images.entries()[index])) return false;
     }

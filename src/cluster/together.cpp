@@ -78,8 +78,9 @@ void run_together(Transport& transport, const Options& options, const std::funct
         body(shared_options(ranks, options));
         const std::uint64_t bytes = Division(0, &ranks).joined(ranks.traffic().bytes_received, std::ranges::max);
         if (options.stats == nullptr) return;
-        options.stats->steps.push_back(std::to_string(ranks.count()) + " ranks made " + std::to_string(ranks.traffic().transfers) +
-            " transfers, and each received up to " + std::to_string(bytes) + " bytes");
+        options.stats->steps.push_back(std::to_string(ranks.count()) + " ranks made " +
+                                       std::to_string(ranks.traffic().transfers) +
+                                       " transfers, and each received up to " + std::to_string(bytes) + " bytes");
     });
 }
 

@@ -29,7 +29,8 @@ void archive_rows(Archive& archive, View<T> own, const Division& rows) {
             continue;
         }
         archive(room.view().row_range(0, bottom - top));
-        for (std::size_t k = rows.place(top); k < rows.place(bottom); ++k) std::copy_n(room.row(rows.line(k) - top), own.cols(), own.row(k));
+        for (std::size_t k = rows.place(top); k < rows.place(bottom); ++k)
+            std::copy_n(room.row(rows.line(k) - top), own.cols(), own.row(k));
     }
 }
 

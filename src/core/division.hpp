@@ -9,8 +9,8 @@
 #include <vector>
 
 #include "core/grid.hpp"
-#include "core/ranks.hpp"
 #include "core/hash.hpp"
+#include "core/ranks.hpp"
 
 namespace smith::detail {
 

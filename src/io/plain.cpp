@@ -112,7 +112,12 @@ std::vector<std::string_view> filled_lines(std::string_view text, std::size_t mo
 /// Most of the time of a large one goes to its page faults, which all threads take.
 Matrix room_for_entries(std::size_t rows, std::size_t cols, Context& context) {
     std::vector<Integer> entries;
-    resize_in_pieces(entries, rows * cols, [&](std::size_t count, double nanoseconds, const auto& body) { parallel_for(context, count, nanoseconds, body); }, [&] { context.poll(); });
+    resize_in_pieces(
+        entries, rows * cols,
+        [&](std::size_t count, double nanoseconds, const auto& body) {
+            parallel_for(context, count, nanoseconds, body);
+        },
+        [&] { context.poll(); });
     return {rows, cols, std::move(entries)};
 }
 

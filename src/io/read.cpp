@@ -4,10 +4,10 @@
 #include "io/pick.hpp"
 #include "io/readers.hpp"
 #include "io/remarks.hpp"
+#include "io/shared_file.hpp"
 #include "io/text.hpp"
 #include "smith/error.hpp"
 #include "smith/io.hpp"
-#include "io/shared_file.hpp"
 
 namespace smith {
 namespace detail {

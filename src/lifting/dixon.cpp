@@ -9,8 +9,8 @@
 #include <numeric>
 
 #include "backend/parallel.hpp"
-#include "smith/error.hpp"
 #include "core/divided_records.hpp"
+#include "smith/error.hpp"
 
 namespace smith::detail {
 namespace {
@@ -31,7 +31,9 @@ Packed<Word> pack_lines(View<const Word> own, const Division& rows, Layout layou
 template <class Word>
 LiftingMatrices<Word>::LiftingMatrices(const Operand& a, View<const Word> inverse, Layout layout, const Radix& radix,
                                        Context& context)
-    : a_(a), layout_(layout), entries_(a.division()),
+    : a_(a),
+      layout_(layout),
+      entries_(a.division()),
       planes_(a.fits_shorts() ? 1 : radix.digits_for(a.bits() + 1)),
       plane_stride_(round_up(entries_.held(), strip_width(context))),
       max_term_(radix.largest_digit() * (a.fits_shorts() ? a.largest_short() : radix.largest_digit())),
@@ -107,7 +109,7 @@ Lift<Word>::Lift(const LiftingMatrices<Word>& matrices, View<const Integer> vect
       new_digits_(vectors.rows(), entries()),
       long_digits_(vectors.rows(), matrices.long_columns_.size()),
       digits_(vectors.rows()),
- record_(context, {"lifting", 1}, matrices.a_, matrices.layout_, radix.base(), sizeof(Word), vectors) {
+      record_(context, {"lifting", 1}, matrices.a_, matrices.layout_, radix.base(), sizeof(Word), vectors) {
     const Indices held = entries().lines();
     for (std::size_t j = 0; j < size(); ++j) {
         const std::span vector(vectors.row(j), vectors.cols());
@@ -138,7 +140,8 @@ void Lift<Word>::describe_state(Archive& archive) {
     found_ = found;
     for (Digits<Word>& digits : digits_) archive_columns(archive, digits.view().row_range(0, found), entries());
     for (std::size_t t = 0; t < matrices_.planes_; ++t)
-        archive_columns(archive, residuals_.view().block(0, t * matrices_.plane_stride_, size(), entries().held()), entries());
+        archive_columns(archive, residuals_.view().block(0, t * matrices_.plane_stride_, size(), entries().held()),
+                        entries());
 }
 
 template <class Word>

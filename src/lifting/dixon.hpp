@@ -7,9 +7,9 @@
 #include <cstddef>
 #include <vector>
 
+#include "core/checkpoint.hpp"
 #include "lifting/digits.hpp"
 #include "modular/operand.hpp"
-#include "core/checkpoint.hpp"
 
 namespace smith::detail {
 
@@ -17,7 +17,8 @@ namespace smith::detail {
 template <class Word>
 class LiftingMatrices {
 public:
-    /// The operand must outlive this. `inverse` has the held rows. With Layout::transposed the system is that of the transpose of A.
+    /// The operand must outlive this. `inverse` has the held rows. With Layout::transposed the system is that of the
+    /// transpose of A.
     LiftingMatrices(const Operand& a, View<const Word> inverse, Layout layout, const Radix& radix, Context& context);
 
     [[nodiscard]] StepCost step_cost() const { return step_cost_; }

@@ -35,5 +35,4 @@ Matrix transposed(const Matrix& a, Pace pace) {
     return transposed_submatrix(a, index_range(0, a.rows()), index_range(0, a.cols()), pace);
 }
 
-
 }  // namespace smith::detail

@@ -5,9 +5,9 @@
 #include "core/archive.hpp"
 #include "core/fmpz.hpp"
 #include "cost/operations.hpp"
+#include "modular/copies.hpp"
 #include "modular/product.hpp"
 #include "modular/scans.hpp"
-#include "modular/copies.hpp"
 
 namespace smith::detail {
 namespace {
@@ -43,7 +43,9 @@ Divided Divided::part(const Indices& rows, const Indices& cols, Context& context
 }
 
 Matrix Divided::own_rows(const Indices& rows, const Indices& cols, Context& context, Layout layout) const {
-    if (!is_divided()) return layout == Layout::plain ? submatrix(own(), rows, cols, context) : transposed_submatrix(own(), rows, cols, context);
+    if (!is_divided())
+        return layout == Layout::plain ? submatrix(own(), rows, cols, context)
+                                       : transposed_submatrix(own(), rows, cols, context);
     Matrix result = zero_matrix(division_.of(rows.size()).held(), cols.size(), context);
     division_.deal_rows(view(own()), rows, cols, view(result));
     return laid_out(std::move(result), layout);

@@ -34,13 +34,17 @@ public:
     // Blocks, or with that layout their transposes.
 
     /// On every rank.
-    [[nodiscard]] Matrix block(const Indices& rows, const Indices& cols, Context& context, Layout layout = Layout::plain) const;
+    [[nodiscard]] Matrix block(const Indices& rows, const Indices& cols, Context& context,
+                               Layout layout = Layout::plain) const;
     /// Divided as this is.
-    [[nodiscard]] Divided part(const Indices& rows, const Indices& cols, Context& context, Layout layout = Layout::plain) const;
+    [[nodiscard]] Divided part(const Indices& rows, const Indices& cols, Context& context,
+                               Layout layout = Layout::plain) const;
     /// The rows that division().of(rows.size()) gives to this rank.
-    [[nodiscard]] Matrix own_rows(const Indices& rows, const Indices& cols, Context& context, Layout layout = Layout::plain) const;
+    [[nodiscard]] Matrix own_rows(const Indices& rows, const Indices& cols, Context& context,
+                                  Layout layout = Layout::plain) const;
     /// The same of the columns.
-    [[nodiscard]] Matrix own_columns(const Indices& rows, const Indices& cols, Context& context, Layout layout = Layout::plain) const;
+    [[nodiscard]] Matrix own_columns(const Indices& rows, const Indices& cols, Context& context,
+                                     Layout layout = Layout::plain) const;
 
     [[nodiscard]] Divided transposed(Context& context) const;
 

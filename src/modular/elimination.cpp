@@ -34,7 +34,8 @@ void for_each_elimination(Context& context, std::span<const Cost> costs, const s
     // for that many threads.
     constexpr double work_for_a_thread = 10e6;
     std::size_t left = shared.size() % threads;
-    if (left != 0 && (2 * left > threads || real(left) > costs[shared.back()].nanoseconds / work_for_a_thread + 1)) left = 0;
+    if (left != 0 && (2 * left > threads || real(left) > costs[shared.back()].nanoseconds / work_for_a_thread + 1))
+        left = 0;
     for (; left != 0; --left) {
         alone.push_back(shared.back());
         shared.pop_back();

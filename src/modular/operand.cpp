@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "backend/parallel.hpp"
-#include "modular/shortener.hpp"
 #include "core/divided_records.hpp"
+#include "modular/shortener.hpp"
 
 namespace smith::detail {
 
@@ -49,7 +49,8 @@ Operand::Operand(Divided a, Context& context) : entries_(std::move(a)), shorts_(
 }
 
 void Operand::describe(Archive& archive) const {
-    if (!hash_) hash_ = fits_shorts() ? hash_of_divided(shorts(), division()) : hash_of_divided(view(own()), division());
+    if (!hash_)
+        hash_ = fits_shorts() ? hash_of_divided(shorts(), division()) : hash_of_divided(view(own()), division());
     archive(fits_shorts(), *hash_);
 }
 

@@ -10,8 +10,8 @@
 #include "backend/parallel.hpp"
 #include "core/memory.hpp"
 #include "core/shape.hpp"
-#include "smith/error.hpp"
 #include "modular/pace.hpp"
+#include "smith/error.hpp"
 
 namespace smith::detail {
 namespace {

@@ -11,8 +11,8 @@
 #include "core/fmpz.hpp"
 #include "core/memory.hpp"
 #include "core/shape.hpp"
-#include "modular/product.hpp"
 #include "modular/pace.hpp"
+#include "modular/product.hpp"
 
 namespace smith::detail {
 namespace {

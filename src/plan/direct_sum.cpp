@@ -19,7 +19,9 @@ std::size_t dense_rows(const Block& core) { return core.frame.is_transposed ? co
 
 }  // namespace
 
-Matrix release_entries(Block& core, Context& context) { return release_rows(core, Division(dense_rows(core)), context); }
+Matrix release_entries(Block& core, Context& context) {
+    return release_rows(core, Division(dense_rows(core)), context);
+}
 
 Divided release_divided(Block& core, Context& context) {
     const bool is_large = core.area() >= static_cast<double>(context.tuning.least_divided_entries);
@@ -28,8 +30,8 @@ Divided release_divided(Block& core, Context& context) {
     return {release_rows(core, rows, context), rows};
 }
 
-SmithForm direct_sum_form(const SparseMatrix& a, Reduction& reduction,
-                          const std::function<SmithForm(Block&)>& form_of, Context& context) {
+SmithForm direct_sum_form(const SparseMatrix& a, Reduction& reduction, const std::function<SmithForm(Block&)>& form_of,
+                          Context& context) {
     std::size_t total_rank = reduction.pivots.size();
     std::vector<Integer> diagonal;
     for (const Pivot& pivot : reduction.pivots) {

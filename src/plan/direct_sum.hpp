@@ -3,9 +3,9 @@
 
 #include <functional>
 
+#include "modular/divided.hpp"
 #include "smith/form.hpp"
 #include "sparse/reduce.hpp"
-#include "modular/divided.hpp"
 
 namespace smith::detail {
 
@@ -15,7 +15,7 @@ Matrix release_entries(Block& core, Context& context);
 Divided release_divided(Block& core, Context& context);
 
 /// Of the direct sum of the pivots and the cores of a, where `form_of` answers for the entries of one core.
-SmithForm direct_sum_form(const SparseMatrix& a, Reduction& reduction,
-                          const std::function<SmithForm(Block&)>& form_of, Context& context);
+SmithForm direct_sum_form(const SparseMatrix& a, Reduction& reduction, const std::function<SmithForm(Block&)>& form_of,
+                          Context& context);
 
 }  // namespace smith::detail

@@ -5,8 +5,8 @@
 #include <algorithm>
 
 #include "core/memory.hpp"
-#include "plan/direct_sum.hpp"
 #include "plan/dense.hpp"
+#include "plan/direct_sum.hpp"
 #include "plan/planner.hpp"
 #include "sparse/copies.hpp"
 #include "sparse/reduce.hpp"

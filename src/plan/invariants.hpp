@@ -3,8 +3,8 @@
 
 #include "core/context.hpp"
 #include "core/shape.hpp"
-#include "smith/form.hpp"
 #include "modular/divided.hpp"
+#include "smith/form.hpp"
 
 namespace smith::detail {
 

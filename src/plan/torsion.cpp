@@ -45,11 +45,11 @@ Integer denominator_of_borders(const ProvedRank& proved, Context& context) {
             ? below.denominator()
             : image_exponent(square, solver, a.part(other_indices(block.rows, a.rows()), block.cols, context), context);
     if (proved.has_integral_columns) return of_rows;
-    return lcm(of_rows,
-               right.size() <= thin
-                   ? right.denominator()
-                   : image_exponent(square.transposed(context), solver,
-                                    a.part(block.rows, other_indices(block.cols, a.cols()), context, Layout::transposed), context));
+    return lcm(of_rows, right.size() <= thin ? right.denominator()
+                                             : image_exponent(square.transposed(context), solver,
+                                                              a.part(block.rows, other_indices(block.cols, a.cols()),
+                                                                     context, Layout::transposed),
+                                                              context));
 }
 
 /// That many random combinations of the rows, or the rows themselves if they are no more.
@@ -69,15 +69,15 @@ Integer order_moved_by_borders(const ProvedRank& proved, Context& context) {
     Solver& solver = *proved.solver;
     Integer order = 1;
     if (const Indices below = other_indices(block.rows, a.rows()); !below.empty() && solver.size() != 0) {
-        Matrix rows =
-            combinations_of_rows(a.part(below, block.cols, context), solver.size() + context.tuning.spare_vectors, context);
+        Matrix rows = combinations_of_rows(a.part(below, block.cols, context),
+                                           solver.size() + context.tuning.spare_vectors, context);
         order = product(ascending_orders(Projection(solver, std::move(rows), false, context).basis()));
     }
     if (const Indices right = other_indices(block.cols, a.cols()); !right.empty() && !proved.has_integral_columns) {
         solver.clear();
-        solver.append(
-            combinations_of_rows(a.part(block.rows, right, context, Layout::transposed), first_move(solver, context).vectors, context),
-            1);
+        solver.append(combinations_of_rows(a.part(block.rows, right, context, Layout::transposed),
+                                           first_move(solver, context).vectors, context),
+                      1);
         order *= product(ascending_orders(Projection(solver, false, context).basis()));
     }
     return order;
@@ -119,9 +119,9 @@ ProvedRank compress(Divided a, const RankBlock& block, Route route, Context& con
     context.record_step([] { return "a random compression"; });
     a = with_mixed_rows(a, block.rows, context).transposed(context);
     a = with_mixed_rows(a, block.cols, context);
-    auto solver =
-        nonsingular_solver(std::make_shared<Operand>(as_planned(a.part(block.cols, block.rows, context), context), context),
-                           route, primes_to_try, context);
+    auto solver = nonsingular_solver(
+        std::make_shared<Operand>(as_planned(a.part(block.cols, block.rows, context), context), context), route,
+        primes_to_try, context);
     return {std::make_shared<Operand>(std::move(a), context), block.transposed(), std::move(solver)};
 }
 

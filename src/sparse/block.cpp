@@ -246,7 +246,8 @@ Matrix dense_entries(const Block& block, Pace pace, const Division& rows) {
         pace.each(ceil_div(height, band), result.entries().size(), [&](std::size_t k) {
             for (std::size_t j = 0; j < (flips ? held.size() : block.cols()); ++j) {
                 for (std::size_t i = k * band; i < std::min((k + 1) * band, height); ++i)
-                    *raw(flips ? result(j, i) : result(i, j)) = flips ? (*block.array)(i, held[j]) : (*block.array)(held[i], j);
+                    *raw(flips ? result(j, i) : result(i, j)) =
+                        flips ? (*block.array)(i, held[j]) : (*block.array)(held[i], j);
             }
         });
         return result;

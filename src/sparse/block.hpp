@@ -8,12 +8,12 @@
 #include <span>
 #include <vector>
 
+#include "core/division.hpp"
 #include "core/fmpz.hpp"
 #include "core/grid.hpp"
 #include "core/shape.hpp"
 #include "smith/matrix.hpp"
 #include "sparse/vectors.hpp"
-#include "core/division.hpp"
 
 namespace smith::detail {
 

@@ -204,7 +204,8 @@ std::string describe_reduction(const Reduction& reduction, Context& context) {
 
 double OtherMemory::with_core(std::size_t rows, std::size_t cols) const {
     const double side = real(std::min(rows, cols));
-    return bytes + (dense_bytes(rows, cols) + per_border_entry * (real(rows) * real(cols) - side * side)) / real(holders);
+    return bytes +
+           (dense_bytes(rows, cols) + per_border_entry * (real(rows) * real(cols) - side * side)) / real(holders);
 }
 
 Reduction reduce_sparse(const SparseMatrix& a, Indices omitted, Goal goal, Context& context, Logs logs,

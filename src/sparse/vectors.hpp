@@ -8,8 +8,8 @@
 #include "core/context.hpp"
 #include "core/fmpz.hpp"
 #include "core/shape.hpp"
-#include "smith/matrix.hpp"
 #include "modular/pace.hpp"
+#include "smith/matrix.hpp"
 
 namespace smith::detail {
 

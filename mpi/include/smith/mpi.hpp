@@ -1,4 +1,5 @@
-// smith on the ranks of an MPI communicator. Link smith::mpi, which has all of smith::smith in it. docs/mpi.md has more.
+// smith on the ranks of an MPI communicator. Link smith::mpi, which has all of smith::smith in it. docs/mpi.md has
+// more.
 //
 // Each function is collective: every rank calls it, with the same matrices, seed and method, and gets the answer that
 // one process would. An exception on any rank is thrown on all of them, after which the communicator is still usable.
@@ -33,7 +34,8 @@ SMITH_API SmithForm smith_form(MPI_Comm ranks, const Input& a, const Options& op
 SMITH_API std::size_t rank(MPI_Comm ranks, const Input& a, const Options& options = {});
 SMITH_API Integer determinant(MPI_Comm ranks, const Input& a, const Options& options = {});
 SMITH_API Massager massager(MPI_Comm ranks, const Input& a, const Options& options = {});
-SMITH_API std::optional<RationalMatrix> solve(MPI_Comm ranks, const Input& a, const Matrix& b, const Options& options = {});
+SMITH_API std::optional<RationalMatrix> solve(MPI_Comm ranks, const Input& a, const Matrix& b,
+                                              const Options& options = {});
 
 /// Calls body(shared) on every rank. Any function of smith that is given `shared`, on this thread, is collective and
 /// divides its dense work: that is how the ranks share `homology`. `shared` must not outlive the body.

@@ -3,9 +3,9 @@
 #include "core/fmpz.hpp"
 #include "io/binary/binary.hpp"
 #include "io/readers.hpp"
+#include "io/shared_file.hpp"
 #include "io/text.hpp"
 #include "smith/error.hpp"
-#include "io/shared_file.hpp"
 
 namespace smith::detail {
 

@@ -1,10 +1,10 @@
 // From bytes to graphs: detect the format, and pass graph6 on in batches.
 #include <iterator>
 
-#include "io/shared_file.hpp"
 #include "io/objects/document.hpp"
 #include "io/objects/object_readers.hpp"
 #include "io/readers.hpp"
+#include "io/shared_file.hpp"
 #include "io/text.hpp"
 
 namespace smith {
