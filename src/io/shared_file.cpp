@@ -2,6 +2,8 @@
 
 #include <span>
 
+#include "core/ranks.hpp"
+
 namespace smith::detail {
 
 SharedStream::SharedStream(const std::string& path, const Source& source) : ranks_(source.context.options().ranks) {

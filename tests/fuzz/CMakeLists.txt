@@ -1,15 +1,14 @@
-# A project of its own, which scripts/fuzz builds with Clang: the readers and the little of the core that they use.
+# A project of its own, which scripts/fuzz builds with Clang: the readers, the core and the threads.
 cmake_minimum_required(VERSION 3.21)
 project(smith_fuzz LANGUAGES CXX)
 set(CMAKE_CXX_STANDARD 20)
 set(root ${PROJECT_SOURCE_DIR}/../..)
 include(${root}/cmake/Dependencies.cmake)
 
-file(GLOB_RECURSE readers CONFIGURE_DEPENDS ${root}/src/io/*.cpp)
-set(core cgroup context flint_matrix floating_point fmpz headroom integer matrix memory processors)
-list(TRANSFORM core REPLACE ".+" "${root}/src/core/\\0.cpp")
-set(threads ${root}/src/backend/parallel.cpp ${root}/src/backend/team.cpp)
-add_executable(fuzz_readers fuzz_readers.cpp objects.cpp ${core} ${threads} ${readers})
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${root}/src/io/*.cpp ${root}/src/core/*.cpp)
+set(threads parallel rehearsal team)
+list(TRANSFORM threads REPLACE ".+" "${root}/src/backend/\\0.cpp")
+add_executable(fuzz_readers fuzz_readers.cpp objects.cpp ${sources} ${threads})
 set_target_properties(fuzz_readers PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 16)
 target_include_directories(fuzz_readers PRIVATE ${root}/include ${root}/src ${root}/tests)
 set(sanitize -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
