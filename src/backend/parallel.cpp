@@ -1,9 +1,11 @@
 #include "backend/parallel.hpp"
 
 #include <algorithm>
+#include <array>
 #include <atomic>
 #include <cstdint>
 #include <exception>
+#include <utility>
 
 #include "backend/congestion.hpp"
 #include "backend/rehearsal.hpp"
@@ -78,10 +80,42 @@ private:
     Congestion::Clock::time_point caller_done_;
 };
 
+/// Whether one of the calling thread's workers is on an errand.
+thread_local bool has_lent_worker = false;
+
+/// Share 0 is the caller's own work, and share 1 the errand.
+class Errand final : public SharedWork {
+public:
+    Errand(const std::function<void()>& errand, const std::function<void()>& meanwhile)
+        : bodies_{&meanwhile, &errand} {}
+
+    void run_share(std::size_t share, bool /*is_on_caller*/) noexcept override {
+        bool& flag = share == 0 ? has_lent_worker : is_in_parallel_loop;
+        const bool before = std::exchange(flag, true);
+        try {
+            (*bodies_[share])();
+        } catch (...) {
+            failures_[share] = std::current_exception();
+        }
+        flag = before;
+    }
+
+    void rethrow_failure() const {
+        for (const std::exception_ptr& failure : failures_) {
+            if (failure) std::rethrow_exception(failure);
+        }
+    }
+
+private:
+    std::array<const std::function<void()>*, 2> bodies_;
+    std::array<std::exception_ptr, 2> failures_;
+};
+
 }  // namespace
 
 std::size_t loop_threads(const Context& context) {
-    return is_in_parallel_loop ? 1 : static_cast<std::size_t>(context.threads());
+    return is_in_parallel_loop ? 1
+                               : static_cast<std::size_t>(std::max(1, context.threads() - (has_lent_worker ? 1 : 0)));
 }
 
 void parallel_ranges(Context& context, std::size_t count, double nanoseconds, RangeFunction body, IndexCosts costs,
@@ -98,8 +132,7 @@ void parallel_ranges(Context& context, std::size_t count, double nanoseconds, Ra
     const Congestion::Duration expected(whole_part(work));
     // A thread has to earn its share of the start-up cost.
     const std::size_t worthwhile = whole_part(2 * work / (context.tuning.parallel_nanoseconds + 1));
-    const std::size_t wanted =
-        std::clamp<std::size_t>(worthwhile, 1, std::min(count, static_cast<std::size_t>(context.threads())));
+    const std::size_t wanted = std::clamp<std::size_t>(worthwhile, 1, std::min(count, loop_threads(context)));
     const Clock::time_point start = Clock::now();
     Rehearsal* const rehearsal = Rehearsal::current();
     std::size_t team = wanted;
@@ -118,6 +151,23 @@ void parallel_ranges(Context& context, std::size_t count, double nanoseconds, Ra
         congestion.record(std::max(expected, busy), end - loop.caller_done(), end);
     }
     loop.rethrow_failure();
+}
+
+void run_beside(Context& context, const std::function<void()>& errand, const std::function<void()>& meanwhile,
+                LoopSite site) {
+    Rehearsal* const rehearsal = Rehearsal::current();
+    const std::size_t team = rehearsal != nullptr ? loop_threads(context) : gather_team(loop_threads(context));
+    if (team == 1) {
+        errand();
+        return meanwhile();
+    }
+    Errand work(errand, meanwhile);
+    if (rehearsal != nullptr) {
+        rehearsal->run_beside(context.phase(), site, [&](std::size_t share) { work.run_share(share, true); });
+    } else {
+        run_with_lent_worker(work, team);
+    }
+    work.rethrow_failure();
 }
 
 }  // namespace smith::detail

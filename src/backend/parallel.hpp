@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 
 #include "core/context.hpp"
 
@@ -53,5 +54,10 @@ void parallel_for(Context& context, std::size_t count, double nanoseconds, const
         },
         costs, site);
 }
+
+/// Hides serial work behind loops: `errand` runs on one thread, under the rules for the body of a loop, while the
+/// caller runs `meanwhile` with the others. Neither may depend on the other, as they may also run one after the other.
+void run_beside(Context& context, const std::function<void()>& errand, const std::function<void()>& meanwhile,
+                LoopSite site = LoopSite::here());
 
 }  // namespace smith::detail

@@ -114,4 +114,17 @@ void Rehearsal::run_loop(std::string_view phase, LoopSite site, std::size_t piec
     lap();
 }
 
+void Rehearsal::run_beside(std::string_view phase, LoopSite site, const std::function<void(std::size_t)>& run_share) {
+    mark(phase);
+    run_share(1);
+    const double seconds = lap();
+    const double end = total_.predicted + wake_delay + seconds;
+    run_share(0);
+    mark(phase);
+    const double wait = std::max(0.0, end - total_.predicted);
+    const Times times{seconds, wait, wait, 1};
+    charge(phase, times);
+    add_times(places_["errand " + place_name(site)], times);
+}
+
 }  // namespace smith::detail

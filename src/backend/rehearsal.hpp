@@ -51,6 +51,8 @@ public:
     void limit_threads(std::size_t threads) { limit_ = threads; }
     void run_loop(std::string_view phase, LoopSite site, std::size_t pieces, std::size_t team,
                   const std::function<void(std::size_t)>& run_piece);
+    /// Share 1 is an errand, and counts only for as long as it outlasts share 0 with its loops.
+    void run_beside(std::string_view phase, LoopSite site, const std::function<void(std::size_t)>& run_share);
 
     [[nodiscard]] const Times& total() const { return total_; }
     [[nodiscard]] const Table& phases() const { return phases_; }

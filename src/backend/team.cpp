@@ -110,7 +110,7 @@ private:
 
 class Worker {
 public:
-    explicit Worker(std::size_t share) : share_(share) {
+    Worker() {
         const SignalsBlocked blocked;
         thread_ = std::thread([this] { serve(); });
         ++worker_count;
@@ -123,8 +123,9 @@ public:
     }
 
     /// Null asks the thread to end.
-    void offer(SharedWork* work) {
+    void offer(SharedWork* work, std::size_t share = 0) {
         work_ = work;
+        share_ = share;
         round_ += steps_per_round;
         state_ = round_ + offered;
         offer_bell_.ring();
@@ -163,7 +164,7 @@ private:
 
     alignas(unshared_alignment) std::atomic<std::uint64_t> state_ = finished;
     SharedWork* work_ = nullptr;
-    std::size_t share_;
+    std::size_t share_ = 0;
     std::uint64_t round_ = 0;
     alignas(unshared_alignment) Bell offer_bell_;
     Bell finish_bell_;
@@ -192,23 +193,39 @@ public:
 
     void run(SharedWork& work, std::size_t size) {
         is_running_ = true;
-        for (std::size_t share = 1; share < size; ++share) workers_[share - 1]->offer(&work);
+        for (std::size_t share = 1; share < size; ++share) workers_[share - 1]->offer(&work, share);
         work.run_share(0, true);
         for (std::size_t share = 1; share < size; ++share) {
             if (workers_[share - 1]->take_back()) work.run_share(share, true);
         }
-        if (is_inherited()) throw Error("a process that is forked in a callback cannot go on with the call");
+        if (is_inherited()) refuse_child();
         for (std::size_t share = 1; share < size; ++share) workers_[share - 1]->wait();
         is_running_ = false;
     }
 
+    void run_with_lent_worker(SharedWork& work, std::size_t size) {
+        // A plain pointer, as a forked child must not end a worker that it does not have.
+        Worker* const lent = workers_[size - 2].release();
+        workers_.erase(workers_.begin() + static_cast<std::ptrdiff_t>(size - 2));
+        lent->offer(&work, 1);
+        work.run_share(0, true);
+        if (is_inherited()) refuse_child();
+        if (lent->take_back()) work.run_share(1, true);
+        lent->wait();
+        workers_.emplace_back(lent);
+    }
+
 private:
+    [[noreturn]] static void refuse_child() {
+        throw Error("a process that is forked in a callback cannot go on with the call");
+    }
+
     bool add_worker() {
         const std::size_t share = workers_.size() + 1;
         if (!can_spare_address_space(share, worker_bytes)) return false;
         try {
             workers_.reserve(share);
-            workers_.push_back(std::make_unique<Worker>(share));
+            workers_.push_back(std::make_unique<Worker>());
         } catch (const std::exception&) {
             return false;  // a limit on threads or memory; the others do the work
         }
@@ -248,5 +265,7 @@ void run_on_team(SharedWork& work, std::size_t size) {
     if (size == 1) return work.run_share(0, true);
     own_team->run(work, size);
 }
+
+void run_with_lent_worker(SharedWork& work, std::size_t size) { own_team->run_with_lent_worker(work, size); }
 
 }  // namespace smith::detail

@@ -33,4 +33,8 @@ std::size_t gather_team(std::size_t wanted);
 /// The caller does not wait for a worker that has yet to start: it runs that share too.
 void run_on_team(SharedWork& work, std::size_t size);
 
+/// The same for two shares, of which the last worker of such a team gets the second. It leaves the team for that time,
+/// so share 0 may run loops on the others.
+void run_with_lent_worker(SharedWork& work, std::size_t size);
+
 }  // namespace smith::detail

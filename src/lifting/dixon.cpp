@@ -165,6 +165,12 @@ void Lift<Word>::reserve(std::size_t length) {
 
 template <class Word>
 void Lift<Word>::advance_to(std::size_t length) {
+    look_ahead_to(length);
+    length_ = std::max(length_, length);
+}
+
+template <class Word>
+void Lift<Word>::look_ahead_to(std::size_t length) {
     reserve(length);
     while (found_ < length) {
         step();
@@ -172,7 +178,6 @@ void Lift<Word>::advance_to(std::size_t length) {
         if (found_++ % 8 == 0) context_.poll();
         if (found_ % 16 == 0 && record_.is_due()) record_.save([this](Archive& archive) { describe_state(archive); });
     }
-    length_ = std::max(length_, length);
 }
 
 template <class Word>

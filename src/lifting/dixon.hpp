@@ -52,6 +52,8 @@ public:
     Lift(const LiftingMatrices<Word>& matrices, View<const Integer> vectors, const Radix& radix, Context& context);
 
     void advance_to(std::size_t length);
+    /// Does the work of advance_to(), but leaves length() as it is.
+    void look_ahead_to(std::size_t length);
 
     [[nodiscard]] std::size_t length() const { return length_; }
     [[nodiscard]] std::size_t size() const { return digits_.size(); }
@@ -85,7 +87,7 @@ private:
     Grid<Word> long_digits_;
     std::vector<Digits<Word>> digits_;
     std::size_t length_ = 0;
-    /// After resuming, more digits are there than have been asked for. The residuals belong to these.
+    /// After resuming or looking ahead, more digits are there than have been asked for. The residuals belong to these.
     std::size_t found_ = 0;
     std::size_t resumed_ = 0;
     Record record_;

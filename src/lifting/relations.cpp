@@ -28,6 +28,22 @@ Matrix left_kernel_basis(const Matrix& z, const Integer& m) {
     return to_matrix(view(lattice).block(z.cols(), z.cols(), z.rows(), z.rows()));
 }
 
+/// Longer pieces mean fewer products of long numbers, but more digits lifted in vain.
+std::size_t end_of_piece(std::size_t fed) {
+    constexpr std::size_t shortest_piece = 12;
+    constexpr std::size_t longest_piece = 48;
+    constexpr std::size_t fed_per_digit = 32;
+    return fed + std::min(shortest_piece + fed / fed_per_digit / 6 * 6, longest_piece);
+}
+
+/// Whether to lift the next piece while one thread reduces the lattice. The last such piece is in vain, and lifting
+/// loses a thread, so that pays only with several. All ranks must take the same steps.
+template <class Word>
+bool should_lift_ahead(const Lift<Word>& lift, const Context& context) {
+    constexpr int least_threads = 6;
+    return lift.entries().all_agree(context.threads() >= least_threads);
+}
+
 }  // namespace
 
 template <class Word>
@@ -36,20 +52,18 @@ RelationSearch<Word>::RelationSearch(Lift<Word>& lift, std::size_t probes, const
       radix_(radix),
       context_(context),
       searched_(probes),
+      lifts_ahead_(should_lift_ahead(lift, context)),
       probes_(lift, std::max(probes, lift.size() - 1 + context.tuning.probes), false, radix, context),
       reconstruction_(lift.size(), probes, radix, context) {}
 
 template <class Word>
 bool RelationSearch<Word>::run_to(std::size_t limit) {
+    std::function<void()> lift_ahead;
+    if (lifts_ahead_) lift_ahead = [this] { lift_.look_ahead_to(end_of_piece(probes_.length())); };
     while (probes_.length() < limit) {
-        // Longer pieces mean fewer products of long numbers, but more digits lifted in vain.
-        constexpr std::size_t shortest_piece = 12;
-        constexpr std::size_t longest_piece = 48;
-        constexpr std::size_t fed_per_digit = 32;
         const std::size_t fed = probes_.length();
-        probes_.advance_to(
-            std::min(limit, fed + std::min(shortest_piece + fed / fed_per_digit / 6 * 6, longest_piece)));
-        if (reconstruction_.feed(probes_.values(0, searched_, fed), probes_.length() - fed)) return true;
+        probes_.advance_to(std::min(limit, end_of_piece(fed)));
+        if (reconstruction_.feed(probes_.values(0, searched_, fed), probes_.length() - fed, lift_ahead)) return true;
     }
     return false;
 }

@@ -34,6 +34,7 @@ private:
     Context& context_;
     /// The first `searched_` probes go into the lattice. The others mend what those miss at small primes.
     std::size_t searched_;
+    bool lifts_ahead_;
     Probes<Word> probes_;
     SimultaneousReconstruction reconstruction_;
 };

@@ -33,15 +33,23 @@ SimultaneousReconstruction::SimultaneousReconstruction(std::size_t rows, std::si
       state_(Matrix::identity(dimension_)),
       shape_(dimension_, context),
       work_(dimension_, cols + dimension_),
-      transform_(work_.view().col_range(cols, cols + dimension_)),
-      step_(dimension_, dimension_) {}
+      transform_(work_.view().col_range(cols, cols + dimension_)) {}
 
-bool SimultaneousReconstruction::feed(const Matrix& pieces, std::size_t length) {
+bool SimultaneousReconstruction::feed(const Matrix& pieces, std::size_t length,
+                                      const std::function<void()>& meanwhile) {
     const Matrix added = multiply(to_matrix(view(state_).col_range(0, rows_)), pieces, context_);
     for (std::size_t i = 0; i < dimension_; ++i) {
         for (std::size_t j = 0; j < cols_; ++j) state_(i, rows_ + j) += added(i, j);
     }
-    state_ = multiply(cancel(view(state_).col_range(rows_, dimension_), length), state_, context_);
+    std::vector<double> errors = lowest_error_digits(length);
+    std::vector<Step> steps;
+    const auto find_steps = [&] { steps = cancel(std::move(errors), length); };
+    if (meanwhile) {
+        run_beside(context_, find_steps, meanwhile);
+    } else {
+        find_steps();
+    }
+    state_ = multiply(product_of(steps), state_, context_);
     if (is_over_) return true;
     const Integer cancelled = radix_.power(length);
     parallel_for(context_, cols_ * dimension_, division_nanoseconds(state_(0, rows_), cancelled),
@@ -52,7 +60,8 @@ bool SimultaneousReconstruction::feed(const Matrix& pieces, std::size_t length) 
     return false;
 }
 
-Matrix SimultaneousReconstruction::cancel(View<const Integer> errors, std::size_t length) {
+std::vector<double> SimultaneousReconstruction::lowest_error_digits(std::size_t length) const {
+    const View<const Integer> errors = view(state_).col_range(rows_, dimension_);
     const std::size_t error_plane = cols_ * dimension_;
     std::vector<double> error_digits(length * error_plane);
     const Integer modulus = radix_.power(length);
@@ -64,39 +73,58 @@ Matrix SimultaneousReconstruction::cancel(View<const Integer> errors, std::size_
                 for (std::size_t t = 0; t < length; ++t) error_digits[t * error_plane + place] = digits[t];
             }
         });
-    const std::size_t plane = dimension_ * dimension_;
-    std::vector<double> basis(plane);
-    for (std::size_t i = 0; i < dimension_; ++i) basis[i * dimension_ + i] = 1;
-    const auto by_power = [&] { return View<const double>(basis.data(), basis.size() / plane, plane, plane); };
-
-    for (; length != 0 && !is_over_; --length) {
-        const double largest_norm = cancel_digit(error_digits.data());
-        apply_step(error_digits, cols_, length);
-        error_digits.erase(error_digits.begin(), error_digits.begin() + static_cast<std::ptrdiff_t>(error_plane));
-        apply_step(basis, dimension_, by_power().rows() + radix_.digits_for(std::ilogb(largest_norm) + 1));
-        basis.resize(significant_rows(by_power()) * plane);
-    }
-    Matrix transposed(dimension_, dimension_);
-    std::ranges::move(to_integers(by_power(), radix_, context_), transposed.entries().begin());
-    return transposed.transposed();
+    return error_digits;
 }
 
-double SimultaneousReconstruction::cancel_digit(const double* errors) {
+auto SimultaneousReconstruction::cancel(std::vector<double> errors, std::size_t length) -> std::vector<Step> {
+    std::vector<Step> steps;
+    std::vector<double> results;
+    for (std::span<const double> rest = errors; length != 0 && !is_over_; --length) {
+        steps.push_back(cancel_digit(rest.data()));
+        apply(steps.back(), rest, cols_, length, results);
+        errors.swap(results);
+        rest = std::span(errors).subspan(cols_ * dimension_);
+    }
+    return steps;
+}
+
+Matrix SimultaneousReconstruction::product_of(const std::vector<Step>& steps) const {
+    Matrix product(dimension_, dimension_);
+    const double nanoseconds = rate::double_product * real(steps.size() * steps.size() * dimension_ * dimension_) / 2;
+    parallel_ranges(context_, dimension_, nanoseconds, [&](std::size_t begin, std::size_t end) {
+        const std::size_t plane = (end - begin) * dimension_;
+        std::vector<double> columns(plane);
+        std::vector<double> results;
+        for (std::size_t j = begin; j < end; ++j) columns[(j - begin) * dimension_ + j] = 1;
+        const auto by_power = [&] { return View<const double>(columns.data(), columns.size() / plane, plane, plane); };
+        for (const Step& step : steps) {
+            apply(step, columns, end - begin, by_power().rows() + radix_.digits_for(std::ilogb(step.norm) + 1),
+                  results);
+            columns.swap(results);
+            columns.resize(significant_rows(by_power()) * plane);
+        }
+        std::vector<Integer> values = to_integers(by_power(), radix_, context_);
+        for (std::size_t k = 0; k < plane; ++k) product(k % dimension_, begin + k / dimension_) = std::move(values[k]);
+    });
+    return product;
+}
+
+auto SimultaneousReconstruction::cancel_digit(const double* errors) -> Step {
     eliminate(errors);
     shape_.shrink(transform_);
     is_over_ = shape_.has_gap_after(rows_);
-    double largest_norm = 1;
+    Step step{Grid<double>(dimension_, dimension_)};
     for (std::size_t i = 0; i < dimension_; ++i) {
         double norm = 0;
         for (std::size_t j = 0; j < dimension_; ++j) norm += std::abs(transform_(i, j));
         // The last step's long vectors may be too long for exact sums, but are not needed. Any other such vector
         // means that the reduction has broken down; the search then ends with a guess that fails.
         const bool fits = norm * static_cast<double>(radix_.base()) <= exact_limit;
-        for (std::size_t j = 0; j < dimension_; ++j) step_(j, i) = fits ? transform_(i, j) : 0;
-        if (fits) largest_norm = std::max(largest_norm, norm);
+        for (std::size_t j = 0; j < dimension_; ++j) step.transposed(j, i) = fits ? transform_(i, j) : 0;
+        if (fits) step.norm = std::max(step.norm, norm);
         is_over_ = is_over_ || !fits;
     }
-    return largest_norm;
+    return step;
 }
 
 void SimultaneousReconstruction::eliminate(const double* errors) {
@@ -122,14 +150,14 @@ void SimultaneousReconstruction::eliminate(const double* errors) {
     }
 }
 
-void SimultaneousReconstruction::apply_step(std::vector<double>& digits, std::size_t width, std::size_t length) {
+void SimultaneousReconstruction::apply(const Step& step, std::span<const double> digits, std::size_t width,
+                                       std::size_t length, std::vector<double>& results) const {
     const std::size_t plane = width * dimension_;
     const std::size_t rows = digits.size() / dimension_;
-    spare_.assign(length * plane, 0);
-    add_exact_product({spare_.data(), rows, dimension_, dimension_}, 1, {digits.data(), rows, dimension_, dimension_},
-                      step_.view(), Transposed::neither, context_);
-    digits.swap(spare_);
-    carry_in_place({digits.data(), length, plane, plane}, radix_, context_);
+    results.assign(length * plane, 0);
+    add_exact_product({results.data(), rows, dimension_, dimension_}, 1, {digits.data(), rows, dimension_, dimension_},
+                      step.transposed.view(), Transposed::neither, context_);
+    carry_in_place({results.data(), length, plane, plane}, radix_, context_);
 }
 
 }  // namespace smith::detail

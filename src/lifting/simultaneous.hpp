@@ -4,6 +4,8 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
+#include <span>
 #include <vector>
 
 #include "lifting/lattice_shape.hpp"
@@ -18,22 +20,31 @@ public:
     SimultaneousReconstruction(std::size_t rows, std::size_t cols, const Radix& radix, Context& context);
 
     /// Takes the next `length` digits of X, as one integer for each entry. Returns whether the search is over; the
-    /// object then takes no more.
-    bool feed(const Matrix& pieces, std::size_t length);
+    /// object then takes no more. `meanwhile`, if set, runs on the other threads while one reduces the lattice.
+    bool feed(const Matrix& pieces, std::size_t length, const std::function<void()>& meanwhile = {});
     /// D, once the search is over.
     [[nodiscard]] Matrix relations() const { return to_matrix(view(state_).block(0, 0, rows_, rows_)); }
 
 private:
-    /// A reduced basis T of the combinations with T errors = 0 mod p^length. It stops short once is_over_ is set.
-    Matrix cancel(View<const Integer> errors, std::size_t length);
-    /// Sets step_ to the transpose of such a basis for the lowest digits alone. Returns the largest sum of the sizes in
-    /// one of its vectors.
-    double cancel_digit(const double* errors);
-    /// Sets transform_ to a triangular one.
+    /// A change of basis that cancels one digit of the errors.
+    struct Step {
+        Grid<double> transposed;
+        /// The largest sum of the sizes in one of its vectors.
+        double norm = 1;
+    };
+
+    /// Digits are ordered by power, then by number, then by basis vector.
+    [[nodiscard]] std::vector<double> lowest_error_digits(std::size_t length) const;
+    /// Steps whose product is a reduced basis T of the combinations with T errors = 0 mod p^length. They stop short
+    /// once is_over_ is set.
+    std::vector<Step> cancel(std::vector<double> errors, std::size_t length);
+    Step cancel_digit(const double* errors);
+    /// Sets transform_ to a triangular basis for the lowest digits.
     void eliminate(const double* errors);
-    /// Applies step_ to `width` numbers for each basis vector, and keeps `length` digits of the results.
-    /// The digits are ordered by power, then by number, then by vector.
-    void apply_step(std::vector<double>& digits, std::size_t width, std::size_t length);
+    [[nodiscard]] Matrix product_of(const std::vector<Step>& steps) const;
+    /// Applies the step to `width` numbers for each basis vector, and writes `length` digits of the results.
+    void apply(const Step& step, std::span<const double> digits, std::size_t width, std::size_t length,
+               std::vector<double>& results) const;
 
     std::size_t rows_;
     std::size_t cols_;
@@ -48,8 +59,6 @@ private:
     /// The lowest digits of the errors, and then transform_.
     Grid<double> work_;
     View<double> transform_;
-    Grid<double> step_;
-    std::vector<double> spare_;
 };
 
 }  // namespace smith::detail

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "backend/congestion.hpp"
+#include "backend/team.hpp"
 #include "core/fmpz.hpp"
 #include "smith/error.hpp"
 
@@ -78,6 +79,55 @@ TEST(Parallel, PassesOnExceptionsAndInterrupts) {
     options.should_stop = [] { return true; };
     Context watched(options);
     EXPECT_THROW(parallel_for(watched, 10, 1e6, [](std::size_t) {}), Interrupted);
+}
+
+TEST(Parallel, AnErrandTakesOneThreadFromTheLoopsBesideIt) {
+    for (const int threads : {1, 2, 5}) {
+        const Options options{.threads = threads};
+        Context context(options);
+        std::vector<int> own_visits(40);
+        std::vector<int> visits(40);
+        const auto errand = [&] {
+            EXPECT_EQ(loop_threads(context), 1);
+            parallel_for(context, own_visits.size(), 1e6, [&](std::size_t i) { ++own_visits[i]; });
+        };
+        const auto meanwhile = [&] {
+            EXPECT_EQ(loop_threads(context), std::max(1, threads - 1));
+            parallel_for(context, visits.size(), 1e6, [&](std::size_t i) { ++visits[i]; });
+        };
+        for (int round = 0; round < 20; ++round) run_beside(context, errand, meanwhile);
+        EXPECT_EQ(own_visits, std::vector<int>(40, 20));
+        EXPECT_EQ(visits, own_visits);
+        EXPECT_EQ(loop_threads(context), threads);
+    }
+}
+
+TEST(Parallel, ACallFromACallbackDoesNotWaitForAnErrand) {
+    const Options few{.threads = 2};
+    const Options many{.threads = 5};
+    Context context(few);
+    std::atomic<int> visits = 0;
+    const auto wait_for_visits = [&] {
+        while (visits != 8) std::this_thread::yield();
+    };
+    run_beside(context, wait_for_visits, [&] {
+        Context inner(many);
+        parallel_for(inner, 8, 1e6, [&](std::size_t) { ++visits; });
+    });
+    Context later(many);
+    parallel_for(later, 8, 1e6, [&](std::size_t) { ++visits; });
+    EXPECT_EQ(visits, 16);
+}
+
+TEST(Parallel, PassesOnExceptionsFromEitherSideOfAnErrand) {
+    const Options options{.threads = 3};
+    Context context(options);
+    const auto fail = [] { throw InputError("planted"); };
+    EXPECT_THROW(run_beside(context, fail, [] {}), InputError);
+    EXPECT_THROW(run_beside(
+                     context, [] {}, fail),
+                 InputError);
+    EXPECT_EQ(loop_threads(context), 3);
 }
 
 }  // namespace smith::detail

@@ -59,6 +59,16 @@ TEST(Rehearsal, DealsPiecesAsTheTeamDoes) {
     EXPECT_EQ(predicted(IndexCosts::uneven, 1), 9);
 }
 
+TEST(Rehearsal, CountsAnErrandOnlyWhileItOutlastsTheLoops) {
+    for (const double errand : {1.0, 5.0}) {
+        Staged staged(4);
+        run_beside(
+            staged.context, [&] { staged.now += errand; }, [&] { staged.loop(std::vector<double>(6, 1)); });
+        EXPECT_EQ(staged.rehearsal.total().work, 6 + errand);
+        EXPECT_NEAR(staged.rehearsal.total().predicted, std::max(2.0, errand), overhead_seconds);
+    }
+}
+
 TEST(Rehearsal, ChargesForWakingWorkers) {
     Staged staged(4);
     const auto cost_after = [&](double pause) {

@@ -236,6 +236,26 @@ TEST(Solver, NeedsFewerDigitsInBlocksOfEverySize) {
     }
 }
 
+TEST(Solver, LiftsAheadOnManyThreadsWithTheSameResult) {
+    Random random(8);
+    const Matrix a = random_matrix(random, 45, 45, 100);
+    const Matrix b = random_matrix(random, 12, 45, 13);
+    std::vector<Matrix> projections;
+    Indices digits;
+    for (const int threads : {1, 8}) {
+        Setting setting(1);
+        setting.options.threads = threads;
+        setting.context.tuning.block_vectors = 6;
+        const auto solver = solver_for(a, setting.context);
+        const Integer s = solver->append(b, 1);
+        ASSERT_EQ(solver->numerators(s) * a.transposed(), times(b, s));
+        projections.push_back(solver->project(random_vectors(3, 45, setting.context), s));
+        digits.push_back(setting.count(Event::lifted_digit));
+    }
+    EXPECT_EQ(projections[0], projections[1]);
+    EXPECT_LT(digits[0], digits[1]);
+}
+
 TEST(Solver, MendsOrRejectsRelationsThatItsProbesMissed) {
     Random random(6);
     std::size_t mended = 0, rejected = 0;

@@ -60,11 +60,12 @@ int main() try {
     const std::string text = vandermonde_text(101);
     const Matrix small = std::get<Matrix>(parse_matrix(vandermonde_text(23)));
     // The callers go first, so that they also race for whatever the library sets up on first use.
-    std::vector<std::string> answers(4);
+    const std::vector threads{1, 2, 2, 6};
+    std::vector<std::string> answers(threads.size());
     std::vector<std::thread> callers;
     callers.reserve(answers.size());
     for (std::size_t i = 0; i < answers.size(); ++i) {
-        callers.emplace_back([&, i] { answers[i] = every_answer(text, small, static_cast<int>(1 + i % 2)); });
+        callers.emplace_back([&, i] { answers[i] = every_answer(text, small, threads[i]); });
     }
     for (std::thread& caller : callers) caller.join();
     const bool agree = answers == std::vector(answers.size(), every_answer(text, small, 1));
