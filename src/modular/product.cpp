@@ -11,6 +11,7 @@
 #include "backend/exact_product.hpp"
 #include "backend/parallel.hpp"
 #include "backend/products.hpp"
+#include "backend/team.hpp"
 #include "core/fmpz.hpp"
 #include "core/primes.hpp"
 #include "cost/model.hpp"
@@ -78,6 +79,26 @@ ChunkWidths best_widths(const Lengths& left, const Lengths& right, std::size_t d
     return {best, joins_diagonals ? best : budget - best};
 }
 
+/// An entry of the product, from the sums for all pairs of chunks.
+Integer join_block(View<const double> block, ChunkWidths widths) {
+    const std::size_t lines = std::min(block.rows(), block.cols());
+    if (widths.left == widths.right && lines > 1 && lines <= longest_diagonal)
+        return join_diagonals(block, widths.left);
+    // Join along the longer side, and shift and add along the shorter.
+    const bool is_wide = block.cols() >= block.rows();
+    Integer entry;
+    for (std::size_t line = lines; line-- > 0;) {
+        Integer part = is_wide ? join_chunks(block.row(line), block.cols(), 1, widths.right)
+                               : join_chunks(&block(0, line), block.rows(), block.stride(), widths.left);
+        if (!is_zero(entry)) {
+            fmpz_mul_2exp(raw(entry), raw(entry), is_wide ? widths.left : widths.right);
+            part += entry;
+        }
+        entry = std::move(part);
+    }
+    return entry;
+}
+
 Matrix multiply_chunks(const Matrix& a, const Matrix& b, const Lengths& left, const Lengths& right, Context& context) {
     const std::size_t depth = a.cols();
     const ChunkWidths widths = best_widths(left, right, depth);
@@ -96,7 +117,6 @@ Matrix multiply_chunks(const Matrix& a, const Matrix& b, const Lengths& left, co
     for (std::size_t top = 0, bottom = 0; top < a.rows(); top = bottom) {
         while (bottom < a.rows() && row_starts[bottom] - row_starts[top] < band) ++bottom;
         Grid<double> a_chunks(row_starts[bottom] - row_starts[top], depth);
-        Grid<double> sums(a_chunks.rows(), cols);
         const double chunks_per_row = static_cast<double>(a_chunks.rows()) / static_cast<double>(bottom - top);
         parallel_for(context, bottom - top, 3 * chunks_per_row * static_cast<double>(depth), [&](std::size_t offset) {
             const std::size_t i = top + offset;
@@ -105,31 +125,36 @@ Matrix multiply_chunks(const Matrix& a, const Matrix& b, const Lengths& left, co
                                   row_starts[i + 1] - row_starts[i], a_chunks.view().stride());
             }
         });
-        add_exact_product(sums.view(), 1, a_chunks.view(), b_chunks.view(), Transposed::neither, context);
-        parallel_for(context, bottom - top, 6 * chunks_per_row * static_cast<double>(cols), [&](std::size_t offset) {
-            const std::size_t i = top + offset;
-            const View<const double> rows =
-                sums.view().row_range(row_starts[i] - row_starts[top], row_starts[i + 1] - row_starts[top]);
-            for (std::size_t j = 0; j < b.cols(); ++j) {
-                const View<const double> block = rows.col_range(col_starts[j], col_starts[j + 1]);
-                const std::size_t lines = std::min(block.rows(), block.cols());
-                if (widths.left == widths.right && lines > 1 && lines <= longest_diagonal) {
-                    c(i, j) = join_diagonals(block, widths.left);
-                    continue;
+        const auto multiply_columns = [&](std::size_t first, std::size_t last) {
+            const View<const double> part = b_chunks.view().col_range(col_starts[first], col_starts[last]);
+            Grid<double> sums(a_chunks.rows(), part.cols());
+            add_exact_product(sums.view(), 1, a_chunks.view(), part, Transposed::neither, context);
+            parallel_for(context, bottom - top, 6 * chunks_per_row * real(part.cols()), [&](std::size_t offset) {
+                const std::size_t i = top + offset;
+                const View<const double> rows =
+                    sums.view().row_range(row_starts[i] - row_starts[top], row_starts[i + 1] - row_starts[top]);
+                for (std::size_t j = first; j < last; ++j) {
+                    const std::size_t start = col_starts[first];
+                    c(i, j) = join_block(rows.col_range(col_starts[j] - start, col_starts[j + 1] - start), widths);
                 }
-                // Join along the longer side, and shift and add along the shorter.
-                const bool is_wide = block.cols() >= block.rows();
-                for (std::size_t line = lines; line-- > 0;) {
-                    Integer part = is_wide ? join_chunks(block.row(line), block.cols(), 1, widths.right)
-                                           : join_chunks(&block(0, line), block.rows(), block.stride(), widths.left);
-                    if (!is_zero(c(i, j))) {
-                        fmpz_mul_2exp(raw(c(i, j)), raw(c(i, j)), is_wide ? widths.left : widths.right);
-                        part += c(i, j);
-                    }
-                    c(i, j) = std::move(part);
-                }
-            }
-        });
+            });
+        };
+        // The sums of a shallow product cost more to move than to make, and those of a few columns stay in the cache.
+        // Such groups go to the threads, unless there are few or one takes too long to leave it unpolled.
+        constexpr std::size_t shallow = 128;
+        constexpr std::size_t group_chunks = 128;
+        const std::size_t group = ceil_div(group_chunks * b.cols(), cols);
+        const std::size_t groups = ceil_div(b.cols(), group);
+        const double nanoseconds = real(a_chunks.rows() * group * ceil_div(right.longest(), widths.right)) *
+                                   (real(depth) * rate::double_product + 6);
+        if (depth > shallow || groups < std::max<std::size_t>(8, loop_threads(context) / 2) || nanoseconds > 100e6) {
+            multiply_columns(0, b.cols());
+            continue;
+        }
+        parallel_for(
+            context, groups, nanoseconds,
+            [&](std::size_t k) { multiply_columns(k * group, std::min((k + 1) * group, b.cols())); },
+            IndexCosts::uneven);
     }
     return c;
 }

@@ -107,6 +107,9 @@ TEST(Product, EveryMethodAgreesWithFlint) {
     }
     const Matrix tall = random_matrix(random, 700, 3, 60), wide = random_matrix(random, 3, 2, 90);
     EXPECT_EQ(multiply_by_chunks(tall, wide, setting.context), tall * wide);
+    Matrix grouped = random_matrix(random, 3, 23, 1500);
+    grouped(1, 4) = power(3, 4000);
+    EXPECT_EQ(multiply_by_chunks(tall, grouped, setting.context), tall * grouped);
 }
 
 TEST(Rns, ConversionIsExactInsideTheStatedRangeAndCongruentAtItsEdge) {
