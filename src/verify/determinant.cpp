@@ -41,7 +41,7 @@ Matrix orthogonaliser(const Matrix& a, int scale, Steps& steps) {
     const auto inner = [&](std::size_t i, std::size_t k) {
         return std::inner_product(rows[i].data(), rows[i].data() + n, rows[k].data(), 0.0);
     };
-    constexpr double largest_entry = 0x1p60;
+    constexpr double largest_entry = 0x1p120;
     Matrix l(n, n);
     for (std::size_t k = 0; k < n; ++k) {
         const double square = inner(k, k);
@@ -51,26 +51,36 @@ Matrix orthogonaliser(const Matrix& a, int scale, Steps& steps) {
             for (std::size_t j = 0; j <= n + k; ++j) rows[i][j] -= factor * rows[k][j];
         });
         for (std::size_t j = 0; j <= k; ++j) {
-            if (std::abs(rows[k][n + j]) < largest_entry) l(k, j) = std::llround(rows[k][n + j]);
+            if (std::abs(rows[k][n + j]) < largest_entry) fmpz_set_d(raw(l(k, j)), rows[k][n + j]);
         }
         l(k, k) = std::int64_t{1} << scale;
     }
     return l;
 }
 
-/// A number b with |det a| < 2^b.
-std::size_t determinant_bits(const Matrix& a, bool is_well_conditioned, Steps& steps) {
+/// A number b with |det a| < 2^b. A divisor above 1 is taken as a sign that a tight bound is within reach.
+std::size_t determinant_bits(const Matrix& a, const Integer& divisor, Steps& steps) {
     constexpr std::size_t most_limbs = 7;  // their squares fit a double
-    constexpr int scale = 30;
-    const std::size_t bits = std::min(hadamard_bits(a, true, steps), hadamard_bits(a, false, steps));
-    if (!is_well_conditioned || longest_limbs(a, steps) > most_limbs) return bits;
-    const std::size_t scaled = hadamard_bits(times(orthogonaliser(a, scale, steps), a, steps), true, steps);
-    return std::min(bits, scaled - std::min(scaled, a.rows() * scale));
+    constexpr int scale = 40;
+    constexpr std::size_t bits_worth_a_pass = 16 * prime_bits;
+    std::size_t bits = std::min(hadamard_bits(a, true, steps), hadamard_bits(a, false, steps));
+    // Doubles resolve only part of a bad conditioning, so there may be several passes. Each but the last lowers b.
+    std::optional<Matrix> product;
+    for (std::size_t pass = 1; divisor != 1; ++pass) {
+        const Matrix& rows = product ? *product : a;
+        if (longest_limbs(rows, steps) > most_limbs) break;
+        product = times(orthogonaliser(rows, scale, steps), rows, steps);
+        const std::size_t scaled = hadamard_bits(*product, true, steps);
+        const std::size_t before = bits;
+        bits = std::min(bits, scaled - std::min(scaled, a.rows() * scale * pass));
+        if (before < bits + bits_worth_a_pass || bits < bit_length(divisor) + bits_worth_a_pass) break;
+    }
+    return bits;
 }
 
 /// Primes that do not divide the divisor, and whose product passes 4 |det a| / divisor and 4.
 std::vector<ulong> primes_for_cofactor(const Matrix& a, const Integer& divisor, Steps& steps) {
-    const std::size_t bits = determinant_bits(a, divisor != 1, steps);
+    const std::size_t bits = determinant_bits(a, divisor, steps);
     const std::size_t cofactor_bits = bits - std::min(bits, bit_length(divisor) - 1);
     std::vector<ulong> primes;
     for (ulong p = 0; primes.size() * prime_bits < cofactor_bits + 2;) {

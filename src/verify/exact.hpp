@@ -12,6 +12,9 @@ namespace smith::detail::exact {
 
 // quotient.cpp
 
+/// With short entries.
+Matrix random_columns(std::size_t rows, std::size_t cols, Steps& steps);
+
 /// a^-1 b for a square a; empty if a is singular or the quotient is not integral.
 std::optional<Matrix> left_quotient(const Matrix& a, const Matrix& b, Steps& steps);
 

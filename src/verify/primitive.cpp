@@ -87,11 +87,27 @@ bool rows_span_mod(Matrix a, const Integer& m, Steps& steps) {
     return true;
 }
 
+/// For a square matrix. A unimodular one is ill conditioned, so its determinant is far below any bound that is cheap to
+/// prove, and takes many primes. Often a single direction is to blame. A random column b in place j then mends that,
+/// and by Cramer's rule multiplies the determinant by entry j of a^-1 b.
+bool is_unimodular(Matrix a, Steps& steps) {
+    constexpr std::size_t least_order = 64;
+    constexpr std::size_t least_primes = 16;
+    if (a.rows() < least_order || minor_bits(a, steps) < least_primes * prime_bits) return determinant_is(a, 1, steps);
+    const Matrix b = random_columns(a.rows(), 1, steps);
+    const std::optional<Matrix> x = left_quotient(a, b, steps);
+    if (!x) return false;
+    const auto longest = std::ranges::max_element(x->entries(), {}, [](const Integer& y) { return bit_length(y); });
+    if (is_zero(*longest)) return determinant_is(a, 1, steps);
+    for (std::size_t i = 0; i < a.rows(); ++i) a(i, static_cast<std::size_t>(longest - x->entries().begin())) = b(i, 0);
+    return determinant_is(a, abs(*longest), steps);
+}
+
 }  // namespace
 
 bool is_primitive(const Matrix& whole, Steps& steps) {
     Matrix a = without_unit_pivots(copy_of(whole, steps), steps);
-    if (a.rows() <= a.cols()) return a.rows() == a.cols() && determinant_is(a, 1, steps);
+    if (a.rows() <= a.cols()) return a.rows() == a.cols() && is_unimodular(std::move(a), steps);
     if (a.cols() == 0) return true;
     // Rows that span do so modulo every prime. With full rank, few draws are singular.
     if (!has_full_column_rank_mod(a, prime_after(0), steps)) return false;

@@ -49,13 +49,6 @@ Indices nonzero_columns(const Matrix& a, Steps& steps) {
     return cols;
 }
 
-Matrix random_columns(std::size_t rows, std::size_t cols, Steps& steps) {
-    constexpr int largest_entry = 1000;
-    Matrix result(rows, cols);
-    for (Integer& x : result.entries()) x = steps.context.random().between(-largest_entry, largest_entry);
-    return result;
-}
-
 std::optional<Matrix> integral_solution(const Matrix& a, const PrimeMatrix& inverse, const Matrix& b, Steps& steps) {
     // A column fails only at the bound. If many go on for this part of the way, a few mixtures of them go ahead.
     constexpr std::size_t patience = 16;
@@ -87,6 +80,13 @@ std::optional<Matrix> integral_solution(const Matrix& a, const PrimeMatrix& inve
 }
 
 }  // namespace
+
+Matrix random_columns(std::size_t rows, std::size_t cols, Steps& steps) {
+    constexpr int largest_entry = 1000;
+    Matrix result(rows, cols);
+    for (Integer& x : result.entries()) x = steps.context.random().between(-largest_entry, largest_entry);
+    return result;
+}
 
 std::optional<Matrix> left_quotient(const Matrix& a, const Matrix& b, Steps& steps) {
     if (a.rows() == 0 || b.cols() == 0) return Matrix(a.rows(), b.cols());

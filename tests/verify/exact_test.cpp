@@ -88,6 +88,28 @@ TEST(VerifyExact, PrimitiveMeansAllFactorsAreOne) {
     });
 }
 
+/// Large enough for a column to be replaced, and so ill conditioned that the bound takes several passes.
+TEST(VerifyExact, IllConditionedDeterminants) {
+    constexpr std::size_t n = 70;
+    detail::Context context(default_options);
+    exact::Steps steps(context);
+    Random random(8);
+    for (const std::size_t bits : {2, 12}) {
+        Matrix lower = random_matrix(random, n, n, bits), upper = random_matrix(random, n, n, 20);
+        for (std::size_t i = 0; i < n; ++i) {
+            for (std::size_t j = i; j < n; ++j) lower(i, j) = upper(j, i) = i == j ? 1 : 0;
+        }
+        for (const Integer& d : {Integer(1), Integer(-1), Integer(0), Integer(6), Integer(exact::prime_after(0) + 1)}) {
+            upper(30, 30) = d;
+            const Matrix a = lower * upper;
+            EXPECT_EQ(exact::is_primitive(a, steps), detail::abs(d) == 1) << d;
+            if (d < 2) continue;
+            EXPECT_TRUE(exact::determinant_is(a, d, steps)) << d;
+            EXPECT_FALSE(exact::determinant_is(a, d / 2, steps)) << d;
+        }
+    }
+}
+
 /// Each of these would be one long call to FLINT, with too few polls around it for the stop to come.
 TEST(VerifyExact, LongWorkIsInterrupted) {
     constexpr int polls_before_stop = 8;
