@@ -8,6 +8,15 @@
 
 namespace smith::detail {
 
+std::vector<Indices> border_bands(const Indices& lines, const Context& context) {
+    std::vector<Indices> bands;
+    for (std::size_t k = 0; k < lines.size(); ++k) {
+        if (k % context.tuning.border_band == 0) bands.emplace_back();
+        bands.back().push_back(lines[k]);
+    }
+    return bands;
+}
+
 Border::Border(Divided a, const RankBlock& block, Solver& solver, Layout layout, Context& context)
     : a_(std::move(a)),
       is_transposed_(layout == Layout::transposed),
@@ -24,9 +33,9 @@ Matrix Border::part(const Indices& vectors, const Indices& places) const {
                           : a_.block(places, vectors, context_, Layout::transposed);
 }
 
-Matrix Border::own_bottom(const Indices& vectors) const {
-    return is_transposed_ ? a_.own_columns(vectors, bottom_, context_)
-                          : a_.own_rows(bottom_, vectors, context_, Layout::transposed);
+Matrix Border::own_part(const Indices& vectors, const Indices& places) const {
+    return is_transposed_ ? a_.own_columns(vectors, places, context_)
+                          : a_.own_rows(places, vectors, context_, Layout::transposed);
 }
 
 template <class Accept>
@@ -45,10 +54,12 @@ bool Border::solve_in_groups(std::size_t first, std::size_t last, const Accept& 
 }
 
 bool Border::is_spanned(std::size_t first, std::size_t last) {
-    const Matrix below = own_bottom(inside_);
     return solve_in_groups(first, last, [&](const Indices& group) {
-        const Matrix products = multiply(solver_.numerators(denominator_), below, context_);
-        return a_.division().all_agree(products == times(own_bottom(group), denominator_));
+        const Matrix numerators = solver_.numerators(denominator_);
+        return std::ranges::all_of(border_bands(bottom_, context_), [&](const Indices& band) {
+            const Matrix products = multiply(numerators, own_part(inside_, band), context_);
+            return a_.division().all_agree(products == times(own_part(group, band), denominator_));
+        });
     });
 }
 

@@ -3,10 +3,14 @@
 #pragma once
 
 #include <cstddef>
+#include <vector>
 
 #include "lifting/solver.hpp"
 
 namespace smith::detail {
+
+/// The lines of a border in bands that are copied one at a time, as all of them may be most of the matrix.
+std::vector<Indices> border_bands(const Indices& lines, const Context& context);
 
 /// The columns outside the block, or with the transposed layout the rows, each as a vector.
 class Border {
@@ -26,8 +30,8 @@ public:
 private:
     /// One row for each of `vectors`, with the entries at `places`.
     [[nodiscard]] Matrix part(const Indices& vectors, const Indices& places) const;
-    /// The same with this rank's share of the places below the block.
-    [[nodiscard]] Matrix own_bottom(const Indices& vectors) const;
+    /// The same with this rank's share of the places.
+    [[nodiscard]] Matrix own_part(const Indices& vectors, const Indices& places) const;
     template <class Accept>
     bool solve_in_groups(std::size_t first, std::size_t last, const Accept& accept);
 

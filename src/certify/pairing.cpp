@@ -12,6 +12,7 @@
 #include <atomic>
 #include <bit>
 
+#include "certify/border.hpp"
 #include "groups/modular_smith.hpp"
 #include "modular/entries.hpp"
 #include "modular/product.hpp"
@@ -69,12 +70,13 @@ bool is_pairing_integral(const Divided& a, const RankBlock& block, const Solver&
     parallel_for(context, elements.rows(), nanoseconds, [&](std::size_t i) {
         for (std::size_t k = 0; k < orders.size(); ++k) reduce(elements(i, k), orders[k]);
     });
-    const Matrix images =
-        multiply(a.own_rows(other_indices(block.rows, a.rows()), block.cols, context), elements, context);
-    for (std::size_t index = 0; index < images.entries().size(); ++index) {
-        if (!divides(orders[index % orders.size()], images.entries()[index])) return false;
+    bool is_integral = true;
+    for (const Indices& band : border_bands(other_indices(block.rows, a.rows()), context)) {
+        const Matrix images = multiply(a.own_rows(band, block.cols, context), elements, context);
+        for (std::size_t index = 0; index < images.entries().size() && is_integral; ++index)
+            is_integral = divides(orders[index % orders.size()], images.entries()[index]);
     }
-    return true;
+    return is_integral;
 }
 
 }  // namespace
@@ -98,20 +100,21 @@ bool is_spanned_by_pairing(const Divided& a, const RankBlock& block, Solver& sol
         return "a pairing of " + std::to_string(generators) + " generators, and a check modulo " +
                std::to_string(bits) + " bits";
     });
-    const Matrix columns = a.own_rows(below, block.cols, context, Layout::transposed);
     for (std::size_t done = 0; done < right.size(); done += most_vectors) {
         context.poll(real(done) / real(right.size()));
         const std::span some = std::span(right).subspan(done, std::min(most_vectors, right.size() - done));
         const Indices group(some.begin(), some.end());
         const ModularSolutions x = solver.solve_modulo(a.block(block.rows, group, context, Layout::transposed), bits);
-        const Matrix a22 = a.own_rows(below, group, context);
-        Matrix z = multiply(x.residues, columns, context);
         std::atomic<bool> vanishes = true;
-        parallel_for(context, group.size(), 3 * rate::integer_call * real(a22.rows()), [&](std::size_t j) {
-            for (std::size_t i = 0; i < a22.rows(); ++i) {
-                if (!divides(x.modulus, z(j, i) -= a22(i, j))) vanishes = false;
-            }
-        });
+        for (const Indices& band : border_bands(below, context)) {
+            const Matrix a22 = a.own_rows(band, group, context);
+            Matrix z = multiply(x.residues, a.own_rows(band, block.cols, context, Layout::transposed), context);
+            parallel_for(context, group.size(), 3 * rate::integer_call * real(a22.rows()), [&](std::size_t j) {
+                for (std::size_t i = 0; i < a22.rows(); ++i) {
+                    if (!divides(x.modulus, z(j, i) -= a22(i, j))) vanishes = false;
+                }
+            });
+        }
         if (!a.division().all_agree(vanishes)) return false;
     }
     return true;

@@ -107,6 +107,8 @@ struct Tuning {
 
     /// Solving for this many rows or columns outside a block costs about as much as its massager.
     std::size_t thin_border = 16;
+    /// So many lines of a border are copied at once. Their products hide the conversion of the other operand.
+    std::size_t border_band = 2048;
     /// How many generators the pairing that proves a rank takes; by default the cheapest number.
     std::optional<std::size_t> paired_generators;
 };

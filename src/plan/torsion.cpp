@@ -8,6 +8,9 @@
 //  - Otherwise, by eliminating the whole of A modulo its power.
 #include "plan/torsion.hpp"
 
+#include <algorithm>
+#include <functional>
+
 #include "certify/border.hpp"
 #include "massager/tail.hpp"
 #include "modular/product.hpp"
@@ -52,13 +55,26 @@ Integer denominator_of_borders(const ProvedRank& proved, Context& context) {
                                                               context));
 }
 
-/// That many random combinations of the rows, or the rows themselves if they are no more.
-Matrix combinations_of_rows(const Divided& rows, std::size_t count, Context& context) {
+/// That many random combinations of some rows, or with the transposed layout columns, at these places. The lines
+/// themselves if they are no more.
+Matrix combinations_of_lines(const Divided& a, const Indices& lines, const Indices& places, Layout layout,
+                             std::size_t count, Context& context) {
     constexpr int largest_weight = 3;
-    if (rows.rows() <= count) return gather_rows(rows.own(), rows.division());
-    Matrix weights(count, rows.rows());
-    for (Integer& weight : weights.entries()) weight = context.random().between(-largest_weight, largest_weight);
-    return times_divided(weights, rows, context);
+    const auto part = [&](const Indices& some) {
+        return layout == Layout::plain ? a.part(some, places, context) : a.part(places, some, context, layout);
+    };
+    if (lines.size() <= count) {
+        const Divided all = part(lines);
+        return gather_rows(all.own(), all.division());
+    }
+    Matrix sums(count, places.size());
+    for (const Indices& band : border_bands(lines, context)) {
+        Matrix weights(count, band.size());
+        for (Integer& weight : weights.entries()) weight = context.random().between(-largest_weight, largest_weight);
+        const Matrix terms = times_divided(weights, part(band), context);
+        std::ranges::transform(sums.entries(), terms.entries(), sums.entries().begin(), std::plus());
+    }
+    return sums;
 }
 
 /// A divisor of |K| |I|. The solver has solutions for random vectors, and is left with others.
@@ -69,14 +85,14 @@ Integer order_moved_by_borders(const ProvedRank& proved, Context& context) {
     Solver& solver = *proved.solver;
     Integer order = 1;
     if (const Indices below = other_indices(block.rows, a.rows()); !below.empty() && solver.size() != 0) {
-        Matrix rows = combinations_of_rows(a.part(below, block.cols, context),
-                                           solver.size() + context.tuning.spare_vectors, context);
+        Matrix rows = combinations_of_lines(a, below, block.cols, Layout::plain,
+                                            solver.size() + context.tuning.spare_vectors, context);
         order = product(ascending_orders(Projection(solver, std::move(rows), false, context).basis()));
     }
     if (const Indices right = other_indices(block.cols, a.cols()); !right.empty() && !proved.has_integral_columns) {
         solver.clear();
-        solver.append(combinations_of_rows(a.part(block.rows, right, context, Layout::transposed),
-                                           first_move(solver, context).vectors, context),
+        solver.append(combinations_of_lines(a, right, block.rows, Layout::transposed,
+                                            first_move(solver, context).vectors, context),
                       1);
         order *= product(ascending_orders(Projection(solver, false, context).basis()));
     }

@@ -166,6 +166,7 @@ TEST(Divided, SingularAndRectangularMatrices) {
             setting.force(seed % 11 == 10 ? Route::residue_lifting : Route::digit_lifting);
             if (seed % 4 == 1) setting.context.tuning.thin_border = 0;
             if (seed % 4 == 2) setting.context.tuning.paired_generators = 2;
+            if (seed % 5 < 2) setting.context.tuning.border_band = 7;
             const RankBlock block = full_rank_block(a, setting.context);
             EXPECT_EQ(block.rank(), rank);
             std::string text = text_of({block.rows.begin(), block.rows.end()}) + form_of(a, setting);

@@ -27,6 +27,7 @@ TEST(Dense, FindsPlantedFormsOfAnyShapeAndRankByEachRoute) {
         setting.force(trial % 2 == 0 ? Route::pairing : Route::border_solutions);
         if (trial % 11 == 0) setting.force(Route::residue_lifting);
         if (trial % 7 < 3) setting.context.tuning.thin_border = 0;
+        if (trial % 3 == 0) setting.context.tuning.border_band = 3;
         if (trial % 25 == 0) setting.options.method = Method::bls;
         const std::size_t rows = random.below(28), cols = random.below(28);
         const std::size_t rank = std::min(rows, cols) - (trial % 4 == 0 ? 0 : random.below(std::min(rows, cols) + 1));
@@ -172,6 +173,7 @@ TEST(Rank, IsProvedOrRefutedByAPairingOfAnyNumberOfGenerators) {
         setting.force(Route::pairing);
         setting.force(trial % 5 == 0 ? Route::residue_lifting : Route::digit_lifting);
         setting.context.tuning.paired_generators = trial / 2 % 8;
+        if (trial % 3 == 0) setting.context.tuning.border_band = 3;
         const std::size_t rank = 2 + random.below(9), rows = rank + 6 + random.below(5), cols = rank + 6;
         // A Gram matrix gives both borders the same primes.
         const Matrix left = random_matrix(random, rows, rank, 2 + random.below(12));
