@@ -13,7 +13,6 @@
 #include "backend/exact_product.hpp"
 #include "backend/kernels/selection.hpp"
 #include "backend/parallel.hpp"
-#include "backend/team.hpp"
 
 namespace smith::detail {
 namespace {

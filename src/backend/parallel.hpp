@@ -55,6 +55,9 @@ void parallel_for(Context& context, std::size_t count, double nanoseconds, const
         costs, site);
 }
 
+/// The most threads that a loop of the calling thread gets: one, inside another loop.
+std::size_t loop_threads(const Context& context);
+
 /// Hides serial work behind loops: `errand` runs on one thread, under the rules for the body of a loop, while the
 /// caller runs `meanwhile` with the others. Neither may depend on the other, as they may also run one after the other.
 void run_beside(Context& context, const std::function<void()>& errand, const std::function<void()>& meanwhile,

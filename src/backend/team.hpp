@@ -21,10 +21,6 @@ protected:
     ~SharedWork() = default;
 };
 
-class Context;
-/// The most threads that a loop of the calling thread gets: one, inside another loop.
-std::size_t loop_threads(const Context& context);
-
 /// Starts workers for the calling thread until its team, itself included, has `wanted` members, or the system refuses.
 /// Returns the team's size, at most `wanted`. The workers end with the thread; a forked child starts its own.
 std::size_t gather_team(std::size_t wanted);

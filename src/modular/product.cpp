@@ -11,7 +11,6 @@
 #include "backend/exact_product.hpp"
 #include "backend/parallel.hpp"
 #include "backend/products.hpp"
-#include "backend/team.hpp"
 #include "core/fmpz.hpp"
 #include "core/primes.hpp"
 #include "cost/model.hpp"

@@ -7,7 +7,6 @@
 #include <vector>
 
 #include "backend/congestion.hpp"
-#include "backend/team.hpp"
 #include "core/fmpz.hpp"
 #include "smith/error.hpp"
 
