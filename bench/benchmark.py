@@ -72,11 +72,15 @@ def checked(name: str, peer: str, result: rivals.Result) -> rivals.Result:
     return result
 
 
-def machine(_: Arguments) -> Lines:
+def processors() -> str:
     cpu_info = Path("/proc/cpuinfo").read_text() if Path("/proc/cpuinfo").exists() else ""
     cpu = re.findall(r"^(model name|cpu family)\s*: (.*)", cpu_info, re.M)[:2]
     model = ", ".join(f"{key} {value}".removeprefix("model name ") for key, value in reversed(cpu))
-    yield f"- {os.cpu_count()} processors of {model or platform.machine()}"
+    return f"{os.cpu_count()} processors of {model or platform.machine()}"
+
+
+def machine(_: Arguments) -> Lines:
+    yield f"- {processors()}"
     yield f"- {subprocess.check_output(['c++', '--version'], text=True).splitlines()[0]}; {dgemm(8)[1]}"
     yield f"- {rivals.versions()}"
 
@@ -271,6 +275,8 @@ def write_section(name: str, text: str) -> None:
     page = ROOT / "docs/performance.md"
     start, end = f"<!-- {name} -->\n", f"<!-- end of {name} -->"
     before, rest = page.read_text().split(start)
+    if name != "machine" and f"- {processors()}\n" not in before:
+        text += f"\n\nMeasured on another machine: {processors()}."
     page.write_text(f"{before}{start}{text}\n{rest[rest.index(end) :]}")
 
 
