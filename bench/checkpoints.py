@@ -3,7 +3,7 @@
 import shutil
 from functools import partial
 
-from measure import WORK, Run, check_form, in_turns, matrix_file, run_once
+from measure import STEADY_ROUNDS, WORK, Run, check_form, in_turns, matrix_file, run_once
 from tables import Arguments, Lines, duration, header, row
 
 MATRICES = ("vandermonde-5003", "matching-13-4")
@@ -23,7 +23,8 @@ def checkpoints(arguments: Arguments) -> Lines:
     """The last column is the same command again, on the folder that the run left."""
     yield header("matrix", "interval", "time", "over none", "of that, saving", "MB on disk", "resumed at the end")
     for name in arguments.matrices or MATRICES:
-        runs = in_turns(*(partial(fresh_run, name, interval) for interval in INTERVALS.values()))
+        commands = (partial(fresh_run, name, interval) for interval in INTERVALS.values())
+        runs = in_turns(*commands, at_least=STEADY_ROUNDS)
         for (title, interval), run in zip(INTERVALS.items(), runs, strict=True):
             cells = ["", "", "", ""]
             if interval is not None:

@@ -3,7 +3,7 @@
 import subprocess
 from functools import partial
 
-from measure import BUILD, check_form, in_turns, matrix_file, run_once
+from measure import BUILD, STEADY_ROUNDS, check_form, in_turns, matrix_file, run_once
 from tables import Arguments, Lines, duration, figure, header, row
 
 CORES = (2, 8, 32, 128)
@@ -13,16 +13,11 @@ MATRICES = (
 )  # fmt: skip
 
 
-def predicted_seconds(name: str, count: int) -> tuple[float, float]:
-    """The time on that many cores, and its serial part. The best of up to five rehearsals in about a second."""
-    results: list[tuple[float, float]] = []
-    spent = 0.0
-    while len(results) < 5 and spent < 1:
-        output = subprocess.check_output([BUILD / "bench/bench_span", matrix_file(name), str(count)], text=True)
-        work, serial, predicted = map(float, output.splitlines()[1].split()[:3])
-        results.append((predicted, serial))
-        spent += work
-    return min(results)
+def rehearse(name: str, count: int) -> tuple[float, float]:
+    """The predicted time on that many cores, and its serial part."""
+    output = subprocess.check_output([BUILD / "bench/bench_span", matrix_file(name), str(count)], text=True)
+    _, serial, predicted = map(float, output.splitlines()[1].split()[:3])
+    return predicted, serial
 
 
 def cores(arguments: Arguments) -> Lines:
@@ -31,10 +26,10 @@ def cores(arguments: Arguments) -> Lines:
     yield header("matrix", "one thread", "measured on 2", *titles, f"serial on {CORES[-1]}")
     for name in arguments.matrices or MATRICES:
         command = "form", "--list", matrix_file(name), "--threads"
-        one, two = in_turns(*(partial(run_once, (*command, count)) for count in ("1", "2")))
+        one, two = in_turns(*(partial(run_once, (*command, count)) for count in ("1", "2")), at_least=STEADY_ROUNDS)
         check_form(name, two)
-        alone = predicted_seconds(name, 1)[0]
-        predictions = [predicted_seconds(name, count) for count in CORES]
+        rounds = [[rehearse(name, count) for count in (1, *CORES)] for _ in range(STEADY_ROUNDS)]
+        (alone, _), *predictions = map(min, zip(*rounds, strict=True))
         speed_ups = (figure(alone / seconds) for seconds, _ in predictions)
         serial = f"{figure(100 * predictions[-1][1] / alone)}%"
         yield row(name, duration(one.seconds), figure(one.seconds / two.seconds), *speed_ups, serial)

@@ -22,6 +22,9 @@ RELEASE = BUILD / "release/build/smith"
 # Optional: published matrices and answers from other programs, beside the checkout.
 REFERENCE = ROOT.parent / "shared"
 
+# Rounds for a table whose differences are smaller than the drift of a single run.
+STEADY_ROUNDS = 5
+
 PHASES = (
     ("rank", "inverse mod p", "largest factor"),
     ("projection", "batches", "deflation", "tail", "generators", "index massagers", "border", "sparse elimination",
@@ -127,12 +130,12 @@ def run_once(
     return run
 
 
-def in_turns(*commands: Callable[[], Run]) -> list[Run]:
-    """The fastest of up to nine runs of each, as many as start within three seconds for each.
+def in_turns(*commands: Callable[[], Run], at_least: int = 1) -> list[Run]:
+    """The fastest of up to nine runs of each: `at_least`, or as many as start within three seconds for each.
 
     They take turns, so that a drift in the machine's speed stays out of their ratios.
     """
-    rounds = [[command() for command in commands]]
+    rounds = [[command() for command in commands] for _ in range(at_least)]
     while len(rounds) < 9 and sum(run.seconds for runs in rounds for run in runs) < 3 * len(commands):
         rounds.append([command() for command in commands])
     return [min(runs, key=lambda run: run.seconds) for runs in zip(*rounds, strict=True)]

@@ -7,7 +7,7 @@ import sys
 from dataclasses import dataclass
 from functools import partial
 
-from measure import BUILD, WORK, Run, check_form, in_turns, matrix_file, run_process
+from measure import BUILD, STEADY_ROUNDS, WORK, Run, check_form, in_turns, matrix_file, run_process
 from tables import Arguments, Lines, duration, figure, header, row
 
 MATRICES = ("vandermonde-5003", "random-3000-8-1", "lowrank-2000-1000-1", "random-200-1024-1", "regular-10000-4-1")
@@ -65,7 +65,8 @@ def ranks(arguments: Arguments) -> Lines:
     measured = {}
     for name in arguments.matrices or MATRICES:
         traffic: dict[int, Traffic] = {}
-        one, two, four = in_turns(*(partial(run_on_ranks, name, count, traffic) for count in RANKS))
+        commands = (partial(run_on_ranks, name, count, traffic) for count in RANKS)
+        one, two, four = in_turns(*commands, at_least=STEADY_ROUNDS)
         measured[name] = one, two, traffic[4]
         times = [duration(one.seconds), duration(two.seconds), f"{one.seconds / two.seconds:.2f}"]
         sizes = [f"{run.megabytes:.0f}" for run in (one, two, four)]
