@@ -85,10 +85,29 @@ void Archive::pass(std::string& text) {
 
 void Archive::pass(std::string_view& text) { (*this)(std::span(text)); }
 
+Hash hash_of_entries(std::span<const SparseMatrix::Entry> entries) {
+    // In batches, as hashing word by word takes several times as long.
+    constexpr std::size_t batch = 512;
+    HashingArchive archive;
+    std::array<std::uint64_t, 3 * batch> words;
+    for (std::size_t done = 0; done < entries.size(); done += batch) {
+        std::size_t used = 0;
+        for (const auto& [i, j, x] : entries.subspan(done, std::min(batch, entries.size() - done))) {
+            words[used++] = i;
+            words[used++] = j;
+            words[used++] = static_cast<std::uint64_t>(word_for(x));
+            if (!is_small(x)) archive(x);
+        }
+        archive(std::span(words.data(), used));
+    }
+    return archive.hash();
+}
+
 Hash hash_of_matrix(const AnyMatrix& a) {
-    const auto* dense = std::get_if<Matrix>(&a);
-    if (dense == nullptr) return hash_of(std::get<SparseMatrix>(a));
-    return hash_of_matrix(dense->rows(), dense->cols(), hash_of_rows(view(*dense)));
+    if (const auto* sparse = std::get_if<SparseMatrix>(&a))
+        return hash_of(sparse->rows(), sparse->cols(), sparse->entries().size(), hash_of_entries(sparse->entries()));
+    const auto& dense = std::get<Matrix>(a);
+    return hash_of_matrix(dense.rows(), dense.cols(), hash_of_rows(view(dense)));
 }
 
 }  // namespace smith::detail

@@ -209,6 +209,8 @@ Hash hash_of_rows(View<T> rows, std::size_t first_row = 0) {
     return sum;
 }
 
+Hash hash_of_entries(std::span<const SparseMatrix::Entry> entries);
+
 /// Of a dense matrix whose rows are divided, from the sum of their hash_of_rows.
 inline Hash hash_of_matrix(std::size_t rows, std::size_t cols, Hash all_rows) { return hash_of(rows, cols, all_rows); }
 /// For a dense one, the same.

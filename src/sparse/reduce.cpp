@@ -84,17 +84,13 @@ private:
     std::optional<Descent> descent_;
 };
 
-/// On all threads.
-Hash hash_of_entries(const SparseMatrix& a, Pace pace) {
+Hash hash_in_parallel(const SparseMatrix& a, Pace pace) {
     constexpr std::size_t run = 1 << 14;
-    constexpr std::size_t passes_of_hashing = 8;
+    constexpr std::size_t passes_of_hashing = 2;
     const auto entries = a.entries();
     std::vector<Hash> hashes(ceil_div(entries.size(), run));
     pace.each(hashes.size(), passes_of_hashing * entries.size(), [&](std::size_t k) {
-        HashingArchive archive;
-        for (const auto& [i, j, x] : entries.subspan(k * run, std::min(run, entries.size() - k * run)))
-            archive(i, j, x);
-        hashes[k] = archive.hash();
+        hashes[k] = hash_of_entries(entries.subspan(k * run, std::min(run, entries.size() - k * run)));
     });
     return hash_of(a.rows(), a.cols(), hashes);
 }
@@ -110,7 +106,7 @@ public:
     Reduction run(const SparseMatrix& a, Indices omitted) && {
         Context& context = state_.context;
         if (context.options().checkpoint != nullptr) {
-            state_.key = hash_of(hash_of_entries(a, context), omitted, state_.goal, state_.logs, stored_bytes_,
+            state_.key = hash_of(hash_in_parallel(a, context), omitted, state_.goal, state_.logs, stored_bytes_,
                                  state_.bytes_per_border_entry, context.options().max_memory);
         }
         Record record(context, {"sparse reduction", 1}, state_.key);

@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include <array>
 #include <csignal>
 #include <cstdlib>
 #include <filesystem>
@@ -121,6 +122,22 @@ TEST(Hashes, OfRowsAddUpAndKnowTheirPlaces) {
     EXPECT_NE(hash_of_rows(view(a)), sum);
     EXPECT_NE(hash_of(Matrix(2, 3)), hash_of(Matrix(3, 2)));
     EXPECT_NE(hash_of(power(3, 99)), hash_of(power(-3, 99)));
+}
+
+TEST(Hashes, OfEntriesDependOnEveryPlaceAndValue) {
+    std::vector<SparseMatrix::Entry> entries;
+    for (std::size_t i = 0; i < 1030; ++i) entries.push_back({i, i, power(3, i % 2 == 0 ? 1 : 99)});  // three batches
+    std::set<std::string> seen{hash_of_entries(entries).text()};
+    for (const std::size_t k : std::array<std::size_t, 6>{0, 1, 511, 512, 1028, 1029}) {
+        ++entries[k].row;
+        seen.insert(hash_of_entries(entries).text());
+        ++entries[k].col;
+        seen.insert(hash_of_entries(entries).text());
+        entries[k].value += 1;
+        seen.insert(hash_of_entries(entries).text());
+    }
+    EXPECT_EQ(seen.size(), 19U);
+    EXPECT_NE(hash_of_matrix(SparseMatrix(2, 3, {})), hash_of_matrix(SparseMatrix(3, 2, {})));
 }
 
 TEST_F(Checkpoints, GiveBackWhatWasSavedLastUnderThatKey) {
