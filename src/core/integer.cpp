@@ -40,7 +40,7 @@ Integer::Integer(std::string_view decimal) {
 
 std::string Integer::to_string() const {
     if (is_small()) return std::to_string(word_);
-    const auto floats = guard_for_limbs(limb_count(*this));
+    const detail::StandardFloats floats;  // FLINT 3.5 counts digits by a logarithm, at any length
     std::string text(fmpz_sizeinbase(&word_, 10) + 2, '\0');
     fmpz_get_str(text.data(), 10, &word_);
     text.resize(std::strlen(text.c_str()));

@@ -135,6 +135,21 @@ TEST(FloatingPoint, TheValueTypesAndTheCApiAreGuardedToo) {
     }
 }
 
+TEST(FloatingPoint, IntegersOfEveryShortLengthAreGuarded) {
+    for (const FloatSetting& setting : unusual_settings) {
+        with_setting(setting, [&] {
+            const auto before = visible_state();
+            for (std::size_t digits = 1; digits < 1400; digits += 1 + digits / 16) {
+                const std::string text = '-' + std::string(digits, '7');
+                const Integer x(text);
+                EXPECT_EQ(((x * x + x - x) / x).to_string(), text);
+                EXPECT_TRUE((x * x + 1) % x == 1 && x < -x && x.to_int64().has_value() == (digits <= 19));
+                ASSERT_EQ(visible_state(), before) << digits << " digits";
+            }
+        });
+    }
+}
+
 TEST(FloatingPoint, EveryThreadOfACallIsStandard) {
     const Options options{.threads = 3};
     for (const FloatSetting& setting : unusual_settings) {
