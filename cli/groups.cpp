@@ -46,13 +46,10 @@ void print_generators(std::ostream& out, const GroupPresentation& presentation, 
 }  // namespace
 
 Status run_sandpile(Session& session) {
-    GraphReading reading{.directed = session.has("--directed"), .file = object_reading(session)};
+    GraphReading reading{.directed = session.has("--directed"), .file = object_reading(session, 0)};
     if (session.has("--sink")) reading.sink = session.value("--sink");
     if (session.has("--format") && session.value("--format") != "auto") {
         reading.file.format = format_from_name(session.value("--format"));
-        if (session.has("--pick")) reading.file.pick = session.value("--pick");
-    } else {
-        refuse_options(session, {"--pick"}, "chooses an adjacency matrix, which needs --format");
     }
     session.open_output();
     const bool is_json = session.has("--json");
@@ -72,10 +69,10 @@ Status run_sandpile(Session& session) {
 }
 
 Status run_abelianize(Session& session) {
-    refuse_options(session, {"--format", "--pick"}, "is for matrices, and abelianize reads none");
+    refuse_options(session, {"--format"}, "is for matrices, and abelianize reads none");
     session.open_output();
     for (const GroupPresentation& presentation :
-         read_presentations(session.value("FILE"), object_reading(session), session.options())) {
+         read_presentations(session.value("FILE"), object_reading(session, 0), session.options())) {
         if (session.has("--generators")) {
             const SparseBasis basis = abelianization_basis(presentation, session.options());
             print_generators(session.out(), presentation, basis, session.has("--json"));

@@ -14,7 +14,7 @@ void check_homology_usage(const Session& session) {
     if (!session.has("--map")) refuse_options(session, {"--target"}, "needs --map");
     if (!session.has("--coordinates")) refuse_options(session, {"--degree"}, "needs --coordinates");
     if (!session.has("--facets")) return;
-    refuse_options(session, {"--rows", "--degree", "--format", "--pick"}, "is for matrices, and not for --facets");
+    refuse_options(session, {"--rows", "--degree", "--format"}, "is for matrices, and not for --facets");
     std::size_t standard_inputs = 0;
     for (const char* key : {"FILE", "--coordinates", "--map", "--target"}) {
         if (!session.has(key)) continue;
@@ -84,7 +84,7 @@ void take_maps(HomologyAnswer& answer, InducedMaps induced) {
 HomologyAnswer answer_for_facets(Session& session, const HomologyKind& kind) {
     const Options& options = session.options();
     const ReadOptions reading = object_reading(session);
-    const SimplicialComplex complex = read_facets(session.value("FILE"), reading, options);
+    const SimplicialComplex complex = read_facets(session.value("FILE"), object_reading(session, 0), options);
     HomologyAnswer answer;
     if (!wants_bases(session)) {
         answer.source.bases = groups_alone(simplicial_homology(complex, kind, options));
@@ -95,7 +95,7 @@ HomologyAnswer answer_for_facets(Session& session, const HomologyKind& kind) {
         chains = read_chains(session.value("--coordinates"), complex.names, reading, options);
     const SimplicialFaces& faces = answer.source.faces.emplace(simplicial_faces(complex, options));
     if (session.has("--target")) {
-        answer.target = {{}, simplicial_faces(read_facets(session.value("--target"), reading, options), options)};
+        answer.target = {{}, simplicial_faces(read_facets(session.value("--target"), object_reading(session, 1), options), options)};
     }
     const SimplicialFaces& target = answer.target ? *answer.target->faces : faces;
     if (session.has("--map")) {

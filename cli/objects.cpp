@@ -36,7 +36,7 @@ std::vector<Command> with_object_commands(std::vector<Command> commands) {
     commands.push_back({"sandpile",
                         "The sandpile group of each graph",
                         {{Parameter::operand, "FILE",
-                          "An edge list, graph6, sparse6, digraph6, DIMACS or Matrix Market;\n"
+                          "Edges, neighbours, graph6, DIMACS, GraphML, GML, DOT or Matrix Market;\n"
                           "with --format, an adjacency matrix"},
                          {Parameter::flag, "--directed", "Each edge goes from its first vertex to its second"},
                          {Parameter::option, "--sink", "Leave out the row and the column of this vertex", "V"},
@@ -51,8 +51,10 @@ std::vector<Command> with_object_commands(std::vector<Command> commands) {
     return commands;
 }
 
-ReadOptions object_reading(const Session& session) {
+ReadOptions object_reading(const Session& session, std::optional<std::size_t> place) {
     ReadOptions reading;
+    if (place && session.has("--pick") && *place < session.values("--pick").size()) reading.pick = session.values("--pick")[*place];
+    if (reading.pick == "") reading.pick.reset();
     reading.on_note = [&session](const std::string& text) { session.note(text); };
     return reading;
 }

@@ -14,8 +14,8 @@ namespace smith::cli {
 
 std::vector<Command> with_object_commands(std::vector<Command> commands);
 
-/// Sends notes to the session.
-ReadOptions object_reading(const Session& session);
+/// Sends notes to the session. The file takes the --pick in that place.
+ReadOptions object_reading(const Session& session, std::optional<std::size_t> place = std::nullopt);
 /// Throws InputError if one of them is given.
 void refuse_options(const Session& session, std::initializer_list<const char*> keys, const std::string& reason);
 /// "Z/2" or "Z", with the finite summands first.

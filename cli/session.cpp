@@ -79,8 +79,7 @@ const std::vector<Parameter>& common_options() {
          "pari, gap, magma, maple, mathematica or sage (default: detect)",
          "NAME"},
         {Parameter::repeatable, "--pick",
-         "Of several matrices in a file, read the one with this name or number;\n"
-         "give it again for each further file",
+         "Of several matrices or objects in a file, read the one with this name\nor number; give it again for each further file",
          "NAME"},
         {Parameter::option, "--threads", "Use at most N threads (default: all processors)", "N"},
         {Parameter::option, "--seed", "Seed the random choices (default: 0)", "N"},
@@ -108,6 +107,7 @@ Session::Session(const Request& request, bool is_first) : request_(request), is_
     if (has("--output") && value("--output").empty()) throw InputError("--output needs a name");
     if (has("--pick") && values("--pick").size() > inputs().size())
         throw InputError("--pick is given more often than there are files");
+    reading_.modulus = modulus();
     reading_.on_note = [this](const std::string& text) { note(text); };
     if (is_first && !has("--quiet") && can_show_progress()) {
         options_.on_progress = [this](const Progress& progress) {
@@ -162,7 +162,7 @@ std::optional<Integer> Session::modulus() const {
 
 std::vector<const std::string*> Session::inputs() const {
     std::vector<const std::string*> paths;
-    for (const char* key : {"FILE", "A", "B", "--coordinates"}) {
+    for (const char* key : {"FILE", "A", "B", "--coordinates", "--target"}) {
         if (!has(key)) continue;
         for (const std::string& path : values(key)) paths.push_back(&path);
     }

@@ -1,4 +1,4 @@
-# Defines smith_dependencies: GMP, FLINT, CBLAS, OpenMP, zlib with its minizip, and Expat.
+# Defines smith_dependencies: GMP, FLINT, CBLAS, OpenMP, zlib and Expat.
 include(CheckCXXSourceCompiles)
 include(CMakePushCheckState)
 
@@ -17,8 +17,6 @@ find_package(Threads REQUIRED)
 find_package(ZLIB REQUIRED)
 find_package(EXPAT REQUIRED)
 
-find_path(MINIZIP_INCLUDE_DIR minizip/unzip.h REQUIRED)
-find_library(MINIZIP_LIBRARY minizip REQUIRED)
 find_path(GMP_INCLUDE_DIR gmp.h REQUIRED)
 find_library(GMP_LIBRARY gmp REQUIRED)
 find_path(FLINT_INCLUDE_DIR flint/fmpz.h REQUIRED)
@@ -60,7 +58,7 @@ endif()
 add_library(smith_dependencies INTERFACE)
 # CBLAS comes first, as the other folders may hold another cblas.h.
 target_include_directories(smith_dependencies SYSTEM INTERFACE
-  ${CBLAS_INCLUDE_DIR} ${FLINT_INCLUDE_DIR} ${GMP_INCLUDE_DIR} ${MINIZIP_INCLUDE_DIR})
+  ${CBLAS_INCLUDE_DIR} ${FLINT_INCLUDE_DIR} ${GMP_INCLUDE_DIR})
 target_link_libraries(smith_dependencies INTERFACE
   ${FLINT_LIBRARY} ${GMP_LIBRARY} ${CBLAS_LIBRARY} OpenMP::OpenMP_CXX Threads::Threads
-  ${MINIZIP_LIBRARY} ZLIB::ZLIB EXPAT::EXPAT ${CMAKE_DL_LIBS})
+  ZLIB::ZLIB EXPAT::EXPAT ${CMAKE_DL_LIBS})

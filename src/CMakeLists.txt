@@ -45,7 +45,7 @@ add_library(smith_internal STATIC EXCLUDE_FROM_ALL)
 target_link_libraries(smith_internal PUBLIC smith_objects)
 
 # The number in the shared library's name. The first change to a public C++ layout after a release raises it.
-set(abi_version 1)
+set(abi_version 2)
 set(abi_version ${abi_version} PARENT_SCOPE)
 
 function(smith_add_shared_library target number exports)

@@ -44,11 +44,14 @@ struct ReadOptions {
     std::optional<Format> format = std::nullopt;
     /// Told which reading was taken where two were possible, once the read has succeeded.
     std::function<void(const std::string&)> on_note = nullptr;
-    /// Which of a file's several matrices to read: its name, or its position counted from 1. Without it they are
-    /// refused.
+    /// Which of a file's several matrices or objects to read: its name, or its position counted from 1. Without it,
+    /// several matrices or complexes are refused.
     std::optional<std::string> pick = std::nullopt;
     /// A flat list of this many entries is read as a column, as suits the right side of a system.
     std::optional<std::size_t> column_length = std::nullopt;
+    /// The matrix is wanted modulo this. Residues modulo a multiple of it are then read, as the integers that spell
+    /// them. Without it they are refused.
+    std::optional<Integer> modulus = std::nullopt;
 };
 
 /// Reads a file, or standard input for "-". Sparse formats give a SparseMatrix.

@@ -97,32 +97,38 @@ void check_unpacked_size(std::size_t unpacked, std::size_t packed, const std::st
                              " times their size; unpack the file first");
 }
 
+Inflater::Inflater(Frame frame) : stream_(std::make_unique<z_stream>()) {
+    if (inflateInit2(stream_.get(), frame == gzip ? 16 + MAX_WBITS : -MAX_WBITS) != Z_OK) throw std::bad_alloc();
+}
+
+Inflater::~Inflater() { inflateEnd(stream_.get()); }
+
+int Inflater::step(std::string_view& packed, Bytes& bytes, const Source& source) {
+    bytes.make_room(least_room, source);
+    const std::size_t offered = std::min(packed.size(), largest_step);
+    const std::size_t room = std::min(bytes.room(), largest_step);
+    stream_->next_in = reinterpret_cast<Bytef*>(const_cast<char*>(packed.data()));  // zlib only reads it
+    stream_->avail_in = static_cast<uInt>(offered);
+    stream_->next_out = reinterpret_cast<Bytef*>(bytes.end());
+    stream_->avail_out = static_cast<uInt>(room);
+    const int status = inflate(stream_.get(), Z_NO_FLUSH);
+    packed.remove_prefix(offered - stream_->avail_in);
+    bytes.advance(room - stream_->avail_out);
+    if (status == Z_MEM_ERROR) throw std::bad_alloc();
+    if (status == Z_STREAM_END) inflateReset(stream_.get());
+    return status;
+}
+
 Bytes gunzip(std::string_view packed, const Source& source) {
-    z_stream stream{};
-    constexpr int gzip_with_any_window = 16 + MAX_WBITS;
-    if (inflateInit2(&stream, gzip_with_any_window) != Z_OK) throw std::bad_alloc();
-    const std::unique_ptr<z_stream, int (*)(z_stream*)> closer(&stream, inflateEnd);
+    Inflater inflater(Inflater::gzip);
     Bytes bytes;
     for (std::string_view rest = packed;;) {
-        bytes.make_room(least_room, source);
-        const std::size_t offered = std::min(rest.size(), largest_step);
-        const std::size_t room = std::min(bytes.room(), largest_step);
-        stream.next_in = reinterpret_cast<Bytef*>(const_cast<char*>(rest.data()));  // zlib only reads it
-        stream.avail_in = static_cast<uInt>(offered);
-        stream.next_out = reinterpret_cast<Bytef*>(bytes.end());
-        stream.avail_out = static_cast<uInt>(room);
-        const int status = inflate(&stream, Z_NO_FLUSH);
-        rest.remove_prefix(offered - stream.avail_in);
-        bytes.advance(room - stream.avail_out);
+        const int status = inflater.step(rest, bytes, source);
         const std::size_t used = packed.size() - rest.size();
         check_unpacked_size(bytes.view().size(), used, "gzip", source);
         source.context.poll(static_cast<double>(used) / static_cast<double>(packed.size()));
-        if (status == Z_STREAM_END) {
-            if (consists_of(rest, std::string_view("\0", 1))) return bytes;
-            inflateReset(&stream);  // another member follows
-        } else if (status == Z_MEM_ERROR) {
-            throw std::bad_alloc();
-        } else if (status != Z_OK) {
+        if (status == Z_STREAM_END && consists_of(rest, std::string_view("\0", 1))) return bytes;
+        if (status != Z_OK && status != Z_STREAM_END) {
             source.fail(nullptr, status == Z_BUF_ERROR ? "the gzip data are cut off" : "the gzip data are damaged");
         }
     }

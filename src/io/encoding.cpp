@@ -1,8 +1,8 @@
-// The one place that knows encodings, line ends and Unicode's spellings of ASCII.
+#include "io/encoding.hpp"
+
 #include <array>
 #include <utility>
 
-#include "io/readers.hpp"
 #include "io/text.hpp"
 
 namespace smith::detail {
@@ -44,23 +44,16 @@ public:
 
     void add(char32_t code) {
         const bool follows_return = std::exchange(after_return_, code == '\r');
-        constexpr char32_t full_width_offset = 0xFEE0;
-        if (code > 0xFF00 && code < 0xFF5F) code -= full_width_offset;
         if (code == 'm' && drop_colour()) return;
         if (code < 0x80) {
             if (code != '\n' || !follows_return) text_ += code == '\r' ? '\n' : static_cast<char>(code);
             return;
         }
-        for (const LookAlikes& range : look_alikes) {
-            if (code < range.first || code > range.last) continue;
-            text_ += range.ascii;
-            const bool may_group_digits = code == 0xA0 || code == 0x2009 || code == 0x202F;
-            if (may_group_digits && text_.size() > 1 && is_digit(text_[text_.size() - 2])) {
-                narrow_spaces_.push_back(text_.size() - 1);
-            }
-            return;
+        append_decoded(text_, code);
+        const bool may_group_digits = code == 0xA0 || code == 0x2009 || code == 0x202F;
+        if (may_group_digits && text_.size() > 1 && is_digit(text_[text_.size() - 2])) {
+            narrow_spaces_.push_back(text_.size() - 1);
         }
-        append_utf8(text_, code > 0x10FFFF ? 0xFFFD : code);
     }
 
     /// Beside ordinary spaces that separate entries, no-break spaces before three digits may well join thousands.
@@ -165,6 +158,23 @@ void refuse_known_binary(const Source& source) {
 
 }  // namespace
 
+void append_decoded(std::string& text, char32_t code) {
+    constexpr char32_t full_width_offset = 0xFEE0;
+    if (code > 0xFF00 && code < 0xFF5F) code -= full_width_offset;
+    if (code < 0x80) return text.push_back(static_cast<char>(code));
+    for (const LookAlikes& range : look_alikes) {
+        if (code < range.first || code > range.last) continue;
+        text += range.ascii;
+        return;
+    }
+    append_utf8(text, code > 0x10FFFF || (code >= 0xD800 && code < 0xE000) ? 0xFFFD : code);
+}
+
+std::optional<char32_t> joined_surrogates(char32_t high, char32_t low) {
+    if (high >> 10 != 0xD800 >> 10 || low >> 10 != 0xDC00 >> 10) return std::nullopt;
+    return 0x10000 + ((high & 0x3FF) << 10 | (low & 0x3FF));
+}
+
 std::optional<std::string> decode_text(Source& source) {
     refuse_known_binary(source);
     std::string_view bytes = source.text;
@@ -175,8 +185,13 @@ std::optional<std::string> decode_text(Source& source) {
     while (bytes.size() >= unit.bytes) {
         source.tick(bytes.data());
         char32_t code = unit.bytes == 1 ? take_utf8_or_legacy(bytes) : take_unit(bytes, unit);
-        if (code == 0) source.fail(nullptr, "the file is not text, and not in a binary format that holds a matrix");
-        if (code >= 0xD800 && code < 0xE000) code = 0xFFFD;  // past 16 bits there are only labels
+        if (code == 0) source.fail(nullptr, "the file is not text, and not in a binary format that is read");
+        if (std::string_view rest = bytes; unit.bytes == 2 && rest.size() >= 2) {
+            if (const std::optional<char32_t> pair = joined_surrogates(code, take_unit(rest, unit))) {
+                code = *pair;
+                bytes = rest;
+            }
+        }
         decoded.add(code);
     }
     if (!bytes.empty()) source.fail(nullptr, "the file is cut off inside a character");

@@ -1,4 +1,4 @@
-// Files that hold several matrices.
+// Files that hold several matrices, or several objects.
 #pragma once
 
 #include <string>
@@ -9,9 +9,9 @@
 
 namespace smith::detail {
 
-/// The position of the only matrix, or of the one that the source picks. Otherwise fails, listing the names, of which
+/// The position of the only one, or of the one that the source picks. Otherwise fails, listing the names, of which
 /// any may be empty.
-std::size_t pick_matrix(const std::vector<std::string_view>& names, Source& source);
+std::size_t pick_one(const std::vector<std::string_view>& names, Source& source);
 
 /// The same for a list of things that have a `name`.
 template <class List>
@@ -19,7 +19,25 @@ auto& pick_from(List& candidates, Source& source) {
     std::vector<std::string_view> names;
     names.reserve(candidates.size());
     for (const auto& candidate : candidates) names.emplace_back(candidate.name);
-    return candidates[pick_matrix(names, source)];
+    return candidates[pick_one(names, source)];
+}
+
+template <class Object>
+struct Named {
+    std::string name;
+    Object object;
+};
+
+/// For the commands that answer every object of a file: all of them, or the one that the source picks.
+template <class Object>
+std::vector<Object> all_or_picked(std::vector<Named<Object>> candidates, Source& source) {
+    std::vector<Object> objects;
+    if (source.pick || candidates.empty()) {
+        objects.push_back(std::move(pick_from(candidates, source).object));
+    } else {
+        for (Named<Object>& candidate : candidates) objects.push_back(std::move(candidate.object));
+    }
+    return objects;
 }
 
 struct NamedText {

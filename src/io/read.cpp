@@ -1,6 +1,7 @@
 // From bytes to a matrix: unpack, decode, detect the format, read.
 #include "io/binary/binary.hpp"
 #include "io/dialects/dialects.hpp"
+#include "io/foreign.hpp"
 #include "io/pick.hpp"
 #include "io/readers.hpp"
 #include "io/remarks.hpp"
@@ -19,6 +20,7 @@ std::optional<Matrix> read_if_clean(Source& source) {
 
 AnyMatrix read_general(Source& source) {
     const std::optional<Format> format = source.format;
+    if (!format) review_digit_strings(source);
     const bool is_table = format ? format == Format::plain || format == Format::table || format == Format::csv
                                  : !is_bracketed(source.text);
     return is_table ? AnyMatrix(read_table(source)) : read_bracketed(source.text, source);
@@ -40,6 +42,19 @@ AnyMatrix read_text(Source& source) {
     return read_general(source);
 }
 
+/// Most sessions are titles above a display. One that is refused as such may have the matrix as its input.
+AnyMatrix read_text_or_session(Source& source, std::string& room, const ReadOptions& reading) {
+    const std::string_view text = source.text;
+    try {
+        return read_text(source);
+    } catch (const InputError&) {
+        if (reading.pick) throw;
+        source.open(text);
+        if (std::optional<AnyMatrix> a = read_typed_matrix(source, room, read_text)) return std::move(*a);
+        throw;
+    }
+}
+
 AnyMatrix read_archive(Source& source) {
     ZipArchive archive(source);
     if (is_workbook(archive)) return read_workbook(archive, source);
@@ -47,7 +62,7 @@ AnyMatrix read_archive(Source& source) {
     source.fail(nullptr, "the zip archive is neither .xlsx nor .npz; unpack it, or save the matrix as CSV");
 }
 
-AnyMatrix read_unpacked(Source& source) {
+AnyMatrix read_unpacked(Source& source, const ReadOptions& reading) {
     if (is_zip(source.text)) return read_archive(source);
     if (source.format ? source.format == Format::npy : is_npy(source.text)) return read_npy(source.text, source);
     if (std::optional<Matrix> a = read_if_clean(source)) return std::move(*a);
@@ -55,16 +70,20 @@ AnyMatrix read_unpacked(Source& source) {
     if (decoded) source.open(*decoded);
     if (trimmed(source.text).empty()) source.fail(nullptr, "the file is empty");
     if (std::optional<Matrix> a = decoded ? read_if_clean(source) : std::nullopt) return std::move(*a);
-    AnyMatrix a = read_text(source);
-    if (source.stated_size) source.check_size(a, *source.stated_size);
+    AnyMatrix a;
+    std::string room;
+    read_or_name_format(source, [&] {
+        a = read_text_or_session(source, room, reading);
+        if (source.stated_size) source.check_size(a, *source.stated_size);
+    });
     return a;
 }
 
 AnyMatrix read_bytes(std::string_view bytes, Source& source, const ReadOptions& reading) {
     const Bytes unpacked = is_gzip(bytes) ? gunzip(bytes, source) : Bytes();
     source.open(is_gzip(bytes) ? unpacked.view() : bytes);
-    AnyMatrix a = read_unpacked(source);
-    pick_matrix({""}, source);  // a name that no reader has used must not pass unnoticed
+    AnyMatrix a = read_unpacked(source, reading);
+    pick_one({""}, source);  // a name that no reader has used must not pass unnoticed
     if (reading.on_note) {
         for (const std::string& note : source.notes) source.context.call_back([&] { reading.on_note(note); });
     }

@@ -5,6 +5,7 @@
 #include <span>
 #include <string>
 
+#include "io/encoding.hpp"
 #include "io/source.hpp"
 
 namespace smith::detail {
@@ -17,9 +18,7 @@ bool parse_clean_row(std::string_view line, std::span<Integer> row);
 /// read_matrix, for a source that has another name than the path.
 AnyMatrix read_whole_file(const std::string& path, Source& source, const ReadOptions& reading);
 
-/// The source's bytes as UTF-8, with line feeds, and with ASCII in place of its look-alikes. Empty if they are that
-/// already. Fails on bytes that are not text. The readers below take decoded text.
-std::optional<std::string> decode_text(Source& source);
+// The readers below take decoded text.
 
 bool is_matrix_market(std::string_view text);
 AnyMatrix read_matrix_market(Source& source);
@@ -35,6 +34,10 @@ AnyMatrix read_bracketed(std::string_view part, Source& source);
 
 /// Fails unless the input of a session, in brackets, is the matrix that the session then shows.
 void require_echo(const AnyMatrix& shown, std::string_view input, Source& source);
+
+/// The matrix that a session spells, if it spells just one. `read_shown` reads its echo from the source's text, and
+/// `room` holds the session without its prompts.
+std::optional<AnyMatrix> read_typed_matrix(Source& source, std::string& room, AnyMatrix (*read_shown)(Source&));
 
 /// Plain in any layout, and tables with no size line.
 Matrix read_table(Source& source);

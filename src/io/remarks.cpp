@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "io/limits.hpp"
+#include "io/residues.hpp"
 #include "io/text.hpp"
 
 namespace smith::detail {
@@ -45,6 +46,7 @@ bool names_other_ring(std::string_view name, std::string_view rest) {
     if (is_one_of(name, {"integers", "integerring"})) return match_start(rest, " # ;") || match_all(rest, "#");
     if (is_one_of(name, {"finite", "galois"})) return rest.starts_with(" field");
     if (is_one_of(name, {"residue", "polynomial"})) return rest.starts_with(" ring");
+    if (name == "field" && match_start(rest, " #")) return starts_with_modulus(rest);
     if (!is_one_of(name, {"over", "in", "ring", "field"})) return false;
     take_pattern(rest, " the ");
     skip_spaces(rest);
@@ -53,10 +55,29 @@ bool names_other_ring(std::string_view name, std::string_view rest) {
     return take_pattern(rest, " /") || take_pattern(rest, " _") || (name != "in" && match_start(rest, "#"));
 }
 
+/// Whether the ring that follows its name is Z/m for an m that the question's modulus divides.
+bool is_wanted_ring(std::string_view name, std::string_view rest, const Source& source) {
+    const std::string_view before = take_while(rest, [](char c) { return !is_digit(c); });
+    const std::string_view digits = take_while(rest, is_digit);
+    const bool is_extended = match_start(rest, " ^") || match_start(rest, " [") || match_start(rest, " *") || name == "polynomial" || name == "characteristic";
+    constexpr std::size_t longest_wording = 24;
+    if (digits.empty() || is_extended || before.size() > longest_wording) return false;
+    const Integer size(digits);
+    const bool is_field = is_one_of(name, {"gf", "finitefield", "finite", "galois", "field"}) || match_start(before, " f");
+    return suits_modulus(size, source) && !(is_field && is_higher_power(size));
+}
+
 /// What the line says about reading the entries; empty if nothing.
-std::string_view instruction_in(std::string_view line) {
+std::string_view instruction_in(std::string_view line, const Source& source) {
     const std::string text = simplified(line);
-    if (any_name(text, names_other_ring)) return "a ring other than the integers";
+    const auto names_unwanted_ring = [&](std::string_view name, std::string_view rest) {
+        // In "i + 3 modulo 7" a formula is reduced, and not the entries.
+        const std::vector<std::string_view> lead = tokens_of({text.data(), name.data()});
+        const bool follows_formula = name.starts_with("mod") && !lead.empty() && contains(text, '+') &&
+                                     (has_digit(lead.back()) || lead.back().size() == 1) && !contains(text, "matrix");
+        return names_other_ring(name, rest) && !follows_formula && !is_wanted_ring(name, rest, source);
+    };
+    if (any_name(text, names_unwanted_ring)) return "a ring other than the integers";
     const auto says = [&](std::string_view phrase) { return contains(text, phrase); };
     if (says("column-major") || says("column major")) return "an order of the entries";
     std::string_view factor = trimmed(text);
@@ -86,6 +107,10 @@ std::optional<StatedSize> size_in(std::string_view line, Source& source) {
     for (std::string_view rest = text; !rest.empty(); take_while(rest, is_digit)) {
         take_while(rest, [](char c) { return !is_digit(c); });
         const std::string_view before(text.data(), rest.data());
+        if (const std::optional<Captures> size = before.ends_with("rows ") ? match_start(rest, "# cols #") : std::nullopt;
+            size && (*size)[0].size() <= most_digits && (*size)[1].size() <= most_digits) {
+            return StatedSize{source.dimension(Integer((*size)[0]), line.data()), source.dimension(Integer((*size)[1]), line.data()), line.data()};
+        }
         bool names_its_parts = false;
         const std::optional<Captures> size = take_size(rest, names_its_parts);
         if (!size || (*size)[0].size() > most_digits || (*size)[1].size() > most_digits) continue;
@@ -107,7 +132,7 @@ bool is_prompt_line(std::string_view line) {
 }
 
 void review_comment(std::string_view line, Source& source) {
-    if (const std::string_view what = instruction_in(line); !what.empty()) {
+    if (const std::string_view what = instruction_in(line, source); !what.empty()) {
         source.note("instruction", line.data(),
                     "read the entries as they stand, though " + excerpt(line) + " names " + std::string(what));
     }
@@ -120,7 +145,7 @@ void heed_title(std::string_view line, Source& source) {
     line = trimmed(line);
     source.tick(line.data());
     if (is_prompt_line(line)) return review_comment(line, source);
-    if (const std::string_view what = instruction_in(line); !what.empty()) {
+    if (const std::string_view what = instruction_in(line, source); !what.empty()) {
         source.fail(line.data(), excerpt(line) + " names " + std::string(what) +
                                      "; to read the entries as they stand, remove it or start the line with #");
     }
@@ -160,6 +185,46 @@ void review_comments(Source& source) {
             if (mark != std::string_view::npos) review_comment(trimmed(line.substr(mark)), source);
         }
     }
+}
+
+void review_digit_strings(Source& source) {
+    std::size_t strings = 0, length = 0;
+    bool has_leading_zero = false, are_bits = true;
+    const char* at = nullptr;
+    std::string_view opening = opening_of(source.text);
+    if (opening.size() < source.text.size() && contains(opening, '\n')) opening = opening.substr(0, opening.rfind('\n'));
+    for (std::string_view line : content_lines(opening)) {
+        if (strings == 0 && has_letter(line)) continue;
+        while (take_while(line, [](char c) { return is_space(c) || contains("[]{}\"',;", c); }), !line.empty()) {
+            const std::string_view digits = take_while(line, is_digit);
+            if (digits.size() < 2 || (strings++ != 0 && digits.size() != length)) return;
+            length = digits.size();
+            at = at == nullptr ? digits.data() : at;
+            has_leading_zero = has_leading_zero || digits.front() == '0';
+            are_bits = are_bits && consists_of(digits, "01");
+        }
+    }
+    if (strings == 0 || (!has_leading_zero && (!are_bits || length < 3 || strings < 2))) return;
+    if (has_leading_zero && are_bits) {
+        source.fail(at, "the entries look like rows of bits; put spaces between the bits, or give --format table to read decimal numbers");
+    }
+    source.note("digits", at, "read each string of digits as one entry; put spaces between digits that are entries");
+}
+
+bool is_descriptive_key(std::string_view key) {
+    return is_one_of(lowercase(key),
+                     {"name", "title", "label", "id", "description", "comment", "_comment", "note", "notes", "remarks",
+                      "source", "author", "date", "created", "exported", "version", "license", "$schema", "_ns"});
+}
+
+std::optional<char> take_stated_separator(std::string_view& text) {
+    std::string_view rest = text;
+    std::string_view line = take_line(rest);
+    take_suffix(line, "\r");
+    if (take_prefix(line, "\"")) take_suffix(line, "\"");
+    if (line.size() < 5 || lowercase(line.substr(0, 4)) != "sep=" || !consists_of(line.substr(5), ",; ")) return std::nullopt;
+    text = rest;
+    return line[4];
 }
 
 std::vector<std::string_view> title_candidates(std::string_view text) {

@@ -16,6 +16,14 @@ void skip_titles(std::string_view text, Source& source);
 /// Notes the comments that would be refused as titles.
 void review_comments(Source& source);
 
+/// Fails on rows of bits, which would pass for decimal numbers, and notes other strings of digits of one length.
+void review_digit_strings(Source& source);
+
+/// Whether a key of a JSON object only describes it, as "author" does.
+bool is_descriptive_key(std::string_view key);
+/// Removes a first line such as "sep=;", by which a file tells Excel its separator.
+std::optional<char> take_stated_separator(std::string_view& text);
+
 /// The lines at which a program's notation could start: the first few that are no comments, trimmed.
 std::vector<std::string_view> title_candidates(std::string_view text);
 /// Fails unless the text after a matrix is blank or comments.

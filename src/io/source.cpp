@@ -16,6 +16,7 @@ Source::Source(std::string_view name, const ReadOptions& reading, Context& call)
     : format(reading.format),
       pick(reading.pick),
       column_length(reading.column_length),
+      modulus(reading.modulus),
       context(call),
       name_(printable(name)),
       activity_("reading " + (name.empty() ? "the matrix" : name_)) {}

@@ -21,6 +21,9 @@ struct StatedSize {
     bool is_binding = true;
 };
 
+/// What a file is read as.
+enum class Subject { matrix, complex, graph, presentation };
+
 /// The input being read. Places are pointers into `text`; they become line numbers only in a message.
 class Source {
 public:
@@ -61,10 +64,12 @@ public:
 
     /// What is being read: the contents, or the part of them that holds the matrix.
     std::string_view text;
+    Subject subject = Subject::matrix;
     std::optional<Format> format;
-    /// Emptied once it has chosen a matrix.
+    /// Emptied once it has chosen.
     std::optional<std::string> pick;
     std::optional<std::size_t> column_length;
+    std::optional<Integer> modulus;
     Floats floats = Floats::maybe_rounded;
     /// From a title or a comment. It is checked once the matrix is read.
     std::optional<StatedSize> stated_size;
@@ -83,6 +88,23 @@ private:
     std::string_view line_name_ = "line";
     std::vector<std::string_view> noted_kinds_;
     std::size_t ticks_ = 0;
+};
+
+/// Asks for memory as a result grows, each time that it has grown by a quarter.
+class Growth {
+public:
+    explicit Growth(const Source& source) : source_(source) {}
+
+    void add(std::size_t bytes) {
+        if ((bytes_ += bytes) <= granted_) return;
+        granted_ = bytes_ + bytes_ / 4;
+        source_.require_memory(granted_, 1);
+    }
+
+private:
+    const Source& source_;
+    std::size_t bytes_ = 0;
+    std::size_t granted_ = 0;
 };
 
 /// While it lives, the source reads a text that was made from a part of the file, with one line for each row.

@@ -8,6 +8,43 @@
 
 namespace smith::detail {
 
+namespace {
+
+/// With both its marks, or 1 if it is not closed on its line.
+std::size_t length_of_quote(std::string_view text) {
+    for (std::size_t i = 1; i < text.size() && text[i] != '\n'; i += text[i] == '\\' ? 2 : 1) {
+        if (text[i] == text.front()) return i + 1;
+    }
+    return 1;
+}
+
+}  // namespace
+
+void skip_blanks(std::string_view& text) {
+    for (skip_spaces(text); text.starts_with('#'); skip_spaces(text)) take_line(text);
+}
+
+bool opens_list(std::string_view text) { return !text.empty() && brackets_opened(text.front()) > 0; }
+
+std::string_view take_balanced(std::string_view& text, std::string_view stops) {
+    std::size_t i = 0;
+    std::size_t content = 0;
+    for (std::ptrdiff_t depth = 0; i < text.size();) {
+        const char c = text[i];
+        const char before = i == 0 ? ' ' : text[i - 1];
+        if ((depth == 0 && contains(stops, c)) || (depth += brackets_opened(c)) < 0) break;
+        if (c == '#' && (is_space(before) || (depth == 0 && before == ';'))) {
+            i = std::min(text.find('\n', i), text.size());
+            continue;
+        }
+        i += c == '"' || (c == '\'' && !is_name_character(before)) ? length_of_quote(text.substr(i)) : 1;
+        if (!is_space(c)) content = i;
+    }
+    const std::string_view taken = text.substr(0, content);
+    text.remove_prefix(i);
+    return taken;
+}
+
 std::string lowercase(std::string_view text) {
     std::string result(text);
     for (char& c : result) {
@@ -48,9 +85,17 @@ std::optional<Captures> match_all(std::string_view text, std::string_view patter
     return text.empty() ? captures : std::nullopt;
 }
 
+bool is_fence(std::string_view line) {
+    constexpr std::size_t longest_language = 20;
+    const std::size_t marks = take_while(line, [](char c) { return c == '`'; }).size();
+    line = trimmed(line);
+    return marks >= 3 && marks + line.size() <= 2 * longest_language && line.size() <= longest_language &&
+           std::ranges::all_of(line, [](char c) { return is_name_character(c) || contains("+-{}", c); });
+}
+
 bool is_comment(std::string_view line) {
     if (line.empty() || is_digit(line.front()) || line.front() == '-') return false;
-    if (!line.starts_with('#')) return line.starts_with('%') || line.starts_with("//") || line.starts_with("```");
+    if (!line.starts_with('#')) return line.starts_with('%') || line.starts_with("//") || is_fence(line);
     // A spreadsheet's error value starts a damaged row, which must not vanish.
     constexpr std::array errors{"#N/A", "#DIV/0", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!"};
     return std::none_of(errors.begin(), errors.end(), [&](const char* error) { return line.starts_with(error); });

@@ -98,6 +98,13 @@ inline std::ptrdiff_t brackets_opened(std::string_view text) {
     return depth;
 }
 
+/// Removes spaces, and comments that start with #.
+void skip_blanks(std::string_view& text);
+/// Removes and returns the text up to one of `stops` outside all quotes and brackets, or up to a closing bracket that
+/// it has not opened. Comments that start with # are passed over, and left out at its end.
+std::string_view take_balanced(std::string_view& text, std::string_view stops);
+bool opens_list(std::string_view text);
+
 std::string lowercase(std::string_view text);
 std::vector<std::string_view> tokens_of(std::string_view text);
 
@@ -114,6 +121,8 @@ inline std::optional<Captures> match_start(std::string_view text, std::string_vi
 /// The whole text must match, but for the spaces around it.
 std::optional<Captures> match_all(std::string_view text, std::string_view pattern);
 
+/// Backticks, and at most the name of a language. A line of graph6 may start with backticks too, but is longer.
+bool is_fence(std::string_view line);
 /// Whether a trimmed line is a comment, or a fence of Markdown, in a format made of lines.
 bool is_comment(std::string_view line);
 /// The next line that is neither blank nor a comment, trimmed. Empty only at the end of the text.

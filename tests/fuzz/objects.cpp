@@ -3,10 +3,11 @@
 #include <algorithm>
 #include <set>
 
+#include "io/objects/complexes/complexes.hpp"
 #include "io/objects/document.hpp"
-#include "io/objects/object_readers.hpp"
 #include "io/text.hpp"
 #include "objects/samples.hpp"
+#include "smith/graph.hpp"
 #include "smith/presentation.hpp"
 
 namespace smith::testing {
@@ -72,7 +73,7 @@ bool reads_sound_object(std::string_view target, std::string_view bytes, const R
         return are_sound(parse_graphs(bytes, graphs, options));
     }
     const std::vector<std::string> names{"a", "b", "c"};
-    detail::Document document("", reading, options);
+    detail::Document document("", detail::Subject::complex, reading, options);
     document.open(bytes);
     if (target == "chains") return are_sound(detail::read_chain_lines(document.source, names));
     const std::vector<std::uint32_t> images = detail::read_vertex_pairs(document.source, names, names);

@@ -1,9 +1,10 @@
 #include <gtest/gtest.h>
 
+#include "io/objects/complexes/complexes.hpp"
 #include "io/objects/document.hpp"
-#include "io/objects/object_readers.hpp"
 #include "objects/samples.hpp"
 #include "smith/error.hpp"
+#include "smith/graph.hpp"
 #include "smith/presentation.hpp"
 #include "support/matrices.hpp"
 
@@ -115,7 +116,7 @@ TEST(ObjectReaders, ChainsAndMaps) {
     const std::vector<std::string> names{"a", "b", "c"};
     const SimplicialFaces faces = simplicial_faces({{{0, 1, 2}}, names});
     const ReadOptions reading;
-    detail::Document document("", reading, default_options);
+    detail::Document document("", detail::Subject::complex, reading, default_options);
     const auto first_row = [&](const char* text) {
         document.open(text);
         return faces.row(detail::read_chain_lines(document.source, names)[0], 1).dense();

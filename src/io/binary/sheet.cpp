@@ -170,7 +170,7 @@ Sheet scan_sheet(std::string name, std::string_view document, SharedBySheets& sh
     SheetScanner scanner(sheet, shared, source);
     const XmlVisitor visitor{[&](const XmlTag& tag) { scanner.open(tag); },
                              [&](std::string_view tag, std::string_view text) { scanner.close(tag, text); }};
-    visit_xml(document, sheet.name, visitor, source);
+    visit_xml(document, sheet.name.empty() ? "a sheet" : sheet.name, visitor, source);
     sheet.table += '\n';
     return sheet;
 }

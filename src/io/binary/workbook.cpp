@@ -84,10 +84,14 @@ private:
     }
 
     void read_styles() {
-        std::set<std::string, std::less<>> date_formats{"14", "15", "16", "17", "18", "19",
-                                                        "20", "21", "22", "45", "46", "47"};
+        // The built-in ones, with those of East Asia and Thailand.
+        std::set<std::string, std::less<>> date_formats;
+        for (const auto& [first, last] : {std::pair{14, 22}, {27, 36}, {45, 47}, {50, 58}, {71, 81}}) {
+            for (int number = first; number <= last; ++number) date_formats.insert(std::to_string(number));
+        }
         bool is_in_cell_styles = false;
         const auto open = [&](const XmlTag& tag) {
+            if (tag.name == "numFmt") date_formats.erase(std::string(tag["numFmtId"]));
             if (tag.name == "numFmt" && shows_date(tag["formatCode"])) date_formats.emplace(tag["numFmtId"]);
             if (tag.name == "cellXfs") is_in_cell_styles = true;
             if (tag.name == "xf" && is_in_cell_styles)

@@ -2,6 +2,7 @@
 
 #include <expat.h>
 
+#include <algorithm>
 #include <exception>
 #include <memory>
 #include <new>
@@ -17,6 +18,7 @@ std::string_view local_name(std::string_view name) { return name.substr(name.rfi
 
 struct XmlWalk {
     XML_Parser parser;
+    std::string_view document;
     std::string_view part;
     const XmlVisitor& visitor;
     const Source& source;
@@ -24,7 +26,11 @@ struct XmlWalk {
     std::size_t depth = 0;
     std::exception_ptr failure = nullptr;
 
+    [[nodiscard]] const char* place() const {
+        return document.data() + std::clamp<std::ptrdiff_t>(XML_GetCurrentByteIndex(parser), 0, std::ssize(document));
+    }
     [[noreturn]] void refuse(const std::string& cause) const {
+        if (part.empty()) source.fail(place(), "the XML " + cause);
         source.fail(nullptr, "the XML of " + excerpt(part) + " " + cause);
     }
 };
@@ -47,7 +53,7 @@ void on_open(void* data, const char* name, const char** attributes) {
         if (++walk.depth > limits::nesting)
             walk.refuse("nests deeper than the limit of " + std::to_string(limits::nesting));
         walk.text.clear();
-        if (walk.visitor.open) walk.visitor.open({local_name(name), attributes});
+        if (walk.visitor.open) walk.visitor.open({local_name(name), attributes, walk.place()});
     });
 }
 
@@ -64,8 +70,9 @@ void on_text(void* data, const char* text, int length) {
 }
 
 void on_document_type(void* data, const char* /*name*/, const char* /*system*/, const char* /*public_id*/,
-                      int /*has_subset*/) {
-    guarded(data, [](const XmlWalk& walk) { walk.refuse("declares a document type, which no workbook does"); });
+                      int has_subset) {
+    if (has_subset == 0) return;  // Expat fetches nothing
+    guarded(data, [](const XmlWalk& walk) { walk.refuse("declares a document type of its own, which could define entities"); });
 }
 
 }  // namespace
@@ -78,9 +85,9 @@ std::string_view XmlTag::operator[](std::string_view attribute) const {
 }
 
 void visit_xml(std::string_view document, std::string_view part, const XmlVisitor& visitor, const Source& source) {
-    const std::unique_ptr<XML_ParserStruct, void (*)(XML_Parser)> parser(XML_ParserCreate(nullptr), XML_ParserFree);
+    const std::unique_ptr<XML_ParserStruct, void (*)(XML_Parser)> parser(XML_ParserCreate(part.empty() ? "UTF-8" : nullptr), XML_ParserFree);
     if (!parser) throw std::bad_alloc();
-    XmlWalk walk{parser.get(), part, visitor, source};
+    XmlWalk walk{parser.get(), document, part, visitor, source};
     XML_SetUserData(parser.get(), &walk);
     XML_SetElementHandler(parser.get(), on_open, on_close);
     XML_SetCharacterDataHandler(parser.get(), on_text);

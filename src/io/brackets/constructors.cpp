@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "io/brackets/meaning.hpp"
+#include "io/residues.hpp"
 #include "io/rows.hpp"
 #include "io/text.hpp"
 
@@ -35,16 +36,21 @@ bool is_constructor(std::string_view name) {
                             "QQ"});
 }
 
-bool is_ring(const Syntax& node) {
+/// Fails on a ring of residues that does not suit the question.
+bool is_ring(const Syntax& node, const Source& source) {
+    if (node.kind == Syntax::call && names_residue_ring(node.text) && node.items.size() == 1 && node.items[0].kind == Syntax::number) {
+        require_residue_ring(node.text, node.items[0].numbers[0], source);
+        return true;
+    }
     return (node.kind == Syntax::name || (node.kind == Syntax::call && node.items.empty())) &&
            is_one_of(node.text, {"ZZ", "QQ", "Z", "Integers", "IntegerRing", "Rationals", "RationalField"});
 }
 
-bool concerns_storage_alone(std::string_view option, const Syntax& value) {
+bool concerns_storage_alone(std::string_view option, const Syntax& value, const Source& source) {
     if (is_one_of(option, {"sparse", "immutable", "copy", "order", "readonly", "attributes", "implementation"}))
         return true;
     if (is_one_of(option, {"dtype", "datatype"})) return !contains(lowercase(value.text), "bool");
-    if (is_one_of(option, {"ring", "base_ring"})) return is_ring(value);
+    if (is_one_of(option, {"ring", "base_ring"})) return is_ring(value, source);
     if (option == "fill") return value.kind == Syntax::number && value.numbers[0] == 0;
     return is_one_of(option, {"shape", "storage"}) &&
            (is_one_of(value.text, {"rectangular", "sparse", "anything"}) || (value.is_flat() && value.numbers.empty()));
@@ -54,7 +60,7 @@ void heed_setting(Syntax& setting, Constructor& constructor, Source& source) {
     Syntax& value = setting.items.front();
     const std::string_view option = setting.text;
     constructor.has_settings = true;
-    if (concerns_storage_alone(option, value)) return;
+    if (concerns_storage_alone(option, value, source)) return;
     if (constructor.name == "array" && option == "shape" && value.is_flat() && value.numbers.size() == 2) {
         constructor.size = {source.dimension(value.numbers[0], value.at()),
                             source.dimension(value.numbers[1], value.at())};
@@ -77,7 +83,7 @@ AnyMatrix from_new_matrix(Syntax& call, Source& source) {
         arguments[3].kind != Syntax::list) {
         source.fail(call.at(), "NewMatrix takes a representation, a ring, the number of columns and the entries");
     }
-    if (!is_ring(arguments[1]))
+    if (!is_ring(arguments[1], source))
         source.fail(arguments[1].at(), "the ring " + excerpt(arguments[1].text) + " is not the integers");
     Syntax& entries = arguments[3];
     const std::size_t cols = source.dimension(arguments[2].numbers[0], call.at());
@@ -131,7 +137,7 @@ AnyMatrix from_call(Syntax& call, Source& source) {
     for (Syntax& argument : call.items) {
         if (argument.kind == Syntax::setting) {
             heed_setting(argument, constructor, source);
-        } else if (is_ring(argument)) {
+        } else if (is_ring(argument, source)) {
             constructor.ring = argument.text;
         } else if (argument.kind == Syntax::number && call.items.size() == 1 && name == "Mat") {
             return Matrix{{argument.numbers[0]}};

@@ -30,11 +30,8 @@ std::vector<Member> members_of(Syntax& object, const Source& source) {
 }
 
 bool is_description(const Member& member) {
-    const std::string key = lowercase(member.name);
     if (member.name == "_type") return member.value->text.starts_with("common::Matrix<Integer, NonSymmetric>");
-    return is_one_of(key,
-                     {"name", "title", "label", "id", "description", "comment", "_comment", "note", "notes", "remarks",
-                      "source", "author", "date", "created", "exported", "version", "license", "$schema", "_ns"});
+    return is_descriptive_key(member.name);
 }
 
 bool is_about_rows(std::string_view key) { return is_one_of(key, {"rows", "nrows", "n_rows", "num_rows", "index"}); }

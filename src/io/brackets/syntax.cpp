@@ -2,6 +2,7 @@
 
 #include "io/brackets/tokens.hpp"
 #include "io/limits.hpp"
+#include "io/residues.hpp"
 #include "io/rows.hpp"
 #include "io/text.hpp"
 
@@ -32,6 +33,7 @@ public:
         std::vector<Syntax> parts;
         parts.push_back(expression(0));
         while (token().is("[") && token().follows_line_end && parts.back().is_flat()) parts.push_back(expression(0));
+        if (token().is("*") && source_.modulus) take_unit_factor();
         while (token().is(";") || token().is(":") || token().is("$")) tokens_.advance();
         if (token().kind != Token::end)
             source_.fail(token().text.data(), excerpt(token().text) + " follows the end of the matrix");
@@ -58,6 +60,45 @@ private:
         Integer value = std::move(token().value);
         tokens_.advance();
         return value;
+    }
+
+    [[nodiscard]] bool is_at_residue() {
+        return token().kind == Token::name && tokens_.is_before('(') && is_one_of(token().text, {"Mod", "ZmodnZObj", "ZmodpZObj", "Z"});
+    }
+
+    /// Mod(a, m) and its like, or GAP's Z(p)^k.
+    Integer take_residue() {
+        const std::string_view name = token().text;
+        tokens_.advance();
+        accept("(");
+        Integer first = take_value();
+        if (name != "Z") {
+            if (!accept(",")) refuse_token();
+            require_residues(take_value(), name, source_);
+        }
+        if (!accept(")")) refuse_token();
+        return name == "Z" ? power_of_primitive_root(first, accept("^") ? take_value() : 1, name, source_) : first;
+    }
+
+    /// GAP's zero is 0*Z(p).
+    void take_zero_factor() {
+        accept("*");
+        if (!is_at_residue()) refuse_token();
+        take_residue();
+    }
+
+    /// PARI and GAP move a matrix to Z/m by multiplying it with their 1.
+    void take_unit_factor() {
+        const char* at = token().text.data();
+        accept("*");
+        if (is_at_residue() && take_residue() == 1) return;
+        if (token().kind == Token::name && token().text == "One") {
+            const Syntax one = expression(1);
+            const Syntax* ring = one.items.size() == 1 ? one.items.data() : nullptr;
+            if (ring != nullptr && names_residue_ring(ring->text) && ring->items.size() == 1 && ring->items[0].kind == Syntax::number)
+                return require_residue_ring(ring->text, ring->items[0].numbers[0], source_);
+        }
+        source_.fail(at, "the matrix is multiplied by something other than 1");
     }
 
     void charge(std::size_t bytes) {
@@ -147,9 +188,10 @@ private:
     }
 
     void append_item(Syntax& node, std::size_t depth) {
-        if (token().kind == Token::number && node.items.empty()) {
+        if ((token().kind == Token::number || is_at_residue()) && node.items.empty()) {
             charge(sizeof(Integer));
-            node.numbers.push_back(take_value());
+            node.numbers.push_back(token().kind == Token::number ? take_value() : take_residue());
+            if (token().is("*") && node.numbers.back() == 0) take_zero_factor();
             return;
         }
         Syntax item = expression(depth + 1);

@@ -33,6 +33,8 @@ public:
 
     Token& current() { return token_; }
     void advance();
+    /// Whether this character follows the current token at once.
+    [[nodiscard]] bool is_before(char c) const { return rest_.starts_with(c); }
 
 private:
     [[nodiscard]] bool is_at_comment() const;

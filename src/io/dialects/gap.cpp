@@ -2,6 +2,7 @@
 #include "io/dialects/dialects.hpp"
 #include "io/readers.hpp"
 #include "io/remarks.hpp"
+#include "io/residues.hpp"
 #include "io/rows.hpp"
 #include "io/text.hpp"
 
@@ -16,8 +17,13 @@ std::optional<AnyMatrix> read_gap_display(Source& source) {
         if (!header) continue;
         skip_titles({source.text.data(), at}, source);
         if (!take_suffix(line, ":")) source.fail(at, "this is GAP's summary of a matrix; use Print or Display");
-        if (!is_one_of(line, {"Integers", "Rationals"}))
+        if (const std::optional<Captures> ring = match_all(line, "(Integers mod #)")) {
+            require_residues(source.integer((*ring)[0]), line, source);
+        } else if (const std::optional<Captures> field = match_all(line, "@(#)"); field && names_residue_ring((*field)[0])) {
+            require_residue_ring((*field)[0], source.integer((*field)[1]), source);
+        } else if (!is_one_of(line, {"Integers", "Rationals"})) {
             source.fail(at, "the ring " + excerpt(line) + " is not the integers");
+        }
         std::string_view rest(end_of(line) + 1, end_of(source.text));
         if (!contains(rest, '>')) source.fail_cut_off("the closing '>' is missing");
         const std::string_view rows = take_until(rest, ">");

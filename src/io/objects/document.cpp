@@ -2,6 +2,8 @@
 
 #include "core/fmpz.hpp"
 #include "io/binary/binary.hpp"
+#include "io/foreign.hpp"
+#include "io/pick.hpp"
 #include "io/readers.hpp"
 #include "io/shared_file.hpp"
 #include "io/text.hpp"
@@ -9,12 +11,14 @@
 
 namespace smith::detail {
 
-Document::Document(const std::string& path, const ReadOptions& reading, const Options& options)
+Document::Document(const std::string& path, Subject subject, const ReadOptions& reading, const Options& options)
     : context(options),
       source(path == "-" ? "standard input" : path, reading, context),
       path_(path),
       reading_(reading),
-      phase_(context, "reading") {}
+      phase_(context, "reading") {
+    source.subject = subject;
+}
 
 void Document::load() {
     packed_ = load_shared_file(path_, source);
@@ -25,11 +29,14 @@ void Document::open(std::string_view bytes) {
     if (is_gzip(bytes)) unpacked_ = gunzip(bytes, source);
     source.open(is_gzip(bytes) ? unpacked_.view() : bytes);
     if (is_zip(source.text) || is_npy(source.text)) source.fail(nullptr, "the file is not text; save it as CSV");
-    if (std::optional<std::string> decoded = decode_text(source)) source.open(decoded_ = *std::move(decoded));
+    read_or_name_format(source, [&] {
+        if (std::optional<std::string> decoded = decode_text(source)) source.open(decoded_ = *std::move(decoded));
+    });
     if (std::string_view rest = source.text; take_content_line(rest).empty()) source.fail(nullptr, "the file is empty");
 }
 
 void Document::finish() {
+    pick_one({""}, source);  // a name that no reader has used must not pass unnoticed
     if (!reading_.on_note) return;
     for (const std::string& note : source.notes) context.call_back([&] { reading_.on_note(note); });
 }
@@ -38,6 +45,7 @@ std::size_t stored_bytes(const Integer& x) { return sizeof(Integer) + (is_small(
 
 AnyMatrix read_as_matrix(std::string_view bytes, const ReadOptions& reading, Source& source) {
     ReadOptions inner = reading;
+    source.pick.reset();
     inner.on_note = [&](const std::string& note) { source.notes.push_back(note); };
     try {
         return source.context.call_back([&] { return parse_matrix(bytes, inner, source.context.options()); });

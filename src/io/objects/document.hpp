@@ -13,7 +13,7 @@ namespace smith::detail {
 class Document {
 public:
     /// An empty path is for contents in memory. The options must outlive the document.
-    Document(const std::string& path, const ReadOptions& reading, const Options& options);
+    Document(const std::string& path, Subject subject, const ReadOptions& reading, const Options& options);
 
     /// Makes the source's text the whole file, unpacked and decoded. Fails if it holds nothing.
     void load();
@@ -24,6 +24,8 @@ public:
 
     Context context;
     Source source;
+    /// For a text that a reader makes of the file's, and the source then points to.
+    std::string room;
 
 private:
     std::string path_;
@@ -31,23 +33,6 @@ private:
     Phase phase_;
     Bytes packed_, unpacked_;
     std::string decoded_;
-};
-
-/// Asks for memory as a result grows, each time that it has grown by a quarter.
-class Growth {
-public:
-    explicit Growth(const Source& source) : source_(source) {}
-
-    void add(std::size_t bytes) {
-        if ((bytes_ += bytes) <= granted_) return;
-        granted_ = bytes_ + bytes_ / 4;
-        source_.require_memory(granted_, 1);
-    }
-
-private:
-    const Source& source_;
-    std::size_t bytes_ = 0;
-    std::size_t granted_ = 0;
 };
 
 /// The bytes that an integer takes.

@@ -1,7 +1,9 @@
 #include "io/objects/fields.hpp"
 
 #include <algorithm>
+#include <charconv>
 
+#include "io/encoding.hpp"
 #include "io/limits.hpp"
 #include "io/text.hpp"
 
@@ -12,10 +14,51 @@ bool is_quote_mark(char c) { return c == '"' || c == '\''; }
 
 bool has_two_dots(const Field& field) { return field.is_bare && contains(field.name, ".."); }
 
+/// Removes a backslash, the letter and so many hexadecimal digits.
+std::optional<char32_t> take_hexadecimal(std::string_view& text, std::string_view start, std::size_t digits) {
+    std::uint32_t code = 0;
+    const std::size_t length = start.size() + digits;
+    if (!text.starts_with(start) || text.size() < length ||
+        std::from_chars(text.data() + start.size(), text.data() + length, code, 16).ptr != text.data() + length) {
+        return std::nullopt;
+    }
+    text.remove_prefix(length);
+    return code;
+}
+
+/// Removes an escape of JSON or Python, and adds its character. False for any other backslash, as that of \beta.
+bool take_escape(std::string_view& text, std::string& name) {
+    std::optional<char32_t> code = take_hexadecimal(text, "\\u", 4);
+    if (!code) code = take_hexadecimal(text, "\\U", 8);
+    if (!code) code = take_hexadecimal(text, "\\x", 2);
+    if (code) {
+        std::string_view rest = text;
+        if (const std::optional<char32_t> pair = joined_surrogates(*code, take_hexadecimal(rest, "\\u", 4).value_or(0))) {
+            code = pair;
+            text = rest;
+        }
+        append_decoded(name, *code);
+        return true;
+    }
+    std::string_view rest = text.substr(1);
+    const std::size_t which = rest.empty() ? std::string_view::npos : std::string_view("/bfnrt").find(rest.front());
+    if (which == std::string_view::npos || is_one_of(take_while(rest, is_letter), {"beta", "nu", "rho", "tau", "theta"}))
+        return false;
+    name += "/\b\f\n\r\t"[which];
+    text.remove_prefix(2);
+    return true;
+}
+
 }  // namespace
 
-void skip_blanks(std::string_view& text) {
-    for (skip_spaces(text); text.starts_with('#'); skip_spaces(text)) take_line(text);
+bool opens_dictionary(std::string_view text) {
+    if (!take_prefix(text, "{")) return false;
+    text = opening_of(text);
+    skip_blanks(text);
+    // In {a:b c} and {a:b, c} the colon is part of a name.
+    const std::string_view key = take_balanced(text, ":,\n");
+    return take_prefix(text, ":") && !key.empty() && !text.empty() &&
+           (is_quote_mark(key.front()) || opens_list(key) || is_space(text.front()) || opens_list(text));
 }
 
 std::string_view FieldReader::keep(std::string name) {
@@ -24,19 +67,22 @@ std::string_view FieldReader::keep(std::string name) {
     return kept_.emplace_back(std::move(name));
 }
 
-std::string_view FieldReader::take_quoted(std::string_view& text) {
+std::string_view FieldReader::take_quoted(std::string_view& text, Quoting quoting) {
     const char quote = text.front();
     std::string name;
-    for (std::size_t i = 1; i < text.size() && text[i] != '\n'; ++i) {
-        const char next = i + 1 < text.size() ? text[i + 1] : '\0';
-        if ((text[i] == quote && next == quote) || (text[i] == '\\' && (next == quote || next == '\\'))) {
-            name += text[++i];
-        } else if (text[i] != quote) {
-            name += text[i];
-        } else {
-            const std::string_view spelled = text.substr(1, i - 1);
-            text.remove_prefix(i + 1);
+    for (std::string_view rest = text.substr(1); !rest.empty() && rest.front() != '\n';) {
+        const char c = rest.front();
+        const char next = rest.size() > 1 ? rest[1] : '\0';
+        if ((c == quote && next == quote) || (c == '\\' && (next == quote || next == '\\'))) {
+            name += next;
+            rest.remove_prefix(2);
+        } else if (c == quote) {
+            const std::string_view spelled(text.data() + 1, rest.data());
+            text = rest.substr(1);
             return spelled == name ? spelled : keep(std::move(name));
+        } else if (c != '\\' || quoting == Quoting::table || !take_escape(rest, name)) {
+            name += c;
+            rest.remove_prefix(1);
         }
     }
     source_.fail(text.data(), "the quotation mark is not closed");
@@ -45,39 +91,42 @@ std::string_view FieldReader::take_quoted(std::string_view& text) {
 std::string_view FieldReader::take_group(std::string_view& text) {
     std::string name;
     std::ptrdiff_t depth = 0;
-    char quote = '\0';
-    for (std::size_t i = 0; i < text.size(); ++i) {
-        const char c = text[i];
+    for (std::string_view rest = text; !rest.empty();) {
         // Spaces go, but for one between two words.
-        if (quote == '\0' && is_space(c)) continue;
-        if (quote == '\0' && i > 0 && is_space(text[i - 1]) && is_name_character(c) && is_name_character(name.back())) {
-            name += ' ';
+        if (!take_while(rest, is_space).empty()) {
+            if (!rest.empty() && is_name_character(rest.front()) && is_name_character(name.back())) name += ' ';
+            continue;
         }
-        const bool opens_quote = quote == '\0' && is_quote_mark(c) && !is_name_character(name.back());
-        quote = opens_quote ? c : c == quote ? '\0' : quote;
+        const char c = rest.front();
+        if (is_quote_mark(c) && !is_name_character(name.back())) {
+            name.append(1, c).append(take_quoted(rest, Quoting::program)).append(1, c);
+            continue;
+        }
         name += c;
-        depth += quote == '\0' ? brackets_opened(c) : 0;
-        if (depth > 0) continue;
-        text.remove_prefix(i + 1);
+        rest.remove_prefix(1);
+        if ((depth += brackets_opened(c)) > 0) continue;
+        text = rest;
         return keep(std::move(name));
     }
     source_.fail(text.data(), "the bracket is not closed");
 }
 
-Field FieldReader::take(std::string_view& text, bool ends_at_colon) {
+Field FieldReader::take(std::string_view& text, Quoting quoting, std::string_view stops) {
     Field field{.name = {}, .at = text.data()};
     source_.tick(field.at);
     if (text.empty()) source_.fail_cut_off("a name is missing");
-    if (is_quote_mark(text.front()) || brackets_opened(text.front()) > 0) {
+    if (is_quote_mark(text.front()) || opens_list(text)) {
         field.is_bare = false;
-        field.name = is_quote_mark(text.front()) ? take_quoted(text) : take_group(text);
+        field.name = is_quote_mark(text.front()) ? take_quoted(text, quoting) : take_group(text);
+        if (quoting == Quoting::table && field.name.empty()) return field;  // an empty cell
     } else {
         std::ptrdiff_t depth = 0;
         field.name = take_while(text, [&](char c) {
             if (is_digit(c)) return true;
+            if (depth == 0 && !stops.empty() && contains(stops, c)) return false;
             depth += brackets_opened(c);
             if (depth != 0) return depth > 0 && c != '\n';
-            return !is_space(c) && c != ',' && c != ';' && (c != ':' || !ends_at_colon);
+            return !is_space(c) && c != ',' && c != ';';
         });
         if (depth > 0) source_.fail(field.at, "the bracket in " + excerpt(field.name) + " is not closed");
     }
@@ -86,6 +135,44 @@ Field FieldReader::take(std::string_view& text, bool ends_at_colon) {
                      field.is_bare ? "a name is missing before " + excerpt(text.substr(0, 1)) : "a name is empty");
     }
     return field;
+}
+
+Field FieldReader::whole(std::string_view text) {
+    const Field field = take(text);
+    if (!text.empty()) source_.fail(text.data(), excerpt(trimmed(text)) + " follows the name " + excerpt(field.name));
+    return field;
+}
+
+std::vector<std::string_view> FieldReader::items(std::string_view list) {
+    if (!opens_list(list)) source_.fail(list.data(), excerpt(list) + " is not a list in brackets");
+    std::vector<std::string_view> items;
+    std::string_view rest = list.substr(1);
+    do {
+        skip_blanks(rest);
+        source_.tick(rest.data());
+        if (items.size() == items.capacity()) source_.require_memory(items.size(), 3 * sizeof(KeyedText));
+        const std::string_view item = take_balanced(rest, ",");
+        if (item.empty() && rest.starts_with(',')) source_.fail(rest.data(), "a value is missing before ','");
+        if (!item.empty()) items.push_back(item);
+    } while (take_prefix(rest, ","));
+    if (rest.empty() || rest.front() != closer_of(list.front())) source_.fail(list.data(), "the bracket is not closed");
+    rest.remove_prefix(1);
+    take_while(rest, [](char c) { return c == ';'; });
+    skip_blanks(rest);
+    if (!rest.empty()) source_.fail(rest.data(), excerpt(take_line(rest)) + " follows the end of the list");
+    return items;
+}
+
+std::vector<KeyedText> FieldReader::members(std::string_view dictionary) {
+    std::vector<KeyedText> members;
+    for (std::string_view item : items(dictionary)) {
+        const Field key = take(item, Quoting::program, ":");
+        if (!take_pattern(item, " :")) source_.fail(key.at, "a colon must follow " + excerpt(key.name));
+        skip_blanks(item);
+        if (item.empty()) source_.fail(key.at, excerpt(key.name) + " has no value");
+        members.push_back({key, item});
+    }
+    return members;
 }
 
 void FieldReader::spell_out_range(std::vector<Field>& fields, std::size_t first) {
@@ -127,6 +214,9 @@ void FieldReader::take_list(std::string_view& text, std::vector<Field>& fields, 
             row_ends->push_back(fields.size());
             wants_name = true;
         } else {
+            if (!wants_name && text.data() == before && !opens_list(text) && !fields.back().is_bare) {
+                source_.fail(before, "nothing parts " + excerpt(fields.back().name) + " from what follows it");
+            }
             has_spaces = has_spaces || !wants_name;
             fields.push_back(take(text));
             wants_name = false;

@@ -2,26 +2,26 @@
 
 #include <algorithm>
 
+#include "io/remarks.hpp"
 #include "io/text.hpp"
 
 namespace smith::detail {
 namespace {
 
-using OnRow = std::function<void(std::span<const Field>)>;
-
 std::string first_line_of(std::string_view text) { return excerpt(take_line(text)); }
 
-bool opens_list(std::string_view text) { return !text.empty() && brackets_opened(text.front()) > 0; }
-
-/// The list within "K := SimplicialComplex([[1, 2]]);" or {"facets": [[1, 2]]}. Any other text is returned whole.
-std::string_view without_wrapping(std::string_view whole) {
-    std::string_view text = trimmed(whole);
-    if (take_pattern(text, "{ \"@\" : ")) return take_suffix(text, "}") && opens_list(text) ? text : whole;
-    if (!take_pattern(text, "@ := ") && !take_pattern(text, "@ = ")) take_pattern(text, "@ <- ");
-    while (take_suffix(text, ";")) text = trimmed(text);
-    if (std::string_view inner = text; take_pattern(inner, "@( ") && take_suffix(inner, ")")) text = inner;
-    return opens_list(text) ? text : whole;
+/// Removes the start of frozenset({1, 2}) or its like.
+bool take_row_wrapper(std::string_view& text) {
+    if (text.empty() || !is_letter(text.front())) return false;
+    std::string_view rest = text;
+    const std::optional<Captures> call = take_pattern(rest, "@( ");
+    if (!call || !opens_list(rest) || !is_one_of((*call)[0], {"frozenset", "set", "Set", "tuple", "Simplex", "array"}))
+        return false;
+    text = rest;
+    return true;
 }
+
+bool opens_row(std::string_view text) { return opens_list(text) || take_row_wrapper(text); }
 
 class RowReader {
 public:
@@ -29,6 +29,7 @@ public:
         : source_(source), reader_(reader), on_row_(on_row) {}
 
     void read_lines(std::string_view text) {
+        if (const std::optional<char> separator = take_stated_separator(text)) return read_cells(text, *separator);
         for (std::string_view line; !(line = take_content_line(text)).empty();) {
             // A sheet writes an empty row as its separators.
             if (consists_of(line, ",; \t")) continue;
@@ -40,6 +41,9 @@ public:
             const bool has_commas = has_gap(',');
             // In "1 2 3; 2 3 4" a semicolon ends a row, and in "1;2;3" a name.
             const bool has_rows = has_gap(';') && (has_commas || (has_gap(' ') && is_numeric(fields_)));
+            if (has_rows && has_commas && contains(gaps_ + ';', gaps_[1] == ';' ? "^;" : ";;") && !contains(line, "; ")) {
+                source_.fail(line.data(), "the commas may part names, or mark decimals between the semicolons");
+            }
             const bool has_long_names = has_commas || (has_gap(';') && !has_rows) || has_gap('\t');
             if (has_long_names && has_gap(' ')) join_words(has_commas);
             for (std::size_t i = 1; has_rows && i < gaps_.size(); ++i) {
@@ -53,7 +57,7 @@ public:
     void read_lists(std::string_view text) {
         std::string_view inside = text.substr(1);
         skip_blanks(inside);
-        if (!opens_list(inside)) {
+        if (!opens_row(inside)) {
             read_rows(text, '\0');
         } else {
             read_rows(inside, closer_of(text.front()));
@@ -74,11 +78,28 @@ private:
 
     void read_rows(std::string_view& text, char closer) {
         while (!text.empty() && text.front() != closer) {
+            const bool is_wrapped = take_row_wrapper(text);
             if (!opens_list(text)) source_.fail(text.data(), first_line_of(text) + " is not a list in brackets");
             reader_.take_list(text, fields_, closer == '\0' ? &ends_ : nullptr);
+            if (is_wrapped && !take_pattern(text, " )")) source_.fail(text.data(), "the bracket is not closed");
             pass_on();
             skip_blanks(text);
             if (take_prefix(text, ",") || take_prefix(text, ";")) skip_blanks(text);
+        }
+    }
+
+    /// Rows whose separator the file has stated, so that no other parts them.
+    void read_cells(std::string_view text, char separator) {
+        for (std::string_view line; !(line = take_content_line(text)).empty(); pass_on()) {
+            while (!line.empty() && line.back() == separator) line = trimmed(line.substr(0, line.size() - 1));
+            for (; !line.empty(); take_prefix(line, {&separator, 1})) {
+                std::string_view cell = trimmed(take_balanced(line, {&separator, 1}));
+                if (!line.empty() && line.front() != separator) source_.fail(line.data(), "a bracket is never opened");
+                const bool is_bare = cell.empty() || !contains("\"'([{", cell.front());
+                fields_.push_back(is_bare ? Field{cell, cell.data()} : reader_.take(cell, Quoting::table));
+                if (is_bare ? contains(cell, ',') && consists_of(cell, "0123456789,- ") : !cell.empty())
+                    source_.fail(cell.data(), excerpt(cell) + " is not one name");
+            }
         }
     }
 
@@ -87,7 +108,11 @@ private:
         // After a comma, # starts a name.
         for (char gap = '^'; !line.empty() && (line.front() != '#' || gap == '^' || gap == ',');) {
             gaps_ += gap;
-            fields_.push_back(reader_.take(line));
+            const bool is_empty_cell = gap != ' ' && (line.front() == ',' || line.front() == ';');
+            fields_.push_back(is_empty_cell ? Field{line.substr(0, 0), line.data()} : reader_.take(line, Quoting::table));
+            if (!fields_.back().is_bare && !line.empty() && !is_space(line.front()) && !contains(",;", line.front())) {
+                source_.fail(line.data(), "nothing parts " + excerpt(fields_.back().name) + " from what follows it");
+            }
             gap = contains(take_while(line, is_space), '\t') ? '\t' : ' ';
             if (!line.starts_with(',') && !line.starts_with(';')) continue;
             // A sheet pads a short row with empty cells.
@@ -147,13 +172,29 @@ bool starts_with_grouped_name(std::string_view text, Neighbours neighbours) {
     return !rest.empty() && !contains(",;:.#", rest.front()) && (neighbours == Neighbours::names || !opens_list(rest));
 }
 
+std::string_view without_closing_comments(std::string_view text) {
+    for (text = trimmed(text); contains(text, '\n') && is_comment(trimmed(text.substr(text.rfind('\n'))));)
+        text = trimmed(text.substr(0, text.rfind('\n')));
+    return text;
+}
+
 }  // namespace
 
-void read_name_rows(Source& source, FieldReader& reader, Neighbours neighbours, const OnRow& on_row) {
-    std::string_view rest = source.text;
-    const std::string_view text = without_wrapping({take_content_line(rest).data(), end_of(source.text)});
+std::string_view from_first_content(std::string_view text) {
+    const char* end = end_of(text);
+    return {take_content_line(text).data(), end};
+}
+
+bool has_listed_rows(std::string_view text, Neighbours neighbours) {
+    text = from_first_content(text);
+    return opens_list(text) && !starts_with_grouped_name(text, neighbours);
+}
+
+void read_name_rows(std::string_view text, Neighbours neighbours, FieldReader& reader, Source& source,
+                    const OnRow& on_row) {
+    text = from_first_content(text);
     RowReader rows(source, reader, on_row);
-    if (opens_list(text) && !starts_with_grouped_name(text, neighbours)) return rows.read_lists(text);
+    if (has_listed_rows(text, neighbours)) return rows.read_lists(without_closing_comments(text));
     // Read as names, the rest of a statement would make a vertex of each list.
     const std::string_view opening = opening_of(text);
     for (const std::string_view mark : {"[[", "[ [", "[(", "{{"}) {

@@ -120,6 +120,8 @@ Spelling parse_grouped(std::string_view cell, char delimiter, const Source& sour
 
 /// The same, with the (6) and 6- of accountants. Between mere spaces those could number a row or subtract.
 Spelling parse_cell(std::string_view cell, char delimiter, const Source& source, Integer& value) {
+    // GAP displays the zero of a finite field so.
+    if (cell == "." && delimiter == ' ' && source.modulus) return parse_number("0", value);
     std::string_view size = cell;
     const bool is_negated =
         delimiter != ' ' && (take_prefix(size, "(") ? take_suffix(size, ")") : take_suffix(size, "-"));
@@ -270,6 +272,20 @@ Integer value_of_cell(std::string_view cell, Source& source) {
     const Spelling spelling = parse_cell(cell, ' ', source, value);
     if (!has_value(spelling)) refuse_cell(cell, ' ', source);
     return spelling == Spelling::padded && !contains(cell, ',') ? source.integer(cell) : value;
+}
+
+void refuse_formula(std::string_view label, const Source& source) {
+    std::string_view rest = label;
+    if (!take_prefix(rest, "-")) take_prefix(rest, "+");
+    const bool has_sign = rest.size() < label.size();
+    const bool has_coefficient = has_digit(take_while(rest, [](char c) { return is_digit(c) || c == '.'; }));
+    const bool is_imaginary = (has_sign || has_coefficient) && is_one_of(rest, {"i", "j", "I", "im"});
+    const std::size_t sign = label.find_first_of("+*^", 1);
+    const bool has_operation = (sign != std::string_view::npos && sign + 1 < label.size() && label[sign + 1] != '+' && label[sign + 1] != '*') ||
+                               (has_coefficient && rest.starts_with('-') && !is_date(label) && (rest.size() == 2 || contains("ijI", rest.back()))) ||
+                               (has_sign && rest.size() == 1) || contains(lowercase(label), "sqrt");
+    if (!is_imaginary && !has_operation) return;
+    source.fail(label.data(), excerpt(label) + " is not an integer; if its column labels the rows, put a heading above the table");
 }
 
 void refuse_totals(std::string_view label, const Source& source) {

@@ -57,6 +57,8 @@ TableLine scan_line(std::string_view line, char delimiter, Source& source, std::
 /// For a cell between spaces; fails if it has none.
 Integer value_of_cell(std::string_view cell, Source& source);
 
+/// Fails if what would pass for a row's label is an entry such as 1+i or 2*x.
+void refuse_formula(std::string_view label, const Source& source);
 /// Fails if a row's label says that it sums the others.
 void refuse_totals(std::string_view label, const Source& source);
 

@@ -1,5 +1,6 @@
 // A table with no size line: which of its numbers label rows or columns, and which of its titles could be rows.
 #include <algorithm>
+#include <tuple>
 
 #include "io/number.hpp"
 #include "io/table/table.hpp"
@@ -80,13 +81,37 @@ void note_other_readings(const ScannedTable& table, std::size_t cols, bool has_h
                     "read this line as a row; remove it if it numbers the columns, as pandas's header does");
     }
     if (source.format || table.is_from_cells || cols != 3 || table.rows <= 3) return;
+    bool is_sorted = true, counts_from_one = true;
     for (std::size_t i = 0; i < table.rows; ++i) {
-        if (values[3 * i] < 1 || values[3 * i + 1] < 1) return;
+        if (values[3 * i] < 0 || values[3 * i + 1] < 0) return;
+        counts_from_one = counts_from_one && values[3 * i] != 0 && values[3 * i + 1] != 0;
+        is_sorted = is_sorted && (i == 0 || std::tie(values[3 * i - 3], values[3 * i - 2]) < std::tie(values[3 * i], values[3 * i + 1]));
     }
+    if (!counts_from_one && !is_sorted) return;
     source.note("triples", at,
                 values[2] == table.rows - 1
                     ? "read a table of three columns; --format mtx reads 'rows cols count' and then triples"
-                    : "read a table of three columns; --format triples reads lines of 'row column value'");
+                    : "read a table of three columns; --format triples reads lines of 'row column value', from 1");
+}
+
+/// A heading such as "row,col,value" says that the lines are no rows of the matrix.
+void refuse_list_heading(const ScannedTable& table, const Source& source) {
+    if (source.format || table.titles.empty()) return;
+    const std::string_view heading = table.titles.back().text;
+    std::string words;
+    for (const char c : lowercase(heading)) {
+        if (is_letter(c) || !(words.empty() || words.ends_with(' '))) words += is_letter(c) ? c : ' ';
+    }
+    words += ' ';
+    const auto starts_as = [&](std::initializer_list<std::string_view> starts) {
+        return table.second.numbers <= 4 && std::ranges::any_of(starts, [&](std::string_view start) { return words.starts_with(start); });
+    };
+    if (starts_as({"row col", "rows col", "row index col", "i j v", "i j x ", "i j a ", "i j entry", "i j data", "r c v"}) && table.second.numbers > 2) {
+        source.fail(heading.data(), "the heading says that each line is a row, a column and a value; --format triples reads "
+                                    "those, counted from 1, and --format table reads the lines as rows");
+    }
+    if (starts_as({"source target ", "from to ", "src dst "}))
+        source.fail(heading.data(), "the heading says that the lines are edges, which 'smith sandpile' reads; --format table reads them as rows");
 }
 
 [[noreturn]] void refuse_uneven(const TableLine& line, const TableLine& above, const Source& source) {
@@ -167,6 +192,7 @@ Matrix as_table(ScannedTable& table, Source& source) {
     }
     if (table.uneven) refuse_uneven(*table.uneven, second, source);
     check_titles(table, cols, source);
+    refuse_list_heading(table, source);
     refuse_enclosed_index(table, cols, source);
     table.gaps.note(source);
     // pandas writes "" above the labels of rows with no entries.

@@ -26,7 +26,9 @@ public:
     /// Returns the text from the first row on.
     std::string_view skip_titles() {
         const std::vector<std::string_view> texts = first_lines();
-        table_.delimiter = table_.is_from_cells ? '\t' : detect_delimiter(texts, source_);
+        std::string_view text = source_.text;
+        const std::optional<char> stated = table_.is_from_cells ? '\t' : take_stated_separator(text);
+        table_.delimiter = stated && contains(",;\t", *stated) ? *stated : detect_delimiter(texts, source_);
         if (!source_.format && table_.delimiter == ',' &&
             std::all_of(texts.begin(), texts.end(), [](auto line) { return is_grouped(trimmed(line), ','); })) {
             source_.note("groups", texts[0].data(),
@@ -119,6 +121,8 @@ private:
         if (line.malformed != 0) refuse_cell(line.first_malformed, table_.delimiter, source_);
         if (line.has_gap) source_.fail(line.text.data(), "a cell is empty");
         if (line.labels != 0) refuse_totals(line.first_label, source_);
+        const bool has_heading = !table_.titles.empty() ? table_.titles.back().cells() + 1 >= line.cells() && table_.titles.back().indent + table_.titles.back().cells() > 1 : table_.first.labels == 0;
+        if (line.labels != 0 && !has_heading) refuse_formula(line.first_label, source_);
         if (!line.padded.empty() && !contains(line.padded, ',')) source_.integer(line.padded);
         if (!line.enclosed.empty())
             source_.note("enclosed", line.text.data(), "read " + excerpt(line.enclosed) + " as negative");

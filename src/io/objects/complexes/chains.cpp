@@ -1,8 +1,9 @@
 // Chains and maps on a complex that has been read, in the names of its vertices.
 #include <unordered_map>
 
+#include "io/objects/complexes/complexes.hpp"
+#include "io/objects/document.hpp"
 #include "io/objects/name_rows.hpp"
-#include "io/objects/object_readers.hpp"
 #include "io/text.hpp"
 
 namespace smith {
@@ -93,23 +94,6 @@ private:
     Growth growth_;
 };
 
-/// Calls on_pair for each entry of {a: b, ...}. False if the text is no such dictionary.
-template <class OnPair>
-bool read_dictionary(Source& source, FieldReader& reader, OnPair on_pair) {
-    std::string_view text = source.text;
-    skip_blanks(text);
-    if (!contains(text, ':') || !take_pattern(text, "{ ")) return false;
-    while (!take_prefix(text, "}")) {
-        const Field from = reader.take(text, true);
-        if (!take_pattern(text, " : ")) source.fail(from.at, "a colon must follow " + excerpt(from.name));
-        on_pair(from, reader.take(text));
-        if (!take_pattern(text, " , ")) skip_spaces(text);
-    }
-    skip_blanks(text);
-    if (!text.empty()) source.fail(text.data(), "more follows the end of the map");
-    return true;
-}
-
 }  // namespace
 
 std::vector<SimplicialChain> read_chain_lines(Source& source, VertexNames names) {
@@ -133,8 +117,10 @@ std::vector<std::uint32_t> read_vertex_pairs(Source& source, VertexNames source_
         if (earlier != unset && earlier != image) source.fail(from.at, excerpt(from.name) + " has two images");
     };
     FieldReader reader(source);
-    if (!read_dictionary(source, reader, on_pair)) {
-        read_name_rows(source, reader, Neighbours::names, [&](std::span<const Field> row) {
+    if (const std::string_view text = from_first_content(source.text); text.starts_with('{') && contains(text, ':')) {
+        for (const auto& [from, to] : reader.members(text)) on_pair(from, reader.whole(to));
+    } else {
+        read_name_rows(source.text, Neighbours::names, reader, source, [&](std::span<const Field> row) {
             if (row.size() != 2 && (row.size() != 3 || row[1].name != "->")) {
                 source.fail(row[0].at, "a row of a map is a vertex and its image");
             }
@@ -151,7 +137,7 @@ std::vector<std::uint32_t> read_vertex_pairs(Source& source, VertexNames source_
 
 std::vector<SimplicialChain> read_chains(const std::string& path, std::span<const std::string> names,
                                          const ReadOptions& reading, const Options& options) {
-    detail::Document document(path, reading, options);
+    detail::Document document(path, detail::Subject::complex, reading, options);
     document.load();
     std::vector<SimplicialChain> chains = detail::read_chain_lines(document.source, names);
     document.finish();
@@ -161,7 +147,7 @@ std::vector<SimplicialChain> read_chains(const std::string& path, std::span<cons
 std::vector<std::uint32_t> read_vertex_map(const std::string& path, std::span<const std::string> source_names,
                                            std::span<const std::string> target_names, const ReadOptions& reading,
                                            const Options& options) {
-    detail::Document document(path, reading, options);
+    detail::Document document(path, detail::Subject::complex, reading, options);
     document.load();
     std::vector<std::uint32_t> images = detail::read_vertex_pairs(document.source, source_names, target_names);
     document.finish();

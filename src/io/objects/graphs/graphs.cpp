@@ -1,8 +1,9 @@
 // From bytes to graphs: detect the format, and pass graph6 on in batches.
+#include "io/objects/graphs/graphs.hpp"
+
 #include <iterator>
 
-#include "io/objects/document.hpp"
-#include "io/objects/object_readers.hpp"
+#include "io/foreign.hpp"
 #include "io/readers.hpp"
 #include "io/shared_file.hpp"
 #include "io/text.hpp"
@@ -18,7 +19,7 @@ class GraphReader {
 public:
     GraphReader(const std::string& path, const GraphBatch& on_batch, const GraphReading& reading,
                 const Options& options)
-        : document_(path, reading.file, options), on_batch_(on_batch), reading_(reading) {}
+        : document_(path, Subject::graph, reading.file, options), on_batch_(on_batch), reading_(reading) {}
 
     void read_file(const std::string& path) {
         SharedStream stream(path, document_.source);
@@ -40,6 +41,7 @@ public:
             searched = buffer.size();
         }
         pass_on_graph6(buffer);
+        require_picked_graph6();
     }
 
     void read_contents(std::string_view bytes) {
@@ -49,18 +51,42 @@ public:
         if (reading_.file.format || is_matrix_market(source.text)) {
             const std::string_view matrix = reading_.file.format ? bytes : source.text;
             graphs.push_back(graph_of_adjacency(read_as_matrix(matrix, reading_.file, source), source, reading_));
-        } else if (is_dimacs(source.text)) {
-            graphs = read_dimacs(source, reading_);
         } else if (is_graph6(source.text)) {
             pass_on_graph6(source.text);
+            require_picked_graph6();
         } else {
-            graphs.push_back(read_edge_list(source, reading_));
+            read_or_name_format(source, [&] { graphs = all_or_picked(read_named_graphs(), source); });
         }
         document_.finish();
         pass_on(graphs);
     }
 
 private:
+    NamedGraphs read_named_graphs() {
+        Source& source = document_.source;
+        if (is_dimacs(source.text)) return read_dimacs(source, reading_);
+        if (is_graphml(source.text)) return read_graphml(source, reading_);
+        if (is_gml(source.text)) return read_gml(source, reading_);
+        if (is_dot(source.text)) return read_dot(source, reading_);
+        return read_listed_graphs(document_, reading_);
+    }
+
+    /// A stream is not kept, so the graph that is picked by its number is found as it passes.
+    void keep_picked_graph6(std::vector<SandpileGraph>& graphs) {
+        std::optional<std::string>& pick = document_.source.pick;
+        std::erase_if(graphs, [&](const SandpileGraph&) {
+            if (pick != std::to_string(++graph6_count_)) return true;
+            pick.reset();
+            return false;
+        });
+    }
+
+    void require_picked_graph6() const {
+        const Source& source = document_.source;
+        if (!source.pick) return;
+        source.fail(nullptr, "there is no graph " + excerpt(*source.pick) + "; the file holds " + std::to_string(graph6_count_));
+    }
+
     void pass_on(std::span<SandpileGraph> graphs) {
         if (!graphs.empty()) document_.context.call_back([&] { on_batch_(graphs); });
     }
@@ -71,6 +97,7 @@ private:
             const std::size_t end = std::min(text.find('\n', 2 * batch_bytes), text.size() - 1) + 1;
             std::vector<SandpileGraph> graphs =
                 read_graph6_lines(text.substr(0, end), lines_, document_.source, reading_);
+            if (reading_.file.pick) keep_picked_graph6(graphs);
             pass_on(graphs);
             text.remove_prefix(end);
         }
@@ -80,6 +107,7 @@ private:
     const GraphBatch& on_batch_;
     const GraphReading& reading_;
     std::size_t lines_ = 0;
+    std::size_t graph6_count_ = 0;
 };
 
 }  // namespace

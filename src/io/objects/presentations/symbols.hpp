@@ -14,6 +14,8 @@ struct Symbol {
     static constexpr char number = '0';
     /// A whole exponent in superscript.
     static constexpr char superscript = 's';
+    /// GAP's <identity ...>.
+    static constexpr char identity = 'e';
     static constexpr char end = '\0';
 
     /// One of the above, or else the punctuation mark.
@@ -23,10 +25,10 @@ struct Symbol {
     bool starts_line = false;
 };
 
-/// A cursor on the symbols of the source's text.
+/// A cursor on the symbols of a part of the source's text.
 class Symbols {
 public:
-    explicit Symbols(Source& source);
+    Symbols(std::string_view text, Source& source);
 
     /// The one that is so many ahead.
     [[nodiscard]] const Symbol& peek(std::size_t ahead = 0) const {
@@ -42,6 +44,12 @@ public:
     [[noreturn]] void fail(const std::string& wanted) const;
     /// The text from a place up to the last symbol taken.
     [[nodiscard]] std::string_view text_since(const char* start) const;
+
+    /// How far ahead the first symbol of these kinds is, or else the end.
+    [[nodiscard]] std::size_t distance_to(std::string_view kinds) const;
+    [[nodiscard]] bool has_ahead(std::string_view kinds) const { return peek(distance_to(kinds)).kind != Symbol::end; }
+    /// How far ahead the bracket is that closes the next symbol, or else the end.
+    [[nodiscard]] std::size_t distance_to_closer() const;
 
     /// Takes a number or a superscript.
     Integer take_integer();

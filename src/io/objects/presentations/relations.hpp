@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "io/objects/alphabet.hpp"
+#include "io/objects/presentations/alphabet.hpp"
 #include "io/objects/document.hpp"
 
 namespace smith::detail {
@@ -49,8 +49,15 @@ bool starts_signed_integer(const Symbols& symbols);
 /// The same, and then its exponent if it has one.
 Integer take_integer_power(Symbols& symbols, std::size_t& depth);
 
-/// Each reads relations up to a > or the end of the text.
-SparseMatrix read_words(Symbols& symbols, const Alphabet& alphabet);
+/// As people write, or as programs print: one relation on each line, where a capital may be an inverse.
+enum class WordLayout { written, printed };
+
+/// Each reads relations up to a >, a closing bracket or the end of the text.
+SparseMatrix read_words(Symbols& symbols, const Alphabet& alphabet, WordLayout layout = WordLayout::written);
+/// The relations of a list in any brackets that is all of the text.
+SparseMatrix read_listed_words(std::string_view list, const Alphabet& alphabet, Source& source);
+/// Whether the relations up to the > have a sign, or a number other than 1, outside their exponents.
+bool has_sums(const Symbols& symbols);
 /// With `declares_names`, each new name is a generator.
 SparseMatrix read_sums(Symbols& symbols, Alphabet& alphabet, bool declares_names);
 

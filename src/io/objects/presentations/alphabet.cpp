@@ -1,18 +1,28 @@
-#include "io/objects/alphabet.hpp"
+#include "io/objects/presentations/alphabet.hpp"
 
+#include "io/objects/names.hpp"
 #include "io/text.hpp"
 
 namespace smith::detail {
 
-std::size_t Alphabet::add(const Symbol& name) {
+std::size_t Alphabet::add(std::string_view name, const char* at) {
     constexpr std::size_t longest_name = 100;
-    source_.bounded(name.text.size(), 1, longest_name, "the length of a name", name.text.data());
-    const auto [place, is_new] = numbers_.try_emplace(canonical_name(name.text), names_.size());
+    source_.bounded(name.size(), 1, longest_name, "the length of a name", at);
+    const auto [place, is_new] = numbers_.try_emplace(canonical_name(name), names_.size());
     if (is_new) {
-        names_.emplace_back(name.text);
+        names_.emplace_back(name);
         lengths_.insert(place->first.size());
     }
     return place->second;
+}
+
+void Alphabet::declare(std::string_view name, const char* at) {
+    const std::size_t known = names_.size();
+    if (add(name, at) != known) source_.fail(at, excerpt(name) + " is listed twice");
+}
+
+void Alphabet::note_spellings() const {
+    note_compositions(std::vector<std::string_view>(names_.begin(), names_.end()), source_);
 }
 
 std::optional<Alphabet::Letter> Alphabet::find(std::string key, bool capitals_invert) const {
@@ -24,6 +34,10 @@ std::optional<Alphabet::Letter> Alphabet::find(std::string key, bool capitals_in
 }
 
 std::vector<Alphabet::Word> Alphabet::readings(std::string_view name, bool capitals_invert) const {
+    if (free_group) {
+        const auto found = variables.find(name);
+        return found == variables.end() ? std::vector<Word>() : std::vector<Word>(1, {{found->second, false}});
+    }
     const std::string key = canonical_name(name);
     source_.require_memory(key.size(), 3 * sizeof(Letter));
     // ways[i] counts the readings of the key from i on, up to 2.

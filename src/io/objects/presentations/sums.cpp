@@ -1,6 +1,6 @@
 // Relations that are written as sums, with integer coefficients and no constant but 0.
 #include "io/objects/fields.hpp"
-#include "io/objects/relations.hpp"
+#include "io/objects/presentations/relations.hpp"
 #include "io/text.hpp"
 
 namespace smith::detail {
@@ -34,7 +34,7 @@ public:
     }
 
 private:
-    [[nodiscard]] bool is_at_end() const { return symbols_.is_at(">") || symbols_.peek().kind == Symbol::end; }
+    [[nodiscard]] bool is_at_end() const { return symbols_.is_at(">}]") || symbols_.peek().kind == Symbol::end; }
     /// Outside brackets, a line end after a whole term ends the relation.
     [[nodiscard]] bool goes_on_with(std::string_view kinds) const {
         return symbols_.is_at(kinds) && (depth_ > 1 || !symbols_.peek().starts_line);
@@ -103,6 +103,23 @@ private:
 };
 
 }  // namespace
+
+bool has_sums(const Symbols& symbols) {
+    std::ptrdiff_t depth = 0;
+    bool is_in_exponent = false;
+    for (std::size_t i = 0, end = symbols.distance_to(">"); i < end; ++i) {
+        const Symbol& symbol = symbols.peek(i);
+        if (is_in_exponent) {
+            depth += brackets_opened(symbol.kind);
+            is_in_exponent = depth > 0 || contains("+-", symbol.kind);
+        } else if (contains("+-", symbol.kind) || (symbol.kind == Symbol::number && symbol.text != "1")) {
+            return true;
+        } else {
+            is_in_exponent = symbol.kind == '^';
+        }
+    }
+    return false;
+}
 
 SparseMatrix read_sums(Symbols& symbols, Alphabet& alphabet, bool declares_names) {
     return SumReader(symbols, alphabet, declares_names).read();

@@ -7,7 +7,7 @@
 
 #include "backend/parallel.hpp"
 #include "io/limits.hpp"
-#include "io/objects/object_readers.hpp"
+#include "io/objects/graphs/graphs.hpp"
 #include "io/text.hpp"
 
 namespace smith::detail {
@@ -49,7 +49,8 @@ Graph6Line split_graph6(std::string_view text) {
     const std::size_t bits = line.kind == '&' ? n * n : (n * n - n) / 2;
     if (const std::size_t wanted = (bits + 5) / 6; line.bits.size() != wanted) {
         return faulty("as graph6 the line has " + std::to_string(n) + " vertices, whose edges take " +
-                      std::to_string(wanted) + " characters and not " + std::to_string(line.bits.size()));
+                      std::to_string(wanted) + " characters and not " + std::to_string(line.bits.size()) +
+                      (line.bits.size() == (n * n + 5) / 6 ? "; if it is digraph6, put & before it" : ""));
     }
     const bool has_stray_bits = bits % 6 != 0 && (sixbit_value(text.back()) & (63U >> (bits % 6))) != 0;
     return has_stray_bits ? faulty("as graph6 the line has bits past its last edge") : line;
@@ -113,10 +114,21 @@ std::string decode_graph6(std::string_view text, SandpileGraph& graph, const Sou
 
 }  // namespace
 
+bool is_graph6_line(std::string_view line) { return split_graph6(without_graph6_header(trimmed(line))).fault.empty(); }
+
+SandpileGraph graph_of_graph6(const Field& string, bool is_directed, const Source& source, const GraphReading& reading) {
+    const std::string_view line = without_graph6_header(trimmed(string.name));
+    SandpileGraph graph;
+    // Sage leaves out the mark of digraph6.
+    const std::string marked = (is_directed && !line.starts_with('&') ? "&" : "") + std::string(line);
+    if (const std::string cause = decode_graph6(marked, graph, source, reading); !cause.empty()) source.fail(string.at, cause);
+    return graph;
+}
+
 bool is_graph6(std::string_view text) {
     std::string_view rest = text;
     const std::string_view first = take_content_line(rest);
-    if (first.empty()) return false;
+    if (first.empty() || is_dot(text)) return false;
     if (without_graph6_header(first).size() < first.size() || split_graph6(first).fault.empty()) return true;
     // A list of edges has a separator somewhere, so a text with none is damaged graph6, or a line longer than this
     // text.

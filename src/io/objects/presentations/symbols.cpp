@@ -1,4 +1,4 @@
-#include "io/objects/symbols.hpp"
+#include "io/objects/presentations/symbols.hpp"
 
 #include <array>
 
@@ -19,11 +19,12 @@ struct Respelling {
 
 // clang-format off
 /// A command of LaTeX that is not listed is a name, as \sigma.
-constexpr std::array<Respelling, 54> respellings{{
+constexpr std::array<Respelling, 59> respellings{{
     {"\\langle", '<'}, {"\\rangle", '>'}, {"\\lt", '<'}, {"\\gt", '>'}, {"\u2329", '<'}, {"\u232A", '>'},
     {"\u3008", '<'}, {"\u3009", '>'}, {"\u2039", '<'}, {"\u203A", '>'},
     {"\\mid", '|'}, {"\\vert", '|'}, {"\\colon", ':'}, {"\u2223", '|'},
     {"\\cdot", '*'}, {"\\ast", '*'}, {"\\times", '*'}, {"\u00B7", '*'}, {"\u00D7", '*'}, {"\u2217", '*'}, {"\u2219", '*'},
+    {"\\{", '{'}, {"\\}", '}'}, {"<identity ...>", Symbol::identity}, {"<identity>", Symbol::identity}, {"\\\r\n", blank_kind},
     {"**", '^'}, {"==", '='}, {":=", '='}, {"\\cong", '='}, {"\u2245", '='},
     {"...", dots_kind}, {"\\dots", dots_kind}, {"\\ldots", dots_kind}, {"\\cdots", dots_kind}, {"\\vdots", dots_kind},
     {"\\\\", line_break_kind},
@@ -101,6 +102,10 @@ char take_symbol(std::string_view& text, const Source& source) {
         while (starts_superscript(text)) take_code_point(text);
         return Symbol::superscript;
     }
+    if (text.starts_with("$.") && text.size() > 2 && is_digit(text[2])) {  // Magma's, in a group with no name
+        take_pattern(text, "$.#");
+        return Symbol::name;
+    }
     if (take_name_part(text, true)) {
         while (take_name_part(text, false)) continue;
         return Symbol::name;
@@ -115,10 +120,10 @@ char take_symbol(std::string_view& text, const Source& source) {
 
 }  // namespace
 
-Symbols::Symbols(Source& input) : source(input) {
+Symbols::Symbols(std::string_view whole, Source& input) : source(input) {
     Growth growth(source);
     bool starts_line = true;
-    for (std::string_view text = source.text; !text.empty();) {
+    for (std::string_view text = whole; !text.empty();) {
         const char* at = text.data();
         source.tick(at);
         const char kind = take_symbol(text, source);
@@ -127,7 +132,7 @@ Symbols::Symbols(Source& input) : source(input) {
         growth.add(2 * sizeof(Symbol));
         symbols_.push_back({kind, {at, text.data()}, std::exchange(starts_line, false)});
     }
-    const std::string_view content = trimmed(source.text);
+    const std::string_view content = trimmed(whole);
     symbols_.push_back({Symbol::end, content.substr(content.size()), true});
 }
 
@@ -155,6 +160,18 @@ void Symbols::fail(const std::string& wanted) const {
 }
 
 std::string_view Symbols::text_since(const char* start) const { return {start, end_of(previous().text)}; }
+
+std::size_t Symbols::distance_to(std::string_view kinds) const {
+    std::size_t i = 0;
+    while (peek(i).kind != Symbol::end && !contains(kinds, peek(i).kind)) ++i;
+    return i;
+}
+
+std::size_t Symbols::distance_to_closer() const {
+    std::size_t i = 0;
+    for (std::ptrdiff_t depth = 0; peek(i).kind != Symbol::end && (depth += brackets_opened(peek(i).kind)) > 0;) ++i;
+    return i;
+}
 
 Integer Symbols::take_integer() {
     const Symbol& symbol = take();

@@ -1,4 +1,4 @@
-#include "io/objects/relations.hpp"
+#include "io/objects/presentations/relations.hpp"
 
 #include "core/fmpz.hpp"
 #include "io/limits.hpp"
