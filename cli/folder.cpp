@@ -7,8 +7,10 @@
 #include <algorithm>
 #include <array>
 #include <cstdio>
+#include <tuple>
 #include <utility>
 
+#include "earlier_result.hpp"
 #include "process.hpp"
 
 namespace smith::cli {
@@ -24,6 +26,14 @@ bool is_present(const fs::path& path) {
 bool are_one_file(const fs::path& a, const fs::path& b) {
     std::error_code ignored;
     return fs::equivalent(a, b, ignored);
+}
+
+bool is_input(const fs::path& file, const fs::path& input) {
+    struct stat ours {};
+    struct stat theirs {};
+    return stat(file.c_str(), &ours) == 0 &&
+           (input == "-" ? fstat(STDIN_FILENO, &theirs) : stat(input.c_str(), &theirs)) == 0 &&
+           ours.st_dev == theirs.st_dev && ours.st_ino == theirs.st_ino;
 }
 
 bool exchange_paths([[maybe_unused]] const fs::path& a, [[maybe_unused]] const fs::path& b) {
@@ -65,6 +75,14 @@ bool is_result_file_name(const std::string& file) {
     return false;
 }
 
+std::vector<std::string> matrices_in(const fs::path& folder, Format format) {
+    std::vector<std::string> present;
+    for (const char* matrix : result_matrices) {
+        if (is_present(folder / result_file_name(matrix, format))) present.emplace_back(matrix);
+    }
+    return present;
+}
+
 ResultFolder::ResultFolder(const fs::path& path, Format format, const fs::path& input) : name_(path), format_(format) {
     std::error_code error;
     path_ = fs::weakly_canonical(fs::absolute(path), error);
@@ -72,26 +90,24 @@ ResultFolder::ResultFolder(const fs::path& path, Format format, const fs::path& 
     if (!path_.has_filename()) path_ = path_.parent_path();
     for (anchor_ = path_; !is_present(anchor_) && anchor_.has_relative_path();) anchor_ = anchor_.parent_path();
     require_writable(anchor_, name_);
-    clear_abandoned_scratch(anchor_, input);
-    if (anchor_ == path_) clear_abandoned_scratch(path_.parent_path(), input);
-    const std::vector<std::string> earlier = earlier_files();
-    for (const std::string& file : earlier) {
-        const std::string shown = path / file;
-        if (are_one_file(path_ / file, input)) {
-            throw InputError("the result would displace its input " + shown + "; name another folder");
-        }
-        if (earlier.front() != result_file_name("S", format) || fs::is_directory(path_ / file)) {
-            throw ResourceError(shown + " is in the way and is no part of a result; move it or name another folder");
-        }
+    const fs::path read = input == "-" ? "/dev/stdin" : input;
+    clear_abandoned_scratch(anchor_, read);
+    if (anchor_ == path_) clear_abandoned_scratch(path_.parent_path(), read);
+    for (const std::string& matrix : matrices_in(path_, format)) {
+        const std::string file = result_file_name(matrix, format);
+        if (is_input(path_ / file, input))
+            throw InputError("the result would displace its input " + (path / file).string() + "; name another folder");
     }
+    std::ignore = earlier_files();
 }
 
 std::vector<std::string> ResultFolder::earlier_files() const {
-    std::vector<std::string> files;
-    for (const char* matrix : result_matrices) {
-        std::string file = result_file_name(matrix, format_);
-        if (is_present(path_ / file)) files.push_back(std::move(file));
+    if (const std::optional<std::string> stranger = stranger_in(path_, format_)) {
+        throw ResourceError((fs::path(name_) / *stranger).string() +
+                            " is in the way and is no part of a result; move it or name another folder");
     }
+    std::vector<std::string> files = matrices_in(path_, format_);
+    for (std::string& file : files) file = result_file_name(file, format_);
     return files;
 }
 
@@ -107,6 +123,7 @@ fs::path ResultFolder::stage(const ScratchFolder& scratch) {
     if (mkdir(staged.c_str(), 0777) != 0) fail_to_write(name_);
     auto name = names_.begin();
     for (OutputFile& file : files_) file.place(staged / *name++);
+    make_names_durable(staged, name_);
     return staged;
 }
 
@@ -122,21 +139,24 @@ bool ResultFolder::exchange_whole_folder(std::size_t earlier_count) {
     }
     const ScratchFolder scratch(path_.parent_path(), name_);
     const fs::path staged = stage(scratch);
-    return chown(staged.c_str(), folder.st_uid, folder.st_gid) == 0 && chmod(staged.c_str(), folder.st_mode) == 0 &&
-           exchange_paths(staged, path_);
+    if (chown(staged.c_str(), folder.st_uid, folder.st_gid) != 0 || chmod(staged.c_str(), folder.st_mode) != 0 ||
+        !exchange_paths(staged, path_)) {
+        return false;
+    }
+    make_arrival_durable(path_.parent_path(), name_);
+    return true;
 }
 
 void ResultFolder::replace_files(const std::vector<std::string>& earlier) {
     ScratchFolder scratch(path_, name_);
     stage(scratch);
     scratch.replace_in_parent(earlier, names_);
+    make_arrival_durable(path_, name_);
 }
 
 void ResultFolder::publish() {
     const std::vector<std::string> earlier = earlier_files();
-    if (!earlier.empty()) {
-        for (OutputFile& file : files_) file.make_durable();
-    }
+    for (OutputFile& file : files_) file.make_durable();
     const Uninterrupted guard;
     if (is_present(path_)) {
         if (!exchange_whole_folder(earlier.size())) replace_files(earlier);
@@ -147,6 +167,8 @@ void ResultFolder::publish() {
     std::error_code reported_by_rename;
     fs::create_directories(path_.parent_path(), reported_by_rename);
     if (std::rename(staged.c_str(), path_.c_str()) != 0) fail_to_write(name_);
+    for (fs::path folder = path_; folder != anchor_ && folder.has_relative_path();)
+        make_arrival_durable(folder = folder.parent_path(), name_);
 }
 
 }  // namespace smith::cli

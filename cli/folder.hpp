@@ -17,10 +17,13 @@ std::string result_file_name(const std::string& matrix, Format format);
 /// Whether a file of this name can be part of a result, in any format.
 bool is_result_file_name(const std::string& file);
 
+/// The matrices of a result whose files in this format the folder has, S first.
+std::vector<std::string> matrices_in(const fs::path& folder, Format format);
+
 class ResultFolder {
 public:
-    /// Refuses at once a folder that cannot be written, or where the result would displace `input` or a file that
-    /// belongs to no result. First clears what killed runs have left in it and beside it.
+    /// Refuses at once a folder that cannot be written, or where the result would displace `input`, which may
+    /// be "-", or a file that belongs to no result. First clears what killed runs have left in it and beside it.
     ResultFolder(const fs::path& path, Format format, const fs::path& input);
 
     /// S must come first.
@@ -29,7 +32,7 @@ public:
     void publish();
 
 private:
-    /// The earlier result's files, S first.
+    /// The earlier result's files, S first. Fails if one of them is no part of a result.
     [[nodiscard]] std::vector<std::string> earlier_files() const;
     fs::path stage(const ScratchFolder& scratch);
     bool exchange_whole_folder(std::size_t earlier_count);

@@ -1,6 +1,7 @@
 // The commands that give a group for each object of a file. In JSON too, each has a line.
 #include <sstream>
 
+#include "api/job_input.hpp"
 #include "commands.hpp"
 #include "objects.hpp"
 #include "smith/graph.hpp"
@@ -53,7 +54,9 @@ Status run_sandpile(Session& session) {
     }
     session.open_output();
     const bool is_json = session.has("--json");
+    bool is_first_batch = true;
     const auto answer = [&](std::span<SandpileGraph> graphs) {
+        if (std::exchange(is_first_batch, false)) detail::claim_input(graphs, session.options());
         // A batch is written in one piece, so that a later fault leaves whole lines.
         std::ostringstream lines;
         for (const AbelianGroup& group : sandpile_groups(graphs, session.options())) {
@@ -71,8 +74,10 @@ Status run_sandpile(Session& session) {
 Status run_abelianize(Session& session) {
     refuse_options(session, {"--format"}, "is for matrices, and abelianize reads none");
     session.open_output();
-    for (const GroupPresentation& presentation :
-         read_presentations(session.value("FILE"), object_reading(session, 0), session.options())) {
+    const std::vector<GroupPresentation> presentations =
+        read_presentations(session.value("FILE"), object_reading(session, 0), session.options());
+    detail::claim_input(presentations, session.options());
+    for (const GroupPresentation& presentation : presentations) {
         if (session.has("--generators")) {
             const SparseBasis basis = abelianization_basis(presentation, session.options());
             print_generators(session.out(), presentation, basis, session.has("--json"));

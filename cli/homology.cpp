@@ -1,7 +1,9 @@
 // The homology command, for boundary maps and for facets.
 #include <algorithm>
 
+#include "api/job_input.hpp"
 #include "homology_answer.hpp"
+#include "lookalikes.hpp"
 #include "objects.hpp"
 #include "smith/error.hpp"
 
@@ -22,10 +24,6 @@ void check_homology_usage(const Session& session) {
         standard_inputs += session.value(key) == "-" ? 1 : 0;
     }
     if (standard_inputs > 1) throw InputError("only one file can be standard input");
-}
-
-bool wants_bases(const Session& session) {
-    return session.has("--cycles") || session.has("--coordinates") || session.has("--map");
 }
 
 std::vector<HomologyBasis> groups_alone(std::vector<AbelianGroup> groups) {
@@ -85,6 +83,7 @@ HomologyAnswer answer_for_facets(Session& session, const HomologyKind& kind) {
     const Options& options = session.options();
     const ReadOptions reading = object_reading(session);
     const SimplicialComplex complex = read_facets(session.value("FILE"), object_reading(session, 0), options);
+    detail::claim_input("facets", complex, options);
     HomologyAnswer answer;
     if (!wants_bases(session)) {
         answer.source.bases = groups_alone(simplicial_homology(complex, kind, options));
@@ -95,7 +94,9 @@ HomologyAnswer answer_for_facets(Session& session, const HomologyKind& kind) {
         chains = read_chains(session.value("--coordinates"), complex.names, reading, options);
     const SimplicialFaces& faces = answer.source.faces.emplace(simplicial_faces(complex, options));
     if (session.has("--target")) {
-        answer.target = {{}, simplicial_faces(read_facets(session.value("--target"), object_reading(session, 1), options), options)};
+        const SimplicialComplex other = read_facets(session.value("--target"), object_reading(session, 1), options);
+        detail::claim_input("target", other, options);
+        answer.target = {{}, simplicial_faces(other, options)};
     }
     const SimplicialFaces& target = answer.target ? *answer.target->faces : faces;
     if (session.has("--map")) {

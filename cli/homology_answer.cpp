@@ -36,11 +36,12 @@ public:
         }
     }
 
-    void print_json() const {
+    void print_json(bool names_bases) const {
         std::size_t k = 0;
         write_json_array(out_, complex_.bases, [&](const HomologyBasis& basis) {
             JsonObject item(out_);
             describe_group(item, basis.group);
+            if (names_bases) item.string("basis", basis.fingerprint());
             if (shows_cycles_) {
                 item.key("cycles") << '[';
                 for (std::size_t i = 0; i < basis.cycles.rows(); ++i) {
@@ -91,8 +92,10 @@ private:
 
 void print_homology_json(Session& session, JsonObject& object, const HomologyAnswer& answer) {
     std::ostream& out = session.out();
-    CyclePrinter(object.key("homology"), answer.source, true, session.has("--cycles")).print_json();
-    if (answer.target) CyclePrinter(object.key("target"), *answer.target, true, session.has("--cycles")).print_json();
+    CyclePrinter(object.key("homology"), answer.source, true, session.has("--cycles")).print_json(wants_bases(session));
+    if (answer.target)
+        CyclePrinter(object.key("target"), *answer.target, true, session.has("--cycles"))
+            .print_json(wants_bases(session));
     if (session.has("--coordinates")) {
         write_json_array(object.key("classes"), answer.classes, [&](const HomologyAnswer::Class& found) {
             JsonObject item(out);
@@ -114,7 +117,16 @@ void print_homology_json(Session& session, JsonObject& object, const HomologyAns
 
 }  // namespace
 
+bool wants_bases(const Session& session) {
+    return session.has("--cycles") || session.has("--coordinates") || session.has("--map");
+}
+
 void print_homology(Session& session, const HomologyAnswer& answer) {
+    if (answer.source.bases[0].is_shaped_by_memory || (answer.target && answer.target->bases[0].is_shaped_by_memory)) {
+        session.warn(
+            "the limit on memory has changed the route, and so perhaps the cycles: those of another run, and its "
+            "classes and maps, fit these only under the same --max-memory; --json names each basis");
+    }
     if (JsonObject* object = session.json()) return print_homology_json(session, *object, answer);
     std::ostream& out = session.out();
     const std::string letter = session.has("--cohomology") ? "H^" : "H";

@@ -28,6 +28,8 @@ struct HomologyAnswer {
     std::vector<SparseMatrix> maps;
 };
 
+/// Whether the question needs more than the groups.
+bool wants_bases(const Session& session);
 void print_homology(Session& session, const HomologyAnswer& answer);
 
 }  // namespace smith::cli

@@ -1,8 +1,9 @@
-// Lists of facets and of edges are also tables of integers, and as matrices they give answers that mean nothing.
+#include "lookalikes.hpp"
+
 #include <algorithm>
 #include <optional>
-
-#include "objects.hpp"
+#include <utility>
+#include <vector>
 
 namespace smith::cli {
 namespace {
@@ -32,15 +33,14 @@ bool looks_like_facets(const AnyMatrix& any) {
     return a != nullptr && a->cols() >= 2 && count_vertices(*a, a->cols()) > a->cols();
 }
 
-void note_if_edge_list(const Session& session, const AnyMatrix& any) {
+bool looks_like_edges(const AnyMatrix& any) {
     const auto* a = std::get_if<Matrix>(&any);
-    if (a == nullptr || (a->cols() != 2 && a->cols() != 3) || a->rows() <= a->cols()) return;
+    if (a == nullptr || (a->cols() != 2 && a->cols() != 3) || a->rows() <= a->cols()) return false;
     for (std::size_t i = 0; a->cols() == 3 && i < a->rows(); ++i) {
-        if ((*a)(i, 2) < 1) return;
+        if ((*a)(i, 2) < 1) return false;
     }
     // A connected graph has at most one vertex more than it has edges.
-    if (count_vertices(*a, 2).value_or(SIZE_MAX) > a->rows() + 1) return;
-    session.note("read the file as a matrix; if it lists the edges of a graph, 'smith sandpile' gives its group");
+    return count_vertices(*a, 2).value_or(SIZE_MAX) <= a->rows() + 1;
 }
 
 }  // namespace smith::cli

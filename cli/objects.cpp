@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "lookalikes.hpp"
 #include "smith/error.hpp"
 
 namespace smith::cli {
@@ -53,7 +54,8 @@ std::vector<Command> with_object_commands(std::vector<Command> commands) {
 
 ReadOptions object_reading(const Session& session, std::optional<std::size_t> place) {
     ReadOptions reading;
-    if (place && session.has("--pick") && *place < session.values("--pick").size()) reading.pick = session.values("--pick")[*place];
+    if (place && session.has("--pick") && *place < session.values("--pick").size())
+        reading.pick = session.values("--pick")[*place];
     if (reading.pick == "") reading.pick.reset();
     reading.on_note = [&session](const std::string& text) { session.note(text); };
     return reading;
@@ -63,6 +65,11 @@ void refuse_options(const Session& session, std::initializer_list<const char*> k
     for (const char* key : keys) {
         if (session.has(key)) throw InputError(key + (" " + reason));
     }
+}
+
+void note_if_edge_list(const Session& session, const AnyMatrix& a) {
+    if (!looks_like_edges(a)) return;
+    session.note("read the file as a matrix; if it lists the edges of a graph, 'smith sandpile' gives its group");
 }
 
 std::string summand_name(const AbelianGroup& group, std::size_t index) {

@@ -9,6 +9,7 @@
 #include <cstdlib>
 #include <system_error>
 
+#include "core/durable.hpp"
 #include "process.hpp"
 #include "scratch.hpp"
 
@@ -21,6 +22,16 @@ void fail_to_write(const std::string& name) {
 
 void require_writable(const fs::path& folder, const std::string& name) {
     if (access((folder / ".").c_str(), W_OK) != 0) fail_to_write(name);
+}
+
+void make_names_durable(const fs::path& folder, const std::string& name) {
+    if (!detail::sync_folder(folder)) fail_to_write(name);
+}
+
+void make_arrival_durable(const fs::path& folder, const std::string& name) {
+    if (detail::sync_folder(folder)) return;
+    const std::string cause = std::generic_category().message(errno);
+    say("warning: " + name + " is written, but may not last through a power cut: " + cause);
 }
 
 OutputFile::OutputFile() : file_(STDOUT_FILENO) {
@@ -101,7 +112,7 @@ std::streamsize OutputFile::xsputn(const char* data, std::streamsize size) {
 }
 
 void OutputFile::make_durable() {
-    if (fsync(file_) != 0 && errno != EINVAL) fail_to_write(name_);
+    if (!detail::sync_file(file_)) fail_to_write(name_);
 }
 
 void OutputFile::place(const fs::path& path) {
@@ -124,13 +135,14 @@ void OutputFile::publish() {
     if (target_.empty()) return;
     clear_abandoned_scratch(target_.parent_path());
     const fs::file_status earlier = fs::status(target_);
-    if (fs::exists(earlier)) make_durable();
+    make_durable();
     const Uninterrupted guard;
     const ScratchFolder scratch(target_.parent_path(), name_);
     const fs::path staged = scratch.staged();
     place(staged);
     if (fs::exists(earlier)) fs::permissions(staged, earlier.permissions());
     if (std::rename(staged.c_str(), target_.c_str()) != 0) fail_to_write(name_);
+    make_arrival_durable(target_.parent_path(), name_);
 }
 
 }  // namespace smith::cli

@@ -23,6 +23,10 @@ public:
 [[noreturn]] void fail_to_write(const std::string& name);
 /// Throws ResourceError unless files can be made in the folder, which `name` stands for in the message.
 void require_writable(const fs::path& folder, const std::string& name);
+/// Waits until the names in a folder are on the disk. A failure is one to write `name`.
+void make_names_durable(const fs::path& folder, const std::string& name);
+/// The same once the result has its name, when a failure can only be a warning.
+void make_arrival_durable(const fs::path& folder, const std::string& name);
 
 /// A stream that throws ResourceError when a write fails.
 class OutputFile : private std::streambuf {

@@ -17,7 +17,7 @@
 namespace smith::cli {
 namespace {
 
-std::atomic<bool> is_guarded = false;
+std::atomic<Ending> meaning_of_exit = Ending::none;
 std::atomic<bool> has_status_line = false;
 /// 0 if signals act at once; otherwise `deferring`, or the signal that waits.
 std::atomic<int> deferred_signal = 0;
@@ -39,9 +39,10 @@ void write_last_words() {
 
 void write_ending(Ending ending) {
     write_last_words();
-    write_error(ending == Ending::interrupted     ? "smith: interrupted\n"
-                : ending == Ending::out_of_memory ? "smith: out of memory\n"
-                                                  : "smith: out of memory or threads\n");
+    write_error(ending == Ending::interrupted           ? "smith: interrupted\n"
+                : ending == Ending::out_of_memory       ? "smith: out of memory\n"
+                : ending == Ending::exit_of_mpi_or_blas ? "smith: the MPI library or the BLAS has ended the process\n"
+                                                        : "smith: out of memory or threads\n");
 }
 
 /// Whether another thread will see to it.
@@ -86,7 +87,7 @@ void* reallocate(void* old, std::size_t bytes) { return or_exit(std::realloc(old
 
 }  // namespace
 
-ProcessGuard::ProcessGuard() {
+ProcessGuard::ProcessGuard(Ending on_exit) {
     // A closed standard stream must not lend its number to a result file. Using the stand-in still fails.
     for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
         if (fcntl(stream, F_GETFD) < 0) open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY);
@@ -104,13 +105,13 @@ ProcessGuard::ProcessGuard() {
         std::free);
     detail::Headroom::waive();
     // OpenBLAS and its OpenMP call exit(1) when they get no thread or buffer, and 1 would read as the answer "no".
-    is_guarded = true;
+    meaning_of_exit = on_exit;
     std::atexit([] {
-        if (is_guarded) exit_now(Ending::out_of_memory_or_threads);
+        if (meaning_of_exit != Ending::none) exit_now(meaning_of_exit);
     });
 }
 
-ProcessGuard::~ProcessGuard() { is_guarded = false; }
+ProcessGuard::~ProcessGuard() { meaning_of_exit = Ending::none; }
 
 Uninterrupted::Uninterrupted() { deferred_signal = deferring; }
 

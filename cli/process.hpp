@@ -11,7 +11,7 @@ namespace smith::cli {
 enum class Status { done = 0, no = 1, bad_input = 2, no_resources = 3, interrupted = 130 };
 
 /// The ways to end that no exception announces.
-enum class Ending : std::uint8_t { none, interrupted, out_of_memory, out_of_memory_or_threads };
+enum class Ending : std::uint8_t { none, interrupted, out_of_memory, out_of_memory_or_threads, exit_of_mpi_or_blas };
 inline Status status_of(Ending ending) {
     return ending == Ending::interrupted ? Status::interrupted : Status::no_resources;
 }
@@ -24,7 +24,8 @@ void report_endings_to(std::atomic<Ending>* mailbox);
 /// That needs no cleaning up, as an unfinished result has no name in the file system.
 class ProcessGuard {
 public:
-    ProcessGuard();
+    /// `on_exit` is what it means if a library calls exit.
+    explicit ProcessGuard(Ending on_exit = Ending::out_of_memory_or_threads);
     ProcessGuard(const ProcessGuard&) = delete;
     ProcessGuard& operator=(const ProcessGuard&) = delete;
     ~ProcessGuard();

@@ -33,6 +33,7 @@ Status dispatch(int argc, char** argv, detail::Transport* transport, bool is_fir
     Status status = Status::done;
     detail::run_together(*transport, Options(session.options()), [&](const Options& shared) {
         session.share(shared);
+        if (shared.ranks != nullptr) shared.ranks->on_warning = [&](const char* text) { session.warn(text); };
         status = run_session(session, *request.command);
     });
     return status;

@@ -15,6 +15,7 @@
 #include <string_view>
 #include <utility>
 
+#include "core/durable.hpp"
 #include "folder.hpp"
 #include "output.hpp"
 
@@ -167,7 +168,8 @@ void ScratchFolder::replace_in_parent(const std::vector<std::string>& earlier, c
     std::string list;
     for (const std::string& file : files) list += file + " " + file_identity(staged() / file) + "\n";
     errno = ENOSPC;  // the cause of a short write
-    if (pwrite(lock_, list.data(), list.size(), 0) != std::ssize(list)) fail_to_write(name_);
+    if (pwrite(lock_, list.data(), list.size(), 0) != std::ssize(list) || !detail::sync_file(lock_))
+        fail_to_write(name_);
     const auto move = [this](const fs::path& from, const fs::path& to) {
         if (std::rename(from.c_str(), to.c_str()) != 0) fail_to_write(name_);
     };

@@ -7,6 +7,7 @@
 #include <cstdlib>
 #include <limits>
 
+#include "api/job_input.hpp"
 #include "core/divided_records.hpp"
 #include "core/memory.hpp"
 #include "core/shape.hpp"
@@ -79,7 +80,8 @@ const std::vector<Parameter>& common_options() {
          "pari, gap, magma, maple, mathematica or sage (default: detect)",
          "NAME"},
         {Parameter::repeatable, "--pick",
-         "Of several matrices or objects in a file, read the one with this name\nor number; give it again for each further file",
+         "Of several matrices or objects in a file, read the one with this name\nor number; give it again for each "
+         "further file",
          "NAME"},
         {Parameter::option, "--threads", "Use at most N threads (default: all processors)", "N"},
         {Parameter::option, "--seed", "Seed the random choices (default: 0)", "N"},
@@ -200,7 +202,13 @@ AnyMatrix Session::read(const std::string& path, std::optional<std::size_t> colu
 
 void Session::read_each(const std::function<void(std::span<const AnyMatrix>)>& on_batch) {
     if (has("--pick")) throw InputError("--each reads every matrix, so it cannot go with --pick");
-    read_matrices(value("FILE"), on_batch, reading_, options_);
+    bool is_first_batch = true;
+    const auto claim_and_pass_on = [&](std::span<const AnyMatrix> batch) {
+        // Where a batch ends depends on when its matrices arrive.
+        if (!batch.empty() && std::exchange(is_first_batch, false)) detail::claim_input(batch.first(1), options_);
+        on_batch(batch);
+    };
+    read_matrices(value("FILE"), claim_and_pass_on, reading_, options_);
 }
 
 void Session::require_room(std::size_t rows, std::size_t cols, std::size_t entry_bytes) const {
@@ -283,6 +291,10 @@ void Session::print(const std::string& name, const Integer& x) {
 
 void Session::note(const std::string& text) const {
     if (is_first_ && !has("--quiet")) say("note: " + text);
+}
+
+void Session::warn(const std::string& text) const {
+    if (is_first_) say("warning: " + text);
 }
 
 void Session::finish() {

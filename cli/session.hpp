@@ -73,6 +73,8 @@ public:
     void print(const std::string& name, const Integer& x);
     /// A line on standard error, unless --quiet.
     void note(const std::string& text) const;
+    /// The same even with --quiet, for what changes the meaning of the answer.
+    void warn(const std::string& text) const;
 
     /// Completes the output. --stats follows when the session ends.
     void finish();

@@ -6,7 +6,7 @@
 #include "watch.hpp"
 
 int main(int argc, char** argv) {
-    const smith::cli::ProcessGuard guard;
+    const smith::cli::ProcessGuard guard(smith::cli::Ending::exit_of_mpi_or_blas);
     int thread_support = 0;
     MPI_Init_thread(&argc, &argv, MPI_THREAD_MULTIPLE, &thread_support);
     int status = 0;

@@ -2,6 +2,8 @@
 #pragma once
 
 #include <span>
+#include <string>
+#include <tuple>
 #include <vector>
 
 #include "smith/form.hpp"
@@ -41,12 +43,20 @@ struct SMITH_API HomologyBasis {
     SparseMatrix differential;
     /// Row i times a cycle z is its coordinate i. With a modulus M, z is followed by its boundary divided by -M.
     SparseMatrix coordinate_map;
+    /// Whether the limit on memory has closed a route. If not, any higher limit gives these same cycles.
+    bool is_shaped_by_memory = false;
 
     /// Row i of the result is the class of row i of `chains`: its g coordinates, the torsion ones in [0, factor).
     /// Throws InputError if a row has the wrong length or is no cycle.
     [[nodiscard]] SparseMatrix coordinates(const SparseMatrix& chains) const;
 
-    friend bool operator==(const HomologyBasis&, const HomologyBasis&) = default;
+    /// 32 hexadecimal digits. Classes and maps from separate calls fit together if their bases have the same.
+    [[nodiscard]] std::string fingerprint() const;
+
+    friend bool operator==(const HomologyBasis& a, const HomologyBasis& b) {
+        return std::tie(a.group, a.cycles, a.modulus, a.differential, a.coordinate_map) ==
+               std::tie(b.group, b.cycles, b.modulus, b.differential, b.coordinate_map);
+    }
 };
 
 /// One for each of the groups of homology_groups().

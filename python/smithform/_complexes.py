@@ -13,24 +13,31 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple, SupportsIndex, TypeA
 
 from . import _core, _display
 from ._foreign import from_entries
-from ._matrix import Matrix, MatrixLike, holding, name_from, name_of, rows_as_dicts, source_of, stored, warn_of
+from ._matrix import Matrix, MatrixLike, Pick, holding, name_from, name_of, rows_as_dicts, source_of, stored, warn_of
 from ._results import AbelianGroup, Modulus, Options, modulus_of
+from ._vertices import doubts_about_floats
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 FacetsLike: TypeAlias = Iterable[Iterable[Hashable]] | str | bytes | os.PathLike[str]
 
+_SHAPED_BY_MEMORY = (
+    "the limit on memory has changed the route, and so perhaps the cycles: those of another call, and its classes and "
+    "maps, fit these only under the same max_memory; compare their fingerprints"
+)
+
 
 class HomologyBasis:
     """One homology group, with a cycle for each cyclic summand: first the finite ones in order, then the free ones.
 
     A chain is a dict from cells to coefficients. A cell is a tuple of vertices, whose order orients it, or for
-    boundary maps an index from 0. In cohomology, read cochains and cocycles.
+    boundary maps an index from 0. In cohomology, read cochains and cocycles. Classes and maps from separate calls
+    fit together if their bases have the same ``fingerprint``.
     """
 
     def __init__(self, fields: _core._Basis, degree: int, vertices: list[Any], modulus: Modulus) -> None:
-        group, cycles, coordinate_map, differential, self._cell_bytes = fields
+        group, cycles, coordinate_map, differential, self._cell_bytes, (self.fingerprint, _) = fields
         self.group = AbelianGroup(*group)
         self._cycles, self._coordinate_map, self._differential = map(holding, (cycles, coordinate_map, differential))
         self._degree, self._vertices, self._modulus = degree, vertices, modulus
@@ -106,32 +113,47 @@ class _Complex(NamedTuple):
     vertices: list[Any]
 
     def bases(self, fields: list[_core._Basis], modulus: Modulus) -> list[HomologyBasis]:
+        if fields[0][-1][1]:
+            warn_of([_SHAPED_BY_MEMORY], depth=2)
         return [HomologyBasis(basis, degree, self.vertices, modulus) for degree, basis in enumerate(fields)]
 
 
 def _from_maps(maps: Iterable[MatrixLike]) -> _Complex:
-    return _Complex(tuple(map(stored, maps)), [])
+    matrices = tuple(map(stored, maps))
+    if len(matrices) == 1 and _core.looks_like_facets(matrices[0]):
+        warn_of(["read the matrix as the boundary map D1; if it lists facets, pass it as facets="], depth=3)
+    return _Complex(matrices, [])
 
 
-def _from_facets(facets: FacetsLike, options: Options) -> _Complex:
+def _from_facets(facets: FacetsLike, options: Options, pick: Pick = None) -> _Complex:
     if isinstance(facets, str | bytes | os.PathLike):
-        complex, names, notes = _core.read_facets(*source_of(facets), options)
+        complex, names, notes = _core.read_facets(source_of(facets, pick), options)
         warn_of(notes, depth=3)
         return _Complex(complex, list(map(name_from, names)))
+    if hasattr(facets, "columns"):
+        raise TypeError("a data frame yields the names of its columns; pass its to_numpy()")
     simplices = list(map(tuple, facets.tolist() if hasattr(facets, "tolist") else facets))
     vertices: list[Any] = list(dict.fromkeys(chain.from_iterable(simplices)))
+    notes = doubts_about_floats(vertices, hasattr(facets, "tolist"))
     with suppress(TypeError):  # vertices that have no order stay as they came
         vertices = sorted(vertices)
     number = {vertex: k for k, vertex in enumerate(vertices)}.__getitem__
     numbered = [tuple(map(number, simplex)) for simplex in simplices]
-    return _Complex(_core.from_facets(numbered, list(map(name_of, vertices))), vertices)
+    complex = _core.from_facets(numbered, list(map(name_of, vertices)))
+    if vertices and all(len(set(simplex)) == len(simplex) for simplex in numbered):  # or the call will refuse them
+        warn_of(notes + _core.doubts_about_facets(complex), depth=3)
+    return _Complex(complex, vertices)
 
 
-def _given(boundaries: Iterable[MatrixLike] | None, facets: FacetsLike | None, options: Options) -> _Complex:
+def _given(
+    boundaries: Iterable[MatrixLike] | None, facets: FacetsLike | None, pick: Pick, options: Options
+) -> _Complex:
+    if pick is not None and not isinstance(facets, str | bytes | os.PathLike):
+        raise TypeError("pick= chooses among the complexes of a file")
     if boundaries is not None and facets is None:
         return _from_maps(boundaries)
     if facets is not None and boundaries is None:
-        return _from_facets(facets, options)
+        return _from_facets(facets, options, pick)
     raise TypeError("give either the boundary maps or facets=")
 
 
@@ -140,6 +162,7 @@ def homology(
     boundaries: Iterable[MatrixLike] | None = None,
     *,
     facets: FacetsLike | None = None,
+    pick: Pick = None,
     cohomology: bool = False,
     reduced: bool = False,
     modulus: SupportsIndex | None = None,
@@ -151,6 +174,7 @@ def homology(
     boundaries: Iterable[MatrixLike] | None = None,
     *,
     facets: FacetsLike | None = None,
+    pick: Pick = None,
     cohomology: bool = False,
     reduced: bool = False,
     modulus: SupportsIndex | None = None,
@@ -161,6 +185,7 @@ def homology(
     boundaries: Iterable[MatrixLike] | None = None,
     *,
     facets: FacetsLike | None = None,
+    pick: Pick = None,
     cohomology: bool = False,
     reduced: bool = False,
     modulus: SupportsIndex | None = None,
@@ -176,13 +201,14 @@ def homology(
     ['Z', 'Z/2', '0']
 
     A facet lists any hashable vertices. ``facets`` may also be the text of a file or its `pathlib.Path`, whose vertices
-    are strings. ``modulus`` takes coefficients in Z/modulus, and ``cycles`` gives a `HomologyBasis` for each group.
+    are strings, and of whose complexes ``pick`` chooses one. ``modulus`` takes coefficients in Z/modulus, and
+    ``cycles`` gives a `HomologyBasis` for each group.
 
     >>> circle = homology(facets=["ab", "bc", "ac"], cycles=True)[1]
     >>> circle.group, circle.coordinates({("a", "b"): 3, ("b", "c"): 3, ("c", "a"): 3}) in ([3], [-3])
     (AbelianGroup(free_rank=1, torsion=[]), True)
     """
-    given = _given(boundaries, facets, options)
+    given = _given(boundaries, facets, pick, options)
     kind = bool(cohomology), bool(reduced), modulus_of(modulus)
     if cycles:
         return given.bases(_core.homology_bases(given.stored, kind, options), kind[2])
@@ -194,6 +220,7 @@ def induced_maps(
     boundaries: Iterable[MatrixLike] | None = None,
     *,
     facets: FacetsLike | None = None,
+    pick: Pick = None,
     target: Any = None,
     cohomology: bool = False,
     reduced: bool = False,
@@ -210,7 +237,7 @@ def induced_maps(
     >>> [matrix.tolist() for matrix in mirror.matrices]
     [[[1]], [[-1]]]
     """
-    source = _given(boundaries, facets, options)
+    source = _given(boundaries, facets, pick, options)
     images: tuple[int, ...] | tuple[_core.Stored, ...]
     if facets is not None:
         goal = source if target is None else _from_facets(target, options)

@@ -6,10 +6,16 @@ from collections.abc import Callable, Sequence
 from itertools import groupby
 from typing import Any, Protocol, TypeVar
 
+from . import _core
+
 MOST_DIGITS = 30
 END_DIGITS = 8
 MOST_ITEMS = 12
 MOST_LETTERS = 60
+GREEK = (
+    "alpha|beta|gamma|delta|epsilon|varepsilon|zeta|eta|theta|iota|kappa|lambda|mu|nu|xi|pi|rho|sigma|tau|upsilon|phi|"
+    "varphi|chi|psi|omega|Gamma|Delta|Theta|Lambda|Xi|Pi|Sigma|Upsilon|Phi|Psi|Omega"
+)
 
 Result = TypeVar("Result", bound=type)
 
@@ -84,8 +90,17 @@ def matrix_latex(rows: int, cols: int, entry: Callable[[int, int], int]) -> str:
 
 
 def _label_latex(label: object) -> str:
-    """A name may hold anything, so what LaTeX would act on becomes a question mark."""
-    return r"\texttt{" + re.sub(r"[\\{}$%&#~<>\x00-\x1f]", "?", _label_text(label)) + "}"
+    """A name may hold anything. Greek letters are drawn, other signs are escaped outside the text, where MathJax
+    reads escapes, and what a notebook would act on becomes a question mark."""
+    pieces = re.split(
+        rf"(\\(?:{GREEK})(?![A-Za-z])|[\\{{}}%&#~_^])", re.sub(r"[$<>\x00-\x1f]", "?", _label_text(label))
+    )
+    signs = {"\\": r"\backslash", "~": r"\sim", "^": r"\wedge", "{": r"\lbrace", "}": r"\rbrace"}
+
+    def sign_latex(sign: str) -> str:
+        return "{" + signs.get(sign, sign if len(sign) > 1 else "\\" + sign) + "}"
+
+    return "".join(sign_latex(piece) if k % 2 else rf"\texttt{{{piece}}}" for k, piece in enumerate(pieces) if piece)
 
 
 def _label_text(label: object) -> str:
@@ -137,6 +152,19 @@ def _text(value: Any) -> str:
     return "[" + ", ".join(_abridged(value, _text, "...")) + "]"
 
 
+def exact_repr(value: Any) -> str:
+    """As Python's, which refuses an integer of more than a few thousand digits."""
+    if hasattr(value, "_asdict"):
+        fields = (f"{name}={exact_repr(part)}" for name, part in value._asdict().items())
+        return f"{type(value).__name__}({', '.join(fields)})"
+    try:
+        return repr(value)
+    except ValueError:
+        if isinstance(value, dict):
+            return "{" + ", ".join(f"{exact_repr(key)}: {exact_repr(part)}" for key, part in value.items()) + "}"
+        return _core.decimal(value) if isinstance(value, int) else "[" + ", ".join(map(exact_repr, value)) + "]"
+
+
 def by_fields(result_type: Result) -> Result:
     """Gives a named tuple of numbers, lists, matrices and other results a display with one line for each."""
 
@@ -147,6 +175,6 @@ def by_fields(result_type: Result) -> Result:
     def pretty(result: Any, printer: Printer, _cycle: bool) -> None:
         printer.text(_text(result))
 
-    for name, method in (("_repr_latex_", latex), ("_repr_pretty_", pretty)):
+    for name, method in (("_repr_latex_", latex), ("_repr_pretty_", pretty), ("__repr__", exact_repr)):
         setattr(result_type, name, method)
     return result_type

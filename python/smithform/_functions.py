@@ -20,6 +20,7 @@ from ._results import (
     Rows,
     Saturation,
     SparseBasis,
+    SparseKernel,
     SparseTransform,
     Transform,
     Verdict,
@@ -295,8 +296,17 @@ def integer_kernel(
 ) -> Matrix: ...
 @overload
 def integer_kernel(
-    a: MatrixLike, *, side: Side = "columns", modulus: SupportsIndex, **options: Unpack[Options]
+    a: MatrixLike,
+    *,
+    side: Side = "columns",
+    modulus: SupportsIndex,
+    sparse: Literal[False] = False,
+    **options: Unpack[Options],
 ) -> ModularKernel: ...
+@overload
+def integer_kernel(
+    a: MatrixLike, *, side: Side = "columns", modulus: SupportsIndex, sparse: Literal[True], **options: Unpack[Options]
+) -> SparseKernel: ...
 def integer_kernel(
     a: MatrixLike,
     *,
@@ -308,15 +318,15 @@ def integer_kernel(
     """A matrix whose cols - rank columns are a basis of the integer solutions of A x = 0.
 
     With ``side="rows"`` its rows are those of x A = 0. ``sparse`` gives a sparse `Matrix`, and a ``modulus`` a
-    `ModularKernel`.
+    `ModularKernel`, or with both a `SparseKernel`.
 
     >>> [abs(x) for [x] in integer_kernel([[4, 6]])]
     [3, 2]
     """
-    if sparse and modulus is not None:
-        raise ValueError("a kernel over Z/m is dense, so sparse does not go with a modulus")
     kernel, orders = _core.integer_kernel(stored(a), _is_rows(side), modulus_of(modulus), bool(sparse), options)
-    return _delivered(kernel) if modulus is None else ModularKernel(_delivered(kernel), orders)
+    if modulus is None:
+        return _delivered(kernel)
+    return (SparseKernel if sparse else ModularKernel)(_delivered(kernel), orders)
 
 
 def saturate(a: MatrixLike, **options: Unpack[Options]) -> Saturation:

@@ -12,12 +12,16 @@ from typing import IO, TYPE_CHECKING, Any, Protocol, SupportsIndex, TypeAlias
 
 from . import _core, _display
 from ._foreign import Entry, from_entries, from_foreign
-from ._results import Options, Rows
+from ._results import Options, Rows, modulus_of
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 _LONGEST_PATH = 1024
+# What the notes call the options of the command.
+_KEYWORDS = {"--format table reads an adjacency": "adjacency= takes an adjacency", "--directed": "directed=True"}
+
+Pick: TypeAlias = str | int | None
 
 
 class _HasShape(Protocol):
@@ -124,23 +128,29 @@ def name_from(spelling: bytes) -> str:
     return spelling.decode(errors="surrogateescape")
 
 
-def source_of(text: str | bytes | os.PathLike[str]) -> tuple[bytes, bool]:
-    """The contents of a file or its path, and whether it is the path."""
+def _pick_text(pick: Pick) -> str:
+    return "" if pick is None else str(pick)
+
+
+def source_of(text: str | bytes | os.PathLike[str], pick: Pick) -> _core._Source:
+    """The contents of a file or its path, whether it is the path, and which of its objects is meant."""
     if isinstance(text, os.PathLike):
-        return _readable(text), True
+        return _readable(text), True, _pick_text(pick)
     if not isinstance(text, str | bytes):
         raise TypeError(f"expected text or a pathlib.Path, not a {type(text).__name__}")
     if isinstance(text, bytes):
-        return text, False
+        return text, False, _pick_text(pick)
     # As contents, the name of a file would be one vertex, and get an answer.
     if len(text) <= _LONGEST_PATH and (re.fullmatch(r"[\w~./:-]*[./][\w-]+", text) or os.path.isfile(text)):
         raise ValueError(f"{text!r} looks like the name of a file; pass a pathlib.Path, or bytes if it is the contents")
-    return text.encode(), False
+    return text.encode(), False, _pick_text(pick)
 
 
 def warn_of(notes: list[str], depth: int = 1) -> None:
     """``depth`` counts the package's functions between here and the user's line."""
-    for note in notes:
+    for note in dict.fromkeys(notes):
+        for option, keyword in _KEYWORDS.items():
+            note = note.replace(option, keyword)
         warnings.warn(note, stacklevel=depth + 2)
 
 
@@ -151,8 +161,8 @@ def _readable(path: str | os.PathLike[str]) -> bytes:
     return b"./-" if name == b"-" else name
 
 
-def _read(source: bytes, is_path: bool, format: str | None, pick: str | int | None, options: Options) -> Matrix:
-    storage, notes = _core.read(source, is_path, format or "", "" if pick is None else str(pick), options)
+def _read(source: _core._Source, format: str | None, modulus: SupportsIndex | None, options: Options) -> Matrix:
+    storage, notes = _core.read(source, format or "", modulus_of(modulus), options)
     warn_of(notes, depth=2)
     return holding(storage)
 
@@ -161,23 +171,33 @@ def read_matrix(
     path: str | os.PathLike[str],
     format: str | None = None,
     *,
-    pick: str | int | None = None,
+    pick: Pick = None,
+    modulus: SupportsIndex | None = None,
     **options: Unpack[Options],
 ) -> Matrix:
     """Reads a file in any format that the ``smith`` command reads. Sparse formats stay sparse.
 
     The format is detected unless named, with a warning if two readings were possible. Of several matrices in the
-    file, `pick` gives the name of one, or its number counted from 1. Raises OSError if the file cannot be opened, and
-    ValueError, with the line and the cause, if it is not one exact integer matrix.
+    file, `pick` gives the name of one, or its number counted from 1. With a `modulus`, residues modulo a multiple of it
+    are read too. Raises OSError if the file cannot be opened, and ValueError, with the line and the cause, if it is
+    not one exact integer matrix.
 
     >>> read_matrix("examples/klein_d2.sms")
     <sparse 3 x 2 smithform.Matrix>
     """
-    return _read(_readable(path), True, format, pick, options)
+    a = _read((_readable(path), True, _pick_text(pick)), format, modulus, options)
+    if _core.looks_like_edges(a._stored):
+        warn_of(["read the file as a matrix; if it lists the edges of a graph, sandpile gives its group"])
+    return a
 
 
 def parse_matrix(
-    contents: str | bytes, format: str | None = None, *, pick: str | int | None = None, **options: Unpack[Options]
+    contents: str | bytes,
+    format: str | None = None,
+    *,
+    pick: Pick = None,
+    modulus: SupportsIndex | None = None,
+    **options: Unpack[Options],
 ) -> Matrix:
     """As `read_matrix`, for a file's contents.
 
@@ -186,7 +206,8 @@ def parse_matrix(
     >>> parse_matrix("A = [1, 2]; B = [3, 4]", pick="B").tolist()
     [[3, 4]]
     """
-    return _read(contents.encode() if isinstance(contents, str) else contents, False, format, pick, options)
+    encoded = contents.encode() if isinstance(contents, str) else contents
+    return _read((encoded, False, _pick_text(pick)), format, modulus, options)
 
 
 def write_matrix(

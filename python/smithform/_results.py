@@ -2,6 +2,7 @@
 
 import operator
 import os
+import threading
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal, NamedTuple, SupportsIndex, TypedDict
@@ -18,6 +19,10 @@ Modulus = tuple[SupportsIndex, ...]
 def modulus_of(modulus: SupportsIndex | None) -> Modulus:
     """As the extension takes it."""
     return () if modulus is None else (modulus,)
+
+
+def is_main_thread() -> bool:
+    return threading.current_thread() is threading.main_thread()
 
 
 class Progress(NamedTuple):
@@ -88,6 +93,9 @@ class AbelianGroup(NamedTuple):
     free_rank: int
     torsion: list[int]
 
+    def __repr__(self) -> str:
+        return _display.exact_repr(self)
+
     def __str__(self) -> str:
         return _core.group_text(self.free_rank, self.torsion)
 
@@ -157,10 +165,16 @@ class RationalMatrix(NamedTuple):
 
 @_display.by_fields
 class IntegerSolution(NamedTuple):
-    """Either an integer X with A X = B, or a rational row y for which y A is integral and y B is not."""
+    """Either an integer X with A X = B, or a rational row y for which y A is integral and y B is not.
+
+    It is true if there is an X.
+    """
 
     X: Rows | None
     obstruction: RationalMatrix | None
+
+    def __bool__(self) -> bool:
+        return self.X is not None
 
 
 @_display.by_fields
@@ -168,6 +182,14 @@ class ModularKernel(NamedTuple):
     """A kernel modulo m as a direct sum of cyclic groups, with the order of each generator."""
 
     generators: Rows
+    orders: list[int]
+
+
+@_display.by_fields
+class SparseKernel(NamedTuple):
+    """A `ModularKernel` whose generators are sparse."""
+
+    generators: "Matrix"
     orders: list[int]
 
 

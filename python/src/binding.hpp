@@ -9,6 +9,7 @@
 #include <variant>
 
 #include "api/any_storage.hpp"
+#include "api/job_input.hpp"
 #include "call.hpp"
 #include "core/storage.hpp"
 #include "smith/smith.hpp"
@@ -94,7 +95,12 @@ nb::list converted(Items&& items, Convert convert) {
 /// The contents of a file, or its path, and the notes that reading it gave.
 class Source {
 public:
-    Source(const nb::bytes& bytes, bool is_path) : bytes_(bytes.c_str(), bytes.size()), is_path_(is_path) {}
+    /// From (bytes, is_path, pick), where an empty pick is none.
+    explicit Source(const nb::tuple& fields)
+        : is_path_(nb::cast<bool>(fields[1])), pick_(nb::cast<std::string>(fields[2])) {
+        const auto bytes = nb::cast<nb::bytes>(fields[0]);
+        bytes_ = {bytes.c_str(), bytes.size()};
+    }
 
     [[nodiscard]] bool is_path() const { return is_path_; }
     [[nodiscard]] std::string_view bytes() const { return bytes_; }
@@ -103,13 +109,15 @@ public:
         return [this](detail::Archive& archive) { archive(bytes_); };
     }
     ReadOptions reading() {
-        return {.on_note = [this](const std::string& note) { notes_.push_back(printable(note)); }};
+        return {.on_note = [this](const std::string& note) { notes_.push_back(printable(note)); },
+                .pick = pick_.empty() ? std::nullopt : std::optional(pick_)};
     }
     [[nodiscard]] nb::list notes() const { return converted(notes_, std::identity()); }
 
 private:
     std::string_view bytes_;
     bool is_path_;
+    std::string pick_;
     std::vector<std::string> notes_;
 };
 

@@ -14,12 +14,10 @@ namespace {
 /// Taking the GIL from a busy thread costs its switch interval of 5 ms, so it is done seldom.
 constexpr std::chrono::milliseconds signal_interval{100};
 
-bool is_main_thread() {
-    return nb::cast<unsigned long>(nb::module_::import_("threading").attr("main_thread")().attr("ident")) ==
-           PyThread_get_thread_ident();
-}
-
 nb::object result_type(const char* name) { return nb::module_::import_("smithform._results").attr(name); }
+
+/// Python runs the handlers of signals on this thread alone.
+bool is_main_thread() { return nb::cast<bool>(call_python(result_type("is_main_thread"), nb::tuple())); }
 
 Method method_from(nb::handle value) {
     if (value.equal(nb::str("auto"))) return Method::automatic;
@@ -82,21 +80,24 @@ std::unique_ptr<Checkpoint> Call::open_checkpoint(const Input& input) const {
     return std::make_unique<Checkpoint>(*checkpoint_folder_, job.hash().text(), checkpoint_interval_, options_);
 }
 
-/// Stops the call by throwing what the signal's handler raised, and so never returns true.
+/// Ctrl-C stops the call by throwing what the signal's handler raised.
 bool Call::watch_signals() {
+    if (unlocked_->is_abandoned()) return true;
     if (Clock::now() < next_signal_check_) return false;
-    const nb::gil_scoped_acquire locked;
-    check_signals();
-    // Python runs handlers on its main thread alone.
-    next_signal_check_ = is_main_thread() ? Clock::now() + signal_interval : Clock::time_point::max();
+    unlocked_->with_gil([&] {
+        check_signals();
+        next_signal_check_ = is_main_thread() ? Clock::now() + signal_interval : Clock::time_point::max();
+    });
     return false;
 }
 
 void Call::report(const Progress& progress) const {
-    const nb::gil_scoped_acquire locked;
-    const auto known = [](double fraction) { return fraction < 0 ? nb::object(nb::none()) : nb::cast(fraction); };
-    const nb::object type = result_type("Progress");
-    progress_(type(progress.phase, known(progress.phase_fraction), known(progress.determinant_fraction)));
+    unlocked_->with_gil([&] {
+        const auto known = [](double fraction) { return fraction < 0 ? nb::object(nb::none()) : nb::cast(fraction); };
+        const nb::tuple fields =
+            nb::make_tuple(progress.phase, known(progress.phase_fraction), known(progress.determinant_fraction));
+        call_python(progress_, nb::make_tuple(call_python(result_type("Progress"), fields)));
+    });
 }
 
 void Call::deliver_stats() const {

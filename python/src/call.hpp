@@ -7,6 +7,7 @@
 #include <string>
 
 #include "core/archive.hpp"
+#include "gil.hpp"
 #include "smith/checkpoint.hpp"
 #include "smith/options.hpp"
 #include "values.hpp"
@@ -34,7 +35,8 @@ public:
     template <class Work>
     auto run(Work work, const Input& input = nullptr) {
         auto result = [&] {
-            const nb::gil_scoped_release unlocked;
+            WithoutGil unlocked;
+            unlocked_ = &unlocked;
             const std::unique_ptr<Checkpoint> checkpoint = open_checkpoint(input);
             options_.checkpoint = checkpoint.get();
             return work(options_);
@@ -53,6 +55,8 @@ private:
     void deliver_stats() const;
 
     Options options_;
+    /// Only while the work runs.
+    WithoutGil* unlocked_ = nullptr;
     std::optional<std::string> checkpoint_folder_;
     double checkpoint_interval_ = Checkpoint::default_interval;
     nb::object progress_;

@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "binding.hpp"
+#include "io/objects/doubts.hpp"
 
 namespace smith::python {
 namespace {
@@ -47,7 +48,8 @@ struct GivenComplex {
     std::vector<const Stored*> maps;
 };
 
-/// For each degree: the group, its cycles, the coordinate map, the differential, and the cells or None.
+/// For each degree: the group, its cycles, the coordinate map, the differential, the cells or None, and
+/// (fingerprint, is_shaped_by_memory).
 nb::list fields_of_bases(std::vector<HomologyBasis> bases, const SimplicialFaces& faces) {
     if (!faces.cells.empty()) bases.resize(faces.cells.size());  // points alone have a D1, but no H1
     nb::list all;
@@ -57,9 +59,10 @@ nb::list fields_of_bases(std::vector<HomologyBasis> bases, const SimplicialFaces
             const std::vector<std::uint32_t>& vertices = faces.cells[k];
             cells = to_bytes({reinterpret_cast<const char*>(vertices.data()), std::span(vertices).size_bytes()});
         }
+        const nb::tuple identity = nb::make_tuple(bases[k].fingerprint(), bases[k].is_shaped_by_memory);
         all.append(nb::make_tuple(fields_of(bases[k].group), Stored{std::move(bases[k].cycles)},
                                   Stored{std::move(bases[k].coordinate_map)}, Stored{std::move(bases[k].differential)},
-                                  cells));
+                                  cells, identity));
     }
     return all;
 }
@@ -98,11 +101,15 @@ void define_complexes(nb::module_& m) {
         for (const nb::handle name : names) complex.names.push_back(nb::cast<std::string>(name));
         return complex;
     });
-    m.def("read_facets", [](const nb::bytes& bytes, bool is_path, const nb::dict& keywords) {
-        Source source(bytes, is_path);
+    m.def("doubts_about_facets", [](const SimplicialComplex& complex) {
+        const auto review = [&](const Options& options) { return detail::doubts_about_facets(complex, options); };
+        return converted(Call(nb::dict()).run(review), printable);
+    });
+    m.def("read_facets", [](const nb::tuple& file, const nb::dict& keywords) {
+        Source source(file);
         SimplicialComplex complex = Call(keywords).without_checkpoint().run([&](const Options& options) {
-            return is_path ? read_facets(source.path(), source.reading(), options)
-                           : parse_facets(source.bytes(), source.reading(), options);
+            return source.is_path() ? read_facets(source.path(), source.reading(), options)
+                                    : parse_facets(source.bytes(), source.reading(), options);
         });
         const nb::list names = converted(complex.names, to_bytes);
         return nb::make_tuple(std::move(complex), names, source.notes());

@@ -1,5 +1,6 @@
 // Sandpile groups and abelianisations.
 #include "binding.hpp"
+#include "io/objects/doubts.hpp"
 
 namespace smith::python {
 namespace {
@@ -37,15 +38,27 @@ void define_groups(nb::module_& m) {
         const auto work = [&](const Options& options) { return sandpile_groups(graphs, options); };
         return fields_of(Call(keywords).run(work, input));
     });
+    m.def("doubts_about_edges", [](nb::handle fields, const nb::list& vertices, const nb::bytes& widths) {
+        std::vector<std::string> names;
+        for (const nb::handle name : vertices) names.push_back(nb::cast<std::string>(name));
+        const SandpileGraph graph = graph_from(fields);
+        const std::vector<std::uint8_t> sizes(widths.c_str(), widths.c_str() + widths.size());
+        const auto review = [&](const Options& options) {
+            return detail::doubts_about_edges(graph, names, sizes, options);
+        };
+        return converted(Call(nb::dict()).run(review), printable);
+    });
     m.def("sandpile_of_text",
-          [](const nb::bytes& bytes, bool is_path, bool is_directed, const nb::tuple& sink, const nb::dict& keywords) {
-              Source source(bytes, is_path);
+          [](const nb::tuple& file, bool is_directed, const nb::tuple& sink, const nb::dict& keywords) {
+              Source source(file);
               GraphReading reading{.directed = is_directed, .file = source.reading()};
               if (nb::len(sink) != 0) reading.sink = nb::cast<std::string>(sink[0]);
               const auto work = [&](const Options& options) {
-                  if (!is_path) return sandpile_groups(parse_graphs(source.bytes(), reading, options), options);
+                  if (!source.is_path())
+                      return sandpile_groups(parse_graphs(source.bytes(), reading, options), options);
                   std::vector<AbelianGroup> all;
                   const auto answer = [&](std::span<SandpileGraph> batch) {
+                      if (all.empty()) detail::claim_input(batch, options);
                       for (AbelianGroup& group : sandpile_groups(batch, options)) all.push_back(std::move(group));
                   };
                   read_graphs(source.path(), answer, reading, options);
@@ -54,13 +67,15 @@ void define_groups(nb::module_& m) {
               const std::vector<AbelianGroup> groups = Call(keywords).run(work, source.as_input());
               return nb::make_tuple(fields_of(groups), source.notes());
           });
-    m.def("abelianize", [](const nb::bytes& bytes, bool is_path, bool with_generators, const nb::dict& keywords) {
-        Source source(bytes, is_path);
+    m.def("abelianize", [](const nb::tuple& file, bool with_generators, const nb::dict& keywords) {
+        Source source(file);
         const auto work = [&](const Options& options) {
             std::vector<NamedBasis> all;
-            for (GroupPresentation& presentation :
-                 is_path ? read_presentations(source.path(), source.reading(), options)
-                         : parse_presentations(source.bytes(), source.reading(), options)) {
+            std::vector<GroupPresentation> presentations =
+                source.is_path() ? read_presentations(source.path(), source.reading(), options)
+                                 : parse_presentations(source.bytes(), source.reading(), options);
+            detail::claim_input(presentations, options);
+            for (GroupPresentation& presentation : presentations) {
                 NamedBasis& answer = all.emplace_back();
                 if (with_generators) {
                     answer.basis = abelianization_basis(presentation, options);

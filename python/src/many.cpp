@@ -24,6 +24,7 @@ std::vector<Integer> number_for_each(const std::string& question, const Matrices
 nb::object answer_stack(const std::string& question, const Stack& array, const Words& out, const nb::dict& keywords) {
     const MatrixStack stack{{array.data(), array.size()}, array.shape(0), array.shape(1), array.shape(2)};
     const Matrix answers = Call(keywords).run([&](const Options& options) {
+        detail::claim_input(stack, options);
         if (question == "invariant_factors") return smith_diagonals(stack, options);
         return Matrix(stack.count, 1, number_for_each(question, stack, options));
     });

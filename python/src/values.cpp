@@ -10,6 +10,7 @@
 
 #include "core/fmpz.hpp"
 #include "core/headroom.hpp"
+#include "gil.hpp"
 #include "smith/error.hpp"
 #include "smith/gmp.hpp"
 
@@ -38,6 +39,7 @@ Integer from_int(nb::handle value) {
     int overflow = 0;
     const long word = PyLong_AsLongAndOverflow(value.ptr(), &overflow);
     if (overflow == 0) return from_word(word);
+    check_signals();
     const nb::object magnitude = owned(PyNumber_Absolute(value.ptr()));
     const std::size_t limbs = (nb::cast<std::size_t>(magnitude.attr("bit_length")()) + 63) / 64;
     const nb::object bytes = magnitude.attr("to_bytes")(limbs * sizeof(ulong), "little");
@@ -200,7 +202,7 @@ SparseMatrix matrix_from_triples(std::size_t rows, std::size_t cols, nb::handle 
             entry.value = integer_from(item(items, k), [&] { return entry_name(entry.row, entry.col); });
         }
     }
-    const nb::gil_scoped_release unlocked;
+    const WithoutGil unlocked;
     return {rows, cols, std::move(entries)};
 }
 
@@ -229,6 +231,7 @@ nb::object to_bytes(std::string_view bytes) {
 
 nb::object to_python(const Integer& value) {
     if (detail::is_small(value)) return owned(PyLong_FromLong(*raw(value)));
+    check_signals();
     const mpz_srcptr large = COEFF_TO_PTR(*raw(value));
     const nb::object bytes =
         to_bytes({reinterpret_cast<const char*>(mpz_limbs_read(large)), mpz_size(large) * sizeof(mp_limb_t)});

@@ -1,5 +1,6 @@
 #include "smith/homology.hpp"
 
+#include "core/archive.hpp"
 #include "objects/kinds.hpp"
 #include "plan/homology.hpp"
 
@@ -11,6 +12,14 @@ void require_complex_of_kind(Maps boundaries, const HomologyKind& kind, Context&
     require_kind(kind);
     require_chain_complex(boundaries, context);
     if (kind.reduced) require_augmentation(boundaries);
+}
+
+/// They get a context of their own, so that they are the same whatever has been computed before.
+std::vector<HomologyBasis> bases_alone(Maps boundaries, const HomologyKind& kind, const Options& options) {
+    Context context(options);
+    std::vector<HomologyBasis> bases = bases_of_kind(boundaries, kind, context);
+    for (HomologyBasis& basis : bases) basis.is_shaped_by_memory = context.has_lacked_room();
+    return bases;
 }
 
 }  // namespace
@@ -33,15 +42,17 @@ SparseMatrix HomologyBasis::coordinates(const SparseMatrix& chains) const {
     return detail::classes_of_cycles(*this, chains, context);
 }
 
+std::string HomologyBasis::fingerprint() const {
+    return detail::hash_of(group.free_rank, group.torsion, modulus, cycles).text();
+}
+
 std::vector<HomologyBasis> homology_bases(std::span<const SparseMatrix> boundaries, const HomologyKind& kind,
                                           const Options& options) {
     {
-        // The bases get a context of their own, so that they are the same here and in induced_maps.
         detail::Context context(options);
         detail::require_complex_of_kind(boundaries, kind, context);
     }
-    detail::Context context(options);
-    return detail::bases_of_kind(boundaries, kind, context);
+    return detail::bases_alone(boundaries, kind, options);
 }
 
 InducedMaps induced_maps(std::span<const SparseMatrix> source, std::span<const SparseMatrix> target,
@@ -53,13 +64,9 @@ InducedMaps induced_maps(std::span<const SparseMatrix> source, std::span<const S
         if (!is_self_map) detail::require_complex_of_kind(target, kind, context);
         detail::require_chain_map(source, target, chain_map, kind.reduced, context);
     }
-    const auto bases_of = [&](detail::Maps boundaries) {
-        detail::Context context(options);
-        return detail::bases_of_kind(boundaries, kind, context);
-    };
     InducedMaps maps;
-    maps.source = bases_of(source);
-    maps.target = is_self_map ? maps.source : bases_of(target);
+    maps.source = detail::bases_alone(source, kind, options);
+    maps.target = is_self_map ? maps.source : detail::bases_alone(target, kind, options);
     detail::Context context(options);
     for (std::size_t k = 0; k < chain_map.size(); ++k) {
         maps.matrices.push_back(

@@ -55,6 +55,12 @@ void add_bases(smith_result& result, std::vector<HomologyBasis> bases, const Sim
     result.groups(std::move(groups), "degrees", prefix);
 }
 
+std::vector<std::string> fingerprints(std::span<const HomologyBasis> bases) {
+    std::vector<std::string> all;
+    for (const HomologyBasis& basis : bases) all.push_back(basis.fingerprint());
+    return all;
+}
+
 SandpileGraph graph_of_adjacency(const SparseMatrix& a, bool is_directed) {
     if (a.rows() != a.cols()) throw InputError("an adjacency matrix must be square");
     if (!is_directed && a != a.transposed())
@@ -94,7 +100,9 @@ void run_homology(Request& request, smith_result& result) {
     std::vector<HomologyBasis> bases = homology_bases(faces.boundaries, kind, options);
     if (has_chains)
         result.matrix("classes", bases[number_below(bases.size(), degree, "the degree")].coordinates(chains));
+    const std::string names = on_lines(fingerprints(bases));
     add_bases(result, std::move(bases), faces);
+    result.text("bases", names);
 }
 
 void run_induced_maps(Request& request, smith_result& result) {
@@ -117,10 +125,14 @@ void run_induced_maps(Request& request, smith_result& result) {
     }
     InducedMaps induced = induced_maps(source.boundaries, target.boundaries, chain_map, kind_in(request), options);
     if (request.has("facets")) induced.matrices.resize(std::min(source.cells.size(), target.cells.size()));
+    const std::string names = on_lines(fingerprints(induced.source));
+    const std::string target_names = on_lines(fingerprints(induced.target));
     add_bases(result, std::move(induced.source), source);
     add_bases(result, std::move(induced.target), target, "target_");
     for (std::size_t k = 0; k < induced.matrices.size(); ++k)
         result.matrix("map" + std::to_string(k), std::move(induced.matrices[k]));
+    result.text("bases", names);
+    result.text("target_bases", target_names);
 }
 
 void run_sandpile(Request& request, smith_result& result) {

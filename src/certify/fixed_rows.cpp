@@ -196,7 +196,8 @@ void FixedRows::transform(View<const double> t) {
             double weight = 0;
             for (std::size_t j = 0; j < bottom; ++j) weight += std::abs(weights(i, j));
             const int diagonal_bits = std::ilogb(weights(i, top + i));
-            SMITH_ASSERT(weight <= most_weight && weights(i, top + i) == std::ldexp(1, diagonal_bits));
+            require_sound_arithmetic(weight <= most_weight && weights(i, top + i) == std::ldexp(1, diagonal_bits),
+                                     "the weights of a conditioning pass are out of their range");
             determinant_bits_ -= diagonal_bits;
             growth = std::max(growth, std::log2(weight) + real(shifts[i]) + slack_bits);
         }

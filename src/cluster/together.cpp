@@ -4,12 +4,13 @@
 
 #include <algorithm>
 #include <array>
+#include <sstream>
 #include <string>
-#include <thread>
 
 #include "backend/words.hpp"
 #include "core/division.hpp"
 #include "core/memory.hpp"
+#include "core/processors.hpp"
 #include "smith/error.hpp"
 
 namespace smith::detail {
@@ -35,11 +36,22 @@ void require_alike(Ranks& ranks, const std::string& own, const std::string& what
     }
 }
 
-/// This one included.
-std::size_t ranks_on_this_machine(Ranks& ranks) {
+/// The claims of the ranks on this machine, this one included.
+std::vector<ProcessorClaim> claims_on_this_machine(Ranks& ranks, const ProcessorClaim& own) {
     std::array<char, 256> name{};
     gethostname(name.data(), name.size() - 1);
-    return static_cast<std::size_t>(std::ranges::count(gather_texts(ranks, name.data()), std::string(name.data())));
+    const std::vector<std::string> machines = gather_texts(ranks, name.data());
+    std::string numbers = std::to_string(own.quota);
+    for (const int processor : own.processors) numbers += " " + std::to_string(processor);
+    const std::vector<std::string> texts = gather_texts(ranks, numbers);
+    std::vector<ProcessorClaim> claims;
+    for (std::size_t r = 0; r < texts.size(); ++r) {
+        if (machines[r] != name.data()) continue;
+        std::istringstream text(texts[r]);
+        text >> claims.emplace_back().quota;
+        for (int processor = 0; text >> processor;) claims.back().processors.push_back(processor);
+    }
+    return claims;
 }
 
 Options shared_options(Ranks& ranks, const Options& options) {
@@ -47,17 +59,15 @@ Options shared_options(Ranks& ranks, const Options& options) {
     require_alike(ranks, std::to_string(options.seed), "seed");
     require_alike(ranks, options.method == Method::bls ? "bls" : "auto", "method");
     require_alike(ranks, std::string(kernel_name(context)), "kernels", "; set SMITH_KERNEL to those that all can run");
-    const std::size_t neighbours = ranks_on_this_machine(ranks);
+    const ProcessorClaim claim = own_processor_claim();
+    const std::vector<ProcessorClaim> neighbours = claims_on_this_machine(ranks, claim);
 
     Options shared = options;
     shared.ranks = &ranks;
-    if (options.threads == 0) {
-        const auto share = static_cast<int>(std::thread::hardware_concurrency() / neighbours);
-        shared.threads = std::clamp(share, 1, context.threads());
-    }
+    if (options.threads == 0) shared.threads = std::min(fair_share(claim, neighbours), context.threads());
     if (options.max_memory == 0) {
         const std::size_t memory = machine_memory();
-        shared.max_memory = memory == address_space_limit() ? memory : memory / neighbours;
+        shared.max_memory = memory == address_space_limit() ? memory : memory / neighbours.size();
     }
     shared.max_memory = Division(0, &ranks).joined(shared.max_memory, std::ranges::min);
     ranks.has_checkpoint = ranks.from_first(options.checkpoint != nullptr);

@@ -1,4 +1,4 @@
-// Checks of the invariants that the proofs lean on. They run in test builds alone, so they may be slow.
+// Checks of the invariants that the proofs lean on. Most run in test builds alone, so they may be slow.
 #pragma once
 
 #include <string>
@@ -15,6 +15,13 @@ constexpr bool has_assertions = false;
 
 [[noreturn]] inline void fail_assertion(const char* condition, const char* file, int line) {
     throw Error(std::string("internal error: ") + file + ":" + std::to_string(line) + ": " + condition);
+}
+
+/// A check that runs in every build, as nothing else would show a BLAS or a processor that computes wrongly.
+inline void require_sound_arithmetic(bool holds, const char* what) {
+    if (holds) return;
+    throw Error(std::string(what) +
+                ", which cannot happen if the BLAS and the processor compute correctly; no answer is given");
 }
 
 }  // namespace smith::detail

@@ -96,6 +96,7 @@ bool Record::read(const Description& content) {
     }
     if (file) file->require_end();
     context_.record_step([&] { return "resumed from the checkpoint: " + std::string(kind_.name); });
+    context_.record_proof("the checkpoint's records, which are trusted");
     unsaved_since_ = RecordFolder::Clock::now();
     return true;
 }

@@ -41,8 +41,14 @@ void Context::poll_watchers() {
     }
 }
 
+bool Context::has_room_for(double bytes) const {
+    const bool fits = fits_memory(bytes, options_.max_memory);
+    if (!fits) note_lack_of_room();
+    return fits;
+}
+
 void Context::require_memory(double bytes, std::string_view what) const {
-    if (!fits_memory(bytes, options_.max_memory)) throw_out_of_memory(bytes, options_.max_memory, what);
+    if (!has_room_for(bytes)) throw_out_of_memory(bytes, options_.max_memory, what);
     headroom_.require(bytes, what);
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <chrono>
 #include <cstddef>
 #include <string>
@@ -48,6 +49,12 @@ public:
 
     /// Throws ResourceError, naming `what` and the size, if `bytes` pass the limit.
     void require_memory(double bytes, std::string_view what) const;
+    /// Whether they are within it, for a choice that may change which of several right results is returned.
+    /// Any thread may ask.
+    [[nodiscard]] bool has_room_for(double bytes) const;
+    /// Whether the answer has ever been no. If not, the call has taken the steps that it would take with no limit.
+    [[nodiscard]] bool has_lacked_room() const { return has_lacked_room_; }
+    void note_lack_of_room() const { has_lacked_room_ = true; }
 
     // For Options::stats.
     void count_batch();
@@ -78,6 +85,7 @@ private:
     Random random_;
     Headroom headroom_;
     bool is_watched_ = true;  // until the first poll finds nothing to watch
+    mutable std::atomic<bool> has_lacked_room_ = false;
     Progress progress_;
     Clock::time_point phase_start_;
     Clock::time_point next_poll_;

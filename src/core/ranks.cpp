@@ -53,10 +53,6 @@ struct Failure {
     }
 };
 
-void require_sendable(std::size_t size) {
-    if (size > Transport::most_bytes) throw ResourceError("a message between the ranks would pass 2 GB");
-}
-
 }  // namespace
 
 Ranks::Ranks(Transport& transport)
@@ -65,7 +61,8 @@ Ranks::Ranks(Transport& transport)
       index_(transport.index()),
       answers_(count_),
       answer_starts_(count_ + 1),
-      starts_(count_ + 1) {
+      starts_(count_ + 1),
+      window_starts_(count_ + 1) {
     for (std::size_t r = 0; r <= count_; ++r) answer_starts_[r] = r * sizeof(Answer);
 }
 
@@ -98,10 +95,17 @@ std::vector<Received> Ranks::pieces(const std::byte* bytes) {
 
 void Ranks::make_room(std::size_t size) {
     if (size <= gathered_.size()) return;
-    require_sendable(size);
     gathered_ = std::vector<std::byte>();
     gathered_.resize(size + size / 4);
     meet(Step::ready);
+}
+
+void Ranks::gather_in_windows(std::byte* bytes) {
+    for (std::size_t done = 0; done < starts_.back(); done += window_starts_.back()) {
+        const std::size_t end = std::min(starts_.back(), done + transport_.most_bytes());
+        for (std::size_t r = 0; r <= count_; ++r) window_starts_[r] = std::clamp(starts_[r], done, end) - done;
+        transport_.gather(bytes + done, window_starts_);
+    }
 }
 
 std::vector<Received> Ranks::gather(const Message& own) {
@@ -110,42 +114,57 @@ std::vector<Received> Ranks::gather(const Message& own) {
     for (std::size_t r = 0; r < count_; ++r) starts_[r + 1] = starts_[r] + answers_[r].size;
     make_room(starts_.back());
     std::ranges::copy(own.bytes(), gathered_.data() + starts_[index_]);
-    transport_.gather(gathered_.data(), starts_);
+    gather_in_windows(gathered_.data());
     return pieces(gathered_.data());
 }
 
 void Ranks::broadcast(std::span<std::byte> bytes) {
     meet(Step::broadcasting, bytes.size());
     if (std::ranges::any_of(answers_, [&](Answer other) { return other.size != bytes.size(); })) throw_out_of_step();
-    for (std::size_t done = 0; done < bytes.size(); done += starts_.back()) {
-        std::fill(starts_.begin() + 1, starts_.end(), std::min(bytes.size() - done, Transport::most_bytes));
-        transport_.gather(&bytes[done], starts_);
-        count_traffic();
-    }
+    std::fill(starts_.begin() + 1, starts_.end(), bytes.size());
+    gather_in_windows(bytes.data());
+    if (!bytes.empty()) count_traffic();
 }
 
 std::vector<Received> Ranks::exchange(std::vector<Message> messages) {
-    std::vector<std::size_t> out_starts{0};
     std::vector<Answer> sizes;
+    std::size_t longest = 0;
     for (const Message& message : messages) {
         sizes.push_back({Step::exchanging, message.bytes().size()});
-        out_starts.push_back(out_starts.back() + message.bytes().size());
+        longest = std::max(longest, message.bytes().size());
     }
-    require_sendable(out_starts.back());
-    std::vector<std::byte> out;
-    out.reserve(out_starts.back());
-    for (const Message& message : messages) out.insert(out.end(), message.bytes().begin(), message.bytes().end());
-    messages.clear();
-
-    meet(Step::exchanging);
+    meet(Step::exchanging, longest);
+    longest = std::ranges::max(answers_, {}, &Answer::size).size;
     transport_.exchange(reinterpret_cast<const std::byte*>(sizes.data()), answer_starts_,
                         reinterpret_cast<std::byte*>(answers_.data()), answer_starts_);
     ++traffic_.transfers;
     for (std::size_t r = 0; r < count_; ++r) starts_[r + 1] = starts_[r] + answers_[r].size;
-    require_sendable(starts_.back());
-    exchanged_.resize(starts_.back());
-    meet(Step::ready);
-    transport_.exchange(out.data(), out_starts, exchanged_.data(), starts_);
+
+    // Each round moves the next slice of every message, so that neither buffer of any rank is too long.
+    const std::size_t slice = std::max<std::size_t>(transport_.most_bytes() / count_, 1);
+    const bool is_one_round = longest <= slice;
+    std::vector<std::size_t> out_starts(count_ + 1);
+    for (std::size_t done = 0; done == 0 || done < longest; done += slice) {
+        const auto length_of_slice = [&](std::size_t size) { return std::min(slice, size - std::min(size, done)); };
+        for (std::size_t r = 0; r < count_; ++r) {
+            out_starts[r + 1] = out_starts[r] + length_of_slice(sizes[r].size);
+            window_starts_[r + 1] = window_starts_[r] + length_of_slice(starts_[r + 1] - starts_[r]);
+        }
+        std::vector<std::byte> out(out_starts.back());
+        for (std::size_t r = 0; r < count_; ++r) {
+            if (done < sizes[r].size)
+                std::copy_n(&messages[r].bytes()[done], length_of_slice(sizes[r].size), &out[out_starts[r]]);
+        }
+        if (is_one_round) messages.clear();
+        exchanged_.resize(starts_.back());
+        std::vector<std::byte> in(is_one_round ? 0 : window_starts_.back());
+        meet(Step::ready);
+        transport_.exchange(out.data(), out_starts, is_one_round ? exchanged_.data() : in.data(), window_starts_);
+        for (std::size_t r = 0; r < count_ && !is_one_round; ++r) {
+            const std::size_t length = window_starts_[r + 1] - window_starts_[r];
+            if (length != 0) std::copy_n(&in[window_starts_[r]], length, &exchanged_[starts_[r] + done]);
+        }
+    }
     return pieces(exchanged_.data());
 }
 
@@ -174,7 +193,7 @@ void Ranks::share_failure(const std::exception_ptr& own) {
     }
     Failure failure = first == index_ ? Failure::of(own) : Failure();
     for (std::size_t r = 0; r <= count_; ++r) starts_[r] = r > first ? sizeof(Failure) : 0;
-    transport_.gather(reinterpret_cast<std::byte*>(&failure), starts_);
+    gather_in_windows(reinterpret_cast<std::byte*>(&failure));
     if (first == index_) std::rethrow_exception(own);
     failure.raise();
 }

@@ -17,9 +17,9 @@ class Transport {
 public:
     /// Where the piece of each rank starts, and then where the last ends.
     using Starts = std::span<const std::size_t>;
-    /// No buffer is longer.
-    static constexpr std::size_t most_bytes = INT32_MAX;
 
+    /// No buffer is longer, as MPI counts bytes in an int.
+    [[nodiscard]] virtual std::size_t most_bytes() const { return INT32_MAX; }
     [[nodiscard]] virtual std::size_t count() const = 0;
     [[nodiscard]] virtual std::size_t index() const = 0;
 
@@ -84,6 +84,8 @@ public:
 
     /// Whether the first rank, which alone touches the files, has a checkpoint.
     bool has_checkpoint = false;
+    /// Is told of a risk that only running on several ranks brings.
+    std::function<void(const char*)> on_warning;
 
     /// Of this rank. A roll call counts as a transfer.
     struct Traffic {
@@ -104,6 +106,8 @@ private:
     /// Leaves the body unless all ranks are at this step.
     void meet(Step step, std::size_t size = 0);
     [[noreturn]] void share_failure(const std::exception_ptr& own);
+    /// Transport::gather of the pieces between starts_, in as many transfers as their length takes.
+    void gather_in_windows(std::byte* bytes);
     void count_traffic();
     void make_room(std::size_t size);
     std::vector<Received> pieces(const std::byte* bytes);
@@ -113,7 +117,7 @@ private:
     std::vector<Answer> answers_;
     /// Whether the last roll call showed a failure, which ends all transfers but that of its message.
     bool has_failed_ = false;
-    std::vector<std::size_t> answer_starts_, starts_;
+    std::vector<std::size_t> answer_starts_, starts_, window_starts_;
     /// The same size on every rank, so that all of them know when one has to allocate.
     std::vector<std::byte> gathered_;
     std::vector<std::byte> exchanged_;

@@ -11,6 +11,7 @@
 #include <system_error>
 #include <utility>
 
+#include "core/durable.hpp"
 #include "smith/error.hpp"
 
 namespace smith::detail {
@@ -76,7 +77,7 @@ void RecordWriter::write_buffer() {
     write_at(sizeof(RecordHeader) + length_, buffer_);
     length_ += buffer_.size();
     buffer_.clear();
-    if (length_ % bytes_between_syncs == 0 && fsync(file_.descriptor()) != 0) fail_to_write_checkpoint(address_.path);
+    if (length_ % bytes_between_syncs == 0 && !sync_file(file_.descriptor())) fail_to_write_checkpoint(address_.path);
 }
 
 void RecordWriter::write_at(std::uint64_t offset, std::span<const std::byte> bytes) {
@@ -94,7 +95,7 @@ void RecordWriter::commit() {
     RecordHeader header{.job = address_.job, .key = address_.key, .length = length_, .checksum = {}};
     header.checksum = header.checksum_with(checksum_);
     write_at(0, std::as_bytes(std::span(&header, 1)));
-    if (fsync(file_.descriptor()) != 0 || std::rename(unfinished_path_.c_str(), address_.path.c_str()) != 0)
+    if (!sync_file(file_.descriptor()) || std::rename(unfinished_path_.c_str(), address_.path.c_str()) != 0)
         fail_to_write_checkpoint(address_.path);
 }
 

@@ -1,16 +1,15 @@
 #include "core/record_folder.hpp"
 
-#include <fcntl.h>
-#include <sys/file.h>
 #include <unistd.h>
 
 #include <algorithm>
-#include <cerrno>
 #include <charconv>
 #include <filesystem>
 #include <optional>
 #include <system_error>
+#include <tuple>
 
+#include "core/durable.hpp"
 #include "smith/error.hpp"
 
 namespace smith::detail {
@@ -41,30 +40,31 @@ std::optional<Hash> key_in_name(std::string_view name) {
 std::string made_folder(const std::string& path) {
     std::error_code error;
     const std::filesystem::path folder = std::filesystem::absolute(path, error);
+    std::filesystem::path existing = folder;
+    while (!error && existing.has_relative_path() && !std::filesystem::exists(existing, error))
+        existing = existing.parent_path();
     if (!error) std::filesystem::create_directories(folder, error);
     if (error) throw ResourceError(path + ": cannot make the folder of the checkpoint: " + error.message());
+    for (std::filesystem::path made = folder; made != existing;) std::ignore = sync_folder(made = made.parent_path());
     return (folder / "").string();
 }
 
 }  // namespace
 
 RecordFolder::RecordFolder(const std::string& path, Hash job, Seconds interval, Context& context)
-    : path_(made_folder(path)),
-      job_(job),
-      interval_(interval),
-      lock_file_(open((path_ + "smith.lock").c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666)) {
-    lock();
+    : path_(made_folder(path)), job_(job), interval_(interval), lock_(path_) {
     take_stock(context);
-    if (has(job_kind, {})) return;
-    const Description nothing = [](Archive&) {};
-    write(job_kind, {}, nothing, context);
+    claim(job_kind, {}, context);
 }
 
-void RecordFolder::lock() const {
-    if (lock_file_.descriptor() < 0) fail_to_write_checkpoint(path_);
-    // Some file systems of clusters have no locks. Two runs there may fail, but a record that they mix is refused.
-    if (flock(lock_file_.descriptor(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
-        throw InputError(path_ + ": this checkpoint is in use by another run");
+void RecordFolder::claim(std::string_view kind, Hash key, Context& context) {
+    if (has(kind, key)) return;
+    const std::string own = address(kind, key).path;
+    const std::string start = own.substr(0, own.size() - key.text().size() - record_suffix.size());
+    if (const auto other = records_.lower_bound(start); other != records_.end() && other->starts_with(start))
+        throw InputError(*other + ": this checkpoint belongs to another job: the input differs");
+    write(
+        kind, key, [](Archive&) {}, context);
 }
 
 void RecordFolder::take_stock(Context& context) {
@@ -108,7 +108,7 @@ void RecordFolder::write(std::string_view kind, Hash key, const Description& con
     writer.commit();
     records_.insert(address(kind, key).path);
     // Makes the new name last through a power cut. Where that fails, the earlier record is still sound.
-    fsync(OpenFile(open(path_.c_str(), O_RDONLY | O_CLOEXEC)).descriptor());
+    std::ignore = sync_folder(path_);
     const Seconds taken = Clock::now() - start;
     all_saves_ += taken;
     longest_save_ = std::max(longest_save_, taken);

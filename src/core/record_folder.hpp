@@ -7,6 +7,7 @@
 #include <string>
 #include <string_view>
 
+#include "core/folder_lock.hpp"
 #include "core/record_file.hpp"
 #include "smith/checkpoint.hpp"
 
@@ -22,6 +23,9 @@ public:
     RecordFolder(const std::string& path, Hash job, Seconds interval, Context& context);
     static RecordFolder& of(Checkpoint& checkpoint) { return *checkpoint.folder_; }
 
+    /// Writes an empty record unless the folder has it. Throws InputError if it has another of that kind.
+    void claim(std::string_view kind, Hash key, Context& context);
+
     [[nodiscard]] bool has(std::string_view kind, Hash key) const;
     /// Whether to save a step that has worked for so long since it began or last saved.
     [[nodiscard]] bool is_worth_saving(Seconds unsaved, bool is_finished) const;
@@ -31,13 +35,12 @@ public:
     void remove(std::string_view kind, Hash key);
 
 private:
-    void lock() const;
     void take_stock(Context& context);
 
     std::string path_;
     Hash job_;
     Seconds interval_;
-    OpenFile lock_file_;
+    FolderLock lock_;
     std::set<std::string> records_;
     Clock::time_point opened_ = Clock::now();
     Seconds all_saves_{0};

@@ -67,7 +67,9 @@ const ForeignFormat* foreign_format_of(const Source& source) {
 }  // namespace
 
 void read_or_name_format(Source& source, const std::function<void()>& read) {
-    const auto naming = [](const ForeignFormat& format) { return "the file looks like " + std::string(format.description); };
+    const auto naming = [](const ForeignFormat& format) {
+        return "the file looks like " + std::string(format.description);
+    };
     // Above a matrix, any such marks are titles, which have their own rules.
     const ForeignFormat* format = source.subject == Subject::matrix ? nullptr : foreign_format_of(source);
     if (format != nullptr && !format->start.empty() && !format->within.empty()) source.fail(nullptr, naming(*format));

@@ -59,11 +59,13 @@ bool names_other_ring(std::string_view name, std::string_view rest) {
 bool is_wanted_ring(std::string_view name, std::string_view rest, const Source& source) {
     const std::string_view before = take_while(rest, [](char c) { return !is_digit(c); });
     const std::string_view digits = take_while(rest, is_digit);
-    const bool is_extended = match_start(rest, " ^") || match_start(rest, " [") || match_start(rest, " *") || name == "polynomial" || name == "characteristic";
+    const bool is_extended = match_start(rest, " ^") || match_start(rest, " [") || match_start(rest, " *") ||
+                             name == "polynomial" || name == "characteristic";
     constexpr std::size_t longest_wording = 24;
     if (digits.empty() || is_extended || before.size() > longest_wording) return false;
     const Integer size(digits);
-    const bool is_field = is_one_of(name, {"gf", "finitefield", "finite", "galois", "field"}) || match_start(before, " f");
+    const bool is_field =
+        is_one_of(name, {"gf", "finitefield", "finite", "galois", "field"}) || match_start(before, " f");
     return suits_modulus(size, source) && !(is_field && is_higher_power(size));
 }
 
@@ -107,9 +109,11 @@ std::optional<StatedSize> size_in(std::string_view line, Source& source) {
     for (std::string_view rest = text; !rest.empty(); take_while(rest, is_digit)) {
         take_while(rest, [](char c) { return !is_digit(c); });
         const std::string_view before(text.data(), rest.data());
-        if (const std::optional<Captures> size = before.ends_with("rows ") ? match_start(rest, "# cols #") : std::nullopt;
+        if (const std::optional<Captures> size =
+                before.ends_with("rows ") ? match_start(rest, "# cols #") : std::nullopt;
             size && (*size)[0].size() <= most_digits && (*size)[1].size() <= most_digits) {
-            return StatedSize{source.dimension(Integer((*size)[0]), line.data()), source.dimension(Integer((*size)[1]), line.data()), line.data()};
+            return StatedSize{source.dimension(Integer((*size)[0]), line.data()),
+                              source.dimension(Integer((*size)[1]), line.data()), line.data()};
         }
         bool names_its_parts = false;
         const std::optional<Captures> size = take_size(rest, names_its_parts);
@@ -192,7 +196,8 @@ void review_digit_strings(Source& source) {
     bool has_leading_zero = false, are_bits = true;
     const char* at = nullptr;
     std::string_view opening = opening_of(source.text);
-    if (opening.size() < source.text.size() && contains(opening, '\n')) opening = opening.substr(0, opening.rfind('\n'));
+    if (opening.size() < source.text.size() && contains(opening, '\n'))
+        opening = opening.substr(0, opening.rfind('\n'));
     for (std::string_view line : content_lines(opening)) {
         if (strings == 0 && has_letter(line)) continue;
         while (take_while(line, [](char c) { return is_space(c) || contains("[]{}\"',;", c); }), !line.empty()) {
@@ -206,7 +211,9 @@ void review_digit_strings(Source& source) {
     }
     if (strings == 0 || (!has_leading_zero && (!are_bits || length < 3 || strings < 2))) return;
     if (has_leading_zero && are_bits) {
-        source.fail(at, "the entries look like rows of bits; put spaces between the bits, or give --format table to read decimal numbers");
+        source.fail(at,
+                    "the entries look like rows of bits; put spaces between the bits, or give --format table to read "
+                    "decimal numbers");
     }
     source.note("digits", at, "read each string of digits as one entry; put spaces between digits that are entries");
 }
@@ -222,7 +229,8 @@ std::optional<char> take_stated_separator(std::string_view& text) {
     std::string_view line = take_line(rest);
     take_suffix(line, "\r");
     if (take_prefix(line, "\"")) take_suffix(line, "\"");
-    if (line.size() < 5 || lowercase(line.substr(0, 4)) != "sep=" || !consists_of(line.substr(5), ",; ")) return std::nullopt;
+    if (line.size() < 5 || lowercase(line.substr(0, 4)) != "sep=" || !consists_of(line.substr(5), ",; "))
+        return std::nullopt;
     text = rest;
     return line[4];
 }

@@ -42,7 +42,8 @@ bool is_higher_power(const Integer& size) {
 
 bool names_residue_ring(std::string_view function) {
     return (names_field(function) && function != "Z") ||
-           is_one_of(function, {"Zmod", "ZmodnZ", "ZmodpZ", "Integers", "IntegerRing", "IntegerModRing", "ResidueClassRing"});
+           is_one_of(function,
+                     {"Zmod", "ZmodnZ", "ZmodpZ", "Integers", "IntegerRing", "IntegerModRing", "ResidueClassRing"});
 }
 
 void require_residue_ring(std::string_view function, const Integer& size, const Source& source) {

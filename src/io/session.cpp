@@ -10,7 +10,9 @@ namespace smith::detail {
 std::optional<AnyMatrix> read_typed_matrix(Source& source, std::string& room, AnyMatrix (*read_shown)(Source&)) {
     if (!is_session(source.text)) return std::nullopt;
     const std::vector<Statement> statements = session_statements(source, room);
-    const auto spells_entries = [](const Statement& statement) { return statement.value.find_first_of("[{") != std::string_view::npos; };
+    const auto spells_entries = [](const Statement& statement) {
+        return statement.value.find_first_of("[{") != std::string_view::npos;
+    };
     if (std::ranges::count_if(statements, spells_entries) != 1) return std::nullopt;
     const Statement& typed = *std::ranges::find_if(statements, spells_entries);
     const auto shows_it = [&](const Statement& statement) {

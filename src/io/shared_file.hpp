@@ -22,6 +22,8 @@ private:
     bool share(bool (InputStream::*read)(std::string&, std::size_t), std::string& buffer, std::size_t count);
 
     Ranks* ranks_;
+    bool is_standard_input_;
+    std::size_t received_ = 0;
     std::optional<InputStream> stream_;
 };
 

@@ -17,8 +17,8 @@ std::size_t mark_length(std::string_view line, std::initializer_list<std::string
 }
 
 std::size_t prompt_length(std::string_view line) {
-    return mark_length(line, {"sage:", "....:", ">>>", "...:", "...", ">", "?", "@>", "polytope >", "topaz >", "graph >",
-                              "In [#]:", "In[#]:=", "i# :"});
+    return mark_length(line, {"sage:", "....:", ">>>", "...:", "...", ">", "?", "@>", "polytope >", "topaz >",
+                              "graph >", "In [#]:", "In[#]:=", "i# :"});
 }
 
 std::size_t output_mark_length(std::string_view line) {
@@ -108,8 +108,10 @@ std::vector<Statement> statements_in(std::string_view text, Source& source) {
 
 std::vector<Statement> session_statements(Source& source, std::string& room) {
     source.require_memory(source.text.size(), 2);
-    source.open(room = source.text);
-    const auto blank = [&](const char* at, std::size_t length) { std::fill_n(room.begin() + (at - room.data()), length, ' '); };
+    source.open(room = std::string(source.text));
+    const auto blank = [&](const char* at, std::size_t length) {
+        std::fill_n(room.begin() + (at - room.data()), length, ' ');
+    };
     std::vector<Statement> statements;
     const auto add = [&](std::string_view input, std::string_view output) {
         std::vector<Statement> more = statements_in(input, source);

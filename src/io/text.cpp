@@ -37,7 +37,8 @@ std::string_view take_balanced(std::string_view& text, std::string_view stops) {
             i = std::min(text.find('\n', i), text.size());
             continue;
         }
-        i += c == '"' || (c == '\'' && !is_name_character(before)) ? length_of_quote(text.substr(i)) : 1;
+        const bool is_bytes = before == 'b' && (i == 1 || !is_name_character(text[i - 2]));
+        i += c == '"' || (c == '\'' && (!is_name_character(before) || is_bytes)) ? length_of_quote(text.substr(i)) : 1;
         if (!is_space(c)) content = i;
     }
     const std::string_view taken = text.substr(0, content);

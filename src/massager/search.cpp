@@ -84,7 +84,7 @@ void Search::take_stock() {
     }
     factors_ = join_chains(std::move(head), ascending_orders(tail_));
     d_ = product(factors_);
-    SMITH_ASSERT(d_ <= cofactor_.bound());
+    require_sound_arithmetic(d_ <= cofactor_.bound(), "a divisor of the determinant passes its bound");
     missing_ = cofactor_.known(d_);
     context_.set_determinant_fraction((approximate_log2(d_) + 1) / (approximate_log2(cofactor_.bound()) + 1));
 }

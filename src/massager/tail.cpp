@@ -60,7 +60,7 @@ Basis kernel_modulo(const Operand& a, const Integer& m, bool with_vectors, Conte
     for_each_elimination(context, costs, [&](std::size_t index) {
         const TailPart& part = parts[index];
         // Layers take a whole copy on each rank.
-        const bool has_room = !a.is_divided() || fits_memory(costs[index].bytes, context.options().max_memory);
+        const bool has_room = !a.is_divided() || context.has_room_for(costs[index].bytes);
         kernels[index] =
             part.prime != 0 && has_room
                 ? kernel_by_layers(a, part.prime, part.exponent, with_vectors, context)

@@ -36,7 +36,7 @@ bool is_sparse_cheaper(std::size_t rows, std::size_t cols, std::size_t nonzeros,
     const Cost dense = Model({rows, cols, 1}, context).elimination(m);
     return sparse_nanoseconds_per_nonzero * (real(nonzeros) + long_residue_weight * real(long_count)) <
                dense.nanoseconds ||
-           !fits_memory(std::max(dense.bytes, dense_bytes(rows, cols)), context.options().max_memory);
+           !context.has_room_for(std::max(dense.bytes, dense_bytes(rows, cols)));
 }
 
 }  // namespace

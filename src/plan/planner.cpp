@@ -29,7 +29,7 @@ Route take_cheapest(const std::vector<Alternative>& alternatives, Context& conte
     for (const Alternative& alternative : alternatives) ++context.tally.offers[alternative.route];
     const auto demerit = [&](const Alternative& alternative) {
         const double bytes = bytes_per_rank(alternative, context);
-        const bool fits = fits_memory(bytes, context.options().max_memory);
+        const bool fits = context.has_room_for(bytes);
         const Choice wish = context.tuning.routes[alternative.route];
         return std::tuple(fits ? 0 : bytes, wish != Choice::always, wish == Choice::never,
                           alternative.cost.nanoseconds);

@@ -102,11 +102,12 @@ public:
 
     void run(std::size_t fitting_rows, double limit, double budget, Outlook& outlook) {
         const double side = real(labels_.cols());
-        Record record = state_.record_of_step({"sparse array", 1});
         const auto progress = [&](Archive& archive) {
             archive(state_, outlook, labels_, rows_, cols_);
             archive(storage_.view().row_range(0, labels_.rows()));
         };
+        Record record = state_.record_of_step({"sparse array", 2}, state_, outlook, labels_, entries(), fitting_rows,
+                                              limit, budget);
         record.load(progress);
         // Each turn takes a pivot or makes the entries smaller.
         while (labels_.rows() != 0 && state_.work <= budget) {

@@ -81,9 +81,7 @@ double Elimination::bytes() const {
                     (logs.columns ? logs.columns->bytes() : 0));
 }
 
-bool Elimination::has_room_for(double more_bytes) const {
-    return fits_memory(held_bytes() + more_bytes, context.options().max_memory);
-}
+bool Elimination::has_room_for(double more_bytes) const { return context.has_room_for(held_bytes() + more_bytes); }
 
 void Elimination::require_more_memory(double more_bytes) const {
     const double total = held_bytes() + more_bytes;
@@ -92,14 +90,11 @@ void Elimination::require_more_memory(double more_bytes) const {
     if (!fits_memory(2 * total, context.options().max_memory)) return_freed_memory(total);
 }
 
-Record Elimination::record_of_step(RecordKind kind) {
-    // Every step counts some work, so the count tells them apart.
-    Record record(context, kind, key, work);
-    if (record.is_active()) step_records.push_back(record);
-    return record;
+void Elimination::describe(Archive& archive) {
+    bool has_lacked_room = context.has_lacked_room();
+    archive(logs, pivots, work, block_bytes, has_lacked_room);
+    if (has_lacked_room) context.note_lack_of_room();
 }
-
-void Elimination::describe(Archive& archive) { archive(logs, pivots, work, block_bytes); }
 
 Block rewrite_rows(const Block& block, Elimination& state, const std::function<bool(std::size_t, RowSum&)>& write_row) {
     // The bands depend on the block alone, and so does the count of work. Each pays for a sum of its own.

@@ -68,8 +68,13 @@ struct Elimination {
     /// Throws PastLimit unless it has.
     void require_more_memory(double more_bytes) const;
 
-    /// For the progress of a long step that begins now.
-    Record record_of_step(RecordKind kind);
+    /// For the progress of a long step that begins now, and depends on these inputs.
+    template <class... Inputs>
+    Record record_of_step(RecordKind kind, const Inputs&... inputs) {
+        Record record(context, kind, key, inputs...);
+        if (record.is_active()) step_records.push_back(record);
+        return record;
+    }
     /// What steps change.
     void describe(Archive& archive);
 

@@ -31,6 +31,8 @@ private:
     struct Point {
         double density = 0;
         std::size_t pivots = 0, lines = 0, terms = 0;
+
+        void describe(Archive& archive) { archive(density, pivots, lines, terms); }
     };
 
     void report(const Block& block, const Point& now, bool is_in_array, const Elimination& state);

@@ -109,7 +109,7 @@ public:
             state_.key = hash_of(hash_in_parallel(a, context), omitted, state_.goal, state_.logs, stored_bytes_,
                                  state_.bytes_per_border_entry, context.options().max_memory);
         }
-        Record record(context, {"sparse reduction", 1}, state_.key);
+        Record record(context, {"sparse reduction", 2}, state_.key);
         if (!record.load(*this)) {
             push_components(pruned(make_block(a, std::move(omitted), context)), true);
         } else if (is_done()) {

@@ -7,6 +7,7 @@
 #include <algorithm>
 
 #include "sparse/digits.hpp"
+#include "sparse/records.hpp"
 #include "sparse/repeats.hpp"
 
 namespace smith::detail {
@@ -61,6 +62,10 @@ Indices take_pivots(const Block& block, const std::vector<OrderedRow>& order, El
 /// The free columns of what the sweep leaves, with their terms by the positions in `staying`. Frees the block's terms.
 Vectors sweep_columns(Block& block, const Sweep& sweep, const Indices& staying, const Repeats& repeats,
                       Elimination& state) {
+    const bool is_long_and_dense =
+        sweep.forecast.bits >= 60 && 4 * sweep.forecast.terms > real(staying.size()) * real(sweep.free.size());
+    Record record = state.record_of_step({"sweep", 2}, block, sweep.order, sweep.free, is_long_and_dense, staying,
+                                         repeats.of_rows, repeats.of_columns, state.held_bytes());
     const Log log = substitution(block, sweep.order, staying, repeats.of_rows, state.context);
     block.terms = Vector();
     return_freed_memory(real(log.bytes()));
@@ -68,15 +73,12 @@ Vectors sweep_columns(Block& block, const Sweep& sweep, const Indices& staying, 
     for (Vector& vector : vectors) {
         if (const Term& repeat = repeats.of_columns[vector[0].col]; !is_zero(repeat.value)) vector.push_back(repeat);
     }
-    Record record = state.record_of_step({"sweep", 1});
     const Replay task{.lines = block.cols() + staying.size(),
                       .first_kept = block.cols(),
                       .held_bytes = state.held_bytes(),
                       .nanoseconds = sweep.cost.nanoseconds,
                       .record = &record};
     state.work += sweep.cost.nanoseconds;
-    const bool is_long_and_dense =
-        sweep.forecast.bits >= 60 && 4 * sweep.forecast.terms > real(staying.size()) * real(vectors.size());
     return is_long_and_dense ? replay_in_digits(log, vectors, task, state.context)
                              : replay(log, std::move(vectors), task, state.context);
 }

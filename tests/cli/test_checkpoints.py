@@ -135,6 +135,7 @@ def test_finished_primes_are_resumed_and_standard_input_is_known_by_its_matrix()
     first = run("det", "ill", *SAVING, "--stats")
     again = run("det", "-", "--checkpoint", "saved", "--seed", 0, "--stats", stdin=Path("ill").read_text())
     assert "resumed" not in first.stderr and "resumed from the checkpoint: determinants mod p" in again.stderr
+    assert "trusted" in again.stderr and "trusted" not in first.stderr
     assert int(first.stdout) == int(again.stdout) == math.factorial(100)
 
 
@@ -163,6 +164,21 @@ def test_another_job_is_refused(first, second):
     assert "saved/job-" in error and "another job" in error
     assert contents(Path("saved")) == before
     smith(*first.split(), "--checkpoint", "saved", "--json", "--threads", 1, "--max-memory", "1G", "-o", "answer")
+
+
+@pytest.mark.parametrize(
+    ("command", "first", "second"),
+    [
+        ("homology --facets -", "1 2\n", "1 2\n2 3\n"),
+        ("sandpile -", "Bw\n", "C~\n"),
+        ("abelianize -", "2x", "3x"),
+        ("form - --each", "[[2]]\n", "[[3]]\n"),
+    ],
+)
+def test_other_piped_input_is_refused(command, first, second):
+    answer = smith(*command.split(), *SAVING, stdin=first)
+    assert "another job" in run(*command.split(), *SAVING, stdin=second, status=2).stderr
+    assert smith(*command.split(), *SAVING, stdin=first) == answer
 
 
 def test_a_damaged_record_is_refused_by_name():

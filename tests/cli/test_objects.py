@@ -4,6 +4,7 @@ import gzip
 import itertools
 import json
 import random
+import re
 import shutil
 import subprocess
 from pathlib import Path
@@ -84,6 +85,47 @@ def test_cycles_and_classes_of_boundary_maps():
     assert smith("homology", "d", "--coordinates", "d", "--degree", 1).endswith("class in H1: 0\n")
 
 
+def test_cycles_that_the_limit_on_memory_has_shaped_are_announced():
+    edges = list(itertools.combinations(range(10), 2))
+    matchings = (face for face in itertools.combinations(edges, 4) if len(set(sum(face, ()))) == 8)
+    Path("facets").write_text("".join(" ".join(str(10 * a + b) for a, b in face) + "\n" for face in matchings))
+    Path("chain").write_text("[1]\n")
+    arguments = ["homology", "--facets", "facets", "--coordinates", "chain", "--json", "--quiet"]
+    free = run(*arguments)
+    assert not free.stderr
+    bases = [entry["basis"] for entry in json.loads(free.stdout)["homology"]]
+    warned = 0
+    for limit in itertools.count():
+        limited = run(*arguments, "--max-memory", int(2e7 * 0.8**limit), status=None)
+        if limited.returncode == 3:
+            break
+        warned += "warning: the limit on memory" in limited.stderr
+        assert limited.stderr or [entry["basis"] for entry in json.loads(limited.stdout)["homology"]] == bases
+    assert warned
+
+
+def test_pick_chooses_an_object_of_each_file():
+    Path("two").write_text("point=[[1]]\ncircle=[[1,2],[2,3],[1,3]]\n")
+    Path("map").write_text("1 1\n2 1\n3 1\n")
+    answer = homology("--facets", "two", "--pick", "circle", "--target", "two", "--pick", 1, "--map", "map")
+    assert (groups(answer), len(answer["target"])) == ("Z, Z", 1)
+    assert smith("sandpile", "-", "--pick", 2, stdin="Bw\nC~\nBw\n") == "(Z/4)^2\n"
+    assert smith("abelianize", "-", "--pick", "H", stdin="G = <a | a^2>\nH = <a | a^3>") == "Z/3\n"
+
+
+def published_cases():
+    path = ROOT.parent / "shared/data/objects/cases.tsv"
+    lines = path.read_text().splitlines()[1:] if path.exists() else []
+    return [pytest.param(path.parent, *line.split("\t"), id=line.split("\t")[0]) for line in lines]
+
+
+@pytest.mark.parametrize(("folder", "name", "command", "answer", "least"), published_cases())
+def test_files_of_other_programs(folder, name, command, answer, least):
+    done = run(*command.split(), folder / name, status=None)
+    is_noted = least.startswith("note:") and re.search(least.removeprefix("note:"), done.stderr)
+    assert done.stdout == answer.replace("\\n", "\n") or (least != "read" and done.returncode == 2) or is_noted
+
+
 def test_induced_maps():
     """Doubling the vertices turns the torus by a third, and negating them by a half."""
     for factor, trace in ((2, -1), (6, -2), (1, 2)):
@@ -119,7 +161,7 @@ def test_large_facets_and_bad_usage():
 
 
 def test_facets_without_the_flag_get_a_note():
-    assert "--facets" in run("homology", TORUS).stderr
+    assert "--facets" in run("homology", TORUS).stderr and "ring" not in run("homology", TORUS).stderr
     assert "--facets" in run("homology", "-", stdin="1 2 3\n3 4\n1 4 5 6\n", status=2).stderr
     for matrix in ("[1, -1; -1, 1]", "[2]", "[1, 2; 3, 4]", "[2, 0; 0, 2]", "[1, 0; 0, 1]"):
         assert not run("homology", "-", stdin=matrix).stderr

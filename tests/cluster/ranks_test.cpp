@@ -2,6 +2,7 @@
 
 #include "cluster/together.hpp"
 #include "core/fmpz.hpp"
+#include "core/processors.hpp"
 #include "modular/divided.hpp"
 #include "smith/smith.hpp"
 #include "support/matrices.hpp"
@@ -49,6 +50,48 @@ TEST(Division, BlocksAndProductsAreThoseOfTheWhole) {
             });
         });
     }
+}
+
+TEST(Ranks, NoTransferPassesTheLimitOfTheTransport) {
+    const auto text = [](std::size_t from, std::size_t to, std::size_t scale) {
+        std::string bytes((from + 2 * to) % 4 * scale, '\0');
+        for (std::size_t i = 0; i < bytes.size(); ++i) bytes[i] = static_cast<char>(i * 7 + from + 3 * to);
+        return bytes;
+    };
+    const auto message_of = [](const std::string& bytes) {
+        Message message;
+        message.put(bytes.data(), bytes.size());
+        return message;
+    };
+    const auto text_of = [](const Received& part) {
+        return std::string(reinterpret_cast<const char*>(part.rest().data()), part.rest().size());
+    };
+    const auto body = [&](Transport& transport) {
+        Ranks ranks(transport);
+        // The second size fits the buffer that the first has left, and still passes the limit.
+        for (const std::size_t scale : {32, 35, 1000, 0}) {
+            const std::vector<Received> gathered = ranks.gather(message_of(text(ranks.index(), 0, scale)));
+            for (std::size_t r = 0; r < 3; ++r) EXPECT_EQ(text_of(gathered[r]), text(r, 0, scale));
+            std::vector<Message> messages;
+            for (std::size_t r = 0; r < 3; ++r) messages.push_back(message_of(text(ranks.index(), r, scale)));
+            const std::vector<Received> exchanged = ranks.exchange(std::move(messages));
+            for (std::size_t r = 0; r < 3; ++r) EXPECT_EQ(text_of(exchanged[r]), text(r, ranks.index(), scale));
+            std::string shared = ranks.is_first() ? text(3, 0, scale) : std::string(3 * scale, ' ');
+            ranks.broadcast(std::as_writable_bytes(std::span(shared)));
+            EXPECT_EQ(shared, text(3, 0, scale));
+        }
+    };
+    on_ranks(3, body, nullptr, 100);
+}
+
+TEST(Ranks, DivideTheirOwnProcessorsAndQuota) {
+    const std::vector<ProcessorClaim> bound{{{0, 1, 2, 3, 4, 5}}, {{6, 7}}};
+    EXPECT_EQ(fair_share(bound[0], bound), 6);
+    EXPECT_EQ(fair_share(bound[1], bound), 2);
+    const std::vector<ProcessorClaim> sharing(3, {{8, 9, 10, 11, 12, 13}});
+    EXPECT_EQ(fair_share(sharing[0], sharing), 2);
+    const std::vector<ProcessorClaim> rationed(2, {{0, 1, 2, 3, 4, 5, 6, 7}, 3});
+    EXPECT_EQ(fair_share(rationed[0], rationed), 1);
 }
 
 template <class Thrown>

@@ -6,7 +6,9 @@
 #include "io/objects/complexes/complexes.hpp"
 #include "io/objects/document.hpp"
 #include "io/text.hpp"
-#include "objects/samples.hpp"
+#include "objects/samples/complexes.hpp"
+#include "objects/samples/graphs.hpp"
+#include "objects/samples/presentations.hpp"
 #include "smith/graph.hpp"
 #include "smith/presentation.hpp"
 
@@ -54,6 +56,7 @@ void write_object_seeds(std::string_view target, const std::function<void(std::s
     };
     if (target == "facets") {
         for (const char* text : facet_spellings) write(text);
+        write_samples(mesh_files);
         write_samples(facet_refusals);
     } else if (target == "graphs" || target == "presentations") {
         write_samples(target == "graphs" ? graph_files : presentation_files);

@@ -38,6 +38,21 @@ inline std::string zip_file(const std::vector<ZipMember>& members) {
            little_endian(contents.size(), 4) + zeros(2);
 }
 
+/// One member, whose sizes and place are in the records of Zip64 alone.
+inline std::string zip64_file(const ZipMember& member) {
+    const std::string plain = zip_file({member});
+    const std::size_t start = plain.find("PK\1\2");
+    std::string directory = plain.substr(start, plain.find("PK\5\6") - start);
+    directory.replace(20, 8, 8, '\xFF').replace(30, 2, little_endian(28, 2)).replace(42, 4, 4, '\xFF');
+    const std::string size = little_endian(member.second.size(), 8);
+    directory += little_endian(1, 2) + little_endian(24, 2) + size + size + little_endian(0, 8);
+    const std::string one = little_endian(1, 8);
+    return plain.substr(0, start) + directory + "PK\6\6" + little_endian(44, 8) + std::string(12, '\0') + one + one +
+           little_endian(directory.size(), 8) + little_endian(start, 8) + "PK\6\7" + little_endian(0, 4) +
+           little_endian(start + directory.size(), 8) + little_endian(1, 4) + "PK\5\6" + std::string(16, '\xFF') +
+           little_endian(0, 2);
+}
+
 inline std::string npy_file(const std::string& type, const std::string& shape, const std::string& data) {
     const std::string header = "{'descr': '" + type + "', 'fortran_order': False, 'shape': (" + shape + "), }\n";
     return "\x93NUMPY" + little_endian(1, 2) + little_endian(header.size(), 2) + header + data;
@@ -64,7 +79,7 @@ inline std::vector<std::vector<ZipMember>> sparse_archives() {
 }
 
 /// One sheet, named S. The shared strings are "a label" and "−2", and style 1 shows dates.
-inline std::string xlsx_file(const std::string& rows, const std::string& prologue = "") {
+inline std::string xlsx_file(const std::string& rows, const std::string& prologue = "", int date_format = 164) {
     return zip_file({
         {"xl/workbook.xml", "<workbook><sheets><sheet name='S' r:id='1'/></sheets></workbook>"},
         {"xl/_rels/workbook.xml.rels",
@@ -76,7 +91,8 @@ inline std::string xlsx_file(const std::string& rows, const std::string& prologu
         {"xl/u.xml",
          "<styleSheet><numFmt numFmtId='164' formatCode='d/m'/><numFmt numFmtId='165' formatCode='0;[Red]0\"m\"'/>"
          "<cellStyleXfs><xf numFmtId='14'/></cellStyleXfs>"
-         "<cellXfs><xf numFmtId='165'/><xf numFmtId='164'/></cellXfs></styleSheet>"},
+         "<cellXfs><xf numFmtId='165'/><xf numFmtId='" +
+             std::to_string(date_format) + "'/></cellXfs></styleSheet>"},
     });
 }
 

@@ -36,13 +36,16 @@ TEST(Read, SparseArchives) {
 }
 
 TEST(Read, DamagedArchivesAndBombs) {
-    const std::string whole = zip_file({{"A.npy", npy_file("|i1", "1, 1", "\7")}});
-    expect_matrix(whole, {{7}});
-    for (std::size_t at = 4; at < whole.size(); ++at) {
-        std::string flipped = whole;
-        ++flipped[at];
-        const Outcome outcome = outcome_of(flipped);
-        EXPECT_TRUE(!outcome.error.empty() || outcome.matrix == Matrix{{7}}) << at;
+    const ZipMember seven{"A.npy", npy_file("|i1", "1, 1", "\7")};
+    const std::string whole = zip_file({seven});
+    for (const std::string& archive : {whole, zip64_file(seven)}) {
+        expect_matrix(archive, {{7}});
+        for (std::size_t at = 4; at < archive.size(); ++at) {
+            std::string flipped = archive;
+            ++flipped[at];
+            const Outcome outcome = outcome_of(flipped);
+            EXPECT_TRUE(!outcome.error.empty() || outcome.matrix == Matrix{{7}}) << at;
+        }
     }
     expect_refusal(whole.substr(0, whole.size() / 2), "cut off or damaged");
     std::string bomb = whole;
@@ -57,6 +60,10 @@ TEST(Read, DamagedArchivesAndBombs) {
 
 TEST(Read, Workbooks) {
     for (const char* rows : sheets_of_one_matrix) expect_matrix(xlsx_file(rows), {{2460, -2}, {1, 6}});
+    for (const int format : {14, 27, 36, 50, 58, 71, 81})
+        expect_matrix(xlsx_file(sheets_of_one_matrix[2], "", format), {{2460, -2}, {1, 6}});
+    for (const int format : {37, 49, 59, 70})
+        EXPECT_EQ(outcome_of(xlsx_file(sheets_of_one_matrix[2], "", format)).matrix.cols(), 3);
     const auto one_cell = [](const std::string& cell) {
         return xlsx_file("<row r='2'><c r='A2'><v>1</v></c>" + cell + "</row>");
     };

@@ -103,6 +103,27 @@ TEST(Read, SeveralMatricesAreNamedAndOneIsPicked) {
     expect_matrix(R"({"modulus": 7, "A": [[5]]})", {{5}}, {.pick = "A"});
 }
 
+TEST(Read, ResiduesAreReadForADivisorOfTheirModulus) {
+    for (const char* text :
+         {"matrix(Zmod(14), [[1, 2], [3, 0]])", "Matrix(GF(7), 2, 2, [1, 2, 3, 0]);",
+          "[Mod(1, 7), Mod(2, 7); 3, Mod(0, 21)]", "[Mod(1, 7) Mod(2, 7)]\n\n[Mod(3, 7) Mod(0, 7)]\n",
+          "[1, 2; 3, 0]*Mod(1, 7)", "ZmodnZ matrix:\n[ [ 1, 2 ],\n  [ 3, 0 ] ]\nmodulo 700007\n",
+          "[[1, 2], [3, 0]] * One(GF(7));", "[ [ Z(7)^0, Z(7)^2 ], [ Z(7), 0*Z(7) ] ]",
+          "[ [ ZmodnZObj( 1, 14 ), 2 ], [ 3, ZmodnZObj( 0, 14 ) ] ]",
+          "matrix over Integers mod 28:\n[ [ 1, 2 ],\n  [ 3, 0 ] ]",
+          "<2x2-matrix over GF(7):\n[[ 1, 2 ]\n [ 3, 0 ]\n]>"}) {
+        const Outcome outcome = outcome_of(text, {.modulus = 7});
+        EXPECT_EQ(outcome.error + outcome.notes, "") << text;
+        EXPECT_EQ(outcome.matrix, (Matrix{{1, 2}, {3, 0}})) << text;
+        EXPECT_NE(outcome_of(text).error, "") << text;
+        EXPECT_NE(outcome_of(text, {.modulus = 49}).error, "") << text;
+    }
+    expect_matrix(" 1 2 .\n . 3 4\n", {{1, 2, 0}, {0, 3, 4}}, {.modulus = 7});
+    for (const char* text :
+         {"matrix(GF(4), [[1]])", "[[Z(4)]]", "over GF(4)\n1 0 1", "over GF(2^2)\n1 0 1", "[1]*Mod(3, 4)"})
+        EXPECT_NE(outcome_of(text, {.modulus = 2}).error, "") << text;
+}
+
 TEST(Read, FlatListIsAColumnWhereOneIsWanted) {
     for (const char* text : {"1 1 5", "1,1,5\n", "[1, 1, 5]", "[1 1 5]", "{1, 1, 5}", "(1, 1, 5)", "Matrix([1, 1, 5])",
                              "array([1, 1, 5])", "vector(ZZ, [1, 1, 5])", "c(1, 1, 5)", "[1] 1 1 5", "[1, 1, 5]~",

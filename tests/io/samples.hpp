@@ -114,6 +114,13 @@ struct Reading {
 };
 
 inline constexpr Reading readings[] = {
+    {"110\n101\n", "2 1 110 101", "string of digits"},
+    {"011\n101\n", "2 1 11 101", "", Format::table},
+    {"sep=;\n1,0\n2,0\n", "2 1 1 2"},
+    {"# the lines i, i+1, i+3 modulo 7\n[[0, 1, 3]]", "1 3 0 1 3"},
+    {"sage: A = matrix([[1, 2],\n....: [3, 4]])\nsage: A\n[1 2]\n[3 4]\nsage: ", "2 2 1 2 3 4"},
+    {">>> import numpy as np\n>>> np.array([[1, 2]])\narray([[1, 2]])\n", "1 2 1 2"},
+    {"gap> A := [[1,2]];\n[ [ 1, 2 ] ]\n", "1 2 1 2"},
     {"0 3\n", "0 3"},
     {"3 0", "3 0"},
     {"0 0 M", "0 0"},
@@ -272,6 +279,15 @@ struct Refusal {
 };
 
 inline constexpr Refusal refusals[] = {
+    {"0110\n1011\n", "rows of bits"},
+    {"[011]\n[101]\n", "rows of bits"},
+    {"matrix field=5 rows=2 cols=2\n12\n34\n", "MeatAxe"},
+    {"i j value\n0 0 5\n1 1 7\n", "--format triples"},
+    {"source,target\n1,2\n2,3\n", "smith sandpile"},
+    {"2i 1\n3i 4\n", "line 1: '2i' is not an integer"},
+    {"1 x+1\n4 2*x\n", "line 1: 'x+1' is not an integer"},
+    {"sage: A = matrix([[1, 2]])\nsage: A\n[1 3]\n", "differs"},
+    {"sage: A = matrix([[1, 2]])\nsage: A.swap_columns(0, 1)\n", "line 2"},
     {"", "empty"},
     {"# nothing\n", "no matrix"},
     {"hello world\n", "line 1: 'hello' is not an integer"},
@@ -351,9 +367,9 @@ inline constexpr Refusal refusals[] = {
     {"Entries in Z/12\n2 3\n1 2 3\n4 5 6\n", "names a ring"},
     {"R := Integers(12);\nMatrix(Z, 1, 1, [5])", "names a ring"},
     {" . .\n 1 2\n", "finite field"},
-    {"[ [ Z(7)^2 ] ]", "unexpected '^'"},
+    {"[ [ Z(7)^2 ] ]", "--modulus"},
     {"[Mod(2, 7) Mod(4, 7)]", "'Mod' makes a residue"},
-    {"<1x1-matrix over (Integers mod 12):\n[[ 2 ]\n]>", "line 1: the ring"},
+    {"<1x1-matrix over (Integers mod 12):\n[[ 2 ]\n]>", "line 1: '(Integers mod 12)' makes a residue"},
     {"NewMatrix(IsPlistMatrixRep,Integers,3,[ [ 1, 2 ] ])", "the row has 2 entries, not 3"},
     {"o6 = | 2 -3 |\n\n             ZZ 1       ZZ 2\no6 : Matrix (--)  <--- (--)\n              7          7\n",
      "line 4: the type"},
@@ -400,7 +416,7 @@ inline constexpr Refusal refusals[] = {
     {"  V1 V2\n1  5  6\n  V1 V2\n1  7  8\n", "line 3: a second matrix"},
     {"  a\n1 5\n  b\n2 7\n", "line 4: the row '2' does not continue"},
     // what would change the entries
-    {"Matrix(GF(23), 1, 2, [1, 2])", "not the integers"},
+    {"Matrix(GF(23), 1, 2, [1, 2])", "residue modulo 23"},
     {"Matrix([[1],[2,3]], shape = symmetric)", "'shape'"},
     {"Matrix(2, 2, 5)", "not the integers, a size or the entries"},
     {"Transpose[{{1, 2}}]", "'Transpose'"},

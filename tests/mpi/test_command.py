@@ -21,6 +21,7 @@ MPIRUN = ["mpirun", "--quiet", "--oversubscribe", "--bind-to", "none", "--allow-
 MPIRUN += ["--mca", "pml", "ob1", "--mca", "btl", "self,vader"]
 # After a rank has ended with a status, mpirun would wait two seconds before it looks at the others.
 MPIRUN += ["--mca", "odls_base_sigkill_timeout", "0"]
+LONG_INPUT = "smith: warning: launchers of MPI may lose or repeat parts of a long standard input; name a file instead\n"
 
 
 def command(ranks, *arguments, program="smith-mpi"):
@@ -33,9 +34,10 @@ def on_ranks(ranks, *arguments, status=0, stdin=b"", **options):
     return result.stdout.decode(), result.stderr.decode()
 
 
-def assert_same(ranks, *arguments, stdin=""):
+def assert_same(ranks, *arguments, stdin="", warning=""):
     alone = run(*arguments, status=None, stdin=stdin)
-    assert on_ranks(ranks, *arguments, status=alone.returncode, stdin=stdin.encode()) == (alone.stdout, alone.stderr)
+    together = on_ranks(ranks, *arguments, status=alone.returncode, stdin=stdin.encode())
+    assert together == (alone.stdout, warning + alone.stderr)
 
 
 def random_rows(rows, cols, bits=4):
@@ -122,8 +124,8 @@ def test_the_same_bytes_messages_and_status(files, monkeypatch, ranks, line):
 
 
 def test_only_the_first_rank_needs_standard_input(files):
-    assert_same(3, "form", "-", stdin=(files / "square").read_text())
-    assert_same(2, "det", "-", stdin=(files / "bad-word").read_text())
+    for ranks, command, name in (3, "form", "square"), (2, "det", "bad-word"):
+        assert_same(ranks, command, "-", stdin=(files / name).read_text(), warning=LONG_INPUT)
     assert_same(2, "homology", "--facets", "-", stdin=(ROOT / "examples/projective_plane.txt").read_text())
     assert_same(2, "sandpile", "-", stdin="IheA@GUAo\nC~\n")
 
@@ -224,3 +226,11 @@ def test_a_lack_of_memory_on_any_rank_ends_all(tmp_path, targets):
 def test_the_library(files):
     for ranks in (1, 3):
         on_ranks(ranks, files / "square", program="tests/mpi/mpi_library")
+
+
+def test_an_exit_by_the_mpi_library_is_not_blamed_on_memory():
+    environment = os.environ | {"OMPI_MCA_pml": "missing"}
+    done = subprocess.run(
+        [BUILD / "smith-mpi", "--version"], env=environment, capture_output=True, text=True, timeout=120
+    )
+    assert done.returncode != 0 and "out of memory" not in done.stderr

@@ -2,7 +2,9 @@
 
 #include "io/objects/complexes/complexes.hpp"
 #include "io/objects/document.hpp"
-#include "objects/samples.hpp"
+#include "objects/samples/complexes.hpp"
+#include "objects/samples/graphs.hpp"
+#include "objects/samples/presentations.hpp"
 #include "smith/error.hpp"
 #include "smith/graph.hpp"
 #include "smith/presentation.hpp"
@@ -29,6 +31,33 @@ void expect_refusals(const std::vector<ObjectSample>& samples, Read read) {
     }
 }
 
+/// The text, and as Windows saves it: with its line ends, with a byte-order mark, and in UTF-16.
+std::vector<std::string> as_saved(std::string_view text) {
+    std::string windows;
+    for (const char c : text) windows += c == '\n' && !windows.ends_with('\r') ? "\r\n" : std::string(1, c);
+    std::vector<std::string> all{std::string(text), windows, "\xEF\xBB\xBF" + windows + "\r\n"};
+    if (std::ranges::any_of(text, [](char c) { return (c & 0x80) != 0; })) return all;
+    all.emplace_back("\xFF\xFE");
+    for (const char c : windows) all.back() += {c, '\0'};
+    return all;
+}
+
+template <class Groups>
+void expect_groups(const std::vector<ObjectSample>& samples, Groups groups_of) {
+    for (const auto& [text, expected] : samples) {
+        for (const std::string& saved : as_saved(text)) {
+            std::string found;
+            try {
+                found = joined(groups_of(saved));
+            } catch (const InputError& error) {
+                found = error.what();
+            }
+            EXPECT_EQ(found, expected) << printable(saved);
+            if (found != expected) break;
+        }
+    }
+}
+
 /// Collects the notes of a read.
 struct Listener {
     std::string notes;
@@ -37,10 +66,13 @@ struct Listener {
 
 TEST(ObjectReaders, Facets) {
     for (const char* text : facet_spellings) {
-        const SimplicialComplex complex = parse_facets(text);
-        EXPECT_EQ(complex.names.size(), 4) << text;
-        EXPECT_EQ(joined(simplicial_homology(complex)), "Z; Z; 0") << text;
+        expect_groups({{text, "Z; Z; 0"}}, [](const std::string& saved) {
+            const SimplicialComplex complex = parse_facets(saved);
+            EXPECT_EQ(complex.names.size(), 4) << saved;
+            return simplicial_homology(complex);
+        });
     }
+    expect_groups(mesh_files, [](const std::string& text) { return simplicial_homology(parse_facets(text)); });
     expect_refusals(facet_refusals, [](const char* text) { parse_facets(text); });
 }
 
@@ -51,8 +83,7 @@ TEST(ObjectReaders, NumbersAreSortedAndNamesAreNot) {
 }
 
 TEST(ObjectReaders, Graphs) {
-    for (const auto& [text, groups] : graph_files)
-        EXPECT_EQ(joined(sandpile_groups(parse_graphs(text))), groups) << text;
+    expect_groups(graph_files, [](const std::string& text) { return sandpile_groups(parse_graphs(text)); });
     expect_refusals(graph_refusals, [](const char* text) { parse_graphs(text); });
 }
 
@@ -66,13 +97,11 @@ TEST(ObjectReaders, SinksGoByTheFilesNames) {
 }
 
 TEST(ObjectReaders, Presentations) {
-    for (const auto& [text, expected] : presentation_files) {
+    expect_groups(presentation_files, [](const std::string& text) {
         std::vector<AbelianGroup> groups;
-        EXPECT_NO_THROW(for (const auto& found
-                             : parse_presentations(text)) groups.push_back(abelianization(found)))
-            << text;
-        EXPECT_EQ(joined(groups), expected) << text;
-    }
+        for (const GroupPresentation& found : parse_presentations(text)) groups.push_back(abelianization(found));
+        return groups;
+    });
     expect_refusals(presentation_refusals, [](const char* text) { parse_presentations(text); });
     for (const char* start : {"<a | ", "<a | a^", "2"}) {
         EXPECT_THROW(parse_presentations(start + std::string(100'000, '(') + "1" + std::string(100'000, ')')),
@@ -92,24 +121,61 @@ TEST(ObjectReaders, WhatIsSpelledReadsBack) {
 }
 
 TEST(ObjectReaders, DoubtsAreNoted) {
-    const std::vector<ObjectSample> facets{
-        {"v1,v2\n1,2", "heading"}, {"2 3\n1 2 4\n1 3 4", "size"}, {"1 2\n01 3", "two vertices"}};
-    const std::vector<ObjectSample> graphs{{"1 2\n2 1", "both ways"},
-                                           {"3 2\n1 2\n2 3", "counts the vertices"},
-                                           {"0 1 1\n1 0 1\n1 1 0", "adjacency"},
-                                           {"[(0, 1, 0), (0, 1, 1)]", "no edge"}};
-    const std::vector<ObjectSample> presentations{
-        {"<a | aA>", "'a*a^-1'"}, {"xy = x + y", "'x*y'"}, {"x + y\n- z = 0", "new relation"}};
     const auto expect_notes = [](const std::vector<ObjectSample>& samples, auto read) {
         for (const auto& [text, note] : samples) {
             Listener listener;
-            read(text, listener.reading);
+            EXPECT_NO_THROW(read(text, listener.reading)) << text;
             EXPECT_NE(listener.notes.find(note), std::string::npos) << text << "\n" << listener.notes;
         }
     };
-    expect_notes(facets, [](const char* text, auto& reading) { parse_facets(text, reading); });
-    expect_notes(graphs, [](const char* text, auto& reading) { parse_graphs(text, {.file = reading}); });
-    expect_notes(presentations, [](const char* text, auto& reading) { parse_presentations(text, reading); });
+    expect_notes(facet_notes, [](const char* text, auto& reading) { parse_facets(text, reading); });
+    expect_notes(graph_notes, [](const char* text, auto& reading) { parse_graphs(text, {.file = reading}); });
+    expect_notes(presentation_notes, [](const char* text, auto& reading) { parse_presentations(text, reading); });
+}
+
+TEST(ObjectReaders, PlainFilesGetNoNote) {
+    Listener listener;
+    for (const char* text : {"1 2\n2 3\n3 1", "a b c\nb c d", "[[0, 1, 2], [1, 2, 3]]",
+                             "\u00E9 \u00FC\ne\u0300x u\u0308y", "1 2 3\n3 4\n4 5"})
+        parse_facets(text, listener.reading);
+    for (const char* text :
+         {"1 2\n2 3\n3 1", "0 1 5\n1 2 6\n2 3 7\n3 4 8", "a b\nb c 2", "1: 2\n2: 1", "graph { a -- b }"})
+        parse_graphs(text, {.file = listener.reading});
+    for (const char* text : {"G = <a, b | [a, b]>", "x = 2y\n3x = y", "Generators:\n a\nRelators:\n aA"})
+        parse_presentations(text, listener.reading);
+    EXPECT_EQ(listener.notes, "");
+}
+
+TEST(ObjectReaders, OneObjectIsPicked) {
+    EXPECT_EQ(parse_facets("a#1=[[1,2]]\nb#2=[[3]]", {.pick = "b#2"}).names, std::vector<std::string>{"3"});
+    EXPECT_EQ(parse_facets("{\"vertices\": [[0.5]], \"faces\": [[7]]}", {.pick = "faces"}).names,
+              std::vector<std::string>{"7"});
+    for (const char* text : {"A_\nBw\nC~", "p edge 1 0\np edge 3 0\np edge 4 0", "graph {a} graph {a b c}",
+                             "G = {0: [1]}\nH = {0: [1, 2]}"}) {
+        const std::vector<SandpileGraph> graphs = parse_graphs(text, {.file = {.pick = "2"}});
+        ASSERT_EQ(graphs.size(), 1) << text;
+        EXPECT_EQ(graphs[0].vertices, 3) << text;
+        EXPECT_THROW(parse_graphs(text, {.file = {.pick = "4"}}), InputError) << text;
+    }
+    EXPECT_EQ(parse_presentations("G = <a | >\nH = <b | >", {.pick = "H"})[0].generators,
+              std::vector<std::string>{"b"});
+    EXPECT_THROW(parse_facets("1 2", {.pick = "K"}), InputError);
+}
+
+TEST(ObjectReaders, TheFileStatesTheDirection) {
+    for (const char* text :
+         {"graph { a -- b }", "Graph([(0, 1)])", "graph [ directed 0 ]", "{\"directed\": false, \"edges\": []}"})
+        EXPECT_THROW(parse_graphs(text, {.directed = true}), InputError) << text;
+    EXPECT_EQ(parse_graphs("# Directed graph\n1: 2", {.directed = true})[0], (SandpileGraph{2, {{0, 1}}, true}));
+    EXPECT_EQ(parse_graphs("graph [ node [ id 0 label \"1\" ] node [ id 1 label \"&#233;\" ] ]", {.sink = "1"})[0].sink,
+              0);
+    EXPECT_EQ(parse_graphs("graph [ node [ id 0 ] node [ id 1 label \"&#233;\" ] ]", {.sink = "\u00E9"})[0].sink, 1);
+}
+
+TEST(ObjectReaders, AnExponentMayHaveAllItsDigits) {
+    const Integer exponent = parse_presentations("<a | a^{10^{9999999}}>")[0].relations.entries()[0].value;
+    EXPECT_EQ(exponent % 9, 1);
+    EXPECT_EQ(parse_presentations("<a | a^{1^{99999999999999999999}}>")[0].relations.entries()[0].value, 1);
 }
 
 TEST(ObjectReaders, ChainsAndMaps) {

@@ -120,3 +120,16 @@ def test_every_result_has_a_short_display():
         assert max(len(latex), len(pretty(result))) < 20000
     huge = sf.Matrix.from_entries(10**9, 10**9, [(10**9 - 1, 10**9 - 1, 7)])
     assert huge._repr_latex_().endswith(r"0 & 7 \end{pmatrix}_{1000000000 \times 1000000000}$")
+
+
+def test_repr_spells_every_digit():
+    long = 10**5000
+    assert repr(sf.cokernel([[long]])) == f"AbelianGroup(free_rank=0, torsion=[1{'0' * 5000}])"
+    assert repr(sf.transform([[long]], "U")) == f"Transform(S=[1{'0' * 5000}], U=[[1]], V=None, Uinv=None, Vinv=None)"
+    assert repr(sf.Abelianization(sf.AbelianGroup(1, []), ["a"], [{"a": -long}], [])).count("0") == 5000
+
+
+def test_names_in_latex():
+    latex = sf.abelianize(r"< \sigma_1, \other | >", generators=True)._repr_latex_()
+    assert r"{\sigma}{\_}\texttt{1}" in latex and r"{\backslash}\texttt{other}" in latex
+    assert r"\texttt{a}{\wedge}\texttt{2}" in sf.Abelianization(sf.AbelianGroup(1, []), ["a^2"], [], [])._repr_latex_()

@@ -83,3 +83,49 @@ def test_command():
     assert sf.__version__ in python("-m", "smithform", "--version").stdout
     done = python("-m", "smithform", "form", "-", stdin="[[0.5]]")
     assert done.returncode == 2 and done.stderr.startswith("smith: ")
+
+
+@pytest.mark.parametrize("call", ["sf.determinant(a)", "sf.rank([[1]])", "sf.determinant(a, progress=pause)"])
+def test_the_interpreter_exits_while_a_daemon_thread_is_in_a_call(call):
+    done = python(
+        "-c",
+        f"""if True:
+        import random, threading, time, smithform as sf
+        a = sf.Matrix([[random.getrandbits(60) for j in range(250)] for i in range(250)])
+        started = threading.Event()
+        def pause(_):
+            while True:
+                time.sleep(0)
+        def work():
+            while True:
+                started.set()
+                {call}
+        threading.Thread(target=work, daemon=True).start()
+        started.wait()
+        time.sleep(0.05)
+        """,
+    )
+    assert (done.returncode, done.stderr) == (0, "")
+
+
+def test_a_forked_child_does_not_keep_the_checkpoint_locked(tmp_path):
+    done = python(
+        "-c",
+        f"""if True:
+        import os, smithform as sf
+        a = [[(i * j) ** 3 % 1009 for j in range(100)] for i in range(100)]
+        (waiting, release), (ready, announce) = os.pipe(), os.pipe()
+        def fork_and_die(_):
+            if os.fork() == 0:
+                os.write(announce, b".")
+                os.close(release)
+                os.read(waiting, 1)
+            os._exit(0)
+        if os.fork() == 0:
+            sf.determinant(a, checkpoint={str(tmp_path)!r}, progress=fork_and_die)
+        os.wait()
+        os.read(ready, 1)
+        print(sf.determinant(a, checkpoint={str(tmp_path)!r}) == sf.determinant(a))
+        """,
+    )
+    assert done.stdout == "True\n", done.stderr

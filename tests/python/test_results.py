@@ -116,3 +116,13 @@ def test_sympy_drop_ins(m):
     assert [(type(x), x.shape) for x in ours] == [(type(x), x.shape) for x in theirs]
     a, s, t = ours
     assert a == theirs[0] == s * m * t and abs(s.det()) == abs(t.det()) == 1
+
+
+def test_an_integer_solution_is_true_if_there_is_one():
+    assert sf.solve_integer([[2]], [0]) and not sf.solve_integer([[2]], [1])
+
+
+def test_a_sparse_kernel_over_a_ring():
+    kernel = sf.integer_kernel([[2, 0, 0], [0, 1, 0]], modulus=4, sparse=True)
+    assert kernel.generators.is_sparse and sorted(kernel.orders) == [2, 4]
+    assert kernel.generators.tolist() == sf.integer_kernel([[2, 0, 0], [0, 1, 0]], modulus=4).generators

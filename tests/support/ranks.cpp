@@ -22,12 +22,14 @@ struct Board {
     std::vector<std::atomic<int>> alarms;
     std::barrier<> barrier;
     std::function<void()> on_meeting;
+    std::size_t most_bytes = 0;
 };
 
 class ThreadTransport final : public detail::Transport {
 public:
     ThreadTransport(Board& board, std::size_t index) : board_(board), index_(index) {}
 
+    [[nodiscard]] std::size_t most_bytes() const override { return board_.most_bytes; }
     [[nodiscard]] std::size_t count() const override { return board_.offers.size(); }
     [[nodiscard]] std::size_t index() const override { return index_; }
 
@@ -50,6 +52,7 @@ public:
 
 private:
     void transfer(Board::Offer own, std::byte* in, Starts in_starts, bool is_gather) {
+        EXPECT_LE(std::max(own.starts.back(), in_starts.back()), most_bytes());
         board_.offers[index_] = own;
         board_.barrier.arrive_and_wait();
         for (std::size_t r = 0; r < count(); ++r) {
@@ -70,9 +73,10 @@ private:
 }  // namespace
 
 void on_ranks(std::size_t count, const std::function<void(detail::Transport&)>& body,
-              const std::function<void()>& on_meeting) {
+              const std::function<void()>& on_meeting, std::size_t most_bytes) {
     Board board(count);
     board.on_meeting = on_meeting;
+    board.most_bytes = most_bytes;
     std::vector<std::thread> threads;
     threads.reserve(count);
     for (std::size_t r = 0; r < count; ++r) {

@@ -9,8 +9,8 @@
 namespace smith::testing {
 
 /// Calls body(transport) on that many threads, and waits for them. An exception that leaves one fails the test.
-/// The first rank calls on_meeting() before each roll call.
+/// The first rank calls on_meeting() before each roll call. No transfer may pass `most_bytes`.
 void on_ranks(std::size_t count, const std::function<void(detail::Transport&)>& body,
-              const std::function<void()>& on_meeting = nullptr);
+              const std::function<void()>& on_meeting = nullptr, std::size_t most_bytes = INT32_MAX);
 
 }  // namespace smith::testing

@@ -72,7 +72,9 @@ void on_text(void* data, const char* text, int length) {
 void on_document_type(void* data, const char* /*name*/, const char* /*system*/, const char* /*public_id*/,
                       int has_subset) {
     if (has_subset == 0) return;  // Expat fetches nothing
-    guarded(data, [](const XmlWalk& walk) { walk.refuse("declares a document type of its own, which could define entities"); });
+    guarded(data, [](const XmlWalk& walk) {
+        walk.refuse("declares a document type of its own, which could define entities");
+    });
 }
 
 }  // namespace
@@ -85,7 +87,8 @@ std::string_view XmlTag::operator[](std::string_view attribute) const {
 }
 
 void visit_xml(std::string_view document, std::string_view part, const XmlVisitor& visitor, const Source& source) {
-    const std::unique_ptr<XML_ParserStruct, void (*)(XML_Parser)> parser(XML_ParserCreate(part.empty() ? "UTF-8" : nullptr), XML_ParserFree);
+    const std::unique_ptr<XML_ParserStruct, void (*)(XML_Parser)> parser(
+        XML_ParserCreate(part.empty() ? "UTF-8" : nullptr), XML_ParserFree);
     if (!parser) throw std::bad_alloc();
     XmlWalk walk{parser.get(), document, part, visitor, source};
     XML_SetUserData(parser.get(), &walk);

@@ -16,12 +16,16 @@ namespace {
 /// A field that has all its bits set has its value in a record of Zip64.
 constexpr std::uint64_t zip64_mark = 0xFFFFFFFF;
 
-[[noreturn]] void refuse_damaged_zip(const Source& source) { source.fail(nullptr, "the zip archive is cut off or damaged"); }
+[[noreturn]] void refuse_damaged_zip(const Source& source) {
+    source.fail(nullptr, "the zip archive is cut off or damaged");
+}
 
 /// Reads little-endian fields one after another, and never past the end.
 class ZipFields {
 public:
-    ZipFields(std::string_view bytes, std::uint64_t offset, const Source& source) : rest_(bytes), source_(source) { bytes_of(offset); }
+    ZipFields(std::string_view bytes, std::uint64_t offset, const Source& source) : rest_(bytes), source_(source) {
+        bytes_of(offset);
+    }
 
     [[nodiscard]] std::size_t left() const { return rest_.size(); }
     std::string_view bytes_of(std::uint64_t count) {
@@ -55,7 +59,8 @@ struct ZipDirectory {
 ZipDirectory find_zip_directory(std::string_view archive, const Source& source) {
     constexpr std::size_t locator_size = 20;
     const std::size_t end = archive.rfind("PK\x05\x06");
-    const bool is_zip64 = end != std::string_view::npos && end >= locator_size && archive.substr(end - locator_size, 4) == "PK\x06\x07";
+    const bool is_zip64 =
+        end != std::string_view::npos && end >= locator_size && archive.substr(end - locator_size, 4) == "PK\x06\x07";
     ZipFields record(archive, is_zip64 ? ZipFields(archive, end - locator_size + 8, source).number_of(8) : end, source);
     record.begin(is_zip64 ? "PK\x06\x06" : "PK\x05\x06", is_zip64 ? 28 : 6);
     const std::uint64_t members = record.number_of(is_zip64 ? 8 : 2);
@@ -142,8 +147,10 @@ Bytes ZipArchive::unpack(std::string_view name) {
             packed.remove_prefix(count);
             status = packed.empty() ? Z_STREAM_END : Z_OK;
         }
-        if ((status != Z_OK && status != Z_STREAM_END) || bytes.view().size() > member->size) refuse_damaged_zip(source_);
-        checksum = crc32_z(checksum, reinterpret_cast<const Bytef*>(bytes.view().data()) + done, bytes.view().size() - done);
+        if ((status != Z_OK && status != Z_STREAM_END) || bytes.view().size() > member->size)
+            refuse_damaged_zip(source_);
+        checksum =
+            crc32_z(checksum, reinterpret_cast<const Bytef*>(bytes.view().data()) + done, bytes.view().size() - done);
     }
     if (checksum != member->checksum || bytes.view().size() != member->size) refuse_damaged_zip(source_);
     return bytes;

@@ -38,7 +38,8 @@ bool is_constructor(std::string_view name) {
 
 /// Fails on a ring of residues that does not suit the question.
 bool is_ring(const Syntax& node, const Source& source) {
-    if (node.kind == Syntax::call && names_residue_ring(node.text) && node.items.size() == 1 && node.items[0].kind == Syntax::number) {
+    if (node.kind == Syntax::call && names_residue_ring(node.text) && node.items.size() == 1 &&
+        node.items[0].kind == Syntax::number) {
         require_residue_ring(node.text, node.items[0].numbers[0], source);
         return true;
     }

@@ -63,7 +63,8 @@ private:
     }
 
     [[nodiscard]] bool is_at_residue() {
-        return token().kind == Token::name && tokens_.is_before('(') && is_one_of(token().text, {"Mod", "ZmodnZObj", "ZmodpZObj", "Z"});
+        return token().kind == Token::name && tokens_.is_before('(') &&
+               is_one_of(token().text, {"Mod", "ZmodnZObj", "ZmodpZObj", "Z"});
     }
 
     /// Mod(a, m) and its like, or GAP's Z(p)^k.
@@ -95,7 +96,8 @@ private:
         if (token().kind == Token::name && token().text == "One") {
             const Syntax one = expression(1);
             const Syntax* ring = one.items.size() == 1 ? one.items.data() : nullptr;
-            if (ring != nullptr && names_residue_ring(ring->text) && ring->items.size() == 1 && ring->items[0].kind == Syntax::number)
+            if (ring != nullptr && names_residue_ring(ring->text) && ring->items.size() == 1 &&
+                ring->items[0].kind == Syntax::number)
                 return require_residue_ring(ring->text, ring->items[0].numbers[0], source_);
         }
         source_.fail(at, "the matrix is multiplied by something other than 1");

@@ -33,7 +33,8 @@ bool take_escape(std::string_view& text, std::string& name) {
     if (!code) code = take_hexadecimal(text, "\\x", 2);
     if (code) {
         std::string_view rest = text;
-        if (const std::optional<char32_t> pair = joined_surrogates(*code, take_hexadecimal(rest, "\\u", 4).value_or(0))) {
+        if (const std::optional<char32_t> pair =
+                joined_surrogates(*code, take_hexadecimal(rest, "\\u", 4).value_or(0))) {
             code = pair;
             text = rest;
         }
@@ -42,7 +43,8 @@ bool take_escape(std::string_view& text, std::string& name) {
     }
     std::string_view rest = text.substr(1);
     const std::size_t which = rest.empty() ? std::string_view::npos : std::string_view("/bfnrt").find(rest.front());
-    if (which == std::string_view::npos || is_one_of(take_while(rest, is_letter), {"beta", "nu", "rho", "tau", "theta"}))
+    if (which == std::string_view::npos ||
+        is_one_of(take_while(rest, is_letter), {"beta", "nu", "rho", "tau", "theta"}))
         return false;
     name += "/\b\f\n\r\t"[which];
     text.remove_prefix(2);

@@ -2,9 +2,10 @@
 
 #include <algorithm>
 
-#include "io/statements.hpp"
-#include "io/pick.hpp"
 #include "io/limits.hpp"
+#include "io/pick.hpp"
+#include "io/remarks.hpp"
+#include "io/statements.hpp"
 #include "io/text.hpp"
 
 namespace smith::detail {
@@ -26,9 +27,9 @@ bool is_container(std::string_view function) {
 
 bool is_harmless_option(std::string_view argument) {
     const std::optional<Captures> option = match_start(argument, "@ =");
-    return option && is_one_of((*option)[0], {"dtype", "shape", "name", "sparse", "immutable", "is_mutable",
-                                              "is_immutable", "maximality_check", "sort_facets", "multiedges", "loops",
-                                              "weighted"});
+    return option &&
+           is_one_of((*option)[0], {"dtype", "shape", "name", "sparse", "immutable", "is_mutable", "is_immutable",
+                                    "maximality_check", "sort_facets", "multiedges", "loops", "weighted"});
 }
 
 bool is_program(std::string_view text, const Source& source) {
@@ -36,6 +37,7 @@ bool is_program(std::string_view text, const Source& source) {
     const std::string_view line = take_content_line(rest).substr(0, limits::opening_bytes);
     if (opens_list(line) || line.starts_with('"') || line.find_first_of("=<( ") == std::string_view::npos) return false;
     if (!has_letter(line) && !contains(line, '=')) return false;
+    if (std::string_view copy = line; take_stated_separator(copy)) return false;
     if (line.starts_with("Simplicial complex with")) return true;
     const Statement first = take_statement(text, source);
     if (first.name.empty()) return first.is_idle() || call_in(first.value);
@@ -92,8 +94,16 @@ private:
         return !name.empty() && (name.back() == ']' || contains("+-|&", name.back()));
     }
 
+    static std::string_view without_containers(std::string_view query) {
+        for (std::optional<CallText> call;
+             (call = call_in(query)) && (is_container(call->function) || call->function == "print");)
+            query = call->arguments.substr(1, call->arguments.size() - 2);
+        return query;
+    }
+
     /// X in X.facets(), Facets(X) and $X->FACETS.
     static std::string_view owner_in(std::string_view query) {
+        query = without_containers(query);
         if (const std::optional<Captures> argument = match_all(query, "@( @ )")) return (*argument)[1];
         const std::string_view name = take_name(query);
         return name.substr(0, name.find('.'));
@@ -101,9 +111,7 @@ private:
 
     [[nodiscard]] bool shows_list(const Statement& statement) const {
         if (!statement.displayed().empty()) return true;
-        std::string_view query = statement.value;
-        for (std::optional<CallText> call; (call = call_in(query)) && (is_container(call->function) || call->function == "print");)
-            query = call->arguments.substr(1, call->arguments.size() - 2);
+        const std::string_view query = without_containers(statement.value);
         // NetworkX adds keys to the edges on request, which would pass for multiplicities.
         if (contains(query, "keys")) return false;
         const std::optional<CallText> call = call_in(query);
@@ -115,6 +123,7 @@ private:
             take_until(text, "and facets ");
             if (!text.empty() && source_.subject == Subject::complex) listing.text = text;
         }
+        take_prefix(listing.text, "Set of elements of ");  // as Sage shows a long set
         for (std::size_t depth = 0; depth < limits::nesting; ++depth) {
             const std::optional<CallText> call = call_in(listing.text);
             if (!call) return;
@@ -124,7 +133,8 @@ private:
             if (arguments.empty() || !std::all_of(arguments.begin() + 1, arguments.end(), is_harmless_option)) return;
             if (is_constructor) listing = {listing.name, call->function, {}, call->arguments};
             listing.text = arguments[0];
-            for (const char* key : {"FACETS => ", "INPUT_FACES => ", "maximal_faces = "}) take_pattern(listing.text, key);
+            for (const char* key : {"FACETS => ", "INPUT_FACES => ", "maximal_faces = "})
+                take_pattern(listing.text, key);
         }
     }
 
@@ -142,7 +152,8 @@ std::optional<Listing> pick_listing(Source& source, FieldReader& reader, const V
     const bool has_prompts = is_session(source.text);
     if (!has_prompts && !is_program(source.text, source)) return std::nullopt;
     ListingCollector collector(source, reader, vocabulary);
-    for (const Statement& statement : has_prompts ? session_statements(source, room) : statements_in(source.text, source))
+    for (const Statement& statement :
+         has_prompts ? session_statements(source, room) : statements_in(source.text, source))
         collector.add(statement);
     return collector.finish();
 }

@@ -41,7 +41,8 @@ public:
             const bool has_commas = has_gap(',');
             // In "1 2 3; 2 3 4" a semicolon ends a row, and in "1;2;3" a name.
             const bool has_rows = has_gap(';') && (has_commas || (has_gap(' ') && is_numeric(fields_)));
-            if (has_rows && has_commas && contains(gaps_ + ';', gaps_[1] == ';' ? "^;" : ";;") && !contains(line, "; ")) {
+            if (has_rows && has_commas && contains(gaps_ + ';', gaps_[1] == ';' ? "^;" : ";;") &&
+                !contains(line, "; ")) {
                 source_.fail(line.data(), "the commas may part names, or mark decimals between the semicolons");
             }
             const bool has_long_names = has_commas || (has_gap(';') && !has_rows) || has_gap('\t');
@@ -109,7 +110,8 @@ private:
         for (char gap = '^'; !line.empty() && (line.front() != '#' || gap == '^' || gap == ',');) {
             gaps_ += gap;
             const bool is_empty_cell = gap != ' ' && (line.front() == ',' || line.front() == ';');
-            fields_.push_back(is_empty_cell ? Field{line.substr(0, 0), line.data()} : reader_.take(line, Quoting::table));
+            fields_.push_back(is_empty_cell ? Field{line.substr(0, 0), line.data()}
+                                            : reader_.take(line, Quoting::table));
             if (!fields_.back().is_bare && !line.empty() && !is_space(line.front()) && !contains(",;", line.front())) {
                 source_.fail(line.data(), "nothing parts " + excerpt(fields_.back().name) + " from what follows it");
             }

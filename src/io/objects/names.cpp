@@ -26,7 +26,9 @@ bool is_decimal(std::string_view name, bool is_whole) {
     return !contains(name, '/') && (is_whole ? has_value(spelling) : spelling == Spelling::fraction);
 }
 
-bool is_number_name(std::string_view name) { return is_digits(name.substr(name.starts_with('-') ? 1 : 0)) || is_decimal(name, true); }
+bool is_number_name(std::string_view name) {
+    return is_digits(name.substr(name.starts_with('-') ? 1 : 0)) || is_decimal(name, true);
+}
 
 bool is_word(std::string_view name) {
     if (is_number_name(name)) return false;
@@ -42,7 +44,8 @@ const char* fault_of_name(std::string_view name) {
     if (contains(name, "://")) return nullptr;
     if (is_decimal(name, false)) return " is a fraction, as coordinates, weights and the values of a filtration are";
     if (name.ends_with(':')) return " is a label, and a row holds vertices alone";
-    if (name.size() > 1 && contains("*$", name.front()) && is_letter(name[1])) return " marks a section of another format";
+    if (name.size() > 1 && contains("*$", name.front()) && is_letter(name[1]))
+        return " marks a section of another format";
     const bool is_sign = std::ranges::none_of(name, is_word_character) && !is_one_of(name, {"*", "+", "_", "#", "@"});
     const bool has_signs = name.find_first_of("<>=\"") != std::string_view::npos || contains(name, "\\{") ||
                            contains(name, "--") || name.starts_with('|') || name.ends_with('|');
@@ -57,10 +60,20 @@ bool is_formula(const Field& field) {
 
 /// Marks that combine, the parts of Hangul's syllables, and the characters that have a canonical twin.
 bool may_be_composed_otherwise(char32_t code) {
-    constexpr std::array<std::pair<char32_t, char32_t>, 14> ranges{
-        {{0x300, 0x36F}, {0x483, 0x489}, {0x591, 0x5C7}, {0x64B, 0x65F}, {0x93C, 0x93C}, {0x9BC, 0x9BC}, {0x1160, 0x11FF},
-         {0x1AB0, 0x1AFF}, {0x1DC0, 0x1DFF}, {0x20D0, 0x20FF}, {0x3099, 0x309A}, {0x2126, 0x212B}, {0x1F71, 0x1F7D},
-         {0xF900, 0xFAFF}}};
+    constexpr std::array<std::pair<char32_t, char32_t>, 14> ranges{{{0x300, 0x36F},
+                                                                    {0x483, 0x489},
+                                                                    {0x591, 0x5C7},
+                                                                    {0x64B, 0x65F},
+                                                                    {0x93C, 0x93C},
+                                                                    {0x9BC, 0x9BC},
+                                                                    {0x1160, 0x11FF},
+                                                                    {0x1AB0, 0x1AFF},
+                                                                    {0x1DC0, 0x1DFF},
+                                                                    {0x20D0, 0x20FF},
+                                                                    {0x3099, 0x309A},
+                                                                    {0x2126, 0x212B},
+                                                                    {0x1F71, 0x1F7D},
+                                                                    {0xF900, 0xFAFF}}};
     return std::ranges::any_of(ranges, [&](const auto& range) { return code >= range.first && code <= range.second; });
 }
 
@@ -78,7 +91,8 @@ std::uint32_t NameTable::number(const Field& field) {
     }
     std::uint32_t& known = is_short ? by_value_[*value] : by_text_[name];
     if (known != 0) {
-        if (std::exchange(is_repeated_[known - 1], 1) == 0 && !value && is_word(name)) ++repeated_words_;
+        if (std::exchange(is_repeated_[known - 1], 1) == 0)
+            ++(!value && is_word(name) ? repeated_words_ : repeated_labels_);
         return known - 1;
     }
     if (contains(name, "\xEF\xBF\xBD")) source_.fail(field.at, "a name has a character that cannot be read; use UTF-8");
@@ -90,7 +104,6 @@ std::uint32_t NameTable::number(const Field& field) {
     constexpr std::size_t bytes_per_name = 130;
     growth_.add(bytes_per_name + name.size());
     numbers_ += value || is_number_name(name) ? 1 : 0;
-    words_ += !value && is_word(name) ? 1 : 0;
     fields_.push_back(field);
     is_repeated_.push_back(0);
     known = static_cast<std::uint32_t>(size());
@@ -111,7 +124,7 @@ bool NameTable::is_foreign_row(std::span<const std::uint32_t> row) const {
         words += is_word(fields_[vertex].name) ? 1 : 0;
     }
     if (numbers_ != 0 && numbers_ + row.size() == size()) return true;
-    return words != 0 && repeated_words_ == 0 && size() - words_ > row.size() - words + 1;
+    return words != 0 && repeated_words_ == 0 && repeated_labels_ != 0;
 }
 
 void NameTable::review() const {
@@ -135,7 +148,8 @@ void NameTable::review() const {
                " stands for a missing value");
     }
     if (numbers_ != 0 && !first_that([&](const Field& field) { return is_group(field) && occurs_twice(field); }))
-        refuse(first_that(is_group), " stands once among numbers, as a simplex beside its value or an edge beside its weight does");
+        refuse(first_that(is_group),
+               " stands once among numbers, as a simplex beside its value or an edge beside its weight does");
     if (size() > 1 && std::ranges::all_of(fields_, is_formula) && first_that(occurs_twice) == nullptr)
         refuse(fields_.data(), " and its like occur once each, as monomials or whole lists do: write out the vertices");
     if (const Field* formula = first_that(is_formula))
@@ -151,7 +165,8 @@ void NameTable::note_spellings() const {
         take_suffix(plain, ".0");
         while (plain.size() > 1 && take_prefix(plain, "0")) continue;
         if (plain.size() == field.name.size() || !is_digits(plain) || !find(plain)) continue;
-        source_.note("spelling", field.at, "read " + excerpt(field.name) + " and " + excerpt(plain) + " as two vertices");
+        source_.note("spelling", field.at,
+                     "read " + excerpt(field.name) + " and " + excerpt(plain) + " as two vertices");
     }
     note_compositions(names, source_);
 }
@@ -172,7 +187,8 @@ void note_compositions(std::span<const std::string_view> names, Source& source) 
         for (std::string_view rest = name; !rest.empty();) {
             const char32_t code = take_code_point(rest);
             const bool is_variant = may_be_composed_otherwise(code);
-            const bool is_twin = code > last_mark || (code >= 0x1F71 && code <= 0x1F7D) || (code >= 0x2126 && code <= 0x212B);
+            const bool is_twin =
+                code > last_mark || (code >= 0x1F71 && code <= 0x1F7D) || (code >= 0x2126 && code <= 0x212B);
             if (is_variant && !is_twin && !mask.empty()) mask.pop_back();
             mask += code < 0x80 ? static_cast<char>(code) : '\0';
             (is_variant ? spelled.marks : spelled.others) += code;
@@ -182,7 +198,8 @@ void note_compositions(std::span<const std::string_view> names, Source& source) 
         std::vector<Spelled>& alike = by_mask[mask];
         for (const Spelled& other : alike) {
             // One with fewer marks must have a composed character in their place.
-            const auto [fewer, more] = std::minmax(other, spelled, [](auto& a, auto& b) { return a.marks.size() < b.marks.size(); });
+            const auto [fewer, more] =
+                std::minmax(other, spelled, [](auto& a, auto& b) { return a.marks.size() < b.marks.size(); });
             const bool is_composed = fewer.marks.size() < more.marks.size() && fewer.others != more.others;
             if (!is_composed && (other.marks != spelled.marks || other.others != spelled.others)) continue;
             return source.note("composition", nullptr,

@@ -39,8 +39,8 @@ private:
     std::vector<Field> fields_;
     std::vector<char> is_repeated_;
     std::size_t numbers_ = 0;
-    /// The names that are neither numbers nor short labels such as a and v1, and of those the repeated ones.
-    std::size_t words_ = 0, repeated_words_ = 0;
+    /// A label is a number, or as short as a and v1 are. Any other name is a word.
+    std::size_t repeated_labels_ = 0, repeated_words_ = 0;
     /// For short numbers, which need no hashing: one more than the name's number, or 0.
     std::vector<std::uint32_t> by_value_;
     std::unordered_map<std::string_view, std::uint32_t> by_text_;

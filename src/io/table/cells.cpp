@@ -281,11 +281,14 @@ void refuse_formula(std::string_view label, const Source& source) {
     const bool has_coefficient = has_digit(take_while(rest, [](char c) { return is_digit(c) || c == '.'; }));
     const bool is_imaginary = (has_sign || has_coefficient) && is_one_of(rest, {"i", "j", "I", "im"});
     const std::size_t sign = label.find_first_of("+*^", 1);
-    const bool has_operation = (sign != std::string_view::npos && sign + 1 < label.size() && label[sign + 1] != '+' && label[sign + 1] != '*') ||
-                               (has_coefficient && rest.starts_with('-') && !is_date(label) && (rest.size() == 2 || contains("ijI", rest.back()))) ||
+    const bool has_operation = (sign != std::string_view::npos && sign + 1 < label.size() && label[sign + 1] != '+' &&
+                                label[sign + 1] != '*') ||
+                               (has_coefficient && rest.starts_with('-') && !is_date(label) &&
+                                (rest.size() == 2 || contains("ijI", rest.back()))) ||
                                (has_sign && rest.size() == 1) || contains(lowercase(label), "sqrt");
     if (!is_imaginary && !has_operation) return;
-    source.fail(label.data(), excerpt(label) + " is not an integer; if its column labels the rows, put a heading above the table");
+    source.fail(label.data(),
+                excerpt(label) + " is not an integer; if its column labels the rows, put a heading above the table");
 }
 
 void refuse_totals(std::string_view label, const Source& source) {

@@ -85,7 +85,8 @@ void note_other_readings(const ScannedTable& table, std::size_t cols, bool has_h
     for (std::size_t i = 0; i < table.rows; ++i) {
         if (values[3 * i] < 0 || values[3 * i + 1] < 0) return;
         counts_from_one = counts_from_one && values[3 * i] != 0 && values[3 * i + 1] != 0;
-        is_sorted = is_sorted && (i == 0 || std::tie(values[3 * i - 3], values[3 * i - 2]) < std::tie(values[3 * i], values[3 * i + 1]));
+        is_sorted = is_sorted && (i == 0 || std::tie(values[3 * i - 3], values[3 * i - 2]) <
+                                                std::tie(values[3 * i], values[3 * i + 1]));
     }
     if (!counts_from_one && !is_sorted) return;
     source.note("triples", at,
@@ -104,14 +105,20 @@ void refuse_list_heading(const ScannedTable& table, const Source& source) {
     }
     words += ' ';
     const auto starts_as = [&](std::initializer_list<std::string_view> starts) {
-        return table.second.numbers <= 4 && std::ranges::any_of(starts, [&](std::string_view start) { return words.starts_with(start); });
+        return table.second.numbers <= 4 &&
+               std::ranges::any_of(starts, [&](std::string_view start) { return words.starts_with(start); });
     };
-    if (starts_as({"row col", "rows col", "row index col", "i j v", "i j x ", "i j a ", "i j entry", "i j data", "r c v"}) && table.second.numbers > 2) {
-        source.fail(heading.data(), "the heading says that each line is a row, a column and a value; --format triples reads "
-                                    "those, counted from 1, and --format table reads the lines as rows");
+    if (starts_as(
+            {"row col", "rows col", "row index col", "i j v", "i j x ", "i j a ", "i j entry", "i j data", "r c v"}) &&
+        table.second.numbers > 2) {
+        source.fail(heading.data(),
+                    "the heading says that each line is a row, a column and a value; --format triples reads "
+                    "those, counted from 1, and --format table reads the lines as rows");
     }
     if (starts_as({"source target ", "from to ", "src dst "}))
-        source.fail(heading.data(), "the heading says that the lines are edges, which 'smith sandpile' reads; --format table reads them as rows");
+        source.fail(heading.data(),
+                    "the heading says that the lines are edges, which 'smith sandpile' reads; --format table reads "
+                    "them as rows");
 }
 
 [[noreturn]] void refuse_uneven(const TableLine& line, const TableLine& above, const Source& source) {

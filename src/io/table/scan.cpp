@@ -121,7 +121,10 @@ private:
         if (line.malformed != 0) refuse_cell(line.first_malformed, table_.delimiter, source_);
         if (line.has_gap) source_.fail(line.text.data(), "a cell is empty");
         if (line.labels != 0) refuse_totals(line.first_label, source_);
-        const bool has_heading = !table_.titles.empty() ? table_.titles.back().cells() + 1 >= line.cells() && table_.titles.back().indent + table_.titles.back().cells() > 1 : table_.first.labels == 0;
+        const bool has_heading = !table_.titles.empty()
+                                     ? table_.titles.back().cells() + 1 >= line.cells() &&
+                                           table_.titles.back().indent + table_.titles.back().cells() > 1
+                                     : table_.first.labels == 0;
         if (line.labels != 0 && !has_heading) refuse_formula(line.first_label, source_);
         if (!line.padded.empty() && !contains(line.padded, ',')) source_.integer(line.padded);
         if (!line.enclosed.empty())

@@ -13,6 +13,8 @@ namespace smith::detail {
 
 /// Facets, one on each line or in nested lists.
 SimplicialComplex read_facet_rows(std::string_view text, FieldReader& reader, Source& source);
+/// The same checks, of facets that have not been read from a text.
+void review_facets(const SimplicialComplex& complex, Source& source);
 /// OFF or OBJ. Empty for any other text.
 std::optional<SimplicialComplex> read_mesh(Source& source);
 

@@ -41,11 +41,12 @@ bool numbers_columns(std::span<const Field> row) {
 }
 
 bool is_prose(std::span<const Field> row) {
-    return row.size() > 2 && std::ranges::count_if(row, [](const Field& field) {
-                                 return field.is_bare && field.name.size() > 1 && is_letter(field.name[0]) &&
-                                        is_one_of(lowercase(field.name), {"the", "of", "and", "is", "are", "with", "this", "that",
-                                                                          "for", "has", "have", "its", "we", "each"});
-                             }) > 1;
+    return row.size() > 2 &&
+           std::ranges::count_if(row, [](const Field& field) {
+               return field.is_bare && field.name.size() > 1 && is_letter(field.name[0]) &&
+                      is_one_of(lowercase(field.name), {"the", "of", "and", "is", "are", "with", "this", "that", "for",
+                                                        "has", "have", "its", "we", "each"});
+           }) > 1;
 }
 
 class FacetRows {
@@ -98,7 +99,9 @@ public:
 
 private:
     [[nodiscard]] std::string_view name(std::uint32_t vertex) const { return table_[vertex].name; }
-    [[nodiscard]] bool is_value(std::uint32_t vertex, std::size_t value) const { return name(vertex) == std::to_string(value); }
+    [[nodiscard]] bool is_value(std::uint32_t vertex, std::size_t value) const {
+        return name(vertex) == std::to_string(value);
+    }
     template <class Test>
     [[nodiscard]] bool all_facets(Test test, std::size_t first = 0) const {
         return std::all_of(facets_.begin() + static_cast<std::ptrdiff_t>(first), facets_.end(), test);
@@ -122,16 +125,20 @@ private:
         if (table_.is_repeated(row[0]) || facets_.size() == 1 || (row.size() == 1 && !field.is_bare)) return;
         const std::string word = lowercase(field.name);
         const bool is_amid_numbers = is_digits(name(facets_[is_first ? 1 : 0].back()));
-        const bool is_keyword = is_amid_numbers && is_one_of(word, {"dim", "dimension", "vertices", "facets", "faces", "simplices", "end"});
+        const bool is_keyword =
+            is_amid_numbers && is_one_of(word, {"dim", "dimension", "vertices", "facets", "faces", "simplices", "end"});
         const bool is_foreign = table_.is_foreign_row(row);
-        const bool may_be_vertices = row.size() == 1 ? !is_first || word.size() == 1 : facets_.size() == 2 && word.size() == 1;
+        const bool may_be_vertices =
+            row.size() == 1 ? !is_first || word.size() == 1 : facets_.size() == 2 && word.size() == 1;
         if (is_keyword || (is_foreign && !may_be_vertices)) {
             source_.fail(field.at, "the row that starts with " + excerpt(field.name) +
                                        " looks like a title or a heading; put # before it, or every facet in brackets");
         }
         const bool leads_numbers = is_first && has_letter(word) && is_amid_numbers;
         if (is_foreign || leads_numbers) {
-            source_.note("title", field.at, "read " + excerpt(field.name) + " as a vertex; if its row is a title or a heading, put # before it");
+            source_.note(
+                "title", field.at,
+                "read " + excerpt(field.name) + " as a vertex; if its row is a title or a heading, put # before it");
         }
     }
 
@@ -139,16 +146,20 @@ private:
         if (facets_.size() == 1 && name(0).size() == 1) return;
         const auto runs_together = [&](const OrientedSimplex& facet) {
             const std::string_view text = name(facet[0]);
-            return table_[facet[0]].is_bare && text.size() > 2 && std::ranges::adjacent_find(text, std::greater_equal()) == text.end();
+            return table_[facet[0]].is_bare && text.size() > 2 &&
+                   std::ranges::adjacent_find(text, std::greater_equal()) == text.end();
         };
         const auto is_plain = [&](const OrientedSimplex& facet) {
             return !table_[facet[0]].is_bare || name(facet[0]).find_first_of("-|:/*~?`") == std::string_view::npos;
         };
-        if (facets_.size() != table_.size() || !all_facets(is_plain) || (facets_.size() > 2 && all_facets(runs_together))) {
-            source_.fail(first_at_, "each line has one word, as in a bitmap or where vertices run together; part the "
-                                    "vertices of a facet by spaces, or write isolated ones as [[1], [2]]");
+        if (facets_.size() != table_.size() || !all_facets(is_plain) ||
+            (facets_.size() > 2 && all_facets(runs_together))) {
+            source_.fail(first_at_,
+                         "each line has one word, as in a bitmap or where vertices run together; part the "
+                         "vertices of a facet by spaces, or write isolated ones as [[1], [2]]");
         }
-        source_.note("lone", first_at_, "read each line as one isolated vertex; part the vertices of a facet by spaces");
+        source_.note("lone", first_at_,
+                     "read each line as one isolated vertex; part the vertices of a facet by spaces");
     }
 
     /// Rows that all start with their number, or with a letter that says what they are.
@@ -156,16 +167,20 @@ private:
         if (facets_.size() < 3) return;
         const std::size_t width = facets_[0].size();
         std::size_t row = 0;
-        if (numbers_columns(first_row_) && all_facets([&](const OrientedSimplex& facet) {
-                return facet.size() == width + 1 && is_value(facet[0], row++);
-            }, 1)) {
-            source_.fail(first_at_, "the rows and columns are numbered, as pandas prints them; save the table with to_csv");
+        if (numbers_columns(first_row_) &&
+            all_facets(
+                [&](const OrientedSimplex& facet) { return facet.size() == width + 1 && is_value(facet[0], row++); },
+                1)) {
+            source_.fail(first_at_,
+                         "the rows and columns are numbered, as pandas prints them; save the table with to_csv");
         }
         if (is_one_of(name(0), {"f", "e", "v"}) && all_facets([&](const OrientedSimplex& facet) {
                 return facet.size() > 2 && !is_digits(name(facet[0])) && name(facet[0]).size() == 1 &&
                        std::all_of(facet.begin() + 1, facet.end(), [&](std::uint32_t v) { return is_digits(name(v)); });
             })) {
-            source_.fail(first_at_, "each row starts with a letter, as in OBJ and DIMACS; remove those, or put every facet in brackets");
+            source_.fail(
+                first_at_,
+                "each row starts with a letter, as in OBJ and DIMACS; remove those, or put every facet in brackets");
         }
     }
 
@@ -176,7 +191,8 @@ private:
         if (facets_.size() > 1 && table_.has_only_numbers() && text.starts_with('(') && text.data() + 1 == first_at_ &&
             (contains(opening, ")\n(") || contains(opening, ")\r\n(")) &&
             all_facets([&](const OrientedSimplex& facet) { return facet.size() == facets_[0].size(); })) {
-            source_.note("cubes", first_at_, "read each line as a simplex, and not as the corner of one of CHomP's cubes");
+            source_.note("cubes", first_at_,
+                         "read each line as a simplex, and not as the corner of one of CHomP's cubes");
         }
     }
 
@@ -193,16 +209,25 @@ private:
         const auto is_size = [&](std::uint32_t v) {
             return is_count(v) || counts_vertices(v) || is_value(v, width) || is_value(v, width - 1);
         };
-        const bool is_pair_of_counts = first.size() == 2 && (is_count(first[0]) ? is_value(first[1], width) : is_count(first[1]) && counts_vertices(first[0]));
-        const bool stands_out = first.size() != width && std::all_of(facets.begin() + 1, facets.end(), [&](auto& facet) { return facet.size() == width; });
+        const bool is_pair_of_counts =
+            first.size() == 2 &&
+            (is_count(first[0]) ? is_value(first[1], width) : is_count(first[1]) && counts_vertices(first[0]));
+        const bool stands_out =
+            first.size() != width &&
+            std::all_of(facets.begin() + 1, facets.end(), [&](auto& facet) { return facet.size() == width; });
         if (is_table_ && first.size() <= 3 && std::ranges::all_of(first, is_size) &&
             (stands_out || is_pair_of_counts || (first.size() == 1 && is_count(first[0])))) {
-            source_.note("size", first_at_, "read the first row as a facet; if it is a count or the size of the list, put # before it");
+            source_.note("size", first_at_,
+                         "read the first row as a facet; if it is a count or the size of the list, put # before it");
         }
-        if (std::ranges::all_of(facets, [&](auto& facet) { return facet.size() > 2 && is_value(facet[0], facet.size() - 1); }))
-            source_.note("count", first_at_, "read the first number of each row as a vertex; remove it if it is a count");
-        if (const std::optional<std::uint32_t> padding = table_.find("-1"); padding && !table_.find("-2") &&
-            std::ranges::all_of(facets, [&](auto& facet) { return std::find(facet.begin(), facet.end() - 1, *padding) == facet.end() - 1; })) {
+        if (std::ranges::all_of(facets,
+                                [&](auto& facet) { return facet.size() > 2 && is_value(facet[0], facet.size() - 1); }))
+            source_.note("count", first_at_,
+                         "read the first number of each row as a vertex; remove it if it is a count");
+        if (const std::optional<std::uint32_t> padding = table_.find("-1");
+            padding && !table_.find("-2") && std::ranges::all_of(facets, [&](auto& facet) {
+                return std::find(facet.begin(), facet.end() - 1, *padding) == facet.end() - 1;
+            })) {
             source_.note("padding", table_[*padding].at, "read -1 as a vertex; remove it if it pads short rows");
         }
     }
@@ -224,6 +249,18 @@ SimplicialComplex read_facet_rows(std::string_view text, FieldReader& reader, So
     FacetRows rows(source, !has_listed_rows(text, Neighbours::rows));
     read_name_rows(text, Neighbours::rows, reader, source, [&](std::span<const Field> row) { rows.add(row); });
     return rows.finish();
+}
+
+void review_facets(const SimplicialComplex& complex, Source& source) {
+    FacetRows rows(source, false);
+    std::vector<Field> row;
+    for (const OrientedSimplex& facet : complex.facets) {
+        row.clear();
+        for (const std::uint32_t vertex : facet) row.push_back({complex.names[vertex], nullptr, false});
+        source.context.poll();
+        rows.add(row);
+    }
+    rows.finish();
 }
 
 }  // namespace smith::detail

@@ -15,14 +15,20 @@ namespace smith {
 namespace detail {
 namespace {
 
-constexpr std::array<std::string_view, 8> complex_constructors{
-    "SimplicialComplex", "simplicial_complex", "simplicialComplex", "Complex", "AbstractSimplicialComplex",
-    "SC", "SCFromFacets", "MaximalSimplicesToSimplicialComplex"};
-constexpr std::array<std::string_view, 6> facet_queries{"facets", "maximal_faces", "Facets", "SCFacets",
-                                                        "FACETS", "simplices"};
+constexpr std::array<std::string_view, 8> complex_constructors{"SimplicialComplex",
+                                                               "simplicial_complex",
+                                                               "simplicialComplex",
+                                                               "Complex",
+                                                               "AbstractSimplicialComplex",
+                                                               "SC",
+                                                               "SCFromFacets",
+                                                               "MaximalSimplicesToSimplicialComplex"};
+constexpr std::array<std::string_view, 6> facet_queries{"facets",   "maximal_faces", "Facets",
+                                                        "SCFacets", "FACETS",        "simplices"};
 
 /// polymake says what the object is, and all its other keys follow from the facets.
-std::string_view facets_of_polymake(const std::vector<KeyedText>& members, const KeyedText& type, const Source& source) {
+std::string_view facets_of_polymake(const std::vector<KeyedText>& members, const KeyedText& type,
+                                    const Source& source) {
     if (!contains(type.value, "SimplicialComplex"))
         source.fail(type.key.at, "polymake's object is a " + excerpt(type.value) + ", and no simplicial complex");
     for (const std::string_view key : {"FACETS", "INPUT_FACES"}) {
@@ -45,13 +51,15 @@ std::string_view facets_in_dictionary(std::string_view text, FieldReader& reader
         }
     }
     if (unknown != nullptr && (!source.pick || lists.empty())) {
-        source.fail(unknown->key.at, "the key " + excerpt(unknown->key.name) + " has no list of facets, and may say how to read them" +
-                                         (lists.empty() ? "" : "; --pick " + excerpt(lists[0].name) + " reads that one key"));
+        source.fail(unknown->key.at,
+                    "the key " + excerpt(unknown->key.name) + " has no list of facets, and may say how to read them" +
+                        (lists.empty() ? "" : "; --pick " + excerpt(lists[0].name) + " reads that one key"));
     }
     const bool is_picked = source.pick.has_value();
     const NamedText& picked = pick_from(lists, source);
     if (!is_picked && is_one_of(lowercase(picked.name), {"vertices", "points", "coordinates", "cubes", "matrix"}))
-        source.fail(picked.text.data(), "the key " + excerpt(picked.name) + " does not name facets; --pick reads it as such");
+        source.fail(picked.text.data(),
+                    "the key " + excerpt(picked.name) + " does not name facets; --pick reads it as such");
     return picked.text;
 }
 

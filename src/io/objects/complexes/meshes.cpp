@@ -34,7 +34,8 @@ public:
         constexpr std::size_t bytes_per_vertex = 100;
         growth_.add(bytes_per_vertex);
         if (!places_.insert(trimmed(coordinates)).second) {
-            source_.note("place", coordinates.data(), "vertices at one place are not joined; merge them if the mesh was cut along seams");
+            source_.note("place", coordinates.data(),
+                         "vertices at one place are not joined; merge them if the mesh was cut along seams");
         }
         ++vertices_;
     }
@@ -42,7 +43,8 @@ public:
     /// The vertex that the file calls so, counted from 0.
     std::uint32_t corner(const Integer& index, const char* at) const {
         if (vertices_ == 0) source_.fail(at, "a face comes before any vertex");
-        return static_cast<std::uint32_t>(source_.bounded(index, first_, first_ + vertices_ - 1, "the vertex", at) - first_);
+        return static_cast<std::uint32_t>(source_.bounded(index, first_, first_ + vertices_ - 1, "the vertex", at) -
+                                          first_);
     }
 
     void add_face(OrientedSimplex corners, const char* at) {
@@ -52,7 +54,9 @@ public:
             source_.fail(at, sorted.empty() ? "the face has no vertex" : "the face has a vertex twice");
         growth_.add(corners.size() * (corners.size() > 3 ? 3 * sizeof(OrientedSimplex) : sizeof(OrientedSimplex)));
         if (corners.size() <= 3) return complex_.facets.push_back(std::move(corners));
-        source_.note("polygon", at, "read a face of " + std::to_string(corners.size()) + " vertices as a polygon, with a new vertex at its centre");
+        source_.note("polygon", at,
+                     "read a face of " + std::to_string(corners.size()) +
+                         " vertices as a polygon, with a new vertex at its centre");
         // A polygon that is listed again, from either side, is the same face, as a triangle is.
         std::ranges::rotate(corners, std::ranges::min_element(corners));
         if (corners[1] > corners.back()) std::reverse(corners.begin() + 1, corners.end());
@@ -75,7 +79,8 @@ public:
         }
         for (std::uint32_t v = 0; v < vertices_; ++v) {
             if (is_used[v]) continue;
-            source_.note("unused", nullptr, "the vertex " + complex_.names[v] + " lies in no face; each such is an isolated point");
+            source_.note("unused", nullptr,
+                         "the vertex " + complex_.names[v] + " lies in no face; each such is an isolated point");
             complex_.facets.push_back({v});
         }
         return std::move(complex_);
@@ -107,8 +112,10 @@ SimplicialComplex read_off(Source& source) {
     };
     std::vector<std::string_view> header = tokens_of(take_mesh_line(text));
     const std::size_t counts = contains(header[0], 'n') ? 2 : 1;
-    while (header.size() < counts + 2) std::ranges::copy(tokens_of(next_line("the counts are missing")), std::back_inserter(header));
-    if (header.size() > counts + 3) source.fail(header.back().data(), "OFF has three counts: of vertices, faces and edges");
+    while (header.size() < counts + 2)
+        std::ranges::copy(tokens_of(next_line("the counts are missing")), std::back_inserter(header));
+    if (header.size() > counts + 3)
+        source.fail(header.back().data(), "OFF has three counts: of vertices, faces and edges");
     const std::size_t vertices = source.dimension(header[counts]);
     const std::size_t faces = source.dimension(header[counts + 1]);
     MeshBuilder mesh(source, 0);
@@ -160,7 +167,8 @@ SimplicialComplex read_obj(Source& source) {
         if (keyword == "v") mesh.add_vertex(line);
         if (keyword == "v" || describes_appearance(keyword)) continue;
         if (!is_one_of(keyword, {"f", "l", "p"}))
-            source.fail(keyword.data(), excerpt(keyword) + " is not read; of OBJ's elements, only points, lines and faces are");
+            source.fail(keyword.data(),
+                        excerpt(keyword) + " is not read; of OBJ's elements, only points, lines and faces are");
         OrientedSimplex corners;
         for (std::string_view token; !(token = take_token(line)).empty();) {
             // The numbers after a slash choose a texture and a normal. A negative one counts from the last vertex.

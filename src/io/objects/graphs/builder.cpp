@@ -12,16 +12,20 @@ GraphBuilder::GraphBuilder(Source& source, const GraphReading& reading)
     : names(source), graph{.directed = reading.directed}, source_(source), reading_(reading), growth_(source) {}
 
 void GraphBuilder::state_direction(bool is_directed, std::string_view words, const char* at) {
-    if (reading_.directed && !is_directed) source_.fail(at, excerpt(words) + " makes the graph undirected; leave out --directed");
+    if (reading_.directed && !is_directed)
+        source_.fail(at, excerpt(words) + " makes the graph undirected; leave out --directed");
     graph.directed = is_directed;
     has_stated_direction_ = true;
 }
 
-std::uint32_t GraphBuilder::marked_vertex(std::string_view name, const char* at) { return names.number({name, at, false}); }
+std::uint32_t GraphBuilder::marked_vertex(std::string_view name, const char* at) {
+    return names.number({name, at, false});
+}
 
 void GraphBuilder::label(std::uint32_t vertex, std::string_view text) {
     if (reading_.sink != text) return;
-    if (labelled_sink_.value_or(vertex) != vertex) source_.fail(nullptr, "the sink " + excerpt(text) + " labels several vertices");
+    if (labelled_sink_.value_or(vertex) != vertex)
+        source_.fail(nullptr, "the sink " + excerpt(text) + " labels several vertices");
     labelled_sink_ = vertex;
 }
 
@@ -35,7 +39,8 @@ void GraphBuilder::heed_attribute(std::string_view key, std::string_view value, 
     if (is_one_of(lowercase(key), {"weight", "multiplicity"})) {
         multiplicity = read_multiplicity(trimmed(value), at, source_);
     } else if (!is_one_of(key, {"id", "key"}) && has_value(parse_number(trimmed(value), ignored))) {
-        source_.note("attribute", at, "left out the edges' attribute " + excerpt(key) + "; only 'weight' is a multiplicity");
+        source_.note("attribute", at,
+                     "left out the edges' attribute " + excerpt(key) + "; only 'weight' is a multiplicity");
     }
 }
 
@@ -97,17 +102,22 @@ bool names_multiplicity(std::string_view key) {
                             "n", "number", "edge", "value", "freq", "frequency"});
 }
 
+void note_if_zero(const Integer& multiplicity, const char* at, Source& source) {
+    if (multiplicity == 0) source.note("zero", at, "a multiplicity of 0 is no edge");
+}
+
 Integer read_multiplicity(std::string_view token, const char* at, Source& source) {
     Integer multiplicity = source.integer(token, at);
     if (multiplicity < 0) source.fail(at, "the multiplicity " + excerpt(token) + " is negative");
-    if (multiplicity == 0) source.note("zero", at, "a multiplicity of 0 is no edge");
+    note_if_zero(multiplicity, at, source);
     return multiplicity;
 }
 
 Integer multiplicity_in(const Field& field, Source& source) {
     std::string_view text = field.name;
     if (text == "{}" || (text == "None" && field.is_bare)) return 1;
-    if (take_prefix(text, "{") && ((!take_prefix(text, "'weight':") && !take_prefix(text, "\"weight\":")) || contains(text, ',') || !take_suffix(text, "}"))) {
+    if (take_prefix(text, "{") && ((!take_prefix(text, "'weight':") && !take_prefix(text, "\"weight\":")) ||
+                                   contains(text, ',') || !take_suffix(text, "}"))) {
         source.fail(field.at, "of the attributes " + excerpt(field.name) + " only a weight can be read");
     }
     return read_multiplicity(text, field.at, source);

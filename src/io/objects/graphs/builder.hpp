@@ -46,6 +46,7 @@ private:
 
 /// Whether an attribute or a column of this name holds multiplicities.
 bool names_multiplicity(std::string_view key);
+void note_if_zero(const Integer& multiplicity, const char* at, Source& source);
 Integer read_multiplicity(std::string_view token, const char* at, Source& source);
 /// A number, Sage's None, or the attributes that NetworkX writes.
 Integer multiplicity_in(const Field& field, Source& source);

@@ -23,8 +23,9 @@ void heed_graph_comment(std::string_view line, const GraphBuilder& builder, Sour
     const std::vector<std::string> words = words_of(line);
     if (words.empty()) return;
     if (words[0] == "bip") {
-        source.fail(line.data(), excerpt(line) + " says that each column numbers its own vertices, as KONECT does; "
-                                                 "give the two sides different names, and remove the line");
+        source.fail(line.data(), excerpt(line) +
+                                     " says that each column numbers its own vertices, as KONECT does; "
+                                     "give the two sides different names, and remove the line");
     }
     if (builder.has_stated_direction()) return;
     const auto says = [&](std::initializer_list<std::string_view> some) {
@@ -36,7 +37,9 @@ void heed_graph_comment(std::string_view line, const GraphBuilder& builder, Sour
         return;
     }
     const auto directed = says({"directed", "digraph", "asym"});
-    if (directed == words.end() || says({"not", "no", "non", "false", "undirected"}) != words.end() || line.ends_with('0')) return;
+    if (directed == words.end() || says({"not", "no", "non", "false", "undirected"}) != words.end() ||
+        line.ends_with('0'))
+        return;
     if (directed - words.begin() <= (is_one_of(words[0], {"a", "the", "weighted", "type"}) ? 1 : 0))
         source.fail(line.data(), "the file says " + excerpt(line) + "; give --directed, or remove the line");
     source.note("direction", line.data(), "read each edge both ways, though the file says " + excerpt(line));
@@ -46,7 +49,8 @@ void heed_graph_comment(std::string_view line, const GraphBuilder& builder, Sour
 
 std::string_view comment_above_rows(std::string_view text) {
     std::string_view comment;
-    for (std::string_view line; !text.empty() && ((line = trimmed(take_line(text))).empty() || is_comment(line));) comment = line;
+    for (std::string_view line; !text.empty() && ((line = trimmed(take_line(text))).empty() || is_comment(line));)
+        comment = line;
     return without_comment_mark(comment);
 }
 
@@ -64,7 +68,8 @@ void heed_graph_comments(const GraphBuilder& builder, Source& source) {
         heed_graph_comment(line, builder, source);
     }
     if (is_lgl && vertices_amid_rows != 0)
-        source.fail(source.text.data(), "the comments name vertices, as in LGL; write the graph as NCOL or GraphML with igraph");
+        source.fail(source.text.data(),
+                    "the comments name vertices, as in LGL; write the graph as NCOL or GraphML with igraph");
 }
 
 }  // namespace smith::detail

@@ -76,7 +76,8 @@ private:
         std::string_view rest = text_;
         take_prefix(rest, "-");
         const bool is_numeral = has_digit(take_while(rest, [](char c) { return is_digit(c) || c == '.'; }));
-        if (is_numeral && !rest.empty() && is_dot_letter(rest.front())) fail("quotes around a name that starts with a digit");
+        if (is_numeral && !rest.empty() && is_dot_letter(rest.front()))
+            fail("quotes around a name that starts with a digit");
         if (is_numeral) text_ = rest;
         if (!is_numeral && take_while(text_, is_dot_letter).empty()) fail("a name");
         return {start, text_.data()};
@@ -117,10 +118,13 @@ private:
         bool has_weight = false;
         read_attributes([&](std::string_view key, std::string_view value, const char* at) {
             if (key == "dir" && value != (builder_.graph.directed ? "forward" : "none"))
-                source_.fail(at, "dir=" + printable(value) + " draws an edge in another direction than it has; write the edges as they are meant");
+                source_.fail(at,
+                             "dir=" + printable(value) +
+                                 " draws an edge in another direction than it has; write the edges as they are meant");
             has_weight = has_weight || key == "weight";
             if (key == "weight") source_.note("weight", at, "read the weights of edges as multiplicities");
-            if (is_one_of(key, {"weight", "label", "multiplicity"})) builder_.heed_attribute(key, value, at, multiplicity);
+            if (is_one_of(key, {"weight", "label", "multiplicity"}))
+                builder_.heed_attribute(key, value, at, multiplicity);
         });
         return has_weight;
     }
@@ -160,7 +164,8 @@ private:
         const bool has_weight = read_edge_attributes(multiplicity);
         for (std::size_t i = 1; i < ends.size(); ++i) {
             implied_ += ends[i - 1].size() * ends[i].size() > 1 ? ends[i - 1].size() * ends[i].size() : 0;
-            source_.bounded(implied_, 0, limits::implied_entries, "the number of edges between subgraphs", text_.data());
+            source_.bounded(implied_, 0, limits::implied_entries, "the number of edges between subgraphs",
+                            text_.data());
             for (const std::uint32_t from : ends[i - 1]) {
                 for (const std::uint32_t to : ends[i]) add_edge(from, to, multiplicity, has_weight);
             }
@@ -197,7 +202,8 @@ private:
         source_.tick(text_.data());
         if (is_strict_) {
             const bool is_reversed = !builder_.graph.directed && to < from;
-            const auto [known, is_new] = places_.try_emplace(is_reversed ? std::pair(to, from) : std::pair(from, to), builder_.graph.edges.size());
+            const auto [known, is_new] = places_.try_emplace(is_reversed ? std::pair(to, from) : std::pair(from, to),
+                                                             builder_.graph.edges.size());
             if (!is_new && has_weight) builder_.graph.edges[known->second].multiplicity = multiplicity;
             if (!is_new) return;
         }

@@ -14,7 +14,10 @@ constexpr std::size_t no_number = SIZE_MAX;
 class RowReview {
 public:
     RowReview(const EdgeRows& rows, const GraphBuilder& builder, Source& source)
-        : rows_(rows), names_(builder.names), edges_(builder.graph.edges), source_(source),
+        : rows_(rows),
+          names_(builder.names),
+          edges_(builder.graph.edges),
+          source_(source),
           values_(names_.size(), no_number) {
         for (std::size_t v = 0; v < names_.size(); ++v) {
             const std::string_view name = names_[v].name;
@@ -51,21 +54,33 @@ private:
         return true;
     }
     [[noreturn]] void refuse(const std::string& what) const {
-        source_.fail(rows_.first_at, "the rows look like " + what + "; if they are edges, write them as '1 -- 2' or head them 'source target weight'");
+        source_.fail(rows_.first_at,
+                     "the rows look like " + what +
+                         "; if they are edges, write them as '1 -- 2' or head them 'source target weight'");
     }
 
     /// A title that is read as an edge joins two new vertices, which changes the group only with a multiplicity.
     void review_titles() {
         if (!rows_.is_table || rows_.has_arrows) return;
         for (std::size_t row = 0; row < count() && count() > 1; ++row) {
-            const std::array ends{static_cast<std::uint32_t>(edges_[row].from), static_cast<std::uint32_t>(edges_[row].to)};
+            const std::array ends{static_cast<std::uint32_t>(edges_[row].from),
+                                  static_cast<std::uint32_t>(edges_[row].to)};
             if (!names_.is_foreign_row(std::span(ends).first(std::min<std::size_t>(width(row), 2)))) continue;
             const Field& field = names_[ends[0]];
             const std::string words = lowercase(field.name) + " " + lowercase(names_[ends[1]].name);
             const bool is_title = (row == 0 && width(row) == 3 && width(1) == 2) || contains(words, "directed") ||
                                   contains(words, "digraph") || words.starts_with("arcs");
-            if (is_title) source_.fail(field.at, "the row that starts with " + excerpt(field.name) + " looks like a title; put # before it");
-            if (row == 0) source_.note("heading", field.at, "read the first row as vertices; if it is a heading, put # before it");
+            if (is_title)
+                source_.fail(field.at, "the row that starts with " + excerpt(field.name) +
+                                           " looks like a title; put # before it");
+            const auto is_numbered = [&](std::size_t later) {
+                return width(later) == 3 && number(later, 0) == number(1, 0) + later - 1;
+            };
+            if (row == 0 && width(0) == 2 && number(1, 0) <= 1 && all_rows(is_numbered, 1))
+                refuse("edges after their numbers, which must be removed");
+            if (row == 0)
+                source_.note("heading", field.at,
+                             "read the first row as vertices; if it is a heading, put # before it");
         }
     }
 
@@ -75,7 +90,8 @@ private:
             return name.size() > 1 && is_graph6_line(name) && !names_.is_repeated(vertex);
         };
         const auto is_telling = [&](const SandpileGraph::Edge& edge) {
-            return !std::ranges::all_of(names_[edge.from].name, is_letter) || !std::ranges::all_of(names_[edge.to].name, is_letter);
+            return !std::ranges::all_of(names_[edge.from].name, is_letter) ||
+                   !std::ranges::all_of(names_[edge.to].name, is_letter);
         };
         if (std::ranges::none_of(edges_, is_telling)) return;
         const std::size_t first = count() > 1 && width(0) < 3 ? 1 : 0;  // it may be a heading
@@ -100,8 +116,10 @@ private:
             lists.edges.push_back({edge.from, *third});
         }
         const std::string what = "a vertex and its neighbours, which are read as '1: 2 3'";
-        if (has_width(1) || contains(opening_of(source_.text), "\n# GMT ") || (is_mirrored(lists) && count() > 3)) refuse(what);
-        if (is_mirrored(lists) || has_width(2)) source_.note("lists", rows_.first_at, "read the rows as edges, and not as " + what);
+        if (has_width(1) || contains(opening_of(source_.text), "\n# GMT ") || (is_mirrored(lists) && count() > 3))
+            refuse(what);
+        if (is_mirrored(lists) || has_width(2))
+            source_.note("lists", rows_.first_at, "read the rows as edges, and not as " + what);
     }
 
     /// Row i lists the neighbours of vertex i. METIS has the numbers of vertices and edges above them.
@@ -111,16 +129,19 @@ private:
             if (skipped == 1 && !has_sizes) continue;
             const std::size_t vertices = count() - skipped;
             SandpileGraph lists;
-            const bool fits = all_rows([&, skipped = skipped, first = first](std::size_t row) {
-                for (std::size_t column = 0; column < width(row); ++column) {
-                    const std::size_t neighbour = number(row, column) - first;
-                    if (neighbour >= vertices || neighbour == row - skipped) return false;
-                    lists.edges.push_back({row - skipped, neighbour});
-                }
-                return true;
-            }, skipped);
+            const bool fits = all_rows(
+                [&, skipped = skipped, first = first](std::size_t row) {
+                    for (std::size_t column = 0; column < width(row); ++column) {
+                        const std::size_t neighbour = number(row, column) - first;
+                        if (neighbour >= vertices || neighbour == row - skipped) return false;
+                        lists.edges.push_back({row - skipped, neighbour});
+                    }
+                    return true;
+                },
+                skipped);
             if (!fits || !is_mirrored(lists)) continue;
-            if (skipped == 1 && 2 * number(0, 1) == lists.edges.size()) refuse("METIS's lists of neighbours, which are read as '1: 2 3'");
+            if (skipped == 1 && 2 * number(0, 1) == lists.edges.size())
+                refuse("METIS's lists of neighbours, which are read as '1: 2 3'");
             const std::string what = "the neighbours of each vertex in turn, which are read as '1: 2 3'";
             if (has_width(3) && vertices > 3) refuse(what);
             if (vertices > 3) source_.note("lists", rows_.first_at, "read the rows as edges, and not as " + what);
@@ -130,14 +151,18 @@ private:
     void review_row_numbers() {
         const std::size_t first = number(0, 0);
         if (first > 1 || !all_rows([&](std::size_t row) { return width(row) == 3 && number(row, 0) == first + row; })) {
-            if (rows_.has_short_heading) source_.note("third", rows_.first_at, "read the column with no heading as multiplicities");
+            if (rows_.has_short_heading)
+                source_.note("third", rows_.first_at, "read the column with no heading as multiplicities");
             return;
         }
-        if (rows_.has_short_heading || rows_.quotes_first_column) refuse("edges after their numbers, which must be removed");
+        if (rows_.has_short_heading || rows_.quotes_first_column)
+            refuse("edges after their numbers, which must be removed");
         // Paths and cycles count up too.
-        const bool is_chain = all_rows([&](std::size_t row) { return number(row, 1) == first + row + 1 || row + 1 == count(); });
+        const bool is_chain =
+            all_rows([&](std::size_t row) { return number(row, 1) == first + row + 1 || row + 1 == count(); });
         if (count() > 3 && !is_chain)
-            source_.note("index", rows_.first_at, "read the first column as vertices; remove it if it numbers the rows");
+            source_.note("index", rows_.first_at,
+                         "read the first column as vertices; remove it if it numbers the rows");
     }
 
     void note_square() {
@@ -153,7 +178,8 @@ private:
     void note_size_line() {
         const std::size_t spare = names_.size() - std::min(names_.size(), number(0, 0));
         if (width(0) != 2 || number(0, 1) != count() - 1 || (spare > 2 && width(1) == 2)) return;
-        source_.note("size", rows_.first_at, "read the first row as an edge; if it counts the vertices and edges, put # before it");
+        source_.note("size", rows_.first_at,
+                     "read the first row as an edge; if it counts the vertices and edges, put # before it");
     }
 
     const EdgeRows& rows_;

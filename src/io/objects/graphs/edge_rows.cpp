@@ -36,8 +36,9 @@ public:
 
     void finish() {
         if (!has_edge_) {
-            source_.fail(rows_.first_at, "the list has no edge, which is two vertices in one row; --format table reads "
-                                         "an adjacency matrix, with spaces between its entries");
+            source_.fail(rows_.first_at,
+                         "the list has no edge, which is two vertices in one row; --format table reads "
+                         "an adjacency matrix, with spaces between its entries");
         }
         builder_.names.review();
         if (columns_.empty()) {
@@ -56,7 +57,8 @@ private:
             columns_ = *columns;
             return true;
         }
-        if (heading_.size() > 2 && heading_.size() == row.size() && !has_arrow(row)) columns_ = edge_columns(heading_).value_or(columns_);
+        if (heading_.size() > 2 && heading_.size() == row.size() && !has_arrow(row))
+            columns_ = edge_columns(heading_).value_or(columns_);
         return false;
     }
 
@@ -66,9 +68,11 @@ private:
         if (columns_.empty()) return;
         // R and pandas give the numbers of the rows no heading, and set the others off.
         const char* start = heading_[0].at;
-        const bool is_set_off = heading_[0].is_quoted() ? row[0].is_quoted() && is_digits(row[0].name) && *(row[1 % row.size()].at - 1) == ' '
+        const bool is_set_off = heading_[0].is_quoted() ? row[0].is_quoted() && is_digits(row[0].name) &&
+                                                              *(row[1 % row.size()].at - 1) == ' '
                                                         : start != source_.text.data() && contains(" \t", *(start - 1));
-        if (rows_.is_table && row.size() == columns_.size() + 1 && is_set_off && row[0].name.size() == 1 && contains("01", row[0].name)) {
+        if (rows_.is_table && row.size() == columns_.size() + 1 && is_set_off && row[0].name.size() == 1 &&
+            contains("01", row[0].name)) {
             columns_.insert(columns_.begin(), EdgeColumn::label);
             heading_.insert(heading_.begin(), Field{});
         }
@@ -76,7 +80,8 @@ private:
             if (columns_[i] == EdgeColumn::label && !heading_[i].name.empty())
                 source_.note("column", heading_[i].at, "left out the column " + excerpt(heading_[i].name));
         }
-        if (std::ranges::count(columns_, EdgeColumn::multiplicity) > 1) source_.fail(start, "several columns could hold the multiplicities");
+        if (std::ranges::count(columns_, EdgeColumn::multiplicity) > 1)
+            source_.fail(start, "several columns could hold the multiplicities");
         if (columns_ == std::vector{EdgeColumn::from, EdgeColumn::to} && row.size() > 2) {
             rows_.has_short_heading = true;
             columns_.clear();
@@ -101,8 +106,9 @@ private:
     void add_edge(std::span<const Field> row) {
         const bool is_directed = builder_.graph.directed;
         if (has_arrow(row) && is_directed != (row[1].name == "->")) {
-            source_.fail(row[1].at, excerpt(row[1].name) + (is_directed ? " is no arc, but the graph is directed"
-                                                                        : " is an arc; --directed takes edges one way"));
+            source_.fail(row[1].at,
+                         excerpt(row[1].name) + (is_directed ? " is no arc, but the graph is directed"
+                                                             : " is an arc; --directed takes edges one way"));
         }
         rows_.has_arrows = rows_.has_arrows || has_arrow(row);
         const std::span<const Field> rest = row.subspan(has_arrow(row) ? 2 : 1);
@@ -112,7 +118,8 @@ private:
                                         "reads an adjacency matrix, and lists of neighbours are read as '1: 2 3'");
         }
         if (!rest[0].is_bare && (rest[0].name == "{}" || rest[0].name.starts_with("{'"))) {
-            source_.fail(rest[0].at, "attributes follow one vertex, as in NetworkX's multiline adjacency list; use write_edgelist");
+            source_.fail(rest[0].at,
+                         "attributes follow one vertex, as in NetworkX's multiline adjacency list; use write_edgelist");
         }
         const std::uint32_t from = builder_.vertex(row[0]);
         const std::uint32_t to = builder_.vertex(rest[0]);
@@ -121,21 +128,25 @@ private:
     }
 
     void add_by_columns(std::span<const Field> row) {
-        const bool has_plain_heading = columns_[0] == EdgeColumn::from && columns_[1] == EdgeColumn::to && columns_.size() == 2;
+        const bool has_plain_heading =
+            columns_[0] == EdgeColumn::from && columns_[1] == EdgeColumn::to && columns_.size() == 2;
         if (row.size() > columns_.size() + (has_plain_heading ? 1 : 0))
-            source_.fail(row[0].at, "the row has " + entries_text(row.size()) + ", but the heading has " + std::to_string(columns_.size()));
+            source_.fail(row[0].at, "the row has " + entries_text(row.size()) + ", but the heading has " +
+                                        std::to_string(columns_.size()));
         std::array<std::uint32_t, 2> ends{};
         Integer multiplicity = 1;
         for (std::size_t i = 0; i < std::max(columns_.size(), row.size()); ++i) {
             const Field cell = i < row.size() ? row[i] : Field{{}, row[0].at};
             const EdgeColumn column = i < columns_.size() ? columns_[i] : EdgeColumn::multiplicity;
-            if (column == EdgeColumn::from || column == EdgeColumn::to) ends[column == EdgeColumn::to ? 1 : 0] = builder_.vertex(cell);
+            if (column == EdgeColumn::from || column == EdgeColumn::to)
+                ends[column == EdgeColumn::to ? 1 : 0] = builder_.vertex(cell);
             if (cell.name.empty()) continue;
             if (column == EdgeColumn::multiplicity) multiplicity = multiplicity_in(cell, source_);
             if (column == EdgeColumn::direction && heed_direction(cell)) continue;
             if (column == EdgeColumn::direction || column == EdgeColumn::unknown) {
-                source_.fail(heading_[i].at, "the column " + excerpt(heading_[i].name) +
-                                                 " is not read; remove it, or head it 'weight' if it holds multiplicities");
+                source_.fail(heading_[i].at,
+                             "the column " + excerpt(heading_[i].name) +
+                                 " is not read; remove it, or head it 'weight' if it holds multiplicities");
             }
         }
         builder_.add_edge(ends[0], ends[1], std::move(multiplicity));

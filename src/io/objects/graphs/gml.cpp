@@ -63,7 +63,8 @@ void read_gml_node(std::string_view text, GraphBuilder& builder, Source& source)
     std::optional<std::uint32_t> vertex;
     std::optional<std::string_view> label;
     visit_gml(text, source, [&](std::string_view key, std::string_view value, bool) {
-        if (key == "id" && builder.names.find(value)) source.fail(key.data(), "two nodes have the id " + excerpt(value));
+        if (key == "id" && builder.names.find(value))
+            source.fail(key.data(), "two nodes have the id " + excerpt(value));
         if (key == "id") vertex = builder.marked_vertex(value, value.data());
         if (key == "label" || (key == "name" && !label)) label = value;
     });
@@ -92,7 +93,9 @@ Named<SandpileGraph> read_gml_graph(std::string_view text, Source& source, const
         if (key == "node" && is_list) read_gml_node(value, builder, source);
         if (key == "name" || key == "label") name = value;
         if (key == "graph" || key == "hyperedge") source.fail(key.data(), excerpt(key) + " is not read inside a graph");
-        if (key == "directed") builder.state_direction(source.bounded(source.integer(value), 0, 1, "'directed'", key.data()) == 1, "directed 0", key.data());
+        if (key == "directed")
+            builder.state_direction(source.bounded(source.integer(value), 0, 1, "'directed'", key.data()) == 1,
+                                    "directed 0", key.data());
     });
     visit_gml(text, source, [&](std::string_view key, std::string_view value, bool) {
         if (key == "edge") read_gml_edge(value, builder, source);

@@ -116,12 +116,14 @@ std::string decode_graph6(std::string_view text, SandpileGraph& graph, const Sou
 
 bool is_graph6_line(std::string_view line) { return split_graph6(without_graph6_header(trimmed(line))).fault.empty(); }
 
-SandpileGraph graph_of_graph6(const Field& string, bool is_directed, const Source& source, const GraphReading& reading) {
+SandpileGraph graph_of_graph6(const Field& string, bool is_directed, const Source& source,
+                              const GraphReading& reading) {
     const std::string_view line = without_graph6_header(trimmed(string.name));
     SandpileGraph graph;
     // Sage leaves out the mark of digraph6.
     const std::string marked = (is_directed && !line.starts_with('&') ? "&" : "") + std::string(line);
-    if (const std::string cause = decode_graph6(marked, graph, source, reading); !cause.empty()) source.fail(string.at, cause);
+    if (const std::string cause = decode_graph6(marked, graph, source, reading); !cause.empty())
+        source.fail(string.at, cause);
     return graph;
 }
 

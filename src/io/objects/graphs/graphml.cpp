@@ -13,7 +13,10 @@ public:
     GraphmlReader(Source& source, const GraphReading& reading) : source_(source), reading_(reading), kept_(source) {}
 
     NamedGraphs read() {
-        visit_xml(trimmed(source_.text), "", {[&](const XmlTag& tag) { open(tag); }, [&](std::string_view name, std::string_view text) { close(name, text); }}, source_);
+        visit_xml(trimmed(source_.text), "",
+                  {[&](const XmlTag& tag) { open(tag); },
+                   [&](std::string_view name, std::string_view text) { close(name, text); }},
+                  source_);
         return std::move(graphs_);
     }
 
@@ -47,7 +50,8 @@ private:
 
     void open_graph(const XmlTag& tag) {
         const std::string_view direction = tag["edgedefault"];
-        if (!is_one_of(direction, {"directed", "undirected", ""})) source_.fail(at_, excerpt(direction) + " is no edgedefault");
+        if (!is_one_of(direction, {"directed", "undirected", ""}))
+            source_.fail(at_, excerpt(direction) + " is no edgedefault");
         defaults_.emplace_back(direction);
         if (defaults_.size() > 1) return;
         builder_.emplace(source_, reading_);

@@ -84,7 +84,8 @@ private:
     void require_picked_graph6() const {
         const Source& source = document_.source;
         if (!source.pick) return;
-        source.fail(nullptr, "there is no graph " + excerpt(*source.pick) + "; the file holds " + std::to_string(graph6_count_));
+        source.fail(nullptr,
+                    "there is no graph " + excerpt(*source.pick) + "; the file holds " + std::to_string(graph6_count_));
     }
 
     void pass_on(std::span<SandpileGraph> graphs) {

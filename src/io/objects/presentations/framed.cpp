@@ -18,12 +18,16 @@ void heed_words_before_frame(std::string_view words, Source& source) {
     const bool names_group = is_one_of(last, {"group", "fpgroup", "abeliangroup", "grp", "gp", "presentation"});
     const bool is_attached = *end_of(words) == '<' && is_letter(words.back()) && last.size() > 1;
     const std::string all = lowercase(words);
-    const bool names_other = last == "x" || std::ranges::any_of(std::array{"monoid", "semigroup", "subgroup", "algebra", "ring",
-                                 "ideal", "quandle", "kernel", "commutator", "\\oplus", "\\rtimes", "\\wr"},
-                                 [&](const char* word) { return contains(" " + all, " " + std::string(word)); });
+    const bool names_other =
+        last == "x" ||
+        std::ranges::any_of(std::array{"monoid", "semigroup", "subgroup", "algebra", "ring", "ideal", "quandle",
+                                       "kernel", "commutator", "\\oplus", "\\rtimes", "\\wr"},
+                            [&](const char* word) { return contains(" " + all, " " + std::string(word)); });
     if ((is_attached && !names_group) || (names_other && all != "x"))
-        source.fail(words.data(), excerpt(words) + " may not make a group of the brackets; if they hold one, end its name with '='");
-    if (!names_group && tokens.size() > 1) source.note("label", words.data(), "skipped " + excerpt(words) + " as a label");
+        source.fail(words.data(),
+                    excerpt(words) + " may not make a group of the brackets; if they hold one, end its name with '='");
+    if (!names_group && tokens.size() > 1)
+        source.note("label", words.data(), "skipped " + excerpt(words) + " as a label");
 }
 
 /// Passes over a label such as "G =", "\pi_1(X) =", "G<a, b> := Group" or "Finitely presented group", and the <.
@@ -72,8 +76,12 @@ bool is_at_list_of_relations(Symbols& symbols) {
     // [a, b] and [a, b, c] are commutators.
     if (commas == 0 || end == 2 * commas + 2) return false;
     const char* at = symbols.peek().text.data();
-    if (commas > 1) symbols.source.fail(at, "the brackets may hold a list of relations or one commutator; remove them, or nest them as [[a, b], c]");
-    symbols.source.note("commutator", at, "read the brackets as a commutator; remove them if they hold a list of relations");
+    if (commas > 1)
+        symbols.source.fail(
+            at,
+            "the brackets may hold a list of relations or one commutator; remove them, or nest them as [[a, b], c]");
+    symbols.source.note("commutator", at,
+                        "read the brackets as a commutator; remove them if they hold a list of relations");
     return false;
 }
 
@@ -99,19 +107,25 @@ GroupPresentation take_presentation(Symbols& symbols) {
 
 /// A first line of names alone lists the generators. As relations they would each be zero, which nobody writes so.
 bool take_generator_line(Symbols& symbols, Alphabet& alphabet) {
-    const bool has_label = is_one_of(lowercase(symbols.peek().text), {"generators", "gens"}) && symbols.peek(1).kind == ':';
+    const bool has_label =
+        is_one_of(lowercase(symbols.peek().text), {"generators", "gens"}) && symbols.peek(1).kind == ':';
     std::size_t i = has_label ? 2 : 0;
     std::set<std::string> names;
-    for (; symbols.peek(i).kind == Symbol::name && (names.empty() || !symbols.peek(i).starts_line); i += symbols.peek(i).kind == ',' ? 1 : 0)
+    for (; symbols.peek(i).kind == Symbol::name && (names.empty() || !symbols.peek(i).starts_line);
+         i += symbols.peek(i).kind == ',' ? 1 : 0)
         names.insert(canonical_name(symbols.peek(i++).text));
     const Symbol& next = symbols.peek(i);
-    if (names.empty() || next.kind == Symbol::end || (!next.starts_line && next.kind != ';') || contains("=*", next.kind)) return false;
+    if (names.empty() || next.kind == Symbol::end || (!next.starts_line && next.kind != ';') ||
+        contains("=*", next.kind))
+        return false;
     const char* at = symbols.peek().text.data();
     bool covers_all = has_label || names.size() > 1;
     for (std::size_t k = i; covers_all && symbols.peek(k).kind != Symbol::end; ++k)
-        covers_all = has_label || symbols.peek(k).kind != Symbol::name || names.contains(canonical_name(symbols.peek(k).text));
-    symbols.source.note("generators", at, covers_all ? "read the first line as the generators"
-                                                     : "read the first line as relations; generators are listed as in < x, y | 2x = y >");
+        covers_all =
+            has_label || symbols.peek(k).kind != Symbol::name || names.contains(canonical_name(symbols.peek(k).text));
+    symbols.source.note("generators", at,
+                        covers_all ? "read the first line as the generators"
+                                   : "read the first line as relations; generators are listed as in < x, y | 2x = y >");
     if (!covers_all) return false;
     for (std::size_t k = 0; k < i; ++k) {
         const Symbol& symbol = symbols.take();
@@ -128,21 +142,25 @@ void note_named_relations(const Symbols& symbols) {
     for (std::size_t i = 0; symbols.peek(i).kind != Symbol::end; ++i) {
         const Symbol& symbol = symbols.peek(i);
         const bool starts_relation = i == 0 || symbol.starts_line || contains(",;", symbols.peek(i - 1).kind);
-        const bool is_named = symbol.kind == Symbol::name && symbols.peek(i + 1).kind == '=' && symbols.peek(i + 2).text != "0";
+        const bool is_named =
+            symbol.kind == Symbol::name && symbols.peek(i + 1).kind == '=' && symbols.peek(i + 2).text != "0";
         if (starts_relation && !is_named) return;
         if (starts_relation) left_sides.push_back(symbol.text);
         if (symbol.kind == Symbol::name) names.insert(symbol.text);
     }
     if (std::ranges::any_of(left_sides, [&](std::string_view name) { return names.count(name) > 1; })) return;
-    symbols.source.note("named", left_sides[0].data(), "read " + excerpt(left_sides[0]) + " as a generator; if it is the name of a relation, remove it");
+    symbols.source.note(
+        "named", left_sides[0].data(),
+        "read " + excerpt(left_sides[0]) + " as a generator; if it is the name of a relation, remove it");
 }
 
 GroupPresentation take_linear_relations(Symbols& symbols) {
     Source& source = symbols.source;
     Alphabet alphabet(source);
     if (!symbols.has_ahead("0=+-^s*")) {
-        source.fail(symbols.peek().text.data(), "the file has names alone, and each would be one generator that is zero; "
-                                                "words go in a presentation, as in < a, b | aab, abAB >");
+        source.fail(symbols.peek().text.data(),
+                    "the file has names alone, and each would be one generator that is zero; "
+                    "words go in a presentation, as in < a, b | aab, abAB >");
     }
     const bool is_declared = take_generator_line(symbols, alphabet);
     if (symbols.peek().kind != Symbol::end) note_named_relations(symbols);
@@ -169,7 +187,8 @@ NamedPresentations read_framed(std::string_view text, Source& source) {
     NamedPresentations presentations;
     if (!symbols.has_ahead("<")) {
         if (symbols.peek().kind == Symbol::end) return presentations;
-        presentations.push_back({"", symbols.has_ahead("|") ? take_presentation(symbols) : take_linear_relations(symbols)});
+        presentations.push_back(
+            {"", symbols.has_ahead("|") ? take_presentation(symbols) : take_linear_relations(symbols)});
         if (symbols.peek().kind != Symbol::end) symbols.fail("a comma or the end");
     }
     while (symbols.peek().kind != Symbol::end) {

@@ -20,7 +20,9 @@ bool take_heading(std::string_view& text, std::initializer_list<std::string_view
 }
 
 bool take_generators_heading(std::string_view& text) { return take_heading(text, {"Generators", "generators"}); }
-bool take_relations_heading(std::string_view& text) { return take_heading(text, {"Relators", "Relations", "relators", "relations"}); }
+bool take_relations_heading(std::string_view& text) {
+    return take_heading(text, {"Relators", "Relations", "relators", "relations"});
+}
 
 /// The name of the group, which may be absent, and the number of its generators.
 std::optional<Captures> take_magma_heading(std::string_view& text) {
@@ -59,14 +61,16 @@ void expect_end(const Symbols& symbols, const char* wanted) {
 
 GroupPresentation with_printed_relations(Symbols& symbols, Alphabet& alphabet) {
     const bool additive = has_sums(symbols);
-    SparseMatrix relations = additive ? read_sums(symbols, alphabet, false) : read_words(symbols, alphabet, WordLayout::printed);
+    SparseMatrix relations =
+        additive ? read_sums(symbols, alphabet, false) : read_words(symbols, alphabet, WordLayout::printed);
     expect_end(symbols, "a relation");
     return {alphabet.names(), std::move(relations), additive};
 }
 
 GroupPresentation take_headed_presentation(std::string_view& text, Source& source) {
     Alphabet alphabet(source);
-    Symbols generators(take_lines_until(text, [](std::string_view line) { return take_relations_heading(line); }), source);
+    Symbols generators(take_lines_until(text, [](std::string_view line) { return take_relations_heading(line); }),
+                       source);
     declare_all(generators, alphabet);
     expect_end(generators, "a generator");
     if (!take_relations_heading(text)) source.fail_cut_off("'Relators:' should follow");
@@ -76,7 +80,8 @@ GroupPresentation take_headed_presentation(std::string_view& text, Source& sourc
 
 /// Magma does not list the generators. They are G.1, G.2, ..., or have names that only the relations show.
 GroupPresentation take_magma_presentation(std::string_view& text, const Captures& heading, Source& source) {
-    const std::size_t count = source.bounded(source.integer(heading[1]), 0, limits::implied_entries, "the number of generators", heading[1].data());
+    const std::size_t count = source.bounded(source.integer(heading[1]), 0, limits::implied_entries,
+                                             "the number of generators", heading[1].data());
     source.require_memory(count, bytes_per_generator);
     const bool has_relations = take_relations_heading(text);
     Symbols relations(has_relations ? take_lines_until(text, starts_presentation) : text.substr(0, 0), source);
@@ -85,14 +90,17 @@ GroupPresentation take_magma_presentation(std::string_view& text, const Captures
     alphabet.free_group = group;
     for (std::size_t i = 0; relations.peek(i).kind != Symbol::end; ++i) {
         const Symbol& symbol = relations.peek(i);
-        if (symbol.kind != Symbol::name || symbol.text == "Id" || symbol.text == group || symbol.text.starts_with(group + ".")) continue;
+        if (symbol.kind != Symbol::name || symbol.text == "Id" || symbol.text == group ||
+            symbol.text.starts_with(group + "."))
+            continue;
         alphabet.variables.emplace(symbol.text, alphabet.add(symbol));
     }
     const std::size_t named = alphabet.names().size();
     if (named > count) source.fail(heading[1].data(), "the relations have " + std::to_string(named) + " generators");
     for (std::size_t k = named; k < count; ++k) {
         source.tick(heading[1].data());
-        const std::string name = named == 0 ? group + "." + std::to_string(k + 1) : "unnamed" + std::to_string(k + 1 - named);
+        const std::string name =
+            named == 0 ? group + "." + std::to_string(k + 1) : "unnamed" + std::to_string(k + 1 - named);
         alphabet.declare(name, heading[1].data());
         if (named == 0) alphabet.variables.emplace(name, k);
     }
@@ -130,7 +138,9 @@ NamedPresentations read_printed_presentations(std::string_view text, Source& sou
         } else {
             const Statement generators = take_statement(text, source);
             const Statement relators = take_statement(text, source);
-            if (generators.name != "generators" || relators.name != "relators") refuse_statement(generators.name != "generators" || relators.value.empty() ? generators : relators, source);
+            if (generators.name != "generators" || relators.name != "relators")
+                refuse_statement(generators.name != "generators" || relators.value.empty() ? generators : relators,
+                                 source);
             presentations.push_back({"", presentation_of_lists(generators.value, relators.value, source)});
         }
     }

@@ -17,12 +17,14 @@ namespace {
 std::vector<std::string_view> variables_in(std::string_view text) {
     const auto separates = [](char c) { return is_space(c) || contains(".,<>()[]", c); };
     std::vector<std::string_view> names;
-    while (take_while(text, separates), !text.empty()) names.push_back(take_while(text, [&](char c) { return !separates(c); }));
+    while (take_while(text, separates), !text.empty())
+        names.push_back(take_while(text, [&](char c) { return !separates(c); }));
     return names;
 }
 
 std::optional<std::string_view> string_in(std::string_view text) {
-    if (text.size() < 2 || !contains("\"'", text.front()) || text.find(text.front(), 1) != text.size() - 1) return std::nullopt;
+    if (text.size() < 2 || !contains("\"'", text.front()) || text.find(text.front(), 1) != text.size() - 1)
+        return std::nullopt;
     return text.substr(1, text.size() - 2);
 }
 
@@ -32,7 +34,9 @@ public:
 
     void add(const Statement& statement) {
         if (statement.is_idle() || is_about_known_group(statement)) return;
-        if (make_free_group(statement) || bind_generators(statement) || keep_list(statement) || make_quotient(statement)) return;
+        if (make_free_group(statement) || bind_generators(statement) || keep_list(statement) ||
+            make_quotient(statement))
+            return;
         if (add_shown(statement)) {
             unread_.reset();  // a session shows the group as it is then, whatever has made it
         } else if (!unread_) {
@@ -42,13 +46,17 @@ public:
 
     NamedPresentations finish() {
         if (unread_) refuse_statement(*unread_, source_);
-        if (groups_.empty() && !lists_.empty()) source_.fail(lists_.begin()->second.data(), "the list is never used; divide the free group by it");
-        if (groups_.empty() && alphabet_) groups_.push_back({*alphabet_->free_group, {alphabet_->names(), {0, alphabet_->names().size(), {}}}});
+        if (groups_.empty() && !lists_.empty())
+            source_.fail(lists_.begin()->second.data(), "the list is never used; divide the free group by it");
+        if (groups_.empty() && alphabet_)
+            groups_.push_back({*alphabet_->free_group, {alphabet_->names(), {0, alphabet_->names().size(), {}}}});
         return std::move(groups_);
     }
 
 private:
-    [[nodiscard]] bool is_free_group(std::string_view name) const { return alphabet_ && !name.empty() && name == alphabet_->free_group; }
+    [[nodiscard]] bool is_free_group(std::string_view name) const {
+        return alphabet_ && !name.empty() && name == alphabet_->free_group;
+    }
 
     /// Whether it only shows a group that has been read, or asks for a part of it.
     [[nodiscard]] bool is_about_known_group(const Statement& statement) const {
@@ -56,7 +64,8 @@ private:
         for (const char* pattern : {"RelatorsOfFpGroup( @ )", "Size( @ )", "Order( @ )", "AbelianQuotient( @ )"}) {
             if (const std::optional<Captures> asked = match_all(statement.value, pattern)) name = (*asked)[0];
         }
-        return !name.empty() && (is_free_group(name) || std::ranges::any_of(groups_, [&](const auto& group) { return group.name == name; }));
+        return !name.empty() && (is_free_group(name) ||
+                                 std::ranges::any_of(groups_, [&](const auto& group) { return group.name == name; }));
     }
 
     bool make_free_group(const Statement& statement) {
@@ -66,7 +75,9 @@ private:
         const std::optional<std::vector<std::string>> names = generator_names(*call, statement, variables);
         if (!names) return false;
         const char* at = statement.at();
-        if (variables.size() > 1 && variables.size() != names->size() + 1) source_.fail(at, "the free group has " + std::to_string(names->size()) + " generators, and another number is named");
+        if (variables.size() > 1 && variables.size() != names->size() + 1)
+            source_.fail(
+                at, "the free group has " + std::to_string(names->size()) + " generators, and another number is named");
         lists_.clear();
         Alphabet& alphabet = alphabet_.emplace(source_);
         const std::string& group = alphabet.free_group.emplace(variables.empty() ? "" : variables[0]);
@@ -82,11 +93,13 @@ private:
     }
 
     /// From the arguments, which are names, or a count and perhaps a prefix, or else from the variables.
-    std::optional<std::vector<std::string>> generator_names(const CallText& call, const Statement& statement, std::span<const std::string_view> variables) {
+    std::optional<std::vector<std::string>> generator_names(const CallText& call, const Statement& statement,
+                                                            std::span<const std::string_view> variables) {
         std::vector<std::string_view> arguments = reader_.items(call.arguments);
         std::optional<std::size_t> count;
         if (!arguments.empty() && is_digits(arguments[0])) {
-            count = source_.bounded(source_.integer(arguments[0]), 0, limits::implied_entries, "the number of generators", arguments[0].data());
+            count = source_.bounded(source_.integer(arguments[0]), 0, limits::implied_entries,
+                                    "the number of generators", arguments[0].data());
             source_.require_memory(*count, bytes_per_generator);
             arguments.erase(arguments.begin());
         }
@@ -97,14 +110,18 @@ private:
             // SymPy's "x:3" is a range.
             if (!text || contains(*text, ':')) return std::nullopt;
             if (statement.has_colon()) names.emplace_back(*text);
-            for (const std::string_view name : variables_in(statement.has_colon() ? "" : *text)) names.emplace_back(name);
+            for (const std::string_view name : variables_in(statement.has_colon() ? "" : *text))
+                names.emplace_back(name);
         }
         if (names.empty() && variables.size() > 1) names.assign(variables.begin() + 1, variables.end());
-        const bool is_prefix = count && !arguments.empty() && names.size() == 1 && (*count > 1 || statement.has_colon());
-        if (!count || (!is_prefix && !names.empty())) return count.value_or(names.size()) == names.size() ? std::optional(names) : std::nullopt;
+        const bool is_prefix =
+            count && !arguments.empty() && names.size() == 1 && (*count > 1 || statement.has_colon());
+        if (!count || (!is_prefix && !names.empty()))
+            return count.value_or(names.size()) == names.size() ? std::optional(names) : std::nullopt;
         const std::string prefix = is_prefix ? names[0] : statement.has_colon() ? "f" : "x";
         names.clear();
-        for (std::size_t k = 0; k < *count; ++k) names.push_back(prefix + std::to_string(statement.has_colon() ? k + 1 : k));
+        for (std::size_t k = 0; k < *count; ++k)
+            names.push_back(prefix + std::to_string(statement.has_colon() ? k + 1 : k));
         return names;
     }
 
@@ -119,8 +136,9 @@ private:
         const std::string_view value = statement.value;
         const std::vector<std::string_view> variables = variables_in(statement.name);
         const auto generator = alphabet_->variables.find(value);
-        if (variables.empty() && (value == "AssignGeneratorVariables(" + group + ")" || value == group + ".inject_variables()" ||
-                                  value == "AssignGeneratorVariables( " + group + " )")) {
+        if (variables.empty() &&
+            (value == "AssignGeneratorVariables(" + group + ")" || value == group + ".inject_variables()" ||
+             value == "AssignGeneratorVariables( " + group + " )")) {
             bind_own_names();
         } else if (match_all(statement.name, "@") && generator != alphabet_->variables.end()) {
             alphabet_->variables[std::string(statement.name)] = generator->second;
@@ -144,9 +162,13 @@ private:
     std::optional<std::string_view> divisor_in(std::string_view value) {
         if (const std::optional<CallText> call = call_in(value)) {
             const std::vector<std::string_view> arguments = reader_.items(call->arguments);
-            if (arguments.size() == 1 && call->function == "quotient" && is_free_group(value.substr(0, value.find('.')))) return arguments[0];
-            const bool divides = is_one_of(call->function, {"FpGroup", "FactorGroupFpGroupByRels", "FactorFreeGroupByRelators"});
-            return divides && arguments.size() == 2 && is_free_group(arguments[0]) ? std::optional(arguments[1]) : std::nullopt;
+            if (arguments.size() == 1 && call->function == "quotient" &&
+                is_free_group(value.substr(0, value.find('.'))))
+                return arguments[0];
+            const bool divides =
+                is_one_of(call->function, {"FpGroup", "FactorGroupFpGroupByRels", "FactorFreeGroupByRelators"});
+            return divides && arguments.size() == 2 && is_free_group(arguments[0]) ? std::optional(arguments[1])
+                                                                                   : std::nullopt;
         }
         std::optional<Captures> group = take_pattern(value, "@ / ");
         if (!group && take_suffix(value, ">")) group = take_pattern(value, "quo < @ | ");
@@ -158,7 +180,8 @@ private:
         const std::string name(variables.empty() ? "" : variables[0]);
         const std::optional<std::string_view> divisor = divisor_in(statement.value);
         if (!divisor) {
-            const bool is_framed = contains(statement.value, '|') && statement.value.ends_with('>') && !statement.value.starts_with("quo");
+            const bool is_framed =
+                contains(statement.value, '|') && statement.value.ends_with('>') && !statement.value.starts_with("quo");
             if (is_framed) add_all(name, read_framed(statement.value, source_));
             return is_framed;
         }
@@ -191,11 +214,13 @@ private:
     }
 
     void add_all(const std::string& name, NamedPresentations presentations) {
-        for (auto& [own, presentation] : presentations) groups_.push_back({name.empty() ? own : name, std::move(presentation)});
+        for (auto& [own, presentation] : presentations)
+            groups_.push_back({name.empty() ? own : name, std::move(presentation)});
     }
 
     bool add_shown(const Statement& statement) {
-        const std::string_view output = statement.output.empty() && statement.name.empty() ? statement.value : statement.output;
+        const std::string_view output =
+            statement.output.empty() && statement.name.empty() ? statement.value : statement.output;
         const std::string name(statement.name.empty() ? statement.displayed() : statement.name);
         if (std::string_view rest = output; take_prefix(rest, "<fp group") && take_suffix(rest, ">")) {
             take_until(rest, "on the generators");
@@ -203,11 +228,13 @@ private:
             return false;
         }
         const std::optional<Captures> asked = match_all(statement.value, "RelatorsOfFpGroup( @ )");
-        if (const auto shown = asked ? shown_generators_.find(std::string((*asked)[0])) : shown_generators_.end(); shown != shown_generators_.end()) {
+        if (const auto shown = asked ? shown_generators_.find(std::string((*asked)[0])) : shown_generators_.end();
+            shown != shown_generators_.end()) {
             groups_.push_back({shown->first, presentation_of_lists(shown->second, statement.output, source_)});
         } else if (is_printed_presentation(output)) {
             add_all(name, read_printed_presentations(output, source_));
-        } else if (output.starts_with("Finitely presented group <") || (output.starts_with('<') && contains(output, '|'))) {
+        } else if (output.starts_with("Finitely presented group <") ||
+                   (output.starts_with('<') && contains(output, '|'))) {
             add_all(name, read_framed(output, source_));
         } else {
             return false;
@@ -247,7 +274,8 @@ bool is_group_program(std::string_view text) {
 NamedPresentations read_group_program(std::span<const Statement> statements, Source& source) {
     GroupProgram program(source);
     for (const Statement& statement : statements) {
-        for (const Statement& part : snappy_statements(statement.value, source).value_or(std::vector{statement})) program.add(part);
+        for (const Statement& part : snappy_statements(statement.value, source).value_or(std::vector{statement}))
+            program.add(part);
     }
     return program.finish();
 }

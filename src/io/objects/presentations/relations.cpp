@@ -1,5 +1,8 @@
 #include "io/objects/presentations/relations.hpp"
 
+#include <cmath>
+#include <numbers>
+
 #include "core/fmpz.hpp"
 #include "io/limits.hpp"
 #include "io/objects/fields.hpp"
@@ -8,8 +11,9 @@
 namespace smith::detail {
 namespace {
 
+/// For a number of at least about so many bits. It passes with up to a digit too many.
 void require_short_enough(const Integer& bits, const Symbols& symbols) {
-    constexpr std::size_t most_bits = limits::digits * 10 / 3;
+    constexpr std::size_t most_bits = limits::digits * 33'219'281 / 10'000'000 + 3;
     if (bits > most_bits) {
         symbols.source.fail(symbols.previous().text.data(),
                             "a number has more than " + std::to_string(limits::digits) + " digits");
@@ -86,7 +90,11 @@ Integer take_integer_power(Symbols& symbols, std::size_t& depth) {
     if (!symbols.is_at("^s")) return base * sign;
     const Integer exponent = symbols.accept('^') ? take_signed_integer(symbols, depth) : symbols.take_integer();
     if (exponent < 0) symbols.source.fail(symbols.previous().text.data(), "a negative power is no integer");
-    require_short_enough(exponent * std::max<std::size_t>(bit_length(base), 1), symbols);
+    if (abs(base) <= 1) return (exponent == 0 || (base != 0 && exponent % 2 == 0) ? 1 : base) * sign;
+    constexpr int fraction_bits = 30;
+    const auto logarithm =
+        static_cast<std::int64_t>(std::ldexp(fmpz_dlog(raw(abs(base))) / std::numbers::ln2, fraction_bits));
+    require_short_enough(exponent * logarithm / (1 << fraction_bits), symbols);
     return power(base, static_cast<std::size_t>(*raw(exponent))) * sign;
 }
 

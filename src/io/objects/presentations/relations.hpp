@@ -3,8 +3,8 @@
 
 #include <vector>
 
-#include "io/objects/presentations/alphabet.hpp"
 #include "io/objects/document.hpp"
+#include "io/objects/presentations/alphabet.hpp"
 
 namespace smith::detail {
 

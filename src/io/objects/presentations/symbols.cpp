@@ -19,12 +19,12 @@ struct Respelling {
 
 // clang-format off
 /// A command of LaTeX that is not listed is a name, as \sigma.
-constexpr std::array<Respelling, 59> respellings{{
+constexpr std::array<Respelling, 58> respellings{{
     {"\\langle", '<'}, {"\\rangle", '>'}, {"\\lt", '<'}, {"\\gt", '>'}, {"\u2329", '<'}, {"\u232A", '>'},
     {"\u3008", '<'}, {"\u3009", '>'}, {"\u2039", '<'}, {"\u203A", '>'},
     {"\\mid", '|'}, {"\\vert", '|'}, {"\\colon", ':'}, {"\u2223", '|'},
     {"\\cdot", '*'}, {"\\ast", '*'}, {"\\times", '*'}, {"\u00B7", '*'}, {"\u00D7", '*'}, {"\u2217", '*'}, {"\u2219", '*'},
-    {"\\{", '{'}, {"\\}", '}'}, {"<identity ...>", Symbol::identity}, {"<identity>", Symbol::identity}, {"\\\r\n", blank_kind},
+    {"\\{", '{'}, {"\\}", '}'}, {"<identity ...>", Symbol::identity}, {"<identity>", Symbol::identity},
     {"**", '^'}, {"==", '='}, {":=", '='}, {"\\cong", '='}, {"\u2245", '='},
     {"...", dots_kind}, {"\\dots", dots_kind}, {"\\ldots", dots_kind}, {"\\cdots", dots_kind}, {"\\vdots", dots_kind},
     {"\\\\", line_break_kind},
@@ -87,7 +87,6 @@ char take_symbol(std::string_view& text, const Source& source) {
         take_line(text);
         return line_break_kind;
     }
-    if (take_prefix(text, "\\\n")) return blank_kind;
     if (text.starts_with("\\begin{") || text.starts_with("\\end{")) {
         take_until(text, "}");
         return line_break_kind;

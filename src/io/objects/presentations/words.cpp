@@ -10,7 +10,11 @@ namespace {
 class WordReader {
 public:
     WordReader(Symbols& symbols, const Alphabet& alphabet, WordLayout layout)
-        : symbols_(symbols), source_(symbols.source), alphabet_(alphabet), terms_(symbols), is_printed_(layout == WordLayout::printed) {}
+        : symbols_(symbols),
+          source_(symbols.source),
+          alphabet_(alphabet),
+          terms_(symbols),
+          is_printed_(layout == WordLayout::printed) {}
 
     SparseMatrix read() {
         while (!symbols_.is_at(">}])") && symbols_.peek().kind != Symbol::end) {
@@ -25,7 +29,9 @@ public:
 
 private:
     [[nodiscard]] bool starts_factor() const { return symbols_.is_at("a0e([{"); }
-    [[nodiscard]] bool is_at_printed_relation() const { return is_printed_ && depth_ <= 1 && symbols_.peek().starts_line; }
+    [[nodiscard]] bool is_at_printed_relation() const {
+        return is_printed_ && depth_ <= 1 && symbols_.peek().starts_line;
+    }
 
     static std::string two_readings(std::string_view text, const std::string& one, const std::string& other) {
         return excerpt(text) + " is ambiguous: it may be " + one + " or " + other;
@@ -114,7 +120,9 @@ private:
             const char closer = closer_of(symbols_.take().kind);
             read_product();
             if (closer == '}' && symbols_.is_at(",")) {
-                source_.fail(symbols_.peek().text.data(), "a comma in braces makes no commutator; write [a, b], or put braces around all the relations alone");
+                source_.fail(symbols_.peek().text.data(),
+                             "a comma in braces makes no commutator; write [a, b], or put braces around all the "
+                             "relations alone");
             }
             for (; symbols_.accept(','); terms_.drop(start)) read_product();
             symbols_.expect(closer);
@@ -132,9 +140,13 @@ private:
     bool take_identity() {
         const std::string_view name = symbols_.peek().text;
         std::size_t length = symbols_.is_at("e") ? 1 : 0;
-        if (is_one_of(name, {"Id", "One", "Identity"}) && symbols_.peek(1).kind == '(' && alphabet_.readings(name).empty()) {
-            length = symbols_.peek(2).kind == ')' ? 3 : symbols_.peek(3).kind == ')' && alphabet_.readings(symbols_.peek(2).text).empty() ? 4 : 0;
-        } else if (name == alphabet_.free_group && symbols_.peek(1).kind == '.' && is_one_of(symbols_.peek(2).text, {"one", "identity"})) {
+        if (is_one_of(name, {"Id", "One", "Identity"}) && symbols_.peek(1).kind == '(' &&
+            alphabet_.readings(name).empty()) {
+            length = symbols_.peek(2).kind == ')'                                                        ? 3
+                     : symbols_.peek(3).kind == ')' && alphabet_.readings(symbols_.peek(2).text).empty() ? 4
+                                                                                                         : 0;
+        } else if (name == alphabet_.free_group && symbols_.peek(1).kind == '.' &&
+                   is_one_of(symbols_.peek(2).text, {"one", "identity"})) {
             length = symbols_.peek(3).kind == '(' && symbols_.peek(4).kind == ')' ? 5 : 3;
         }
         for (std::size_t i = 0; i < length; ++i) symbols_.take();
@@ -152,7 +164,8 @@ private:
             const bool is_inverse = symbols_.accept('-');
             if (symbols_.peek().kind != Symbol::number) symbols_.fail("a number");
             const char* at = symbols_.peek().text.data();
-            const std::size_t number = source_.bounded(symbols_.take_integer(), 1, alphabet_.names().size(), "the generator", at);
+            const std::size_t number =
+                source_.bounded(symbols_.take_integer(), 1, alphabet_.names().size(), "the generator", at);
             terms_.add(number - 1, is_inverse ? -1 : 1);
             if (symbols_.peek().kind != closer) symbols_.expect(',');
         }
@@ -164,11 +177,13 @@ private:
     Alphabet::Word letters_of(const Symbol& name) {
         const char* at = name.text.data();
         std::vector<Alphabet::Word> words = alphabet_.readings(name.text);
-        if (words.empty() && !alphabet_.free_group && is_one_of(name.text, {"e", "id", "Id", "\\varepsilon", "\u03B5"})) return {};
+        if (words.empty() && !alphabet_.free_group && is_one_of(name.text, {"e", "id", "Id", "\\varepsilon", "\u03B5"}))
+            return {};
         if (words.empty()) {
             words = alphabet_.readings(name.text, true);
             if (words.empty()) source_.fail(at, excerpt(name.text) + " is not a generator, nor a product of them");
-            if (!is_printed_) source_.note("case", at, "read " + excerpt(name.text) + " as " + alphabet_.quoted(words[0]));
+            if (!is_printed_)
+                source_.note("case", at, "read " + excerpt(name.text) + " as " + alphabet_.quoted(words[0]));
         }
         has_juxtaposition_ = has_juxtaposition_ || words[0].size() > 1;
         if (words.size() > 1 && (doubt_at_ == nullptr || words[0].size() > 1)) {
@@ -194,7 +209,9 @@ private:
 
 }  // namespace
 
-SparseMatrix read_words(Symbols& symbols, const Alphabet& alphabet, WordLayout layout) { return WordReader(symbols, alphabet, layout).read(); }
+SparseMatrix read_words(Symbols& symbols, const Alphabet& alphabet, WordLayout layout) {
+    return WordReader(symbols, alphabet, layout).read();
+}
 
 SparseMatrix read_listed_words(std::string_view list, const Alphabet& alphabet, Source& source) {
     Symbols symbols(list, source);
