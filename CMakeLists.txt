@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(smith VERSION 0.1.0 DESCRIPTION "Proved Smith normal forms of integer matrices" LANGUAGES CXX)
+project(smith VERSION 0.2.0 DESCRIPTION "Proved Smith normal forms of integer matrices" LANGUAGES CXX)
 
 option(SMITH_BUILD_CLI "Build the smith command" ${PROJECT_IS_TOP_LEVEL})
 option(SMITH_BUILD_PYTHON "Build the Python extension, which needs nanobind" OFF)

@@ -1,8 +1,8 @@
 SetPackageInfo(rec(
   PackageName := "smithform",
   Subtitle := "Proved Smith and Hermite normal forms of integer matrices",
-  Version := "0.1.0",
-  Date := "21/12/2026",
+  Version := "0.2.0",
+  Date := "25/12/2026",
   License := "MIT",
   Status := "dev",
   AbstractHTML := "Runs GAP's normal forms of integer matrices, and its abelian invariants, on the library smith.",

@@ -50,7 +50,7 @@ def outside_unit(file: str, library_flags: list[str]) -> Unit:
         # Clang cannot compile LinBox's headers as C++20, and two checks spend minutes in its templates.
         checks = "--checks=-bugprone-exception-escape,-performance-unnecessary-value-param"
         return Unit(file, ["-std=c++17", "-fopenmp", "-w"], (checks,))
-    if file.startswith("examples/mpi/"):
+    if "<smith/mpi.hpp>" in Path(file).read_text():
         folders = output_of("mpicxx", "--showme:incdirs").split()
         return Unit(file, [*library_flags, "-Impi/include", *(f"-isystem{folder}" for folder in folders)])
     return Unit(file, [*library_flags, f"-I{ROOT}/tests"])

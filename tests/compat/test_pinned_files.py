@@ -11,7 +11,10 @@ from pathlib import Path
 import pytest
 
 HERE = Path(__file__).resolve().parent
-CHECKSUMS_OF_LISTS = {"v0_1": "8e1a34d8db4bfeaedfeceaffa4a6e56de29a1fa859e93867c803e8acf58ea91c"}
+CHECKSUMS_OF_LISTS = {
+    "v0_1": "8e1a34d8db4bfeaedfeceaffa4a6e56de29a1fa859e93867c803e8acf58ea91c",
+    "v0_1_dc281ad": "ead491e10a2f190aad5ffc5d84bdadcdd5bf8cee260e86a64d99bb118f5631c8",
+}
 
 
 def checksum(path):
