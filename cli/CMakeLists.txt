@@ -20,3 +20,17 @@ endif()
 add_executable(smith main.cpp)
 target_link_libraries(smith PRIVATE smith_command smith_mappings)
 set_target_properties(smith PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+# The manual page and the completions come from the tables of the commands, which takes running a program.
+if(SMITH_INSTALL AND (CMAKE_CROSSCOMPILING_EMULATOR OR NOT CMAKE_CROSSCOMPILING))
+  add_executable(smith_fill_manual manuals/fill.cpp)
+  target_link_libraries(smith_fill_manual PRIVATE smith_command)
+  target_compile_options(smith_fill_manual PRIVATE -O0)
+  set(manuals smith.1 smith.bash _smith)
+  foreach(manual IN LISTS manuals)
+    add_custom_command(OUTPUT ${manual} DEPENDS smith_fill_manual manuals/${manual}.in
+      COMMAND smith_fill_manual ${CMAKE_CURRENT_SOURCE_DIR}/manuals/${manual}.in ${manual})
+  endforeach()
+  add_custom_target(smith_manuals DEPENDS ${manuals})
+  add_dependencies(smith smith_manuals)
+endif()

@@ -19,6 +19,8 @@ struct Parameter {
     const char* help;
     /// What the help calls an option's value.
     const char* value = "";
+    /// What a shell offers for it, between spaces.
+    const char* choices = "";
 };
 
 struct Command {

@@ -6,10 +6,11 @@
 namespace smith::cli {
 namespace {
 
-AnyMatrix coordinates_of_rows(const detail::AnyBasis& basis, const AnyMatrix& vectors, const Options& options) {
-    const auto sparse = [&](const AnyMatrix& a) { return std::get<SparseMatrix>(detail::stored_as(a, true, options)); };
-    const SparseMatrix result = SparseBasis{basis.group, {}, sparse(basis.coordinate_map)}.coordinates(sparse(vectors));
-    return detail::stored_as(result, std::holds_alternative<SparseMatrix>(vectors), options);
+AnyMatrix coordinates_of_rows(const AnyBasis& basis, const AnyMatrix& vectors, const Options& options) {
+    SparseMatrix result =
+        SparseBasis{basis.group, {}, to_sparse(basis.coordinate_map, options)}.coordinates(to_sparse(vectors, options));
+    if (std::holds_alternative<SparseMatrix>(vectors)) return result;
+    return to_dense(std::move(result), options);
 }
 
 Status run_cokernel_of_each(Session& session, Side relations) {
@@ -23,7 +24,8 @@ Status run_cokernel_of_each(Session& session, Side relations) {
         object.string("relations", relations == Side::rows ? "rows" : "columns");
         describe_group(object, group_of(form));
     };
-    return answer_each(session, smith_forms, describe,
+    const auto forms = [](std::span<const AnyMatrix> all, const Options& options) { return smith_forms(all, options); };
+    return answer_each(session, forms, describe,
                        [&](std::ostream& out, const SmithForm& form) { out << group_of(form).to_string(); });
 }
 
@@ -37,20 +39,17 @@ Status run_cokernel(Session& session) {
     session.open_output();
     const AnyMatrix input = session.read(session.value("FILE"));
     note_if_edge_list(session, input);
-    const std::size_t n =
-        std::visit([&](const auto& a) { return relations == Side::rows ? a.cols() : a.rows(); }, input);
-    if (const std::size_t given = vectors ? std::visit([](const auto& v) { return v.cols(); }, *vectors) : n;
-        given != n) {
+    const std::size_t n = relations == Side::rows ? MatrixView(input).cols() : MatrixView(input).rows();
+    if (const std::size_t given = vectors ? MatrixView(*vectors).cols() : n; given != n) {
         throw InputError("each row of " + session.value("--coordinates") + " must be a vector of " + std::to_string(n) +
                          " entries, not " + std::to_string(given));
     }
     const Options& options = session.options();
-    detail::AnyBasis basis;
+    AnyBasis basis;
     if (needs_basis) {
-        basis = detail::any_cokernel_basis(input, relations,
-                                           session.has("--torsion") ? Summands::torsion : Summands::all, options);
+        basis = cokernel_basis(input, session.has("--torsion") ? Summands::torsion : Summands::all, relations, options);
     } else {
-        basis.group = std::visit([&](const auto& a) { return cokernel(a, relations, options); }, input);
+        basis.group = cokernel(input, relations, options);
     }
     if (JsonObject* object = session.json()) {
         object->string("relations", relations == Side::rows ? "rows" : "columns");

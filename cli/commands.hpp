@@ -3,10 +3,10 @@
 
 #include <vector>
 
-#include "api/any_storage.hpp"
 #include "arguments.hpp"
 #include "objects.hpp"
 #include "session.hpp"
+#include "smith/smith.hpp"
 
 namespace smith::cli {
 
@@ -33,7 +33,7 @@ inline constexpr Parameter file{Parameter::operand, "FILE", "The matrix A, or - 
 inline constexpr Parameter to{Parameter::option, "--to",
                               "Write matrices as plain (default), mtx, sms, csv, json, pari, gap,\n"
                               "magma, maple, mathematica or sage",
-                              "NAME"};
+                              "NAME", "plain mtx sms csv json pari gap magma maple mathematica sage"};
 inline constexpr Parameter output{Parameter::option, "-o,--output", "Write the answer to this file", "FILE"};
 inline constexpr Parameter folder{Parameter::option, "-o,--output", "Write a file for each matrix into this folder",
                                   "DIR"};

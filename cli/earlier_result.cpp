@@ -5,8 +5,8 @@
 #include <map>
 #include <sstream>
 
-#include "api/any_storage.hpp"
 #include "folder.hpp"
+#include "io/matrix_text.hpp"
 
 namespace smith::cli {
 namespace {
@@ -35,7 +35,7 @@ std::optional<AnyMatrix> stored_matrix(const fs::path& file, Format format) {
 std::optional<StoredShape> shape_of_long_file(const fs::path& file, Format format) {
     std::string start(1000, '\0');
     std::ifstream(file).read(start.data(), std::ssize(start));
-    const std::string sample = detail::any_text(Matrix{{1, 1}, {1, 1}}, format, {});
+    const std::string sample = detail::matrix_text(Matrix{{1, 1}, {1, 1}}, format, {});
     const std::size_t marks = format == Format::mtx ? sample.find(" array") : sample.find_first_of("12\"");
     if (start.compare(0, marks, sample, 0, marks) != 0) return std::nullopt;
     if (format == Format::csv && start.find_first_not_of("0123456789,-\n") != std::string::npos) return std::nullopt;

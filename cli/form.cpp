@@ -2,7 +2,6 @@
 
 #include "commands.hpp"
 #include "each.hpp"
-#include "smith/modular.hpp"
 
 namespace smith::cli {
 namespace {
@@ -65,7 +64,7 @@ void describe_form(JsonObject& object, const SmithForm& form, const std::optiona
 
 Status run_form_of_each(Session& session, const std::optional<Integer>& modulus) {
     const auto compute = [&](std::span<const AnyMatrix> matrices, const Options& options) {
-        return modulus ? smith_forms_modulo(matrices, *modulus, options) : smith_forms(matrices, options);
+        return smith_forms(matrices, session.ring(), options);
     };
     return answer_each(
         session, compute, [&](JsonObject& object, const SmithForm& form) { describe_form(object, form, modulus); },
@@ -76,7 +75,7 @@ Status run_form(Session& session) {
     const std::optional<Integer> modulus = session.modulus();
     if (session.has("--each")) return run_form_of_each(session, modulus);
     const auto over_ring = [&](const auto& a, const Options& options) {
-        return smith_form_modulo(a, *modulus, options);
+        return smith_form(a, session.ring(), options);
     };
     const auto over_integers = [](const auto& a, const Options& options) { return smith_form(a, options); };
     const SmithForm form = modulus ? from_file(session, over_ring) : from_divided_file(session, over_integers);

@@ -57,7 +57,7 @@ Status run_generate(Session& session) {
 Command generate_command() {
     return {"generate",
             "A test matrix: vandermonde P, or random ROWS [COLS]",
-            {{Parameter::operand, "KIND", "vandermonde (i^j mod P, with 0^0 = 1) or random"},
+            {{Parameter::operand, "KIND", "vandermonde (i^j mod P, with 0^0 = 1) or random", "", "vandermonde random"},
              {Parameter::operand, "ROWS", "The number of rows, which is P for vandermonde"},
              {Parameter::optional_operand, "COLS", "The number of columns of a random matrix (default: ROWS)"},
              {Parameter::option, "--bits", "Random entries lie in [-2^(N-1), 2^(N-1)) (default: 8)", "N"},

@@ -4,17 +4,17 @@ namespace smith::cli {
 namespace {
 
 Status run_hermite(Session& session) {
-    const std::optional<Integer> modulus = session.modulus();
+    const Ring ring = session.ring();
     session.open_output();
     const AnyMatrix a = session.read(session.value("FILE"));
     const Side side = session.has("--columns") ? Side::columns : Side::rows;
     const Options& options = session.options();
     if (session.has("--transform")) {
-        HermiteTransform result = detail::any_hermite_transform(a, side, modulus, options);
+        HermiteTransform result = hermite_transform(a, ring, side, options);
         session.print("H", std::move(result.H));
         session.print("U", std::move(result.U));
     } else {
-        session.print_alone("H", detail::any_hermite_form(a, side, modulus, options));
+        session.print_alone("H", hermite_form(a, ring, side, options));
     }
     return Status::done;
 }

@@ -4,12 +4,12 @@ namespace smith::cli {
 namespace {
 
 Status run_kernel(Session& session) {
-    const std::optional<Integer> modulus = session.modulus();
+    const Ring ring = session.ring();
     session.open_output();
-    const detail::AnyKernel kernel =
-        detail::any_kernel(session.read(session.value("FILE")), side_of(session), modulus, session.options());
+    const auto kernel = integer_kernel(session.read(session.value("FILE")), ring, side_of(session), session.options());
     session.print_alone("kernel", kernel.generators);
-    if (JsonObject* object = session.json(); object != nullptr && modulus) object->integers("orders", kernel.orders);
+    if (JsonObject* object = session.json(); object != nullptr && !ring.is_integers())
+        object->integers("orders", kernel.orders);
     return Status::done;
 }
 

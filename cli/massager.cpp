@@ -23,7 +23,7 @@ Status run_massager(Session& session) {
         input);
     Massager result;
     try {
-        result = detail::input_massager(input, session.options());
+        result = detail::visit_input([&](const auto& a) { return massager(a, session.options()); }, input);
     } catch (const SingularMatrix&) {
         refuse_massager("the matrix is singular");
     }

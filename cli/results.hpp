@@ -1,15 +1,14 @@
 // The results that are S with further matrices.
 #pragma once
 
-#include <array>
 #include <optional>
 #include <string>
 #include <utility>
 #include <vector>
 
+#include "core/multipliers.hpp"
 #include "folder.hpp"
 #include "session.hpp"
-#include "smith/transform.hpp"
 
 namespace smith::cli {
 
@@ -48,14 +47,5 @@ private:
     Session& session_;
     std::optional<ResultFolder> folder_;
 };
-
-struct MultiplierName {
-    const char* name;
-    bool Multipliers::*wanted;
-};
-/// In the order of FourMultipliers.
-inline constexpr std::array multiplier_names{MultiplierName{"U", &Multipliers::U}, MultiplierName{"V", &Multipliers::V},
-                                             MultiplierName{"Uinv", &Multipliers::Uinv},
-                                             MultiplierName{"Vinv", &Multipliers::Vinv}};
 
 }  // namespace smith::cli

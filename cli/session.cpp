@@ -78,14 +78,14 @@ const std::vector<Parameter>& common_options() {
         {Parameter::option, "--format",
          "Read the input as plain, table, csv, triples, mtx, sms, npy, json,\n"
          "pari, gap, magma, maple, mathematica or sage (default: detect)",
-         "NAME"},
+         "NAME", "plain table csv triples mtx sms npy json pari gap magma maple mathematica sage"},
         {Parameter::repeatable, "--pick",
          "Of several matrices or objects in a file, read the one with this name\nor number; give it again for each "
          "further file",
          "NAME"},
         {Parameter::option, "--threads", "Use at most N threads (default: all processors)", "N"},
         {Parameter::option, "--seed", "Seed the random choices (default: 0)", "N"},
-        {Parameter::option, "--method", "auto, or bls for the algorithm as published", "NAME"},
+        {Parameter::option, "--method", "auto, or bls for the algorithm as published", "NAME", "auto bls"},
         {Parameter::option, "--max-memory", "Refuse work that needs more than this, as 500M or 8G", "SIZE"},
         {Parameter::option, "--checkpoint", "Save progress in this folder; the same command resumes from it", "DIR"},
         {Parameter::option, "--checkpoint-every", "The time between saves (default: 300)", "SECONDS"},
@@ -160,6 +160,11 @@ std::optional<Integer> Session::modulus() const {
         throw InputError("--modulus is a whole number of at least 2, in decimal digits, not '" + text + "'");
     }
     return Integer(text);
+}
+
+Ring Session::ring() const {
+    std::optional<Integer> m = modulus();
+    return m ? Ring::modulo(*std::move(m)) : Ring::integers();
 }
 
 std::vector<const std::string*> Session::inputs() const {

@@ -15,6 +15,7 @@
 #include "output.hpp"
 #include "smith/checkpoint.hpp"
 #include "smith/io.hpp"
+#include "smith/ring.hpp"
 #include "stats.hpp"
 
 namespace smith::cli {
@@ -40,6 +41,7 @@ public:
 
     /// That of --modulus. Throws InputError unless it is a whole number of at least 2.
     [[nodiscard]] std::optional<Integer> modulus() const;
+    [[nodiscard]] Ring ring() const;
 
     [[nodiscard]] const Options& options() const { return options_; }
     /// The format of the matrices written.

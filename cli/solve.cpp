@@ -24,29 +24,32 @@ Status print_fraction(Session& session, std::optional<RationalMatrix> x) {
 /// A X = B over the rationals, for which several ranks may divide A as they read it.
 Status run_plain_solve(Session& session) {
     const detail::AnyInput a = session.read_input(session.value("A"));
-    const AnyMatrix b =
-        session.read(session.value("B"), detail::visit_input([](const auto& stored) { return stored.rows(); }, a));
-    return print_fraction(session, detail::input_solve(a, b, session.options()));
+    const std::size_t rows = detail::visit_input([](const auto& stored) { return stored.rows(); }, a);
+    const Matrix b = session.dense(session.read(session.value("B"), rows));
+    const auto solved = [&](const auto& stored) { return solve(stored, b, session.options()); };
+    return print_fraction(session, detail::visit_input(solved, a));
 }
 
 Status run_solve(Session& session) {
-    const std::optional<Integer> modulus = session.modulus();
+    const Ring ring = session.ring();
+    const bool is_modular = !ring.is_integers();
     const Side side = side_of(session);
     const Options& options = session.options();
     session.open_output();
-    if (!modulus && side == Side::columns && !session.has("--integer")) return run_plain_solve(session);
+    if (!is_modular && side == Side::columns && !session.has("--integer")) return run_plain_solve(session);
     const AnyMatrix a = session.read(session.value("A"));
-    const std::size_t rows = std::visit([](const auto& stored) { return stored.rows(); }, a);
-    const AnyMatrix b = session.read(session.value("B"), side == Side::rows ? std::nullopt : std::optional(rows));
+    const std::size_t rows = MatrixView(a).rows();
+    const Matrix b =
+        session.dense(session.read(session.value("B"), side == Side::rows ? std::nullopt : std::optional(rows)));
     const auto print_with_kernel = [&](Matrix x) {
-        const AnyMatrix kernel = detail::any_kernel(a, side, modulus, options).generators;
+        const AnyMatrix kernel = integer_kernel(a, ring, side, options).generators;
         announce(session, true);
         session.print("X", std::move(x));
         session.print("kernel", kernel);
         return Status::done;
     };
-    if (session.has("--integer") && !modulus) {
-        IntegerSolution solution = detail::any_solve_integer(a, b, side, options);
+    if (session.has("--integer") && !is_modular) {
+        IntegerSolution solution = solve_integer(a, b, side, options);
         if (solution.X) return print_with_kernel(*std::move(solution.X));
         announce(session, false);
         if (JsonObject* object = session.json(); object != nullptr && solution.obstruction) {
@@ -55,8 +58,8 @@ Status run_solve(Session& session) {
         }
         return Status::no;
     }
-    std::optional<RationalMatrix> x = detail::any_solve(a, b, side, modulus, options);
-    return x && modulus ? print_with_kernel(std::move(x->numerator)) : print_fraction(session, std::move(x));
+    std::optional<RationalMatrix> x = solve(a, b, ring, side, options);
+    return x && is_modular ? print_with_kernel(std::move(x->numerator)) : print_fraction(session, std::move(x));
 }
 
 }  // namespace

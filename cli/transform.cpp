@@ -11,9 +11,10 @@ Multipliers parse_multipliers(const std::string& list) {
     Multipliers wanted;
     std::istringstream words(list + ",");
     for (std::string word; std::getline(words, word, ',');) {
-        const auto* found = std::find_if(multiplier_names.begin(), multiplier_names.end(),
-                                         [&](const MultiplierName& known) { return word == known.name; });
-        if (found == multiplier_names.end()) throw InputError("--want lists U, V, Uinv or Vinv, not '" + word + "'");
+        const auto* found = std::find_if(detail::named_multipliers.begin(), detail::named_multipliers.end(),
+                                         [&](const detail::NamedMultiplier& known) { return word == known.name; });
+        if (found == detail::named_multipliers.end())
+            throw InputError("--want lists U, V, Uinv or Vinv, not '" + word + "'");
         wanted.*found->wanted = true;
     }
     return wanted;
@@ -21,14 +22,12 @@ Multipliers parse_multipliers(const std::string& list) {
 
 Status run_transform(Session& session) {
     const Multipliers wanted = parse_multipliers(session.has("--want") ? session.value("--want") : "U,V");
-    const std::optional<Integer> modulus = session.modulus();
+    const Ring ring = session.ring();
     ResultWriter writer(session);
-    detail::AnyTransform result =
-        detail::any_transform(session.read(session.value("FILE")), wanted, modulus, session.options());
+    AnyTransform result = transform(session.read(session.value("FILE")), ring, wanted, session.options());
     ResultWriter::Named matrices;
-    for (std::size_t k = 0; k < multiplier_names.size(); ++k) {
-        if (std::optional<AnyMatrix>& a = result.multipliers[k])
-            matrices.emplace_back(multiplier_names[k].name, std::move(*a));
+    for (const detail::NamedMultiplier& multiplier : detail::named_multipliers) {
+        if (auto& a = result.*multiplier.matrix) matrices.emplace_back(multiplier.name, *std::move(a));
     }
     writer.write(result.S, matrices);
     return Status::done;
@@ -40,7 +39,8 @@ Command transform_command() {
     return {"transform",
             "The Smith form S with multipliers: U A V = S",
             {parameter::file,
-             {Parameter::option, "--want", "Any of U,V,Uinv,Vinv (default: U,V)", "LIST"},
+             {Parameter::option, "--want", "Any of U,V,Uinv,Vinv (default: U,V)", "LIST",
+              "U,V V,Uinv U,Vinv U,V,Uinv,Vinv"},
              parameter::modulus,
              parameter::folder,
              parameter::to},

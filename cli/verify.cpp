@@ -14,27 +14,25 @@ public:
         return fs::exists(path(name), ignored);
     }
 
-    [[nodiscard]] Verdict check(const AnyMatrix& input, const std::optional<Integer>& modulus) const {
+    [[nodiscard]] Verdict check(const AnyMatrix& input, const Ring& ring) const {
         const Options& options = session_.options();
         const Matrix column = read("S", 0, 1);
         if (column.cols() != 1) return {"S is not one column"};
         std::vector<Integer> S(column.entries().begin(), column.entries().end());
         if (has("M") || has("T")) {
-            if (modulus) throw InputError("--modulus is for a transform, and this is a massager");
-            const std::size_t n = std::visit([](const auto& a) { return a.rows(); }, input);
+            if (!ring.is_integers()) throw InputError("--modulus is for a transform, and this is a massager");
+            const std::size_t n = MatrixView(input).rows();
             const Massager massager{std::move(S), read("M", n, 0), read("U", 0, n), read("T", 0, 0)};
-            return detail::any_verify(input, massager, options);
+            return verify(input, massager, options);
         }
-        detail::FourMultipliers<AnyMatrix> stored;
-        detail::FourMultipliers<const AnyMatrix*> present{};
-        for (std::size_t k = 0; k < stored.size(); ++k) {
-            const std::string name = multiplier_names[k].name;
+        AnyTransform claim;
+        claim.S = std::move(S);
+        const bool may_be_sparse = format_ == Format::mtx || format_ == Format::sms;
+        for (const auto& [name, wanted, matrix] : detail::named_multipliers) {
             if (!has(name)) continue;
-            const bool may_be_sparse = format_ == Format::mtx || format_ == Format::sms;
-            stored[k] = may_be_sparse ? read_matrix(path(name), {format_, {}}, options) : read(name, 0, 0);
-            present[k] = &stored[k];
+            claim.*matrix = may_be_sparse ? read_matrix(path(name), {format_, {}}, options) : read(name, 0, 0);
         }
-        return detail::any_verify(input, std::move(S), present, modulus, options);
+        return verify(input, std::move(claim), ring, options);
     }
 
 private:
@@ -54,7 +52,7 @@ private:
 };
 
 Status run_verify(Session& session) {
-    const std::optional<Integer> modulus = session.modulus();
+    const Ring ring = session.ring();
     std::vector<StoredResult> results;
     for (const std::string_view name : format_names()) {
         const StoredResult result(session, format_from_name(name));
@@ -64,7 +62,7 @@ Status run_verify(Session& session) {
     const AnyMatrix a = session.read(session.value("FILE"));
     Verdict verdict;
     for (const StoredResult& result : results) {
-        if (verdict.passed()) verdict = result.check(a, modulus);
+        if (verdict.passed()) verdict = result.check(a, ring);
     }
     if (JsonObject* object = session.json()) {
         object->boolean("verified", verdict.passed());

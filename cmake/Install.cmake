@@ -31,8 +31,12 @@ if(SMITH_BUILD_CLI)
   if(SMITH_BUILD_MPI)
     install(TARGETS smith-mpi)
   endif()
-  install(FILES cli/smith.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
-  install(FILES cli/completion/smith.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME smith)
+endif()
+
+if(TARGET smith_manuals)
+  install(FILES ${PROJECT_BINARY_DIR}/cli/smith.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+  install(FILES ${PROJECT_BINARY_DIR}/cli/smith.bash
+    DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME smith)
   # Debian's zsh looks in another folder under /usr than under /usr/local.
   install(CODE "
     set(zsh_folder site-functions)
@@ -40,7 +44,7 @@ if(SMITH_BUILD_CLI)
       set(zsh_folder vendor-completions)
     endif()
     cmake_path(APPEND CMAKE_INSTALL_PREFIX \"${CMAKE_INSTALL_DATADIR}\" zsh \${zsh_folder} OUTPUT_VARIABLE zsh_folder)
-    file(INSTALL \"${PROJECT_SOURCE_DIR}/cli/completion/_smith\" DESTINATION \"\${zsh_folder}\")")
+    file(INSTALL \"${PROJECT_BINARY_DIR}/cli/_smith\" DESTINATION \"\${zsh_folder}\")")
 endif()
 
 if(PROJECT_IS_TOP_LEVEL)

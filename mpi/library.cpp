@@ -24,45 +24,40 @@ detail::AnyInput make_input(const Input& input, const Options& shared) {
     return detail::Divided(std::move(own), rows);
 }
 
-/// ask(input, shared options)
-template <class Ask>
-auto answer(MPI_Comm ranks, const Input& a, const Options& options, const Ask& ask) {
-    decltype(ask(std::declval<detail::AnyInput>(), options)) result{};
-    together(ranks, options, [&](const Options& shared) { result = ask(make_input(a, shared), shared); });
-    return result;
-}
-
-/// The same with ask(matrix, shared options), for a matrix in any form.
-template <class Ask>
-auto answer_for_any(MPI_Comm ranks, const Input& a, const Options& options, const Ask& ask) {
-    return answer(ranks, a, options, [&](const detail::AnyInput& input, const Options& shared) {
-        return detail::visit_input([&](const auto& matrix) { return ask(matrix, shared); }, input);
+/// ask(matrix, shared options), for a matrix in any form.
+template <class Result, class Ask>
+Result answer(MPI_Comm ranks, const Input& a, const Options& options, const Ask& ask) {
+    Result result{};
+    together(ranks, options, [&](const Options& shared) {
+        result = detail::visit_input([&](const auto& matrix) { return ask(matrix, shared); }, make_input(a, shared));
     });
+    return result;
 }
 
 }  // namespace
 
 SmithForm smith_form(MPI_Comm ranks, const Input& a, const Options& options) {
-    return answer_for_any(ranks, a, options,
-                          [](const auto& x, const Options& shared) { return smith_form(x, shared); });
+    return answer<SmithForm>(ranks, a, options,
+                             [](const auto& x, const Options& shared) { return smith_form(x, shared); });
 }
 
 std::size_t rank(MPI_Comm ranks, const Input& a, const Options& options) {
-    return answer_for_any(ranks, a, options, [](const auto& x, const Options& shared) { return rank(x, shared); });
+    return answer<std::size_t>(ranks, a, options, [](const auto& x, const Options& shared) { return rank(x, shared); });
 }
 
 Integer determinant(MPI_Comm ranks, const Input& a, const Options& options) {
-    return answer_for_any(ranks, a, options,
-                          [](const auto& x, const Options& shared) { return determinant(x, shared); });
+    return answer<Integer>(ranks, a, options,
+                           [](const auto& x, const Options& shared) { return determinant(x, shared); });
 }
 
 Massager massager(MPI_Comm ranks, const Input& a, const Options& options) {
-    return answer(ranks, a, options, detail::input_massager);
+    return answer<Massager>(ranks, a, options,
+                            [](const auto& x, const Options& shared) { return massager(x, shared); });
 }
 
 std::optional<RationalMatrix> solve(MPI_Comm ranks, const Input& a, const Matrix& b, const Options& options) {
-    return answer(ranks, a, options,
-                  [&](const detail::AnyInput& x, const Options& shared) { return detail::input_solve(x, b, shared); });
+    return answer<std::optional<RationalMatrix>>(
+        ranks, a, options, [&](const auto& x, const Options& shared) { return solve(x, b, shared); });
 }
 
 void together(MPI_Comm ranks, const Options& options, const std::function<void(const Options&)>& body) {

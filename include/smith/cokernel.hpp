@@ -2,18 +2,24 @@
 #pragma once
 
 #include <span>
+#include <type_traits>
+#include <utility>
 #include <vector>
 
 #include "smith/form.hpp"
 #include "smith/hermite.hpp"
-#include "smith/matrix.hpp"
-#include "smith/options.hpp"
+#include "smith/storage.hpp"
 
 namespace smith {
 
-/// Z^rows modulo the columns, or Z^cols modulo the rows. A sparse matrix is never made dense.
-SMITH_API AbelianGroup cokernel(const Matrix& a, Side relations = Side::columns, const Options& options = {});
-SMITH_API AbelianGroup cokernel(const SparseMatrix& a, Side relations = Side::columns, const Options& options = {});
+/// Z^rows modulo the columns, or Z^cols modulo the rows. It costs the form.
+SMITH_API AbelianGroup cokernel(MatrixView a, Side relations = Side::columns, const Options& options = {});
+inline AbelianGroup cokernel(const Matrix& a, Side relations = Side::columns, const Options& options = {}) {
+    return cokernel(MatrixView(a), relations, options);
+}
+inline AbelianGroup cokernel(const SparseMatrix& a, Side relations = Side::columns, const Options& options = {}) {
+    return cokernel(MatrixView(a), relations, options);
+}
 
 /// An isomorphism between Z^n modulo the relations and a sum of g cyclic groups: first the torsion factors in
 /// their order, then the free ones. Both matrices are g x n, whichever side holds the relations.
@@ -30,11 +36,6 @@ struct SMITH_API CokernelBasis {
     friend bool operator==(const CokernelBasis&, const CokernelBasis&) = default;
 };
 
-SMITH_API CokernelBasis cokernel_basis(const Matrix& a, Side relations = Side::columns, const Options& options = {});
-/// Throws ResourceError if the dense result does not fit in memory.
-SMITH_API CokernelBasis cokernel_basis(const SparseMatrix& a, Side relations = Side::columns,
-                                       const Options& options = {});
-
 /// The same isomorphism in sparse matrices.
 struct SMITH_API SparseBasis {
     AbelianGroup group;
@@ -47,5 +48,41 @@ struct SMITH_API SparseBasis {
 
     friend bool operator==(const SparseBasis&, const SparseBasis&) = default;
 };
+
+/// The same in the storage that the route gave it.
+struct AnyBasis {
+    AbelianGroup group;
+    AnyMatrix generators;
+    AnyMatrix coordinate_map;
+};
+
+/// The free summands of a large matrix can take far more room than the finite ones.
+enum class Summands { all, torsion };
+
+/// With Summands::torsion the two matrices have no rows for the free summands. The group is whole either way.
+/// It costs a few times the form, and the room of the result.
+SMITH_API AnyBasis cokernel_basis(MatrixView a, Summands summands, Side relations = Side::columns,
+                                  const Options& options = {});
+
+/// A CokernelBasis for a Matrix, and a SparseBasis for a SparseMatrix.
+template <class M>
+requires std::same_as<M, Matrix> || std::same_as<M, SparseMatrix>
+auto cokernel_basis(const M& a, Summands summands, Side relations = Side::columns, const Options& options = {}) {
+    AnyBasis basis = cokernel_basis(MatrixView(a), summands, relations, options);
+    return std::conditional_t<std::same_as<M, Matrix>, CokernelBasis, SparseBasis>{
+        std::move(basis.group), stored_as<M>(std::move(basis.generators), options),
+        stored_as<M>(std::move(basis.coordinate_map), options)};
+}
+
+// Without the summands, the result is dense for either storage.
+inline CokernelBasis cokernel_basis(const Matrix& a, Side relations = Side::columns, const Options& options = {}) {
+    return cokernel_basis(a, Summands::all, relations, options);
+}
+inline CokernelBasis cokernel_basis(const SparseMatrix& a, Side relations = Side::columns,
+                                    const Options& options = {}) {
+    SparseBasis basis = cokernel_basis(a, Summands::all, relations, options);
+    return {std::move(basis.group), to_dense(std::move(basis.generators), options),
+            to_dense(std::move(basis.coordinate_map), options)};
+}
 
 }  // namespace smith

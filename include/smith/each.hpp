@@ -26,9 +26,11 @@ struct MatrixStack {
 
 /// Row i holds the min(rows, cols) invariant factors of matrix i: ones first, zeros last.
 SMITH_API Matrix smith_diagonals(const MatrixStack& stack, const Options& options = {});
-SMITH_API std::vector<SmithForm> smith_forms(std::span<const AnyMatrix> matrices, const Options& options = {});
-SMITH_API std::vector<SmithForm> smith_forms_modulo(std::span<const AnyMatrix> matrices, const Integer& m,
-                                                    const Options& options = {});
+SMITH_API std::vector<SmithForm> smith_forms(std::span<const AnyMatrix> matrices, const Ring& ring,
+                                             const Options& options = {});
+inline std::vector<SmithForm> smith_forms(std::span<const AnyMatrix> matrices, const Options& options = {}) {
+    return smith_forms(matrices, Ring::integers(), options);
+}
 
 SMITH_API std::vector<std::size_t> ranks(const MatrixStack& stack, const Options& options = {});
 SMITH_API std::vector<std::size_t> ranks(std::span<const AnyMatrix> matrices, const Options& options = {});
@@ -43,3 +45,6 @@ SMITH_API void read_matrices(const std::string& path, const std::function<void(s
                              const ReadOptions& reading = {}, const Options& options = {});
 
 }  // namespace smith
+
+// Programs that include this header alone also get the released names of what it declares.
+#include "smith/released.hpp"

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "smith/matrix.hpp"
-#include "smith/options.hpp"
+#include "smith/ring.hpp"
+#include "smith/storage.hpp"
 
 namespace smith {
 
@@ -37,18 +37,38 @@ struct SMITH_API AbelianGroup {
     friend bool operator==(const AbelianGroup&, const AbelianGroup&) = default;
 };
 
-SMITH_API SmithForm smith_form(const Matrix& a, const Options& options = {});
-SMITH_API SmithForm smith_form(const SparseMatrix& a, const Options& options = {});
+/// The S of U A V = S, with U and V invertible. Over Z/m the factors are divisors of m, with 0 for m itself, and the
+/// rank counts the others. A dense matrix of order n costs a few eliminations, of n^3 operations on words, for each
+/// word of its entries. A sparse one costs its elimination, and the same for the dense cores that this leaves.
+SMITH_API SmithForm smith_form(MatrixView a, const Ring& ring, const Options& options = {});
+inline SmithForm smith_form(MatrixView a, const Options& options = {}) {
+    return smith_form(a, Ring::integers(), options);
+}
 
-SMITH_API std::size_t rank(const Matrix& a, const Options& options = {});
-SMITH_API std::size_t rank(const SparseMatrix& a, const Options& options = {});
+/// Over the rationals. A full rank costs one elimination; any other is proved by solutions.
+SMITH_API std::size_t rank(MatrixView a, const Options& options = {});
 
-/// With its sign; 1 for 0 x 0. Throws InputError unless a is square.
-SMITH_API Integer determinant(const Matrix& a, const Options& options = {});
-SMITH_API Integer determinant(const SparseMatrix& a, const Options& options = {});
+/// With its sign; 1 for 0 x 0. It costs about as much as the form. Throws InputError unless a is square.
+SMITH_API Integer determinant(MatrixView a, const Options& options = {});
 
-/// Whether a is square with determinant 1 or -1.
-SMITH_API bool is_unimodular(const Matrix& a, const Options& options = {});
-SMITH_API bool is_unimodular(const SparseMatrix& a, const Options& options = {});
+/// Whether a is square with determinant 1 or -1. A no usually costs one elimination.
+SMITH_API bool is_unimodular(MatrixView a, const Options& options = {});
+
+inline SmithForm smith_form(const Matrix& a, const Options& options = {}) { return smith_form(MatrixView(a), options); }
+inline SmithForm smith_form(const SparseMatrix& a, const Options& options = {}) {
+    return smith_form(MatrixView(a), options);
+}
+inline std::size_t rank(const Matrix& a, const Options& options = {}) { return rank(MatrixView(a), options); }
+inline std::size_t rank(const SparseMatrix& a, const Options& options = {}) { return rank(MatrixView(a), options); }
+inline Integer determinant(const Matrix& a, const Options& options = {}) { return determinant(MatrixView(a), options); }
+inline Integer determinant(const SparseMatrix& a, const Options& options = {}) {
+    return determinant(MatrixView(a), options);
+}
+inline bool is_unimodular(const Matrix& a, const Options& options = {}) {
+    return is_unimodular(MatrixView(a), options);
+}
+inline bool is_unimodular(const SparseMatrix& a, const Options& options = {}) {
+    return is_unimodular(MatrixView(a), options);
+}
 
 }  // namespace smith

@@ -2,8 +2,7 @@
 
 #include <vector>
 
-#include "smith/matrix.hpp"
-#include "smith/options.hpp"
+#include "smith/storage.hpp"
 
 namespace smith {
 
@@ -26,7 +25,9 @@ struct SMITH_API Massager {
     friend bool operator==(const Massager&, const Massager&) = default;
 };
 
+/// It costs the form, and the room of M and U.
 /// Throws InputError unless a is square, and SingularMatrix, a kind of InputError, unless it is nonsingular.
-SMITH_API Massager massager(const Matrix& a, const Options& options = {});
+SMITH_API Massager massager(MatrixView a, const Options& options = {});
+inline Massager massager(const Matrix& a, const Options& options = {}) { return massager(MatrixView(a), options); }
 
 }  // namespace smith

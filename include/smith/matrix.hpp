@@ -85,4 +85,7 @@ private:
 /// A matrix in whichever storage suited its source.
 using AnyMatrix = std::variant<Matrix, SparseMatrix>;
 
+/// Whether the rows or the columns of a matrix are the vectors in question.
+enum class Side { rows, columns };
+
 }  // namespace smith

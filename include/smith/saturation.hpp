@@ -1,7 +1,6 @@
 #pragma once
 
-#include "smith/matrix.hpp"
-#include "smith/options.hpp"
+#include "smith/storage.hpp"
 
 namespace smith {
 
@@ -15,6 +14,8 @@ struct Saturation {
     friend bool operator==(const Saturation&, const Saturation&) = default;
 };
 
-SMITH_API Saturation saturate(const Matrix& a, const Options& options = {});
+/// It costs a Hermite form of the dense matrix.
+SMITH_API Saturation saturate(MatrixView a, const Options& options = {});
+inline Saturation saturate(const Matrix& a, const Options& options = {}) { return saturate(MatrixView(a), options); }
 
 }  // namespace smith

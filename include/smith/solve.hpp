@@ -1,9 +1,11 @@
+// Linear systems. With Side::rows the unknowns are rows: X A = B, and an obstruction is a column.
 #pragma once
 
 #include <optional>
 
-#include "smith/matrix.hpp"
-#include "smith/options.hpp"
+#include "smith/kernel.hpp"
+#include "smith/ring.hpp"
+#include "smith/storage.hpp"
 
 namespace smith {
 
@@ -15,9 +17,16 @@ struct RationalMatrix {
     friend bool operator==(const RationalMatrix&, const RationalMatrix&) = default;
 };
 
-/// A rational X with A X = B, for A of any shape; empty if there is none.
-/// Throws InputError unless A and B have the same number of rows.
-SMITH_API std::optional<RationalMatrix> solve(const Matrix& a, const Matrix& b, const Options& options = {});
+/// An X with A X = B, for A of any shape; empty if there is none. Over Z it is rational, and over Z/m its denominator
+/// is 1. It costs one elimination, and over Z a lifting for each vector. Throws InputError unless the shapes fit.
+SMITH_API std::optional<RationalMatrix> solve(MatrixView a, const Matrix& b, const Ring& ring,
+                                              Side side = Side::columns, const Options& options = {});
+inline std::optional<RationalMatrix> solve(MatrixView a, const Matrix& b, const Options& options = {}) {
+    return solve(a, b, Ring::integers(), Side::columns, options);
+}
+inline std::optional<RationalMatrix> solve(const Matrix& a, const Matrix& b, const Options& options = {}) {
+    return solve(MatrixView(a), b, options);
+}
 
 /// Exactly one of the two members is set.
 struct IntegerSolution {
@@ -29,10 +38,13 @@ struct IntegerSolution {
     friend bool operator==(const IntegerSolution&, const IntegerSolution&) = default;
 };
 
-/// For A of any shape. Throws InputError unless A and B have the same number of rows.
-SMITH_API IntegerSolution solve_integer(const Matrix& a, const Matrix& b, const Options& options = {});
-
-/// The cols - rank columns of the result are a basis of {x in Z^cols : A x = 0}, LLL-reduced if A is small.
-SMITH_API Matrix integer_kernel(const Matrix& a, const Options& options = {});
+/// For A of any shape. It costs at most a compact pair of multipliers. Throws InputError unless the shapes fit.
+SMITH_API IntegerSolution solve_integer(MatrixView a, const Matrix& b, Side side, const Options& options);
+inline IntegerSolution solve_integer(MatrixView a, const Matrix& b, const Options& options = {}) {
+    return solve_integer(a, b, Side::columns, options);
+}
+inline IntegerSolution solve_integer(const Matrix& a, const Matrix& b, const Options& options = {}) {
+    return solve_integer(MatrixView(a), b, options);
+}
 
 }  // namespace smith

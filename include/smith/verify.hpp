@@ -4,9 +4,6 @@
 #include <string>
 
 #include "smith/massager.hpp"
-#include "smith/matrix.hpp"
-#include "smith/options.hpp"
-#include "smith/sparse.hpp"
 #include "smith/transform.hpp"
 
 namespace smith {
@@ -19,15 +16,30 @@ struct Verdict {
 };
 
 /// Whether this is a Smith massager of a, trimmed or padded. Its entries need not be reduced.
-SMITH_API Verdict verify(const Matrix& a, const Massager& massager, const Options& options = {});
+/// It costs the products of the definition, and a determinant.
+SMITH_API Verdict verify(MatrixView a, const Massager& massager, const Options& options = {});
 
-/// Whether S is the Smith form of a, and the multipliers present belong to one factorisation U A V = S.
-/// One multiplier is enough; S alone fails.
-SMITH_API Verdict verify(const Matrix& a, const Transform& transform, const Options& options = {});
-
-/// The same two checks for a matrix that stays sparse. Only Uinv or Vinv with no other multiplier is made dense, with
+/// Whether S is the Smith form of a, and the multipliers present belong to one factorisation U A V = S. Over Z one
+/// multiplier is enough; over Z/m it needs U or Uinv, and V or Vinv. It costs their products and determinants.
+///
+/// The work is done in the storage of the multipliers. Over Z a sparse Uinv or Vinv with no other is made dense, with
 /// a, which throws ResourceError if they do not fit.
-SMITH_API Verdict sparse_verify(const SparseMatrix& a, const Massager& massager, const Options& options = {});
-SMITH_API Verdict sparse_verify(const SparseMatrix& a, const SparseTransform& transform, const Options& options = {});
+SMITH_API Verdict verify(MatrixView a, const Transform& transform, const Ring& ring, const Options& options = {});
+SMITH_API Verdict verify(MatrixView a, const SparseTransform& transform, const Ring& ring, const Options& options = {});
+SMITH_API Verdict verify(MatrixView a, AnyTransform transform, const Ring& ring, const Options& options = {});
+
+template <MatrixStorage M>
+Verdict verify(MatrixView a, const BasicTransform<M>& transform, const Options& options = {}) {
+    return verify(a, transform, Ring::integers(), options);
+}
+inline Verdict verify(const Matrix& a, const Transform& transform, const Options& options = {}) {
+    return verify(a, transform, Ring::integers(), options);
+}
+inline Verdict verify(const Matrix& a, const Massager& massager, const Options& options = {}) {
+    return verify(MatrixView(a), massager, options);
+}
 
 }  // namespace smith
+
+// Programs that include this header alone also get the released names of what it declares.
+#include "smith/released.hpp"

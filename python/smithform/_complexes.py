@@ -33,8 +33,10 @@ class HomologyBasis:
 
     A chain is a dict from cells to coefficients. A cell is a tuple of vertices, whose order orients it, or for
     boundary maps an index from 0. In cohomology, read cochains and cocycles. Classes and maps from separate calls
-    fit together if their bases have the same ``fingerprint``.
+    fit together if their bases have the same ``fingerprint``, which is None in a pickle of version 0.1.
     """
+
+    fingerprint: str | None = None
 
     def __init__(self, fields: _core._Basis, degree: int, vertices: list[Any], modulus: Modulus) -> None:
         group, cycles, coordinate_map, differential, self._cell_bytes, (self.fingerprint, _) = fields

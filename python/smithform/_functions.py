@@ -1,4 +1,4 @@
-"""The computations on matrices. Each converts its input, calls the extension, and names the parts of the result."""
+"""The computations on matrices. Each converts its input, makes a request, and names the parts of the result."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal, SupportsIndex, overload
 from . import _core, _many
 from ._foreign import from_entries
 from ._matrix import Matrix, MatrixLike, holding, stored
+from ._requests import Parts, compute
 from ._results import (
     AbelianGroup,
     CokernelBasis,
@@ -59,7 +60,7 @@ def invariant_factors(
     """
     if each or _many.is_stack(a):
         return _many.answers("invariant_factors", a, modulus_of(modulus), options)
-    return _core.invariant_factors(stored(a), modulus_of(modulus), options)
+    return compute("invariant_factors", (stored(a),), options, modulus_of(modulus))["S"]
 
 
 @overload
@@ -74,7 +75,7 @@ def rank(a: Any, *, each: bool = False, **options: Unpack[Options]) -> Any:
     """
     if each or _many.is_stack(a):
         return _many.answers("rank", a, (), options)
-    return _core.rank(stored(a), options)
+    return compute("rank", (stored(a),), options)["rank"]
 
 
 @overload
@@ -91,7 +92,7 @@ def determinant(a: Any, *, each: bool = False, **options: Unpack[Options]) -> An
     """
     if each or _many.is_stack(a):
         return _many.answers("determinant", a, (), options)
-    return _core.determinant(stored(a), options)
+    return compute("determinant", (stored(a),), options)["determinant"]
 
 
 def is_unimodular(a: MatrixLike, **options: Unpack[Options]) -> bool:
@@ -100,7 +101,7 @@ def is_unimodular(a: MatrixLike, **options: Unpack[Options]) -> bool:
     >>> is_unimodular([[2, 3], [3, 5]])
     True
     """
-    return _core.is_unimodular(stored(a), options)
+    return bool(compute("is_unimodular", (stored(a),), options)["unimodular"])
 
 
 @overload
@@ -143,11 +144,9 @@ def transform(
     for name in names:
         if name not in _MULTIPLIERS:
             raise ValueError(f"{name!r} is not a multiplier; they are {', '.join(_MULTIPLIERS)}")
-    u, v, u_inverse, v_inverse = (name in names for name in _MULTIPLIERS)
-    factors, multipliers = _core.transform(
-        stored(a), u, v, u_inverse, v_inverse, modulus_of(modulus), bool(sparse), options
-    )
-    return (SparseTransform if sparse else Transform)(factors, *map(_delivered, multipliers))
+    request = " ".join(["transform sparse" if sparse else "transform", *names]) if names else "invariant_factors"
+    parts = compute(request, (stored(a),), options, modulus_of(modulus))
+    return (SparseTransform if sparse else Transform)(parts["S"], *map(_delivered, map(parts.get, _MULTIPLIERS)))
 
 
 def massager(a: MatrixLike, *, full: bool = False, **options: Unpack[Options]) -> Massager:
@@ -159,7 +158,7 @@ def massager(a: MatrixLike, *, full: bool = False, **options: Unpack[Options]) -
     >>> S, (1 * M[0][0] + 2 * M[1][0]) % 5, (3 * M[0][0] + 11 * M[1][0]) % 5
     ([5], 0, 0)
     """
-    return Massager(*_core.massager(stored(a), bool(full), options))
+    return Massager(**compute(_request("massager", full=full), (stored(a),), options))
 
 
 def verify(
@@ -178,9 +177,11 @@ def verify(
     (True, False)
     """
     matrix = stored(a)
+    unsaved = {**options, "checkpoint": None}  # a check trusts no record
     if isinstance(result, Transform | SparseTransform):
-        multipliers = tuple(None if x is None else stored(x) for x in result[1:])
-        return Verdict(_core.verify_transform(matrix, result.S, multipliers, modulus_of(modulus), options))
+        given = {name: stored(x) for name, x in zip(_MULTIPLIERS, result[1:], strict=True) if x is not None}
+        inputs = (matrix, stored([result.S]), *given.values())
+        return Verdict(compute(" ".join(["verify_transform", *given]), inputs, unsaved, modulus_of(modulus))["failure"])
     if not isinstance(result, Massager):
         raise TypeError(f"a Transform or a Massager can be verified, not a {type(result).__name__}")
     if modulus is not None:
@@ -188,7 +189,8 @@ def verify(
     u = stored(result.U)
     if u.shape()[0] == 0:  # an empty list has forgotten its number of columns
         u = from_entries(0, matrix.shape()[0], [])
-    return Verdict(_core.verify_massager(matrix, result.S, stored(result.M), u, stored(result.T), options))
+    inputs = (matrix, stored([result.S]), stored(result.M), u, stored(result.T))
+    return Verdict(compute("verify_massager", inputs, unsaved)["failure"])
 
 
 @overload
@@ -226,9 +228,8 @@ def hermite_form(
     >>> hermite_form([[1, 2, 3], [4, 5, 6], [7, 8, 9]])
     [[1, 2, 3], [0, 3, 6], [0, 0, 0]]
     """
-    form: Rows | Matrix = _delivered(
-        _core.hermite_form(stored(a), _is_rows(side), modulus_of(modulus), bool(sparse), options)
-    )
+    request = _request("hermite_form", columns=not _is_rows(side), sparse=sparse)
+    form: Rows | Matrix = _delivered(compute(request, (stored(a),), options, modulus_of(modulus))["H"])
     return form
 
 
@@ -242,7 +243,8 @@ def hermite_transform(
     >>> hermite_transform([[1, 2], [3, 4]])
     HermiteTransform(H=[[1, 0], [0, 2]], U=[[-2, 1], [3, -1]])
     """
-    return HermiteTransform(*_core.hermite_transform(stored(a), _is_rows(side), modulus_of(modulus), options))
+    request = _request("hermite_transform", columns=not _is_rows(side))
+    return HermiteTransform(**compute(request, (stored(a),), options, modulus_of(modulus)))
 
 
 def solve(
@@ -260,8 +262,8 @@ def solve(
     >>> solve([[1, 2], [3, 4]], [1, 0])
     RationalMatrix(numerator=[[-4], [3]], denominator=2)
     """
-    solution = _core.solve(stored(a), _right_side(b, side), _is_rows(side), modulus_of(modulus), options)
-    return None if solution is None else RationalMatrix(*solution)
+    request = _request("solve", rows=_is_rows(side))
+    return _fraction(compute(request, (stored(a), _right_side(b, side)), options, modulus_of(modulus)), "numerator")
 
 
 def solve_integer(
@@ -277,8 +279,8 @@ def solve_integer(
     >>> solve_integer([[1, 2], [3, 4]], [1, 0]).X is None
     True
     """
-    x, obstruction = _core.solve_integer(stored(a), _right_side(b, side), _is_rows(side), options)
-    return IntegerSolution(x, None if obstruction is None else RationalMatrix(*obstruction))
+    parts = compute(_request("solve_integer", rows=_is_rows(side)), (stored(a), _right_side(b, side)), options)
+    return IntegerSolution(parts.get("X"), _fraction(parts, "obstruction"))
 
 
 @overload
@@ -323,10 +325,10 @@ def integer_kernel(
     >>> [abs(x) for [x] in integer_kernel([[4, 6]])]
     [3, 2]
     """
-    kernel, orders = _core.integer_kernel(stored(a), _is_rows(side), modulus_of(modulus), bool(sparse), options)
-    if modulus is None:
-        return _delivered(kernel)
-    return (SparseKernel if sparse else ModularKernel)(_delivered(kernel), orders)
+    request = _request("integer_kernel", rows=_is_rows(side), sparse=sparse)
+    parts = compute(request, (stored(a),), options, modulus_of(modulus))
+    kernel = _delivered(parts["kernel"])
+    return kernel if modulus is None else (SparseKernel if sparse else ModularKernel)(kernel, parts["orders"])
 
 
 def saturate(a: MatrixLike, **options: Unpack[Options]) -> Saturation:
@@ -335,7 +337,7 @@ def saturate(a: MatrixLike, **options: Unpack[Options]) -> Saturation:
     >>> saturate([[2, 4, 6]])
     Saturation(basis=[[1, 2, 3]], index=2)
     """
-    return Saturation(*_core.saturate(stored(a), options))
+    return Saturation(**compute("saturate", (stored(a),), options))
 
 
 @overload
@@ -356,7 +358,7 @@ def cokernel(a: Any, relations: Side = "columns", *, each: bool = False, **optio
     """
     if each or _many.is_stack(a):
         return _many.cokernels(a, _is_rows(relations), options)
-    return AbelianGroup(*_core.cokernel(stored(a), _is_rows(relations), options))
+    return _group(compute("cokernel rows" if _is_rows(relations) else "cokernel", (stored(a),), options))
 
 
 @overload
@@ -393,8 +395,25 @@ def cokernel_basis(
     >>> basis.group, basis.coordinates(basis.generators[0]), basis.coordinates([2, 3])
     (AbelianGroup(free_rank=0, torsion=[6]), [1], [0])
     """
-    group, *matrices = _core.cokernel_basis(stored(a), _is_rows(relations), bool(torsion), bool(sparse), options)
-    return (SparseBasis if sparse else CokernelBasis)(AbelianGroup(*group), *map(_delivered, matrices))
+    request = _request("cokernel_basis", rows=_is_rows(relations), torsion=torsion, sparse=sparse)
+    parts = compute(request, (stored(a),), options)
+    matrices = _delivered(parts["generators"]), _delivered(parts["coordinate_map"])
+    return (SparseBasis if sparse else CokernelBasis)(_group(parts), *matrices)
+
+
+def _request(operation: str, **words: object) -> str:
+    for word, is_wanted in words.items():
+        if is_wanted:
+            operation += " " + word
+    return operation
+
+
+def _group(parts: Parts) -> AbelianGroup:
+    return AbelianGroup(parts["free_rank"], parts["torsion"])
+
+
+def _fraction(parts: Parts, numerator: str) -> RationalMatrix | None:
+    return RationalMatrix(parts[numerator], parts["denominator"]) if numerator in parts else None
 
 
 def _delivered(a: Rows | _core.Stored | None) -> Any:

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import os
 from collections.abc import Hashable, Iterable
+from functools import partial
 from typing import TYPE_CHECKING, Any, Literal, TypeVar, overload
 
 from . import _core
 from ._graphs import Choices, numbered, of_adjacency
 from ._matrix import Pick, holding, name_from, name_of, rows_as_dicts, source_of, warn_of
+from ._requests import interruptibly
 from ._results import AbelianGroup, Abelianization, Options
 
 if TYPE_CHECKING:
@@ -122,7 +124,8 @@ def abelianize(
     >>> abelianize("< a, b | a^2, b >", generators=True).generators
     ['a']
     """
-    answers, notes = _core.abelianize(source_of(presentation, pick), bool(generators), options)
+    work = partial(_core.abelianize, source_of(presentation, pick), bool(generators))
+    answers, notes = interruptibly(work, options) if generators else work(options)
     warn_of(notes)
     results = [_in_names(answer) if generators else AbelianGroup(*answer[0]) for answer in answers]
     return _all_or_only(results, each, "presentations")

@@ -1,11 +1,13 @@
 """Many matrices in one call. NumPy is loaded already if a stack is at hand."""
 
 import sys
+from itertools import islice
 from typing import Any, Literal
 
 from . import _core
 from ._foreign import is_instance
 from ._matrix import stored
+from ._requests import compute
 from ._results import AbelianGroup, Modulus, Options
 
 Question = Literal["invariant_factors", "rank", "determinant"]
@@ -21,7 +23,7 @@ def is_stack(a: object) -> bool:
 def answers(question: Question, matrices: Any, modulus: Modulus, options: Options) -> Any:
     """A list with the answer for each matrix, or an array of them for an array."""
     if not _is_array_stack(matrices):
-        return _core.answer_each(question, tuple(map(stored, matrices)), modulus, options)
+        return _each(question, tuple(map(stored, matrices)), modulus, options)
     numpy = sys.modules["numpy"]
     count, rows, cols = matrices.shape
     shape = (count, min(rows, cols)) if question == "invariant_factors" else (count,)
@@ -29,7 +31,7 @@ def answers(question: Question, matrices: Any, modulus: Modulus, options: Option
         words = numpy.empty(shape, numpy.int64)
         exact = _core.answer_stack(question, numpy.require(matrices, numpy.int64, "CAE"), words, options)
         return words if exact is None else numpy.array(exact, object).reshape(shape)
-    listed = _core.answer_each(question, tuple(map(stored, matrices)), modulus, options)
+    listed = _each(question, tuple(map(stored, matrices)), modulus, options)
     try:
         return numpy.array(listed, numpy.int64).reshape(shape)
     except OverflowError:
@@ -45,11 +47,19 @@ def cokernels(matrices: Any, by_rows: bool, options: Options) -> list[AbelianGro
     else:
         inputs = tuple(map(stored, matrices))
         sizes = [a.shape()[side] for a in inputs]
-        diagonals = _core.answer_each("invariant_factors", inputs, (), options)
+        diagonals = _each("invariant_factors", inputs, (), options)
     return [
         AbelianGroup(size - len(factors) + factors.count(0), [s for s in factors if s > 1])
         for size, factors in zip(sizes, diagonals, strict=True)
     ]
+
+
+def _each(question: Question, inputs: tuple[_core.Stored, ...], modulus: Modulus, options: Options) -> Any:
+    parts = compute(f"{question} each", inputs, options, modulus)
+    if question != "invariant_factors":
+        return parts[f"{question}s"]
+    factors = iter(parts["S"])
+    return [list(islice(factors, min(a.shape()))) for a in inputs]
 
 
 def _is_array_stack(a: Any) -> bool:

@@ -9,8 +9,7 @@ namespace {
 
 /// From (cohomology, reduced, modulus).
 HomologyKind kind_from(const nb::tuple& kind) {
-    return detail::homology_kind(nb::cast<bool>(kind[0]), nb::cast<bool>(kind[1]),
-                                 modulus_from(nb::cast<nb::tuple>(kind[2])));
+    return {nb::cast<bool>(kind[0]), nb::cast<bool>(kind[1]), ring_from(nb::cast<nb::tuple>(kind[2])).modulus()};
 }
 
 std::vector<std::uint32_t> vertices_from(nb::handle numbers) {
@@ -139,7 +138,7 @@ void define_complexes(nb::module_& m) {
         const std::vector<const Stored*> inputs = stored_in(matrices);
         HomologyBasis basis;
         basis.group.torsion = integers_from(torsion);
-        basis.modulus = modulus_from(modulus).value_or(0);
+        basis.modulus = ring_from(modulus).modulus();
         return to_python(on_stored(inputs, nb::dict(), [&](const Options& options) {
             std::vector<SparseMatrix> copies = sparse_copies(inputs, options);
             basis.coordinate_map = std::move(copies.at(0));

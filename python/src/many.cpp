@@ -1,4 +1,5 @@
-// Many matrices in one call. The question is "invariant_factors", "rank" or "determinant".
+// A stack of matrices in NumPy's memory, which the table of operations would have to copy.
+// The question is "invariant_factors", "rank" or "determinant".
 #include <nanobind/ndarray.h>
 
 #include <algorithm>
@@ -13,8 +14,7 @@ using Stack = nb::ndarray<const std::int64_t, nb::ndim<3>, nb::c_contig, nb::dev
 using Words = nb::ndarray<std::int64_t, nb::c_contig, nb::device::cpu>;
 
 /// Ranks or determinants.
-template <class Matrices>
-std::vector<Integer> number_for_each(const std::string& question, const Matrices& matrices, const Options& options) {
+std::vector<Integer> number_for_each(const std::string& question, const MatrixStack& matrices, const Options& options) {
     if (question == "determinant") return determinants(matrices, options);
     const std::vector<std::size_t> counts = ranks(matrices, options);
     return {counts.begin(), counts.end()};
@@ -35,30 +35,8 @@ nb::object answer_stack(const std::string& question, const Stack& array, const W
     return nb::none();
 }
 
-nb::object answer_each(const std::string& question, const nb::tuple& matrices, const nb::tuple& modulus,
-                       const nb::dict& keywords) {
-    const std::vector<const Stored*> inputs = stored_in(matrices);
-    const auto ring = modulus_from(modulus);
-    const auto copies = [&] {
-        std::vector<AnyMatrix> all(inputs.size());
-        std::ranges::transform(inputs, all.begin(), &Stored::matrix);
-        return all;
-    };
-    if (question != "invariant_factors") {
-        return to_python(
-            on_stored(inputs, keywords, [&](auto& options) { return number_for_each(question, copies(), options); }));
-    }
-    const std::vector<SmithForm> forms = on_stored(inputs, keywords, [&](const Options& options) {
-        return ring ? smith_forms_modulo(copies(), *ring, options) : smith_forms(copies(), options);
-    });
-    return converted(forms, [](const SmithForm& form) { return to_python(form.diagonal()); });
-}
-
 }  // namespace
 
-void define_many(nb::module_& m) {
-    m.def("answer_stack", answer_stack);
-    m.def("answer_each", answer_each);
-}
+void define_many(nb::module_& m) { m.def("answer_stack", answer_stack); }
 
 }  // namespace smith::python

@@ -42,10 +42,7 @@ NB_MODULE(_core, m) {  // NOLINT(performance-unnecessary-value-param): nanobind'
     m.attr("version") = smith_version();
     define_storage(m);
     define_files(m);
-    define_invariants(m);
-    define_factorisations(m);
-    define_systems(m);
-    define_checks(m);
+    define_compute(m);
     define_many(m);
     define_complexes(m);
     define_groups(m);

@@ -8,12 +8,13 @@ nb::list nonzero_entries(const Stored& a) {
     const auto list = [](const SparseMatrix& sparse) {
         nb::list entries;
         for (const auto& entry : sparse.entries()) {
+            check_signals();
             entries.append(nb::make_tuple(entry.row, entry.col, to_python(entry.value)));
         }
         return entries;
     };
     if (const auto* sparse = std::get_if<SparseMatrix>(&a.matrix)) return list(*sparse);
-    return list(detail::sparse_copy(a.matrix, {}));
+    return list(detail::sparse_copy(a.matrix, Options()));
 }
 
 }  // namespace
@@ -30,7 +31,8 @@ void define_storage(nb::module_& m) {
              [](const Stored& a, std::size_t i, std::size_t j) { return to_python(detail::entry_at(a.matrix, i, j)); })
         .def("tolist", [](const Stored& a) {
             Matrix room;
-            return to_python(as_dense(a, room, {}));
+            detail::require_room_for_copies(a.matrix);
+            return to_python(detail::as_dense(a.matrix, room, {}));
         });
     m.def(
         "from_rows", [](nb::handle rows) { return Stored{matrix_from_rows(rows)}; }, nb::arg().none());

@@ -3,36 +3,16 @@
 #include "core/fmpz.hpp"
 #include "lattice/bases.hpp"
 #include "lattice/lattice.hpp"
-#include "plan/invariants.hpp"
-#include "plan/planner.hpp"
+#include "plan/routed.hpp"
 #include "smith/error.hpp"
 #include "sparse/copies.hpp"
 #include "sparse/row_sum.hpp"
 
 namespace smith {
-namespace detail {
-namespace {
 
-AbelianGroup presented_group(SmithForm form, Side relations) {
+AbelianGroup cokernel(MatrixView a, Side relations, const Options& options) {
+    SmithForm form = smith_form(a, options);
     return {(relations == Side::columns ? form.rows : form.cols) - form.rank, std::move(form.torsion)};
-}
-
-CokernelBasis dense_basis_of(const SparseMatrix& a, Side relations, Context& context) {
-    SparseBasis basis = relations == Side::rows ? compute_sparse_basis(a, context)
-                                                : compute_sparse_basis(transposed(a, context), context);
-    return {std::move(basis.group), whole_matrix(basis.generators, context),
-            whole_matrix(basis.coordinate_map, context)};
-}
-
-}  // namespace
-}  // namespace detail
-
-AbelianGroup cokernel(const Matrix& a, Side relations, const Options& options) {
-    return detail::presented_group(smith_form(a, options), relations);
-}
-
-AbelianGroup cokernel(const SparseMatrix& a, Side relations, const Options& options) {
-    return detail::presented_group(smith_form(a, options), relations);
 }
 
 std::vector<Integer> CokernelBasis::coordinates(std::span<const Integer> vector) const {
@@ -62,22 +42,20 @@ SparseMatrix SparseBasis::coordinates(const SparseMatrix& vectors) const {
     return matrix_of_columns(std::move(result), vectors.rows(), context);
 }
 
-SparseBasis sparse_cokernel_basis(const SparseMatrix& a, Side relations, Summands summands, const Options& options) {
+AnyBasis cokernel_basis(MatrixView matrix, Summands summands, Side relations, const Options& options) {
     detail::Context context(options);
-    return relations == Side::rows ? compute_sparse_basis(a, context, summands)
-                                   : compute_sparse_basis(transposed(a, context), context, summands);
-}
-
-CokernelBasis cokernel_basis(const Matrix& a, Side relations, const Options& options) {
-    detail::Context context(options);
-    if (suits_logged_elimination(a, context)) return detail::dense_basis_of(SparseMatrix(a), relations, context);
-    return relations == Side::rows ? compute_cokernel_basis(a, context)
-                                   : compute_cokernel_basis(transposed(a, context), context);
-}
-
-CokernelBasis cokernel_basis(const SparseMatrix& a, Side relations, const Options& options) {
-    detail::Context context(options);
-    return detail::dense_basis_of(a, relations, context);
+    const detail::Routed a(matrix, summands, context);
+    const auto delivered = [&](auto basis) {
+        return AnyBasis{std::move(basis.group), a.delivered(std::move(basis.generators)),
+                        a.delivered(std::move(basis.coordinate_map))};
+    };
+    if (a.is_logged()) {
+        return delivered(relations == Side::rows
+                             ? compute_sparse_basis(a.sparse(), context, summands)
+                             : compute_sparse_basis(transposed(a.sparse(), context), context, summands));
+    }
+    return delivered(relations == Side::rows ? compute_cokernel_basis(a.dense(), context)
+                                             : compute_cokernel_basis(transposed(a.dense(), context), context));
 }
 
 }  // namespace smith

@@ -42,7 +42,6 @@ std::vector<Answer> answers_for(std::span<const AnyMatrix> matrices, const Optio
     return answers;
 }
 
-constexpr auto form_of_one = [](const auto& a, Context& context) { return compute_smith_form(a, context); };
 constexpr auto rank_of_one = [](const auto& a, Context& context) { return compute_rank(a, context); };
 constexpr auto determinant_of_one = [](const auto& a, Context& context) { return compute_determinant(a, context); };
 
@@ -61,15 +60,9 @@ Matrix smith_diagonals(const MatrixStack& stack, const Options& options) {
     return diagonals;
 }
 
-std::vector<SmithForm> smith_forms(std::span<const AnyMatrix> matrices, const Options& options) {
-    return detail::answers_for<SmithForm>(matrices, options, detail::form_of_one);
-}
-
-std::vector<SmithForm> smith_forms_modulo(std::span<const AnyMatrix> matrices, const Integer& m,
-                                          const Options& options) {
-    detail::checked_modulus(m);
+std::vector<SmithForm> smith_forms(std::span<const AnyMatrix> matrices, const Ring& ring, const Options& options) {
     return detail::answers_for<SmithForm>(matrices, options, [&](const auto& a, detail::Context& context) {
-        return detail::compute_form_modulo(a, m, context);
+        return detail::compute_form_over(ring, a, context);
     });
 }
 

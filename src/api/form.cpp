@@ -4,6 +4,7 @@
 
 #include "api/divided.hpp"
 #include "plan/invariants.hpp"
+#include "rings/rings.hpp"
 #include "smith/error.hpp"
 
 namespace smith {
@@ -14,6 +15,12 @@ Integer checked_determinant(const AnyStorage& a, const Options& options) {
     if (a.rows() != a.cols()) throw InputError("a " + detail::shape_text(a) + " matrix has no determinant");
     detail::Context context(options);
     return detail::compute_determinant(a, context);
+}
+
+template <class AnyStorage>
+bool has_unit_determinant(const AnyStorage& a, const Options& options) {
+    detail::Context context(options);
+    return a.rows() == a.cols() && detail::compute_is_unimodular(a, context);
 }
 
 }  // namespace
@@ -40,16 +47,27 @@ std::string AbelianGroup::to_string() const {
     return text.empty() ? "0" : text;
 }
 
+SmithForm smith_form(MatrixView a, const Ring& ring, const Options& options) {
+    detail::Context context(options);
+    return a.visit([&](const auto& x) { return detail::compute_form_over(ring, x, context); });
+}
+
+std::size_t rank(MatrixView a, const Options& options) {
+    detail::Context context(options);
+    return a.visit([&](const auto& x) { return detail::compute_rank(x, context); });
+}
+
+Integer determinant(MatrixView a, const Options& options) {
+    return a.visit([&](const auto& x) { return checked_determinant(x, options); });
+}
+
+bool is_unimodular(MatrixView a, const Options& options) {
+    return a.visit([&](const auto& x) { return has_unit_determinant(x, options); });
+}
+
 SmithForm detail::smith_form(const Divided& a, const Options& options) {
     Context context(options);
     return compute_smith_form(a, context);
-}
-
-SmithForm smith_form(const Matrix& a, const Options& options) { return detail::smith_form(a, options); }
-
-SmithForm smith_form(const SparseMatrix& a, const Options& options) {
-    detail::Context context(options);
-    return detail::compute_smith_form(a, context);
 }
 
 std::size_t detail::rank(const Divided& a, const Options& options) {
@@ -57,27 +75,7 @@ std::size_t detail::rank(const Divided& a, const Options& options) {
     return compute_rank(a, context);
 }
 
-std::size_t rank(const Matrix& a, const Options& options) { return detail::rank(a, options); }
-
-std::size_t rank(const SparseMatrix& a, const Options& options) {
-    detail::Context context(options);
-    return detail::compute_rank(a, context);
-}
-
 Integer detail::determinant(const Divided& a, const Options& options) { return checked_determinant(a, options); }
-Integer determinant(const Matrix& a, const Options& options) { return checked_determinant(a, options); }
-Integer determinant(const SparseMatrix& a, const Options& options) { return checked_determinant(a, options); }
-
-bool detail::is_unimodular(const Divided& a, const Options& options) {
-    Context context(options);
-    return a.rows() == a.cols() && compute_is_unimodular(a, context);
-}
-
-bool is_unimodular(const Matrix& a, const Options& options) { return detail::is_unimodular(a, options); }
-
-bool is_unimodular(const SparseMatrix& a, const Options& options) {
-    detail::Context context(options);
-    return a.rows() == a.cols() && detail::compute_is_unimodular(a, context);
-}
+bool detail::is_unimodular(const Divided& a, const Options& options) { return has_unit_determinant(a, options); }
 
 }  // namespace smith

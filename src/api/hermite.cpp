@@ -1,44 +1,48 @@
 #include "smith/hermite.hpp"
 
+#include "core/storage.hpp"
 #include "lattice/lattice.hpp"
 #include "lattice/sparse_lattice.hpp"
 #include "plan/dense.hpp"
-#include "plan/invariants.hpp"
-#include "plan/planner.hpp"
-#include "sparse/copies.hpp"
+#include "plan/routed.hpp"
+#include "rings/rings.hpp"
+#include "smith/error.hpp"
+#include "smith/solve.hpp"
 
 namespace smith {
-namespace detail {
-namespace {
 
-HermiteTransform hermite_of_side(const Matrix& a, Side side, bool with_transform, const Options& options) {
+AnyMatrix hermite_form(MatrixView matrix, const Ring& ring, Side side, const Options& options) {
     if (side == Side::columns) {
-        HermiteTransform result = hermite_of_side(a.transposed(), Side::rows, with_transform, options);
-        return {transpose(std::move(result.H)), transpose(std::move(result.U))};
+        const AnyMatrix flipped = detail::transposed_copy(matrix);
+        return detail::transposed_in_place(hermite_form(MatrixView(flipped), ring, Side::rows, options));
     }
-    Context context(options);
-    if (!with_transform && suits_logged_elimination(a, context))
-        return {whole_matrix(compute_sparse_hermite(SparseMatrix(a), context), context), {}};
-    const auto m = static_cast<double>(a.rows());
-    if (with_transform) context.require_memory(8 * m * m, "the multiplier of the Hermite form");
-    return compute_hermite(a, full_rank_block(a, context), with_transform, context);
-}
-
-}  // namespace
-}  // namespace detail
-
-Matrix hermite_form(const Matrix& a, Side side, const Options& options) {
-    return detail::hermite_of_side(a, side, false, options).H;
-}
-
-HermiteTransform hermite_transform(const Matrix& a, Side side, const Options& options) {
-    return detail::hermite_of_side(a, side, true, options);
-}
-
-SparseMatrix sparse_hermite_form(const SparseMatrix& a, Side side, const Options& options) {
     detail::Context context(options);
-    return side == Side::rows ? compute_sparse_hermite(a, context)
-                              : transposed(compute_sparse_hermite(transposed(a, context), context), context);
+    const detail::Routed a(matrix, ring, context);
+    if (ring.is_integers()) {
+        if (a.is_logged()) return a.delivered(compute_sparse_hermite(a.sparse(), context));
+        return a.delivered(compute_hermite(a.dense(), full_rank_block(a.dense(), context), false, context).H);
+    }
+    return a.is_logged() ? a.delivered(logged_howell_form(a.sparse(), ring.modulus(), context))
+                         : a.delivered(dense_howell_form(a.dense(), ring.modulus(), context));
+}
+
+HermiteTransform hermite_transform(MatrixView matrix, const Ring& ring, Side side, const Options& options) {
+    if (!ring.is_integers()) {
+        Matrix h = to_dense(hermite_form(matrix, ring, side, options), options);
+        std::optional<RationalMatrix> u = solve(matrix, h, ring, side, options);
+        if (!u) throw Error("internal error: the Howell form is outside the span");
+        return {std::move(h), std::move(u->numerator)};
+    }
+    if (side == Side::columns) {
+        HermiteTransform result = hermite_transform(detail::transposed_copy(matrix), ring, Side::rows, options);
+        return {detail::transpose(std::move(result.H)), detail::transpose(std::move(result.U))};
+    }
+    Matrix room;
+    const Matrix& a = detail::as_dense(matrix, room, options);
+    detail::Context context(options);
+    const auto m = static_cast<double>(a.rows());
+    context.require_memory(8 * m * m, "the multiplier of the Hermite form");
+    return compute_hermite(a, full_rank_block(a, context), true, context);
 }
 
 }  // namespace smith

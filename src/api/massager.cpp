@@ -4,7 +4,7 @@
 #include "core/fmpz.hpp"
 #include "lattice/sparse_lattice.hpp"
 #include "plan/dense.hpp"
-#include "plan/planner.hpp"
+#include "plan/routed.hpp"
 #include "smith/error.hpp"
 
 namespace smith {
@@ -14,6 +14,10 @@ template <class AnyStorage>
 void require_massager_shape(const AnyStorage& a) {
     if (a.rows() == a.cols()) return;
     throw InputError("a " + detail::shape_text(a) + " matrix has no Smith massager: only a square nonsingular one has");
+}
+
+Massager massager_of(const detail::Routed& a, detail::Context& context) {
+    return a.is_logged() ? compute_sparse_massager(a.sparse(), context) : dense_massager(a.divided(), context);
 }
 
 }  // namespace
@@ -49,19 +53,16 @@ Matrix Massager::witness() const {
     return W;
 }
 
-Massager massager(const Matrix& a, const Options& options) { return detail::massager(a, options); }
-
-Massager detail::massager(const Divided& a, const Options& options) {
-    Context context(options);
+Massager massager(MatrixView a, const Options& options) {
     require_massager_shape(a);
-    return suits_logged_elimination(a, context) ? compute_sparse_massager(a.nonzeros(context), context)
-                                                : dense_massager(a, context);
+    detail::Context context(options);
+    return massager_of(detail::Routed(a, Ring::integers(), context), context);
 }
 
-Massager sparse_massager(const SparseMatrix& a, const Options& options) {
-    detail::Context context(options);
+Massager detail::massager(const Divided& a, const Options& options) {
     require_massager_shape(a);
-    return compute_sparse_massager(a, context);
+    Context context(options);
+    return massager_of(Routed(a, context), context);
 }
 
 }  // namespace smith

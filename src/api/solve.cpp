@@ -1,65 +1,77 @@
 #include "smith/solve.hpp"
 
 #include "api/divided.hpp"
+#include "core/storage.hpp"
 #include "lattice/lattice.hpp"
 #include "lattice/sparse_lattice.hpp"
 #include "plan/dense.hpp"
-#include "plan/invariants.hpp"
-#include "plan/planner.hpp"
+#include "plan/routed.hpp"
+#include "rings/rings.hpp"
 #include "smith/error.hpp"
 
 namespace smith {
+namespace detail {
 namespace {
 
-template <class AnyStorage>
-void require_equal_rows(const AnyStorage& a, const Matrix& b) {
-    if (a.rows() == b.rows()) return;
-    throw InputError("A is " + detail::shape_text(a) + " and B is " + detail::shape_text(b) +
-                     ", but A X = B needs the same number of rows in both");
+template <class AnyShape>
+void require_system(const AnyShape& a, const Matrix& b, Side side) {
+    if (side == Side::rows && a.cols() != b.cols()) {
+        throw InputError("X A = B needs as many columns in B as in A, which has " + std::to_string(a.cols()) +
+                         ", but B has " + std::to_string(b.cols()));
+    }
+    if (side == Side::columns && a.rows() != b.rows()) {
+        throw InputError("A is " + shape_text(a) + " and B is " + shape_text(b) +
+                         ", but A X = B needs the same number of rows in both");
+    }
+}
+
+std::optional<RationalMatrix> solution_over(const Ring& ring, const Routed& a, const Matrix& b, Context& context) {
+    if (ring.is_integers())
+        return a.is_logged() ? compute_sparse_solution(a.sparse(), b, context) : dense_solve(a.divided(), b, context);
+    std::optional<Matrix> x = a.is_logged() ? logged_solution_modulo(a.sparse(), b, ring.modulus(), context)
+                                            : dense_solution_modulo(a.dense(), b, ring.modulus(), context);
+    return x ? std::optional(RationalMatrix{*std::move(x), 1}) : std::nullopt;
+}
+
+void transpose_numerator(std::optional<RationalMatrix>& x) {
+    if (x) x->numerator = transpose(std::move(x->numerator));
 }
 
 }  // namespace
 
-std::optional<RationalMatrix> detail::solve(const Divided& a, const Matrix& b, const Options& options) {
-    require_equal_rows(a, b);
+std::optional<RationalMatrix> solve(const Divided& a, const Matrix& b, const Options& options) {
+    require_system(a, b, Side::columns);
     Context context(options);
-    if (suits_logged_elimination(a, context)) return compute_sparse_solution(a.nonzeros(context), b, context);
-    return dense_solve(a, b, context);
+    return solution_over(Ring::integers(), Routed(a, context), b, context);
 }
 
-std::optional<RationalMatrix> solve(const Matrix& a, const Matrix& b, const Options& options) {
-    return detail::solve(a, b, options);
-}
+}  // namespace detail
 
-IntegerSolution solve_integer(const Matrix& a, const Matrix& b, const Options& options) {
-    require_equal_rows(a, b);
+std::optional<RationalMatrix> solve(MatrixView a, const Matrix& b, const Ring& ring, Side side,
+                                    const Options& options) {
+    detail::require_system(a, b, side);
+    if (side == Side::rows) {
+        auto x = solve(detail::transposed_copy(a), b.transposed(), ring, Side::columns, options);
+        detail::transpose_numerator(x);
+        return x;
+    }
     detail::Context context(options);
-    if (suits_logged_elimination(a, context)) return compute_sparse_integer_solution(SparseMatrix(a), b, context);
-    return detail::compute_integer_solution(a, b, context);
+    return detail::solution_over(ring, detail::Routed(a, ring, context), b, context);
 }
 
-Matrix integer_kernel(const Matrix& a, const Options& options) {
+IntegerSolution solve_integer(MatrixView matrix, const Matrix& b, Side side, const Options& options) {
+    detail::require_system(matrix, b, side);
+    if (side == Side::rows) {
+        IntegerSolution solution =
+            solve_integer(detail::transposed_copy(matrix), b.transposed(), Side::columns, options);
+        if (solution.X) solution.X = detail::transpose(*std::move(solution.X));
+        detail::transpose_numerator(solution.obstruction);
+        return solution;
+    }
     detail::Context context(options);
-    if (suits_logged_elimination(a, context))
-        return whole_matrix(compute_sparse_kernel(SparseMatrix(a), context), context);
-    return detail::compute_integer_kernel(a, context);
-}
-
-std::optional<RationalMatrix> sparse_solve(const SparseMatrix& a, const Matrix& b, const Options& options) {
-    require_equal_rows(a, b);
-    detail::Context context(options);
-    return compute_sparse_solution(a, b, context);
-}
-
-IntegerSolution sparse_solve_integer(const SparseMatrix& a, const Matrix& b, const Options& options) {
-    require_equal_rows(a, b);
-    detail::Context context(options);
-    return compute_sparse_integer_solution(a, b, context);
-}
-
-SparseMatrix sparse_integer_kernel(const SparseMatrix& a, const Options& options) {
-    detail::Context context(options);
-    return compute_sparse_kernel(a, context);
+    const detail::Routed a(matrix, Ring::integers(), context);
+    return a.is_logged() ? compute_sparse_integer_solution(a.sparse(), b, context)
+                         : compute_integer_solution(a.dense(), b, context);
 }
 
 }  // namespace smith

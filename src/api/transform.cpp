@@ -2,24 +2,24 @@
 
 #include "lattice/lattice.hpp"
 #include "lattice/sparse_lattice.hpp"
-#include "plan/invariants.hpp"
-#include "plan/planner.hpp"
+#include "plan/routed.hpp"
+#include "rings/rings.hpp"
 
 namespace smith {
 
-Transform transform(const Matrix& a, Multipliers wanted, const Options& options) {
+AnyTransform transform(MatrixView matrix, const Ring& ring, Multipliers wanted, const Options& options) {
     detail::Context context(options);
-    if (!suits_logged_elimination(a, context)) return compute_transform(a, wanted, context);
-    SparseTransform t = compute_sparse_transform(SparseMatrix(a), wanted, context);
-    const auto dense = [&](const std::optional<SparseMatrix>& x) {
-        return x ? std::optional(whole_matrix(*x, context)) : std::nullopt;
+    const detail::Routed a(matrix, ring, context);
+    const auto delivered = [&](auto t) {
+        const auto each = [&](auto& x) { return x ? std::optional(a.delivered(*std::move(x))) : std::nullopt; };
+        return AnyTransform{std::move(t.S), each(t.U), each(t.V), each(t.Uinv), each(t.Vinv)};
     };
-    return {std::move(t.S), dense(t.U), dense(t.V), dense(t.Uinv), dense(t.Vinv)};
-}
-
-SparseTransform sparse_transform(const SparseMatrix& a, Multipliers wanted, const Options& options) {
-    detail::Context context(options);
-    return compute_sparse_transform(a, wanted, context);
+    if (ring.is_integers()) {
+        return a.is_logged() ? delivered(compute_sparse_transform(a.sparse(), wanted, context))
+                             : delivered(compute_transform(a.dense(), wanted, context));
+    }
+    return a.is_logged() ? delivered(logged_transform_modulo(a.sparse(), ring.modulus(), wanted, context))
+                         : delivered(dense_transform_modulo(a.dense(), ring.modulus(), wanted, context));
 }
 
 }  // namespace smith

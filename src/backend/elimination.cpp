@@ -7,22 +7,22 @@
 namespace smith::detail {
 
 template <class Word>
-Pivots eliminate(View<Word> a, const Division& rows, const Ring<Word>& ring) {
+Pivots eliminate(View<Word> a, const Division& rows, const Zmod<Word>& ring) {
     return Eliminator<Word>(a, rows, ring, Leaves::complement).run();
 }
 
 template <class Word>
-Pivots find_pivots(Grid<Word> a, const Division& rows, const Ring<Word>& ring) {
+Pivots find_pivots(Grid<Word> a, const Division& rows, const Zmod<Word>& ring) {
     return Eliminator<Word>(a.view(), rows, ring, Leaves::nothing).run();
 }
 
 template <class Word>
-Pivots exchange_pivots(View<Word> a, const Ring<Word>& ring) {
+Pivots exchange_pivots(View<Word> a, const Zmod<Word>& ring) {
     return Eliminator<Word>(a, Division(a.rows()), ring, Leaves::inverse).run();
 }
 
 template <class Word>
-Pivots invert(Grid<Word>& a, const Division& rows, const Ring<Word>& ring) {
+Pivots invert(Grid<Word>& a, const Division& rows, const Zmod<Word>& ring) {
     const std::size_t n = rows.count();
     Pivots pivots = Eliminator<Word>(a.view(), rows, ring, Leaves::inverse).run();
     if (pivots.count != n) return pivots;
@@ -36,15 +36,15 @@ Pivots invert(Grid<Word>& a, const Division& rows, const Ring<Word>& ring) {
     return pivots;
 }
 
-template Pivots eliminate(View<Short>, const Division&, const Ring<Short>&);
-template Pivots eliminate(View<double>, const Division&, const Ring<double>&);
-template Pivots eliminate(View<Long>, const Division&, const Ring<Long>&);
-template Pivots find_pivots(Grid<Short>, const Division&, const Ring<Short>&);
-template Pivots find_pivots(Grid<double>, const Division&, const Ring<double>&);
-template Pivots exchange_pivots(View<Short>, const Ring<Short>&);
-template Pivots exchange_pivots(View<double>, const Ring<double>&);
-template Pivots exchange_pivots(View<Long>, const Ring<Long>&);
-template Pivots invert(Grid<Short>&, const Division&, const Ring<Short>&);
-template Pivots invert(Grid<double>&, const Division&, const Ring<double>&);
+template Pivots eliminate(View<Short>, const Division&, const Zmod<Short>&);
+template Pivots eliminate(View<double>, const Division&, const Zmod<double>&);
+template Pivots eliminate(View<Long>, const Division&, const Zmod<Long>&);
+template Pivots find_pivots(Grid<Short>, const Division&, const Zmod<Short>&);
+template Pivots find_pivots(Grid<double>, const Division&, const Zmod<double>&);
+template Pivots exchange_pivots(View<Short>, const Zmod<Short>&);
+template Pivots exchange_pivots(View<double>, const Zmod<double>&);
+template Pivots exchange_pivots(View<Long>, const Zmod<Long>&);
+template Pivots invert(Grid<Short>&, const Division&, const Zmod<Short>&);
+template Pivots invert(Grid<double>&, const Division&, const Zmod<double>&);
 
 }  // namespace smith::detail

@@ -30,27 +30,27 @@ struct Pivots {
 /// [k0, k1) stand for the equations x[k0..k1) = -a[k0..k1, k1..] x[k1..]. The rest of a is undefined.
 /// Where a division of the rows is given, `a` has those that this rank holds, and the result does not depend on it.
 template <class Word>
-Pivots eliminate(View<Word> a, const Division& rows, const Ring<Word>& ring);
+Pivots eliminate(View<Word> a, const Division& rows, const Zmod<Word>& ring);
 template <class Word>
-Pivots eliminate(View<Word> a, const Ring<Word>& ring) {
+Pivots eliminate(View<Word> a, const Zmod<Word>& ring) {
     return eliminate(a, Division(a.rows()), ring);
 }
 
 /// The same where the entries are not wanted afterwards.
 template <class Word>
-Pivots find_pivots(Grid<Word> a, const Division& rows, const Ring<Word>& ring);
+Pivots find_pivots(Grid<Word> a, const Division& rows, const Zmod<Word>& ring);
 
 /// With the rows and columns in the result's order, and P the block of the pivots, replaces [P B; C D] by
 /// [P^-1, P^-1 B; -C P^-1, D - C P^-1 B].
 template <class Word>
-Pivots exchange_pivots(View<Word> a, const Ring<Word>& ring);
+Pivots exchange_pivots(View<Word> a, const Zmod<Word>& ring);
 
 /// Replaces the square matrix a by its inverse modulo a prime. If a pivot is missing, then the leading
 /// block becomes the inverse of the block that the pivots select.
 template <class Word>
-Pivots invert(Grid<Word>& a, const Division& rows, const Ring<Word>& ring);
+Pivots invert(Grid<Word>& a, const Division& rows, const Zmod<Word>& ring);
 template <class Word>
-Pivots invert(Grid<Word>& a, const Ring<Word>& ring) {
+Pivots invert(Grid<Word>& a, const Zmod<Word>& ring) {
     return invert(a, Division(a.rows()), ring);
 }
 

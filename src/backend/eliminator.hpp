@@ -25,7 +25,7 @@ enum class Leaves { nothing, complement, inverse };
 template <class Word>
 class Eliminator {
 public:
-    Eliminator(View<Word> own, const Division& rows, const Ring<Word>& ring, Leaves leaves)
+    Eliminator(View<Word> own, const Division& rows, const Zmod<Word>& ring, Leaves leaves)
         : own_(own),
           rows_(rows),
           ring_(ring),
@@ -208,7 +208,7 @@ private:
         const View<Word> inverse = window.view().col_range(0, count);
         Grid<Word> negated(count, count);
         for (std::size_t i = 0; i < count; ++i)
-            std::transform(inverse.row(i), inverse.row(i) + count, negated.row(i), Ring<Word>::negative);
+            std::transform(inverse.row(i), inverse.row(i) + count, negated.row(i), Zmod<Word>::negative);
         const View<Word> rest = rows.col_range(first_column(k + count), cols());
         constexpr std::size_t piece = is_short<Word> ? 128 : 256;
         parallel_for(ring_.context(), ceil_div(rest.cols(), piece), product_nanoseconds(count, count, piece),
@@ -288,7 +288,7 @@ private:
 
     View<Word> own_;
     Division rows_;
-    const Ring<Word>& ring_;
+    const Zmod<Word>& ring_;
     Leaves leaves_;
     bool inverts_;
     std::size_t block_;

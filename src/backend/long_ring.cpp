@@ -6,14 +6,14 @@
 
 namespace smith::detail {
 
-Ring<Long>::Ring(const Integer& m, Context& context)
+Zmod<Long>::Zmod(const Integer& m, Context& context)
     : modulus_(m),
       words_(bit_length(m) > 64 ? 0 : fmpz_get_ui(raw(m))),
       prime_multiple_(bit_length(m) > 64 ? 2 : fmpz_get_ui(raw(m))),
       limb_(words_.times(Long{1} << 32, words_.times(Long{1} << 32, 1))),
       context_(context) {}
 
-Long Ring<Long>::from_unreduced(const Integer& x) const {
+Long Zmod<Long>::from_unreduced(const Integer& x) const {
     if (is_small(x)) return words_.times(*raw(x), 1);
     // Horner's rule. A limb read as signed is 2^64 too small if its top bit is set, which the limbs above make up for.
     const mpz_srcptr big = COEFF_TO_PTR(*raw(x));
@@ -27,7 +27,7 @@ Long Ring<Long>::from_unreduced(const Integer& x) const {
     return mpz_sgn(big) < 0 ? negative(value) : value;
 }
 
-std::size_t Ring<Long>::first_unit(const Long* x, std::size_t count) const {
+std::size_t Zmod<Long>::first_unit(const Long* x, std::size_t count) const {
     // A gcd is slow, so the divisors of m that ruled out earlier entries are tried first. They stay pairwise coprime,
     // and no word has 16 primes.
     std::array<ExactDivisor, 16> known;
@@ -47,7 +47,7 @@ std::size_t Ring<Long>::first_unit(const Long* x, std::size_t count) const {
     return count;
 }
 
-void Ring<Long>::combine(Long* x, const Long* y, std::size_t count, Long alpha, Long beta) const {
+void Zmod<Long>::combine(Long* x, const Long* y, std::size_t count, Long alpha, Long beta) const {
     const LongModulus m = words_;  // a copy, which a store to x cannot change
     const Long left = m.weight(alpha);
     const Long right = m.weight(beta);

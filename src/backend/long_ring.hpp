@@ -14,9 +14,9 @@ inline bool fits_long_ring(const Integer& m) {
 }
 
 template <>
-class Ring<Long> {
+class Zmod<Long> {
 public:
-    Ring(const Integer& m, Context& context);
+    Zmod(const Integer& m, Context& context);
 
     [[nodiscard]] const Integer& modulus() const { return modulus_; }
     [[nodiscard]] Context& context() const { return context_; }

@@ -7,26 +7,26 @@
 namespace smith::detail {
 
 template <class Word>
-Ring<Word>::Ring(const Integer& m, Context& context)
+Zmod<Word>::Zmod(const Integer& m, Context& context)
     : modulus_(m), words_(modulus_of(static_cast<double>(*raw(m)))), rows_(context), context_(context) {
     for (const std::size_t q : prime_divisors(fmpz_get_ui(raw(m)))) prime_reciprocals_.push_back(UINT64_MAX / q + 1);
 }
 
 template <class Word>
-Word Ring<Word>::symmetric(std::int64_t x) const {
+Word Zmod<Word>::symmetric(std::int64_t x) const {
     const std::int64_t m = *raw(modulus_);
     if (x < -m || x > m) x %= m;
     return static_cast<Word>(x - (x > m / 2 ? m : 0) + (x < -(m / 2) ? m : 0));
 }
 
 template <class Word>
-Word Ring<Word>::from_integer(const Integer& x) const {
+Word Zmod<Word>::from_integer(const Integer& x) const {
     return symmetric(is_small(x) ? *raw(x)
                                  : static_cast<slong>(fmpz_fdiv_ui(raw(x), static_cast<ulong>(*raw(modulus_)))));
 }
 
 template <class Word>
-Word Ring<Word>::inverse(Word unit) const {
+Word Zmod<Word>::inverse(Word unit) const {
     const slong m = *raw(modulus_);
     const auto value = static_cast<slong>(unit);
     return symmetric(
@@ -34,11 +34,11 @@ Word Ring<Word>::inverse(Word unit) const {
 }
 
 template <class Word>
-Word Ring<Word>::times(Word x, Word y) const {
+Word Zmod<Word>::times(Word x, Word y) const {
     return symmetric(static_cast<std::int64_t>(x) * static_cast<std::int64_t>(y));
 }
 
-template class Ring<Short>;
-template class Ring<double>;
+template class Zmod<Short>;
+template class Zmod<double>;
 
 }  // namespace smith::detail

@@ -14,9 +14,9 @@ namespace smith::detail {
 
 /// Symmetric residues in words. The modulus need not be prime.
 template <class Word>
-class Ring {
+class Zmod {
 public:
-    Ring(const Integer& m, Context& context);
+    Zmod(const Integer& m, Context& context);
 
     [[nodiscard]] const Integer& modulus() const { return modulus_; }
     [[nodiscard]] Context& context() const { return context_; }

@@ -1,11 +1,11 @@
 // Making matrices, and their entries.
 #include <algorithm>
 
-#include "api/any_storage.hpp"
 #include "capi/handles.hpp"
 #include "core/context.hpp"
 #include "core/headroom.hpp"
 #include "core/storage.hpp"
+#include "io/matrix_text.hpp"
 #include "smith/gmp.hpp"
 
 namespace smith::detail {
@@ -83,7 +83,7 @@ smith_status smith_matrix_write(char** text, const smith_matrix* a, const char* 
         detail::require_pointer(a, "a");
         const smith::Format chosen = detail::reading_as(format).format.value_or(smith::Format::plain);
         detail::require_room_for_copies(a->value);
-        *text = detail::c_string(detail::any_text(a->value, chosen, options));
+        *text = detail::c_string(detail::matrix_text(a->value, chosen, options));
     });
 }
 

@@ -61,7 +61,7 @@ std::optional<ProvedExponent> exponent_by_inverse(const Operand& a, const Invers
     std::atomic<bool> is_inverted = true;
     const Cost cost = 3 * Model({n, n, 1}, context).elimination(double_modulus_limit);
     for_each_elimination(context, std::vector<Cost>(primes.size(), cost), [&](std::size_t k) {
-        const Ring<double> field(primes[k], context);
+        const Zmod<double> field(primes[k], context);
         if (invert(residues[k], a.division(), field).count != n) is_inverted = false;
         const double factor = basis.residue(s, k);
         for (std::size_t i = 0; i < a.own().rows() && is_inverted; ++i)

@@ -21,8 +21,4 @@ auto visit_input(const Compute& compute, const AnyInput& input) {
     return divided != nullptr ? compute(*divided) : std::visit(compute, std::get<AnyMatrix>(input));
 }
 
-/// These take a matrix in any of the three forms.
-Massager input_massager(const AnyInput& a, const Options& options);
-std::optional<RationalMatrix> input_solve(const AnyInput& a, const AnyMatrix& b, const Options& options);
-
 }  // namespace smith::detail

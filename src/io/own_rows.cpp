@@ -56,6 +56,7 @@ private:
             if (size_ == piece.size() && piece.starts_with(std::string_view("\0\0\0\0", 4))) break;
         }
         require(std::fflush(copy_.get()) == 0);
+        if (path_ == "-") warn_if_long_and_forwarded(0, size_, *source.context.options().ranks);
         path_ = "/dev/fd/" + std::to_string(fileno(copy_.get()));
     }
 

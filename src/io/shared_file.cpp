@@ -9,9 +9,7 @@
 #include "core/ranks.hpp"
 
 namespace smith::detail {
-namespace {
 
-/// Open MPI and MPICH have both been known to lose or repeat parts of what they forward, past their first buffer.
 void warn_if_long_and_forwarded(std::size_t before, std::size_t now, const Ranks& ranks) {
     constexpr std::size_t first_buffer = 4096;
     struct stat status {};
@@ -19,8 +17,6 @@ void warn_if_long_and_forwarded(std::size_t before, std::size_t now, const Ranks
     if (fstat(STDIN_FILENO, &status) == 0 && S_ISREG(status.st_mode)) return;
     ranks.on_warning("launchers of MPI may lose or repeat parts of a long standard input; name a file instead");
 }
-
-}  // namespace
 
 SharedStream::SharedStream(const std::string& path, const Source& source)
     : ranks_(source.context.options().ranks), is_standard_input_(path == "-") {

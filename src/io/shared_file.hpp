@@ -10,6 +10,10 @@
 
 namespace smith::detail {
 
+/// As standard input grows from `before` to `now` bytes. Open MPI and MPICH have both been known to lose or repeat
+/// parts of what they forward, past their first buffer.
+void warn_if_long_and_forwarded(std::size_t before, std::size_t now, const Ranks& ranks);
+
 /// As InputStream.
 class SharedStream {
 public:

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "core/context.hpp"
-#include "smith/sparse.hpp"
+#include "smith/cokernel.hpp"
 
 namespace smith::detail {
 

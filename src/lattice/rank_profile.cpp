@@ -19,7 +19,7 @@ Grid<Word> columns_at(View<Word> a, std::span<const std::size_t> cols, Pace pace
 
 /// Appends those of a, whose first row has the number `first`.
 template <class Word>
-void find_independent_rows(Grid<Word> a, std::size_t first, const Ring<Word>& ring, Indices& found) {
+void find_independent_rows(Grid<Word> a, std::size_t first, const Zmod<Word>& ring, Indices& found) {
     Context& context = ring.context();
     while (a.rows() != 0 && a.cols() != 0) {
         context.poll();

@@ -5,7 +5,9 @@
 #include <optional>
 
 #include "core/context.hpp"
-#include "smith/sparse.hpp"
+#include "smith/massager.hpp"
+#include "smith/solve.hpp"
+#include "smith/transform.hpp"
 
 namespace smith::detail {
 

@@ -3,7 +3,7 @@
 
 #include "groups/chain.hpp"
 #include "lattice/decomposition.hpp"
-#include "smith/sparse.hpp"
+#include "smith/cokernel.hpp"
 
 namespace smith::detail {
 

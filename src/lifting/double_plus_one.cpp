@@ -46,7 +46,7 @@ std::unique_ptr<HighOrderResidue> HighOrderResidue::start(const Operand& a, OnBa
     for (Integer x = 1; x < least;) {
         p = previous_prime(p);
         if (p < 3) throw_out_of_primes();
-        const Ring<double> ring(p, context);
+        const Zmod<double> ring(p, context);
         Grid<double> residues = a.residues(ring);
         if (invert(residues, ring).count == n) {
             primes.push_back(p);

@@ -70,7 +70,7 @@ std::vector<std::size_t> invert_modulo_primes(const Divided& a, std::size_t bits
     for_each_group(primes, n, context, [&](std::size_t first, const std::vector<std::size_t>& group) {
         RnsMatrix residues = RnsBasis(group, context).to_residues(a.own(), context);
         const auto try_inverse = [&](std::size_t k) {
-            const Ring<double> field(primes[first + k], context);
+            const Zmod<double> field(primes[first + k], context);
             const bool is_unit = invert(residues[k], a.division(), field).count == n;
             for (std::size_t i = 0; i < a.own().rows(); ++i)
                 field.combine(residues[k].row(i), residues[k].row(i), n, 0, -1);

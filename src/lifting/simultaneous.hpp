@@ -51,7 +51,7 @@ private:
     std::size_t dimension_;
     const Radix& radix_;
     Context& context_;
-    Ring<double> field_;
+    Zmod<double> field_;
     /// For each basis vector (c, y): c, and then (c X - y) / p^t for the t digits of X so far.
     Matrix state_;
     LatticeShape shape_;

@@ -11,7 +11,7 @@ namespace {
 
 template <class Word>
 SolverAttempt try_solver_in(std::shared_ptr<const Operand> a, Route route, std::size_t prime, Context& context) {
-    const Ring<Word> ring(prime, context);
+    const Zmod<Word> ring(prime, context);
     Grid<Word> residues = a->residues(ring);
     const bool by_digits = route == Route::digit_lifting;
     const Pivots pivots =

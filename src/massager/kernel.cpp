@@ -24,7 +24,7 @@ using Branches = std::vector<Branch>;
 /// The first row from `top` on that is not zero modulo a divisor g of the modulus; a.rows() if there is none.
 template <class Word>
 std::size_t first_row_beyond(const Integer& g, View<const Word> a, std::size_t top, Context& context) {
-    const Ring<Word> divisor(g, context);
+    const Zmod<Word> divisor(g, context);
     std::atomic<std::size_t> first = a.rows();
     const auto search = [&](std::size_t begin, std::size_t end) {
         std::vector<Word> rest(a.cols());
@@ -47,7 +47,7 @@ std::size_t first_row_beyond(const Integer& g, View<const Word> a, std::size_t t
 
 /// gcd(m, entries)
 template <class Word>
-Integer content(View<const Word> a, const Ring<Word>& ring) {
+Integer content(View<const Word> a, const Zmod<Word>& ring) {
     Integer g = ring.modulus();
     for (std::size_t i = 0; g != 1 && (i = first_row_beyond(g, a, i, ring.context())) < a.rows(); ++i) {
         for (std::size_t j = 0; j < a.cols() && g != 1; ++j) {
@@ -84,7 +84,7 @@ public:
 
     /// The kernel of scale A modulo scale m. Overwrites a.
     template <class Word>
-    Branches run(View<Word> a, const Division& rows, const Ring<Word>& ring, const Integer& scale) const {
+    Branches run(View<Word> a, const Division& rows, const Zmod<Word>& ring, const Integer& scale) const {
         const Integer& m = ring.modulus();
         const Integer g = rows.joined(content<Word>(a, ring), gcd);
         if (g == m) {
@@ -95,9 +95,9 @@ public:
         if (g != 1) {
             divide_entries(a, g, context_);
             const Integer rest = exact_quotient(m, g);
-            if constexpr (is_short<Word>) return run(a, rows, Ring<Word>(rest, context_), scale * g);
+            if constexpr (is_short<Word>) return run(a, rows, Zmod<Word>(rest, context_), scale * g);
             if constexpr (std::is_same_v<Word, Long>) {
-                if (rest > double_modulus_limit) return run(a, rows, Ring<Word>(rest, context_), scale * g);
+                if (rest > double_modulus_limit) return run(a, rows, Zmod<Word>(rest, context_), scale * g);
             }
             return run_on_copy<Word>(a, rows, rest, scale * g);
         }
@@ -118,7 +118,7 @@ private:
     /// With the entries reduced modulo a divisor m of the modulus, in the narrowest words that hold them.
     template <class Word>
     Branches run_on_copy(View<const Word> a, const Division& rows, const Integer& m, const Integer& scale) const {
-        return with_ring(m, context_, [&]<class Narrow>(const Ring<Narrow>& ring) {
+        return with_ring(m, context_, [&]<class Narrow>(const Zmod<Narrow>& ring) {
             Grid<Narrow> copy(a.rows(), a.cols());
             parallel_for(context_, a.rows(),
                          (std::is_same_v<Word, Narrow> ? rate::word_pass : 4 * rate::scalar_update) * real(a.cols()),
@@ -127,7 +127,7 @@ private:
                                  ring.combine(copy.row(i), a.row(i), a.cols(), 0, 1);
                              } else {
                                  for (std::size_t j = 0; j < a.cols(); ++j)
-                                     copy(i, j) = ring.from_integer(Ring<Word>::to_integer(a(i, j)));
+                                     copy(i, j) = ring.from_integer(Zmod<Word>::to_integer(a(i, j)));
                              }
                          });
             return run(copy.view(), rows, ring, scale);
@@ -136,7 +136,7 @@ private:
 
     /// No entry is a unit, yet the content is 1: so some entry misses some, but not all, of the primes of m.
     template <class Word>
-    Branches split(View<const Word> a, const Division& rows, const Ring<Word>& ring, const Integer& scale) const {
+    Branches split(View<const Word> a, const Division& rows, const Zmod<Word>& ring, const Integer& scale) const {
         const Integer& m = ring.modulus();
         Integer part = 1;
         std::size_t index = 0;
@@ -157,7 +157,7 @@ private:
     /// Extends the vectors of the Schur complement to all columns, and leaves room for `added` more.
     template <class Word>
     void substitute_back(Branch& branch, View<const Word> a, const Division& rows, const Pivots& pivots,
-                         const Ring<Word>& ring, std::size_t added) const {
+                         const Zmod<Word>& ring, std::size_t added) const {
         const std::size_t count = branch.orders.size();
         const std::size_t n = a.cols();
         // Each rank extends its share of the vectors.
@@ -214,7 +214,7 @@ Basis basis_of(Branch branch, Context& context) {
 }  // namespace
 
 template <class Word>
-Basis kernel_by_elimination(View<Word> a, const Division& rows, const Ring<Word>& ring, bool with_vectors) {
+Basis kernel_by_elimination(View<Word> a, const Division& rows, const Zmod<Word>& ring, bool with_vectors) {
     Context& context = ring.context();
     std::vector<Basis> parts;
     for (Branch& branch : KernelSearch(with_vectors, context).run(a, rows, ring, 1))
@@ -222,9 +222,9 @@ Basis kernel_by_elimination(View<Word> a, const Division& rows, const Ring<Word>
     return coprime_sum(std::move(parts), context);
 }
 
-template Basis kernel_by_elimination(View<Short>, const Division&, const Ring<Short>&, bool);
-template Basis kernel_by_elimination(View<double>, const Division&, const Ring<double>&, bool);
-template Basis kernel_by_elimination(View<Long>, const Division&, const Ring<Long>&, bool);
-template Basis kernel_by_elimination(View<Integer>, const Division&, const Ring<Integer>&, bool);
+template Basis kernel_by_elimination(View<Short>, const Division&, const Zmod<Short>&, bool);
+template Basis kernel_by_elimination(View<double>, const Division&, const Zmod<double>&, bool);
+template Basis kernel_by_elimination(View<Long>, const Division&, const Zmod<Long>&, bool);
+template Basis kernel_by_elimination(View<Integer>, const Division&, const Zmod<Integer>&, bool);
 
 }  // namespace smith::detail

@@ -12,9 +12,9 @@ namespace smith::detail {
 /// Modulo a power of a prime each witness is one column, and is none of the first k if the leading k x k block is a
 /// unit.
 template <class Word>
-Basis kernel_by_elimination(View<Word> a, const Division& rows, const Ring<Word>& ring, bool with_vectors);
+Basis kernel_by_elimination(View<Word> a, const Division& rows, const Zmod<Word>& ring, bool with_vectors);
 template <class Word>
-Basis kernel_by_elimination(View<Word> a, const Ring<Word>& ring, bool with_vectors) {
+Basis kernel_by_elimination(View<Word> a, const Zmod<Word>& ring, bool with_vectors) {
     return kernel_by_elimination(a, Division(a.rows()), ring, with_vectors);
 }
 

@@ -61,7 +61,7 @@ public:
 private:
     /// The matrix modulo q, with its rows so ordered that the finished columns have a unit as their leading block.
     template <class Word>
-    Grid<Word> low_digits(const Ring<Word>& ring) const {
+    Grid<Word> low_digits(const Zmod<Word>& ring) const {
         const Grid<Word> columns = Operand(images_, context_).residues(ring);
         Grid<Word> finished(columns.view().row_range(0, finished_));
         const Pivots pivots = eliminate(finished.view(), ring);

@@ -5,18 +5,18 @@
 
 namespace smith::detail {
 
-Pivots eliminate(View<Integer> a, const Division& rows, const Ring<Integer>& ring) {
+Pivots eliminate(View<Integer> a, const Division& rows, const Zmod<Integer>& ring) {
     return Eliminator<Integer>(a, rows, ring, Leaves::complement).run();
 }
 
-Pivots exchange_pivots(View<Integer> a, const Ring<Integer>& ring) {
+Pivots exchange_pivots(View<Integer> a, const Zmod<Integer>& ring) {
     return Eliminator<Integer>(a, Division(a.rows()), ring, Leaves::inverse).run();
 }
 
 Pivots eliminate_modulo(const Operand& a, std::size_t prime, Context& context) {
     const auto in = [&](const auto& ring) { return find_pivots(a.residues(ring), a.division(), ring); };
-    if (prime <= short_modulus_limit && has_fast_shorts(context)) return in(Ring<Short>(prime, context));
-    return in(Ring<double>(prime, context));
+    if (prime <= short_modulus_limit && has_fast_shorts(context)) return in(Zmod<Short>(prime, context));
+    return in(Zmod<double>(prime, context));
 }
 
 void for_each_elimination(Context& context, std::span<const Cost> costs, const std::function<void(std::size_t)>& body) {

@@ -12,9 +12,9 @@
 namespace smith::detail {
 
 /// As for words.
-Pivots eliminate(View<Integer> a, const Division& rows, const Ring<Integer>& ring);
-inline Pivots eliminate(View<Integer> a, const Ring<Integer>& ring) { return eliminate(a, Division(a.rows()), ring); }
-Pivots exchange_pivots(View<Integer> a, const Ring<Integer>& ring);
+Pivots eliminate(View<Integer> a, const Division& rows, const Zmod<Integer>& ring);
+inline Pivots eliminate(View<Integer> a, const Zmod<Integer>& ring) { return eliminate(a, Division(a.rows()), ring); }
+Pivots exchange_pivots(View<Integer> a, const Zmod<Integer>& ring);
 
 /// The pivots of a copy of a, modulo a prime up to double_modulus_limit.
 Pivots eliminate_modulo(const Operand& a, std::size_t prime, Context& context);

@@ -62,7 +62,7 @@ Sizes Operand::sizes(Layout layout) const {
 }
 
 template <class Word>
-Grid<Word> Operand::residues(const Ring<Word>& ring) const {
+Grid<Word> Operand::residues(const Zmod<Word>& ring) const {
     Grid<Word> result(own().rows(), cols());
     const double entry_nanoseconds = fits_shorts() ? 0.4 : 2 + static_cast<double>(bits_) / 32;
     const double nanoseconds = entry_nanoseconds * static_cast<double>(cols());
@@ -89,9 +89,9 @@ Grid<Word> Operand::residues(const Ring<Word>& ring) const {
     return result;
 }
 
-template Grid<Short> Operand::residues(const Ring<Short>&) const;
-template Grid<double> Operand::residues(const Ring<double>&) const;
-template Grid<Long> Operand::residues(const Ring<Long>&) const;
-template Grid<Integer> Operand::residues(const Ring<Integer>&) const;
+template Grid<Short> Operand::residues(const Zmod<Short>&) const;
+template Grid<double> Operand::residues(const Zmod<double>&) const;
+template Grid<Long> Operand::residues(const Zmod<Long>&) const;
+template Grid<Integer> Operand::residues(const Zmod<Integer>&) const;
 
 }  // namespace smith::detail

@@ -55,7 +55,7 @@ public:
 
     /// Of the held rows.
     template <class Word>
-    [[nodiscard]] Grid<Word> residues(const Ring<Word>& ring) const;
+    [[nodiscard]] Grid<Word> residues(const Zmod<Word>& ring) const;
 
 private:
     Divided entries_;

@@ -5,7 +5,7 @@
 
 namespace smith::detail {
 
-void Ring<Integer>::combine(Integer* x, const Integer* y, std::size_t count, const Integer& alpha,
+void Zmod<Integer>::combine(Integer* x, const Integer* y, std::size_t count, const Integer& alpha,
                             const Integer& beta) const {
     const auto limbs = static_cast<double>(fmpz_size(raw(modulus_)));
     parallel_ranges(context_, count, 60 + 3 * limbs * limbs, [&](std::size_t begin, std::size_t end) {
@@ -17,7 +17,7 @@ void Ring<Integer>::combine(Integer* x, const Integer* y, std::size_t count, con
     });
 }
 
-void Ring<Integer>::subtract_product(View<Integer> c, View<const Integer> a, const Matrix& b) const {
+void Zmod<Integer>::subtract_product(View<Integer> c, View<const Integer> a, const Matrix& b) const {
     const Matrix product = multiply(to_matrix(a), b, context_);
     parallel_for(context_, c.rows(), 60 * static_cast<double>(c.cols()),
                  [&](std::size_t i) { combine(c.row(i), product.row(i).data(), c.cols(), 1, -1); });

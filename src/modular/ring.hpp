@@ -10,9 +10,9 @@ namespace smith::detail {
 
 /// Symmetric residues of any size.
 template <>
-class Ring<Integer> {
+class Zmod<Integer> {
 public:
-    Ring(Integer m, Context& context) : modulus_(std::move(m)), context_(context) {}
+    Zmod(Integer m, Context& context) : modulus_(std::move(m)), context_(context) {}
 
     [[nodiscard]] const Integer& modulus() const { return modulus_; }
     [[nodiscard]] Context& context() const { return context_; }
@@ -44,10 +44,10 @@ private:
 /// Returns body(ring) for the fastest ring that holds residues modulo m >= 2.
 template <class Body>
 auto with_ring(const Integer& m, Context& context, const Body& body) {
-    if (m <= short_modulus_limit && has_fast_shorts(context)) return body(Ring<Short>(m, context));
-    if (m <= double_modulus_limit) return body(Ring<double>(m, context));
-    if (fits_long_ring(m)) return body(Ring<Long>(m, context));
-    return body(Ring<Integer>(m, context));
+    if (m <= short_modulus_limit && has_fast_shorts(context)) return body(Zmod<Short>(m, context));
+    if (m <= double_modulus_limit) return body(Zmod<double>(m, context));
+    if (fits_long_ring(m)) return body(Zmod<Long>(m, context));
+    return body(Zmod<Integer>(m, context));
 }
 
 }  // namespace smith::detail

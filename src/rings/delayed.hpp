@@ -16,7 +16,7 @@ class DelayedRows {
 public:
     using Line = std::vector<Word>;
 
-    DelayedRows(Grid<Word> a, const Ring<Word>& ring)
+    DelayedRows(Grid<Word> a, const Zmod<Word>& ring)
         : ring_(ring),
           end_(a.rows()),
           stored_(std::move(a)),
@@ -102,7 +102,7 @@ private:
         grid = std::move(larger);
     }
 
-    const Ring<Word>& ring_;
+    const Zmod<Word>& ring_;
     std::size_t begin_ = 0;
     std::size_t end_;
     Grid<Word> stored_, pivots_, factors_;

@@ -69,7 +69,7 @@ SmithForm compute_form_modulo(const SparseMatrix& a, const Integer& m, Context& 
     return dense_form_modulo(a.dense(), m, context);
 }
 
-ModularKernel dense_kernel_modulo(const Matrix& a, const Integer& m, Context& context) {
+BasicKernel<Matrix> dense_kernel_modulo(const Matrix& a, const Integer& m, Context& context) {
     // Each column may give a generator.
     begin_modular_work((2 * real(a.rows()) + 3 * real(a.cols())) * real(a.cols()), m, "the kernel", context);
     const Basis basis = kernel_basis(a, m, true, context);

@@ -15,7 +15,7 @@ namespace {
 template <class Word>
 class HowellElimination {
 public:
-    HowellElimination(const Matrix& a, const Ring<Word>& ring)
+    HowellElimination(const Matrix& a, const Zmod<Word>& ring)
         : ring_(ring),
           m_(ring.modulus()),
           cols_(a.cols()),
@@ -88,7 +88,7 @@ private:
         ring_.combine(row.data(), row.data(), cols_, 0, ring_.from_integer(factor));
     }
 
-    const Ring<Word>& ring_;
+    const Zmod<Word>& ring_;
     const Integer& m_;
     std::size_t cols_;
     /// The rows of the form follow the open ones.

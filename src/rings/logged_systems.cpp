@@ -69,7 +69,7 @@ std::optional<Matrix> solve_parts_modulo(const Decomposition& parts, Matrix y, c
 
 }  // namespace
 
-SparseModularKernel logged_kernel_modulo(const SparseMatrix& a, const Integer& m, Context& context) {
+BasicKernel<SparseMatrix> logged_kernel_modulo(const SparseMatrix& a, const Integer& m, Context& context) {
     Decomposition parts = decompose_modulo(a, m, {.columns = Log()}, context);
     trim_columns_modulo(parts, m, context);
     CyclicGenerators kernel;
@@ -78,7 +78,7 @@ SparseModularKernel logged_kernel_modulo(const SparseMatrix& a, const Integer& m
         if (order != 1) kernel.add(order, {{pivot.col, exact_quotient(m, order)}});
     }
     for (const Core& core : parts.cores) {
-        ModularKernel part = dense_kernel_modulo(core.entries, m, context);
+        BasicKernel<Matrix> part = dense_kernel_modulo(core.entries, m, context);
         append(kernel.vectors, rows_of(transpose(std::move(part.generators)), core.cols));
         kernel.orders.insert(kernel.orders.end(), part.orders.begin(), part.orders.end());
     }

@@ -11,7 +11,7 @@ Matrix integers_of(View<const Word> a, Context& context, bool is_negated = false
     Matrix result(a.rows(), a.cols());
     parallel_for(context, a.rows(), rate::scalar_update * real(a.cols()), [&](std::size_t i) {
         for (std::size_t j = 0; j < a.cols(); ++j) {
-            result(i, j) = Ring<Word>::to_integer(is_negated ? Ring<Word>::negative(a(i, j)) : a(i, j));
+            result(i, j) = Zmod<Word>::to_integer(is_negated ? Zmod<Word>::negative(a(i, j)) : a(i, j));
         }
     });
     return result;
@@ -51,7 +51,7 @@ Matrix product_modulo(const Matrix& a, const Matrix& b, const Integer& m, Contex
 
 Matrix subtract_product_modulo(const Matrix& c, const Matrix& a, const Matrix& b, const Integer& m, Context& context) {
     if (a.entries().empty() || b.entries().empty()) return c;
-    return with_ring(m, context, [&]<class Word>(const Ring<Word>& ring) {
+    return with_ring(m, context, [&]<class Word>(const Zmod<Word>& ring) {
         Grid<Word> sum = Operand(c, context).residues(ring);
         const Grid<Word> left = Operand(a, context).residues(ring);
         const Grid<Word> right = Operand(b, context).residues(ring);
@@ -61,7 +61,7 @@ Matrix subtract_product_modulo(const Matrix& c, const Matrix& a, const Matrix& b
 }
 
 UnitStep eliminate_units(const Matrix& a, const Integer& m, Context& context) {
-    return with_ring(m, context, [&]<class Word>(const Ring<Word>& ring) {
+    return with_ring(m, context, [&]<class Word>(const Zmod<Word>& ring) {
         Grid<Word> work = Operand(a, context).residues(ring);
         UnitStep step{exchange_pivots(work.view(), ring), {}, {}, {}, {}};
         const std::size_t k = step.pivots.count;

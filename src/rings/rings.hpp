@@ -4,24 +4,25 @@
 #include <optional>
 
 #include "core/context.hpp"
-#include "smith/error.hpp"
-#include "smith/modular.hpp"
+#include "plan/invariants.hpp"
+#include "smith/kernel.hpp"
+#include "smith/transform.hpp"
 
 namespace smith::detail {
-
-inline const Integer& checked_modulus(const Integer& m) {
-    if (m < 2) throw InputError("the modulus must be at least 2");
-    return m;
-}
 
 /// By the route that the planner picks.
 SmithForm compute_form_modulo(const Matrix& a, const Integer& m, Context& context);
 SmithForm compute_form_modulo(const SparseMatrix& a, const Integer& m, Context& context);
 
+template <class AnyStorage>
+SmithForm compute_form_over(const Ring& ring, const AnyStorage& a, Context& context) {
+    return ring.is_integers() ? compute_smith_form(a, context) : compute_form_modulo(a, ring.modulus(), context);
+}
+
 // Each of the others has two routes. The Howell form is that of the rows, and b has as many rows as a.
 
-ModularKernel dense_kernel_modulo(const Matrix& a, const Integer& m, Context& context);
-SparseModularKernel logged_kernel_modulo(const SparseMatrix& a, const Integer& m, Context& context);
+BasicKernel<Matrix> dense_kernel_modulo(const Matrix& a, const Integer& m, Context& context);
+BasicKernel<SparseMatrix> logged_kernel_modulo(const SparseMatrix& a, const Integer& m, Context& context);
 
 Transform dense_transform_modulo(const Matrix& a, const Integer& m, Multipliers wanted, Context& context);
 SparseTransform logged_transform_modulo(const SparseMatrix& a, const Integer& m, Multipliers wanted, Context& context);

@@ -2,12 +2,11 @@
 // independent, of orders S. So det S divides det A, and they are equal exactly when S is the Smith form.
 #include "core/fmpz.hpp"
 #include "core/shape.hpp"
-#include "smith/verify.hpp"
 #include "verify/exact.hpp"
 #include "verify/sparse_steps.hpp"
+#include "verify/verdicts.hpp"
 
-namespace smith {
-namespace detail::exact {
+namespace smith::detail::exact {
 namespace {
 
 std::string place_text(std::size_t i, std::size_t j) {
@@ -55,6 +54,8 @@ std::string massager_failure(const Storage& a, const Massager& massager, Steps& 
     return failure;
 }
 
+}  // namespace
+
 template <class Storage>
 Verdict massager_verdict(const Storage& a, const Massager& massager, const Options& options) {
     Context context(options);
@@ -63,15 +64,7 @@ Verdict massager_verdict(const Storage& a, const Massager& massager, const Optio
     return {massager_failure(a, massager, steps)};
 }
 
-}  // namespace
-}  // namespace detail::exact
+template Verdict massager_verdict(const Matrix&, const Massager&, const Options&);
+template Verdict massager_verdict(const SparseMatrix&, const Massager&, const Options&);
 
-Verdict verify(const Matrix& a, const Massager& massager, const Options& options) {
-    return detail::exact::massager_verdict(a, massager, options);
-}
-
-Verdict sparse_verify(const SparseMatrix& a, const Massager& massager, const Options& options) {
-    return detail::exact::massager_verdict(a, massager, options);
-}
-
-}  // namespace smith
+}  // namespace smith::detail::exact

@@ -2,13 +2,11 @@
 // invertible, and one of the identities between them holds.
 #include <algorithm>
 
-#include "smith/error.hpp"
-#include "smith/modular.hpp"
 #include "verify/exact.hpp"
 #include "verify/invertible.hpp"
+#include "verify/verdicts.hpp"
 
-namespace smith {
-namespace detail::exact {
+namespace smith::detail::exact {
 namespace {
 
 /// In the storage of the factors, but by the dense code where they are so full that it is faster.
@@ -90,25 +88,18 @@ private:
     Steps& steps_;
 };
 
-template <class Storage, class Claim>
-Verdict modular_verdict(const Storage& a, const Claim& t, const Integer& m, const Options& options) {
-    if (m < 2) throw InputError("the modulus must be at least 2");
+}  // namespace
+
+template <class Storage>
+Verdict modular_verdict(const Storage& a, const BasicTransform<Storage>& t, const Integer& m, const Options& options) {
     Context context(options);
     const Phase phase(context, "verify");
     Steps steps(context);
     return {ModularCheck<Storage>(m, steps).failure(a, t)};
 }
 
-}  // namespace
-}  // namespace detail::exact
+template Verdict modular_verdict(const Matrix&, const BasicTransform<Matrix>&, const Integer&, const Options&);
+template Verdict modular_verdict(const SparseMatrix&, const BasicTransform<SparseMatrix>&, const Integer&,
+                                 const Options&);
 
-Verdict verify_modulo(const Matrix& a, const Transform& transform, const Integer& m, const Options& options) {
-    return detail::exact::modular_verdict(a, transform, m, options);
-}
-
-Verdict sparse_verify_modulo(const SparseMatrix& a, const SparseTransform& transform, const Integer& m,
-                             const Options& options) {
-    return detail::exact::modular_verdict(a, transform, m, options);
-}
-
-}  // namespace smith
+}  // namespace smith::detail::exact

@@ -7,12 +7,11 @@
 
 #include "core/fmpz.hpp"
 #include "core/shape.hpp"
-#include "smith/verify.hpp"
 #include "verify/exact.hpp"
 #include "verify/sparse_steps.hpp"
+#include "verify/verdicts.hpp"
 
-namespace smith {
-namespace detail::exact {
+namespace smith::detail::exact {
 namespace {
 
 /// Carries the failed check out of the nested steps.
@@ -185,8 +184,10 @@ void check_transform(const Storage& a, const Claim& t, Steps& steps) {
     }
 }
 
-template <class Storage, class Claim>
-Verdict transform_verdict(const Storage& a, const Claim& t, const Options& options) {
+}  // namespace
+
+template <class Storage>
+Verdict transform_verdict(const Storage& a, const BasicTransform<Storage>& t, const Options& options) {
     Context context(options);
     const Phase phase(context, "verify");
     Steps steps(context);
@@ -198,15 +199,7 @@ Verdict transform_verdict(const Storage& a, const Claim& t, const Options& optio
     return {};
 }
 
-}  // namespace
-}  // namespace detail::exact
+template Verdict transform_verdict(const Matrix&, const BasicTransform<Matrix>&, const Options&);
+template Verdict transform_verdict(const SparseMatrix&, const BasicTransform<SparseMatrix>&, const Options&);
 
-Verdict verify(const Matrix& a, const Transform& transform, const Options& options) {
-    return detail::exact::transform_verdict(a, transform, options);
-}
-
-Verdict sparse_verify(const SparseMatrix& a, const SparseTransform& transform, const Options& options) {
-    return detail::exact::transform_verdict(a, transform, options);
-}
-
-}  // namespace smith
+}  // namespace smith::detail::exact

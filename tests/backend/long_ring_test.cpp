@@ -28,7 +28,7 @@ TEST(LongRing, ScalarsAgreeWithBigIntegers) {
     Setting setting;
     Random random(1);
     for (const Integer& m : moduli_of_every_length()) {
-        const Ring<Long> ring(m, setting.context);
+        const Zmod<Long> ring(m, setting.context);
         std::vector<Integer> values{0, 1, -1, m / 2, -(m / 2), m, power(2, 63), -power(2, 64), power(2, 192) - 1};
         for (const std::size_t bits : {61, 64, 130}) values.push_back(-random.integer_below(power(2, bits)));
         for (const Integer& x : values) {
@@ -50,7 +50,7 @@ TEST(LongRing, FindsTheFirstUnit) {
     Setting setting;
     Random random(2);
     for (const Integer& m : {Integer(614889782588491410), power(2, 64), power(6, 24), power(2, 64) - 1}) {
-        const Ring<Long> ring(m, setting.context);
+        const Zmod<Long> ring(m, setting.context);
         std::vector<Long> row;
         Long unit = 1;
         while (row.size() < 300) {
@@ -69,7 +69,7 @@ TEST(LongRing, ProductsAreExactWhereAllDigitsAreLargest) {
     Setting setting;
     constexpr std::size_t depth = 768;
     for (const Integer& m : moduli_of_every_length()) {
-        const Ring<Long> ring(m, setting.context);
+        const Zmod<Long> ring(m, setting.context);
         // For each width that a cut might take: the largest top digit, and odd lower ones next to their bound.
         std::vector<Long> extremes{ring.from_integer(m / 2)};
         for (const std::size_t count : {2, 3}) {
@@ -99,7 +99,7 @@ TEST(LongRing, ProductsCoverSeveralTiles) {
     Random random(3);
     for (const std::size_t bits : {31, 40, 64}) {
         const Integer m = power(2, bits) - 5;
-        const Ring<Long> ring(m, setting.context);
+        const Zmod<Long> ring(m, setting.context);
         const auto words = [&](const Matrix& a) {
             Grid<Long> result(a.rows(), a.cols());
             for (std::size_t i = 0; i < a.rows(); ++i) {

@@ -256,7 +256,7 @@ TEST(Compute, NamesWhatIsWrong) {
         refusal(smith_operation_name(k), {}, SMITH_BAD_INPUT);
     smith_session_set_max_memory(session.get(), 1000);
     EXPECT_TRUE(
-        refusal("hermite_form", {sparse_handle(Matrix(30, 30))}, SMITH_NO_RESOURCES).starts_with("a dense 30 x 30"));
+        refusal("hermite_form", {sparse_handle(Matrix(30, 30))}, SMITH_NO_RESOURCES).starts_with("the dense 30 x 30"));
 }
 
 TEST(Handles, ReadWriteAndRefuseBadPlaces) {

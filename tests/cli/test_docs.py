@@ -10,6 +10,7 @@ import pytest
 from harness import ROOT, SMITH, run, smith
 
 PAGES = [page for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))] if page.exists()]
+BUILT = Path(SMITH).parent / "cli"
 COMMANDS = re.findall(r"^  (\w+) ", smith("--help").split("Commands:")[1], re.MULTILINE)
 
 
@@ -37,14 +38,14 @@ def test_console_examples(page):
             assert output == expected, command
 
 
-@pytest.mark.parametrize("manual", ["docs/command.md", "cli/smith.1", "cli/completion/_smith"])
+@pytest.mark.parametrize("manual", ["docs/command.md", BUILT / "smith.1", BUILT / "_smith"], ids=os.path.basename)
 def test_every_command_and_option_is_described(manual):
-    text = (ROOT / manual).read_text().replace("\\-", "-")
+    text = (ROOT / manual).read_text().replace("\\-", "-").replace("\\fB", "")
     assert len(COMMANDS) >= 12 and set(COMMANDS) <= set(re.findall(r"\w+", text))
     assert options_in(text) == {"--version"}.union(*map(options_of, COMMANDS))
 
 
-@pytest.mark.parametrize("manual", ["docs/formats.md", "cli/smith.1", "cli/completion/_smith"])
+@pytest.mark.parametrize("manual", ["docs/formats.md", BUILT / "smith.1", BUILT / "_smith"], ids=os.path.basename)
 def test_every_format_is_described(manual):
     names = run("form", "-", "--format", "?", status=2).stderr.split("the formats are")[1].replace(",", "").split()
     assert len(names) >= 14 and set(names) <= set(re.findall(r"\w+", (ROOT / manual).read_text()))
@@ -52,7 +53,7 @@ def test_every_format_is_described(manual):
 
 def completions(*words):
     script = 'source "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _smith; echo "${COMPREPLY[@]}"'
-    shell = ["bash", "-c", script, ROOT / "cli/completion/smith.bash", "smith", *words]
+    shell = ["bash", "-c", script, BUILT / "smith.bash", "smith", *words]
     return set(subprocess.run(shell, capture_output=True, text=True, check=True).stdout.split())
 
 
@@ -60,6 +61,7 @@ def test_bash_completion():
     assert completions("") == set(COMMANDS)
     for command in COMMANDS:
         assert completions(command, "--") == options_of(command)
+    assert completions("generate", "") == {"vandermonde", "random"}
     assert completions("--seed", "1", "form", "--method", "") == {"auto", "bls"}
     for name in completions("form", "--format", ""):
         assert "is not a format" not in run("form", "-", "--format", name, status=2).stderr
@@ -71,6 +73,6 @@ def test_bash_completion():
 def test_zsh_completion():
     stubs = '_arguments() { print -l -- "$@"; state=arguments; }; words=($1); source $0'
     for command in COMMANDS:
-        shell = ["zsh", "-fc", stubs, ROOT / "cli/completion/_smith", command]
+        shell = ["zsh", "-fc", stubs, BUILT / "_smith", command]
         offered = subprocess.run(shell, capture_output=True, text=True, check=True).stdout
         assert options_in(offered) - {"--version"} == options_of(command)

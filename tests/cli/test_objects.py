@@ -86,17 +86,16 @@ def test_cycles_and_classes_of_boundary_maps():
 
 
 def test_cycles_that_the_limit_on_memory_has_shaped_are_announced():
-    edges = list(itertools.combinations(range(10), 2))
-    matchings = (face for face in itertools.combinations(edges, 4) if len(set(sum(face, ()))) == 8)
-    Path("facets").write_text("".join(" ".join(str(10 * a + b) for a, b in face) + "\n" for face in matchings))
-    Path("chain").write_text("[1]\n")
-    arguments = ["homology", "--facets", "facets", "--coordinates", "chain", "--json", "--quiet"]
+    draw = random.Random(1)
+    entries = (f"{i + 1} {j + 1} {draw.choice((1, -1))}\n" for i in range(600) for j in draw.sample(range(600), 4))
+    Path("d1").write_text("600 600 M\n" + "".join(entries) + "0 0 0\n")
+    arguments = ["homology", "d1", "--cycles", "--json", "--quiet"]
     free = run(*arguments)
     assert not free.stderr
     bases = [entry["basis"] for entry in json.loads(free.stdout)["homology"]]
     warned = 0
     for limit in itertools.count():
-        limited = run(*arguments, "--max-memory", int(2e7 * 0.8**limit), status=None)
+        limited = run(*arguments, "--max-memory", int(4e6 * 0.8**limit), status=None)
         if limited.returncode == 3:
             break
         warned += "warning: the limit on memory" in limited.stderr

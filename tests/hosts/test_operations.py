@@ -12,6 +12,7 @@ import smithform
 
 # Public, but no operations on a matrix.
 CPP_HELPERS = {"format_from_name", "format_names", "from_limbs", "is_writable", "printable", "to_limbs"}
+CPP_HELPERS |= {"to_dense", "to_sparse"}
 COMMAND_HELPERS = {"generate"}
 
 
@@ -54,7 +55,7 @@ def test_command(tables, build):
 
 def test_cpp(tables, root):
     functions = set(re.findall(r"^SMITH_API [^(]*? (\w+)\(", text_of(root, "include/smith/*.hpp"), re.MULTILINE))
-    assert column(tables[0], 2) == functions - CPP_HELPERS | {"Stats"}
+    assert {use.split("(")[0] for use in column(tables[0], 2)} == functions - CPP_HELPERS | {"Stats"}
 
 
 def test_python(tables):

@@ -30,7 +30,7 @@ template <class Word>
 Matrix integers_of(const Grid<Word>& a) {
     Matrix result(a.rows(), a.cols());
     for (std::size_t i = 0; i < result.entries().size(); ++i)
-        result.entries()[i] = Ring<Word>::to_integer(a(i / a.cols(), i % a.cols()));
+        result.entries()[i] = Zmod<Word>::to_integer(a(i / a.cols(), i % a.cols()));
     return result;
 }
 
@@ -166,8 +166,8 @@ TEST(Elimination, GivesTheInverseAndDeterminantModuloAPrime) {
                 EXPECT_EQ(reduced(a * integers_of(inverse), ring.modulus()), Matrix::identity(n));
             }
         };
-        for (const int p : {3, 5, 32749}) check(Ring<Short>(p, setting.context));
-        for (const int p : {3, 16777213}) check(Ring<double>(p, setting.context));
+        for (const int p : {3, 5, 32749}) check(Zmod<Short>(p, setting.context));
+        for (const int p : {3, 16777213}) check(Zmod<double>(p, setting.context));
     }
 }
 

@@ -29,7 +29,11 @@ def command(ranks, *arguments, program="smith-mpi"):
 
 
 def on_ranks(ranks, *arguments, status=0, stdin=b"", **options):
-    result = subprocess.run(command(ranks, *arguments, **options), input=stdin, capture_output=True, timeout=120)
+    # Open MPI's launcher itself crashes in about one of fifty runs with a long input. A rank's crash gives 139 instead.
+    for _ in range(4 if stdin else 1):
+        result = subprocess.run(command(ranks, *arguments, **options), input=stdin, capture_output=True, timeout=120)
+        if result.returncode != -signal.SIGSEGV:
+            break
     assert result.returncode == status, result.stderr
     return result.stdout.decode(), result.stderr.decode()
 

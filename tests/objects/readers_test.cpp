@@ -135,11 +135,11 @@ TEST(ObjectReaders, DoubtsAreNoted) {
 
 TEST(ObjectReaders, PlainFilesGetNoNote) {
     Listener listener;
-    for (const char* text : {"1 2\n2 3\n3 1", "a b c\nb c d", "[[0, 1, 2], [1, 2, 3]]",
-                             "\u00E9 \u00FC\ne\u0300x u\u0308y", "1 2 3\n3 4\n4 5"})
+    for (const char* text : {"1 5\n5 6\n6 1", "a b c\nb c d", "[[0, 1, 2], [1, 2, 3]]",
+                             "\u00E9 \u00FC\ne\u0300x u\u0308y", "5 6 7\n7 8\n8 9"})
         parse_facets(text, listener.reading);
     for (const char* text :
-         {"1 2\n2 3\n3 1", "0 1 5\n1 2 6\n2 3 7\n3 4 8", "a b\nb c 2", "1: 2\n2: 1", "graph { a -- b }"})
+         {"1 3\n2 3\n2 1", "0 1 5\n1 2 6\n2 3 7\n3 4 8", "a b\nb c 2", "1: 2\n2: 1", "graph { a -- b }"})
         parse_graphs(text, {.file = listener.reading});
     for (const char* text : {"G = <a, b | [a, b]>", "x = 2y\n3x = y", "Generators:\n a\nRelators:\n aA"})
         parse_presentations(text, listener.reading);

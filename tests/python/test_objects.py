@@ -129,7 +129,7 @@ def test_generators_in_the_users_names():
     [
         (sf.homology, TypeError, "either"),
         (lambda: sf.homology([[[0]]], facets=CIRCLE), TypeError, "either"),
-        (lambda: sf.homology(facets=CIRCLE, modulus=0), ValueError, "2 or more"),
+        (lambda: sf.homology(facets=CIRCLE, modulus=0), ValueError, "at least 2"),
         (lambda: sf.homology(facets=[["p", "q", "p"]]), ValueError, "p.* twice"),
         (lambda: sf.homology(facets=[range(60)], cycles=True), MemoryError, "face"),
         (lambda: sf.homology(facets=CIRCLE, cycles=True)[1].coordinates({(0, 1): 1}), ValueError, "cycle"),

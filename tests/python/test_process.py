@@ -5,6 +5,7 @@ import signal
 import subprocess
 import sys
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -50,6 +51,49 @@ def test_ctrl_c_from_a_thread_that_needs_the_gil():
         timer.cancel()
         signal.signal(signal.SIGINT, previous)
     assert sf.invariant_factors([[2, 0], [0, 3]]) == [1, 6]
+
+
+class StopError(Exception):
+    pass
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: sf.transform([[3**700000, 5**500000], [7**400000, 2**1100000 + 1]]),
+        lambda: sf.abelianize("<a,b|a^{3^{700000}}b^{5^{500000}+2},a^{7^{400000}}b^2>", generators=True),
+    ],
+)
+def test_work_on_long_integers_is_left_behind_by_a_signal(call):
+    workers = []
+
+    def stop(*_):
+        workers.extend(thread for thread in threading.enumerate() if thread.name == "smithform")
+        if workers:
+            signal.setitimer(signal.ITIMER_REAL, 0)
+            raise StopError
+
+    previous = signal.signal(signal.SIGALRM, stop)
+    try:
+        signal.setitimer(signal.ITIMER_REAL, 0.002, 0.002)
+        with pytest.raises(StopError):
+            call()
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, previous)
+    while workers[0] in threading.enumerate():
+        time.sleep(0.01)
+
+
+def test_work_on_long_integers_reports_as_any_other():
+    x, stats, threads = 3**40000, sf.Stats(), set()
+    a = [[x, 1], [0, 2 * x]]
+    assert sf.determinant(a, stats=stats, progress=lambda _: threads.add(threading.get_ident())) == 2 * x * x
+    assert stats.proof and threads <= {threading.get_ident()}
+    with pytest.raises(ValueError, match="no determinant"):
+        sf.determinant([[x, 1]])
+    with pytest.raises(TypeError, match="callable"):
+        sf.determinant(a, progress=1)
 
 
 def test_threads_beside_numpys_blas_and_python_flint():

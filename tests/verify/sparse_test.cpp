@@ -9,6 +9,7 @@
 #include "sparse/row_sum.hpp"
 #include "verify/sparse_steps.hpp"
 #include "verify/subsets.hpp"
+#include "verify/verdicts.hpp"
 
 namespace smith::testing {
 namespace {
@@ -213,13 +214,13 @@ TEST(SparseVerify, JudgesMassagersAsTheDenseCheckDoes) {
     for (const Matrix& a : samples) {
         const SparseMatrix sparse(a);
         const auto expect_same = [&](const Massager& m) {
-            EXPECT_EQ(sparse_verify(sparse, m).failure, verify(a, m).failure) << a;
+            EXPECT_EQ(exact::massager_verdict(sparse, m, {}).failure, verify(a, m).failure) << a;
         };
         expect_same(massager(Matrix::identity(a.rows())));
         if (a.rows() != a.cols() || oracle_determinant(a) == 0) continue;
         const Massager good = massager(a);
-        EXPECT_EQ(sparse_verify(sparse, good).failure, "") << a;
-        EXPECT_EQ(sparse_verify(sparse, good.padded()).failure, "") << a;
+        EXPECT_EQ(exact::massager_verdict(sparse, good, {}).failure, "") << a;
+        EXPECT_EQ(exact::massager_verdict(sparse, good.padded(), {}).failure, "") << a;
         if (good.S.empty()) continue;
         for (const auto member : {&Massager::M, &Massager::U, &Massager::T}) {
             Massager bad = good;
@@ -228,7 +229,7 @@ TEST(SparseVerify, JudgesMassagersAsTheDenseCheckDoes) {
         }
         Massager lacking = good;
         lacking.S.front() = 1;
-        EXPECT_EQ(sparse_verify(sparse, lacking).failure, "det S is not |det A|") << a;
+        EXPECT_EQ(exact::massager_verdict(sparse, lacking, {}).failure, "det S is not |det A|") << a;
     }
 }
 

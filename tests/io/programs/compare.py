@@ -1,4 +1,4 @@
-"""Compares what smith reads with the matrices and objects that real programs were given. scripts/test-readers runs it."""
+"""Compares what smith reads with what real programs were given. scripts/test-readers runs it."""
 
 import argparse
 import collections

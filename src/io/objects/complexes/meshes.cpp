@@ -58,7 +58,7 @@ public:
                      "read a face of " + std::to_string(corners.size()) +
                          " vertices as a polygon, with a new vertex at its centre");
         // A polygon that is listed again, from either side, is the same face, as a triangle is.
-        std::ranges::rotate(corners, std::ranges::min_element(corners));
+        std::rotate(corners.begin(), std::ranges::min_element(corners), corners.end());
         if (corners[1] > corners.back()) std::reverse(corners.begin() + 1, corners.end());
         polygons_.insert(std::move(corners));
     }

@@ -213,7 +213,7 @@ private:
         return relations;
     }
 
-    void add_all(const std::string& name, NamedPresentations presentations) {
+    void add_all(const std::string& name, NamedPresentations&& presentations) {
         for (auto& [own, presentation] : presentations)
             groups_.push_back({name.empty() ? own : name, std::move(presentation)});
     }

@@ -1,7 +1,6 @@
-#include "capi/request.hpp"
+#include "operations/request.hpp"
 
 #include <algorithm>
-#include <memory>
 
 #include "core/shape.hpp"
 #include "core/storage.hpp"
@@ -20,8 +19,13 @@ std::vector<std::string_view> words_of(std::string_view text) {
     return words;
 }
 
-bool is_among(std::string_view word, const std::vector<std::string_view>& words) {
-    return std::find(words.begin(), words.end(), word) != words.end();
+/// Whether it is one of the words of the list.
+bool is_listed(std::string_view word, std::string_view list) {
+    for (std::size_t at = 0; (at = list.find(word, at)) != std::string_view::npos; ++at) {
+        const std::size_t end = at + word.size();
+        if ((at == 0 || list[at - 1] == ' ') && (end == list.size() || list[end] == ' ')) return true;
+    }
+    return false;
 }
 
 const Operation& operation_named(std::string_view name) {
@@ -33,7 +37,7 @@ const Operation& operation_named(std::string_view name) {
     throw InputError(message);
 }
 
-void add_stats(smith_result& result, const Stats& stats) {
+void add_stats(Reply& result, const Stats& stats) {
     std::string phases;
     for (const auto& phase : stats.phases) phases += phase.name + ": " + std::to_string(phase.seconds) + " s\n";
     std::string steps;
@@ -46,21 +50,17 @@ void add_stats(smith_result& result, const Stats& stats) {
     result.text("steps", steps);
 }
 
-const smith_result::Part* find_part(const smith_result* result, std::string_view name) {
-    for (const smith_result::Part& part : result->parts) {
-        if (name == part.name) return &part;
-    }
-    return nullptr;
-}
-
 }  // namespace
 
-Request::Request(std::string_view text, std::span<const smith_matrix* const> inputs, Options session_options)
-    : words_(words_of(text.substr(0, text.find(':')))), inputs_(inputs), options_(std::move(session_options)) {
+Request::Request(std::string_view text, std::span<const MatrixView> inputs, Options session_options, Ring ring)
+    : words_(words_of(text.substr(0, text.find(':')))),
+      inputs_(inputs),
+      options_(std::move(session_options)),
+      ring_(std::move(ring)) {
     operation_ = &operation_named(words_.empty() ? "" : words_.front());
     words_.erase(words_.begin());
     for (const std::string_view word : words_) {
-        if (is_among(word, words_of(operation_->words)) || is_among(word, words_of(common_words))) continue;
+        if (is_listed(word, operation_->words) || is_listed(word, common_words)) continue;
         throw InputError("'" + printable(word) + "' is not an option of " + operation_->name + "; they are " +
                          std::string(operation_->words).append(operation_->words.empty() ? "" : " ") +
                          std::string(common_words));
@@ -70,38 +70,36 @@ Request::Request(std::string_view text, std::span<const smith_matrix* const> inp
         text_ = text.substr(colon + 1);
     }
     if (has("bls")) options_.method = Method::bls;
-    std::vector<const AnyMatrix*> matrices;
-    for (const smith_matrix* a : inputs) {
-        require_pointer(a, "an input");
-        matrices.push_back(&a->value);
-    }
-    require_room_for_copies(matrices);
-    if (has("modulus")) modulus_ = take_last_number("the modulus");
+    require_room_for_copies(inputs);
+    if (has("modulus")) ring_ = Ring::modulo(take_last_number("the modulus"));
 }
 
-void Request::run(smith_result& result) {
+Reply Request::run() {
+    Reply result;
     Stats stats;
     if (has("stats")) options_.stats = &stats;
     operation_->run(*this, result);
-    for (smith_result::Part& part : result.parts) {
-        if (part.kind == SMITH_MATRIX)
-            part.matrix.value = stored_as(std::move(part.matrix.value), has("sparse"), options_);
+    for (Reply::Part& part : result.parts) {
+        auto* a = std::get_if<AnyMatrix>(&part.value);
+        if (a == nullptr) continue;
+        *a = has("sparse") ? AnyMatrix(to_sparse(std::move(*a), options_)) : to_dense(std::move(*a), options_);
     }
     if (std::exchange(options_.stats, nullptr) != nullptr) add_stats(result, stats);
+    return result;
 }
 
-bool Request::has(std::string_view word) const { return is_among(word, words_); }
+bool Request::has(std::string_view word) const { return std::ranges::find(words_, word) != words_.end(); }
 
-const AnyMatrix& Request::take_last(const std::string& what) {
+MatrixView Request::take_last(const std::string& what) {
     if (inputs_.empty()) throw InputError(std::string(operation_->name) + " lacks an input for " + what);
-    const AnyMatrix& last = inputs_.back()->value;
+    const MatrixView last = inputs_.back();
     inputs_ = inputs_.first(inputs_.size() - 1);
     return last;
 }
 
 Integer Request::take_last_number(const std::string& what) {
-    const AnyMatrix& last = take_last(what);
-    if (std::visit([](const auto& a) { return a.rows() == 1 && a.cols() == 1; }, last)) return entry_at(last, 0, 0);
+    const MatrixView last = take_last(what);
+    if (last.rows() == 1 && last.cols() == 1) return entry_at(last, 0, 0);
     throw InputError("input " + std::to_string(inputs_.size() + 1) + " is " + what + ", and must be 1 x 1");
 }
 
@@ -122,42 +120,3 @@ std::vector<Integer> Request::list(std::size_t k) {
 }
 
 }  // namespace smith::detail
-
-namespace detail = smith::detail;
-
-smith_status smith_compute(smith_result** result, const char* request, const smith_matrix* const* inputs, size_t count,
-                           smith_session* session) {
-    return detail::with_status(session, [&](const smith::Options& options) {
-        detail::require_pointer(result, "result");
-        detail::require_pointer(request, "request");
-        if (count != 0) detail::require_pointer(inputs, "inputs");
-        auto answer = std::make_unique<smith_result>();
-        detail::Request(request, {inputs, count}, options).run(*answer);
-        *result = answer.release();
-    });
-}
-
-const char* smith_operation_name(size_t k) {
-    return k < detail::operations().size() ? detail::operations()[k].name : nullptr;
-}
-
-const char* smith_result_name(const smith_result* result, size_t k) {
-    return k < result->parts.size() ? result->parts[k].name.c_str() : nullptr;
-}
-
-smith_kind smith_result_kind(const smith_result* result, const char* name) {
-    const smith_result::Part* part = detail::find_part(result, name);
-    return part != nullptr ? part->kind : SMITH_ABSENT;
-}
-
-const smith_matrix* smith_result_matrix(const smith_result* result, const char* name) {
-    const smith_result::Part* part = detail::find_part(result, name);
-    return part != nullptr && part->kind != SMITH_TEXT ? &part->matrix : nullptr;
-}
-
-const char* smith_result_text(const smith_result* result, const char* name) {
-    const smith_result::Part* part = detail::find_part(result, name);
-    return part != nullptr && part->kind == SMITH_TEXT ? part->text.c_str() : nullptr;
-}
-
-void smith_result_free(smith_result* result) { delete result; }

@@ -1,9 +1,9 @@
 // The requests on complexes, graphs and presentations.
 #include <algorithm>
 
-#include "capi/request.hpp"
 #include "core/fmpz.hpp"
 #include "core/storage.hpp"
+#include "operations/request.hpp"
 
 namespace smith::detail {
 namespace {
@@ -36,11 +36,11 @@ std::vector<SparseMatrix> maps_between(const Request& request, std::size_t begin
 }
 
 HomologyKind kind_in(const Request& request) {
-    return homology_kind(request.has("cohomology"), request.has("reduced"), request.modulus());
+    return {request.has("cohomology"), request.has("reduced"), request.ring().modulus()};
 }
 
 /// `faces` has no cells for a complex that was given by its boundary maps.
-void add_bases(smith_result& result, std::vector<HomologyBasis> bases, const SimplicialFaces& faces,
+void add_bases(Reply& result, std::vector<HomologyBasis> bases, const SimplicialFaces& faces,
                const std::string& prefix = "") {
     if (!faces.cells.empty()) bases.resize(faces.cells.size());  // points alone have a D1, but no H1
     std::vector<AbelianGroup> groups(bases.size());
@@ -80,7 +80,7 @@ std::string on_lines(const std::vector<std::string>& items) {
 
 }  // namespace
 
-void run_homology(Request& request, smith_result& result) {
+void run_homology(Request& request, Reply& result) {
     const Options& options = request.options();
     const HomologyKind kind = kind_in(request);
     const bool has_chains = request.has("classes");
@@ -105,7 +105,7 @@ void run_homology(Request& request, smith_result& result) {
     result.text("bases", names);
 }
 
-void run_induced_maps(Request& request, smith_result& result) {
+void run_induced_maps(Request& request, Reply& result) {
     const Options& options = request.options();
     SimplicialFaces source, target;
     std::vector<SparseMatrix> chain_map;
@@ -135,7 +135,7 @@ void run_induced_maps(Request& request, smith_result& result) {
     result.text("target_bases", target_names);
 }
 
-void run_sandpile(Request& request, smith_result& result) {
+void run_sandpile(Request& request, Reply& result) {
     const Options& options = request.options();
     std::optional<Integer> sink;
     if (request.has("sink")) sink = request.take_last_number("the sink");
@@ -155,7 +155,7 @@ void run_sandpile(Request& request, smith_result& result) {
     result.groups(sandpile_groups(graphs, options), "graphs");
 }
 
-void run_abelianize(Request& request, smith_result& result) {
+void run_abelianize(Request& request, Reply& result) {
     request.expect_inputs(0);
     const std::optional<std::string_view> text = request.text();
     if (!text) throw InputError("abelianize takes a presentation after a colon");

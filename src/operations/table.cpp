@@ -1,35 +1,35 @@
-// What smith_compute can be asked. An operation is a function here, a line in the table at the end, and a row in
-// docs/c.md and docs/operations.md. GAP then has it too.
+// What C, GAP and Python can ask. An operation is a function here, a line in the table at the end, and a row in
+// docs/c.md and docs/operations.md.
 #include <algorithm>
 #include <array>
 
-#include "capi/request.hpp"
+#include "core/multipliers.hpp"
+#include "operations/request.hpp"
 
 namespace smith::detail {
 namespace {
 
-constexpr FourMultipliers<const char*> multiplier_names{"U", "V", "Uinv", "Vinv"};
-
 Side columns_unless_rows(const Request& request) { return request.has("rows") ? Side::rows : Side::columns; }
 Side hermite_side(const Request& request) { return request.has("columns") ? Side::columns : Side::rows; }
 
+AnyMatrix copy_of(MatrixView a) {
+    return a.visit([](const auto& x) { return AnyMatrix(x); });
+}
+
 std::vector<AnyMatrix> all_inputs(const Request& request) {
     std::vector<AnyMatrix> matrices(request.input_count());
-    for (std::size_t k = 0; k < matrices.size(); ++k) matrices[k] = request.input(k);
+    for (std::size_t k = 0; k < matrices.size(); ++k) matrices[k] = copy_of(request.input(k));
     return matrices;
 }
 
-void add_verdict(smith_result& result, const Verdict& verdict) {
+void add_verdict(Reply& result, const Verdict& verdict) {
     result.truth("passed", verdict.passed());
     result.text("failure", verdict.failure);
 }
 
-void run_each_form(const Request& request, smith_result& result) {
-    const std::vector<AnyMatrix> matrices = all_inputs(request);
-    const AnyModulus& m = request.modulus();
+void run_each_form(const Request& request, Reply& result) {
     std::vector<Integer> factors, counts;
-    for (const SmithForm& form :
-         m ? smith_forms_modulo(matrices, *m, request.options()) : smith_forms(matrices, request.options())) {
+    for (const SmithForm& form : smith_forms(all_inputs(request), request.ring(), request.options())) {
         for (Integer& factor : form.diagonal()) factors.push_back(std::move(factor));
         counts.emplace_back(form.rank);
     }
@@ -37,42 +37,42 @@ void run_each_form(const Request& request, smith_result& result) {
     result.list("ranks", std::move(counts));
 }
 
-void run_invariant_factors(Request& request, smith_result& result) {
+void run_invariant_factors(Request& request, Reply& result) {
     if (request.has("each")) return run_each_form(request, result);
-    const SmithForm form = any_smith_form(request.only(), request.modulus(), request.options());
+    const SmithForm form = smith_form(request.only(), request.ring(), request.options());
     result.list("S", form.diagonal());
     result.number("rank", form.rank);
 }
 
-void run_rank(Request& request, smith_result& result) {
+void run_rank(Request& request, Reply& result) {
     if (request.has("each")) {
         const std::vector<std::size_t> counts = ranks(all_inputs(request), request.options());
         return result.list("ranks", {counts.begin(), counts.end()});
     }
-    result.number("rank", request.on_only([&](const auto& a) { return rank(a, request.options()); }));
+    result.number("rank", rank(request.only(), request.options()));
 }
 
-void run_determinant(Request& request, smith_result& result) {
+void run_determinant(Request& request, Reply& result) {
     if (request.has("each")) return result.list("determinants", determinants(all_inputs(request), request.options()));
-    result.number("determinant", request.on_only([&](const auto& a) { return determinant(a, request.options()); }));
+    result.number("determinant", determinant(request.only(), request.options()));
 }
 
-void run_is_unimodular(Request& request, smith_result& result) {
-    result.truth("unimodular", request.on_only([&](const auto& a) { return is_unimodular(a, request.options()); }));
+void run_is_unimodular(Request& request, Reply& result) {
+    result.truth("unimodular", is_unimodular(request.only(), request.options()));
 }
 
-void run_transform(Request& request, smith_result& result) {
+void run_transform(Request& request, Reply& result) {
     Multipliers wanted{request.has("U"), request.has("V"), request.has("Uinv"), request.has("Vinv")};
     if (!wanted.U && !wanted.V && !wanted.Uinv && !wanted.Vinv) wanted.U = wanted.V = true;
-    AnyTransform t = any_transform(request.only(), wanted, request.modulus(), request.options());
+    AnyTransform t = transform(request.only(), request.ring(), wanted, request.options());
     result.list("S", std::move(t.S));
-    for (std::size_t k = 0; k < multiplier_names.size(); ++k) {
-        if (auto& multiplier = t.multipliers[k]) result.matrix(multiplier_names[k], *std::move(multiplier));
+    for (const NamedMultiplier& multiplier : named_multipliers) {
+        if (auto& x = t.*multiplier.matrix) result.matrix(multiplier.name, *std::move(x));
     }
 }
 
-void run_massager(Request& request, smith_result& result) {
-    Massager m = any_massager(request.only(), request.options());
+void run_massager(Request& request, Reply& result) {
+    Massager m = massager(request.only(), request.options());
     if (request.has("full")) m = m.padded();
     result.list("S", std::move(m.S));
     result.matrix("M", std::move(m.M));
@@ -80,47 +80,48 @@ void run_massager(Request& request, smith_result& result) {
     result.matrix("T", std::move(m.T));
 }
 
-void run_verify_transform(Request& request, smith_result& result) {
-    const auto is_given = [&](const char* name) { return request.has(name); };
-    request.expect_inputs(2 + std::ranges::count_if(multiplier_names, is_given));
-    FourMultipliers<const AnyMatrix*> given{};
-    for (std::size_t k = 0, next = 2; k < given.size(); ++k) {
-        if (is_given(multiplier_names[k])) given[k] = &request.input(next++);
+void run_verify_transform(Request& request, Reply& result) {
+    const auto is_given = [&](const NamedMultiplier& multiplier) { return request.has(multiplier.name); };
+    request.expect_inputs(2 + std::ranges::count_if(named_multipliers, is_given));
+    AnyTransform claim;
+    claim.S = request.list(1);
+    std::size_t next = 2;
+    for (const NamedMultiplier& multiplier : named_multipliers) {
+        if (is_given(multiplier)) claim.*multiplier.matrix = copy_of(request.input(next++));
     }
-    add_verdict(result, any_verify(request.input(0), request.list(1), given, request.modulus(), request.options()));
+    add_verdict(result, verify(request.input(0), std::move(claim), request.ring(), request.options()));
 }
 
-void run_verify_massager(Request& request, smith_result& result) {
+void run_verify_massager(Request& request, Reply& result) {
     request.expect_inputs(5);
     const Massager m{request.list(1), request.dense(2), request.dense(3), request.dense(4)};
-    add_verdict(result, any_verify(request.input(0), m, request.options()));
+    add_verdict(result, verify(request.input(0), m, request.options()));
 }
 
-void run_hermite_form(Request& request, smith_result& result) {
-    result.matrix("H", any_hermite_form(request.only(), hermite_side(request), request.modulus(), request.options()));
+void run_hermite_form(Request& request, Reply& result) {
+    result.matrix("H", hermite_form(request.only(), request.ring(), hermite_side(request), request.options()));
 }
 
-void run_hermite_transform(Request& request, smith_result& result) {
-    HermiteTransform t =
-        any_hermite_transform(request.only(), hermite_side(request), request.modulus(), request.options());
+void run_hermite_transform(Request& request, Reply& result) {
+    HermiteTransform t = hermite_transform(request.only(), request.ring(), hermite_side(request), request.options());
     result.matrix("H", std::move(t.H));
     result.matrix("U", std::move(t.U));
 }
 
-void run_solve(Request& request, smith_result& result) {
+void run_solve(Request& request, Reply& result) {
     request.expect_inputs(2);
-    std::optional<RationalMatrix> x = any_solve(request.input(0), request.input(1), columns_unless_rows(request),
-                                                request.modulus(), request.options());
+    std::optional<RationalMatrix> x =
+        solve(request.input(0), request.dense(1), request.ring(), columns_unless_rows(request), request.options());
     result.truth("solvable", x.has_value());
     if (!x) return;
     result.matrix("numerator", std::move(x->numerator));
     result.number("denominator", std::move(x->denominator));
 }
 
-void run_solve_integer(Request& request, smith_result& result) {
+void run_solve_integer(Request& request, Reply& result) {
     request.expect_inputs(2);
     IntegerSolution solution =
-        any_solve_integer(request.input(0), request.input(1), columns_unless_rows(request), request.options());
+        solve_integer(request.input(0), request.dense(1), columns_unless_rows(request), request.options());
     result.truth("solvable", solution.X.has_value());
     if (solution.X) result.matrix("X", *std::move(solution.X));
     if (!solution.obstruction) return;
@@ -128,35 +129,33 @@ void run_solve_integer(Request& request, smith_result& result) {
     result.number("denominator", std::move(solution.obstruction->denominator));
 }
 
-void run_integer_kernel(Request& request, smith_result& result) {
-    AnyKernel kernel = any_kernel(request.only(), columns_unless_rows(request), request.modulus(), request.options());
+void run_integer_kernel(Request& request, Reply& result) {
+    auto kernel = integer_kernel(request.only(), request.ring(), columns_unless_rows(request), request.options());
     result.matrix("kernel", std::move(kernel.generators));
-    if (request.modulus()) result.list("orders", std::move(kernel.orders));
+    if (!request.ring().is_integers()) result.list("orders", std::move(kernel.orders));
 }
 
-void run_saturate(Request& request, smith_result& result) {
-    request.expect_inputs(1);
-    Saturation saturation = saturate(request.dense(0), request.options());
+void run_saturate(Request& request, Reply& result) {
+    Saturation saturation = saturate(request.only(), request.options());
     result.matrix("basis", std::move(saturation.basis));
     result.number("index", std::move(saturation.index));
 }
 
-void run_each_cokernel(const Request& request, smith_result& result) {
+void run_each_cokernel(const Request& request, Reply& result) {
     std::vector<AbelianGroup> groups;
     for (SmithForm& form : smith_forms(all_inputs(request), request.options()))
         groups.push_back({(request.has("rows") ? form.cols : form.rows) - form.rank, std::move(form.torsion)});
     result.groups(std::move(groups), "matrices");
 }
 
-void run_cokernel(Request& request, smith_result& result) {
+void run_cokernel(Request& request, Reply& result) {
     if (request.has("each")) return run_each_cokernel(request, result);
-    result.group(
-        request.on_only([&](const auto& a) { return cokernel(a, columns_unless_rows(request), request.options()); }));
+    result.group(cokernel(request.only(), columns_unless_rows(request), request.options()));
 }
 
-void run_cokernel_basis(Request& request, smith_result& result) {
+void run_cokernel_basis(Request& request, Reply& result) {
     const Summands summands = request.has("torsion") ? Summands::torsion : Summands::all;
-    AnyBasis basis = any_cokernel_basis(request.only(), columns_unless_rows(request), summands, request.options());
+    AnyBasis basis = cokernel_basis(request.only(), summands, columns_unless_rows(request), request.options());
     result.group(std::move(basis.group));
     result.matrix("generators", std::move(basis.generators));
     result.matrix("coordinate_map", std::move(basis.coordinate_map));
