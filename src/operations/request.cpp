@@ -84,7 +84,8 @@ Reply Request::run() {
         if (a == nullptr) continue;
         *a = has("sparse") ? AnyMatrix(to_sparse(std::move(*a), options_)) : to_dense(std::move(*a), options_);
     }
-    if (std::exchange(options_.stats, nullptr) != nullptr) add_stats(result, stats);
+    options_.stats = nullptr;
+    if (has("stats")) add_stats(result, stats);
     return result;
 }
 

@@ -131,7 +131,9 @@ def in_python(*_):
     only = {"invariant_factors": "S", "is_unimodular": "unimodular", "hermite_form": "H", "integer_kernel": "kernel"}
     for case, m, is_sparse in RUNS:
         a = sf.Matrix.from_entries(ORDER, ORDER, TRIPLES) if is_sparse else A
-        result = getattr(sf, case.request)(a, *[B] * case.takes_b, **({"modulus": m} if m else {}))
+        stats = sf.Stats()
+        result = getattr(sf, case.request)(a, *[B] * case.takes_b, stats=stats, **({"modulus": m} if m else {}))
+        assert stats.kernel
         if isinstance(result, sf.ModularKernel):
             yield {"kernel": result.generators, "orders": result.orders}
         elif isinstance(result, list | int):
