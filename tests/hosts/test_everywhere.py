@@ -133,7 +133,7 @@ def in_python(*_):
         a = sf.Matrix.from_entries(ORDER, ORDER, TRIPLES) if is_sparse else A
         stats = sf.Stats()
         result = getattr(sf, case.request)(a, *[B] * case.takes_b, stats=stats, **({"modulus": m} if m else {}))
-        assert stats.kernel
+        assert stats.phases or stats.proof or stats.steps
         if isinstance(result, sf.ModularKernel):
             yield {"kernel": result.generators, "orders": result.orders}
         elif isinstance(result, list | int):
