@@ -38,7 +38,18 @@ from plot import log_log
 from ranks import ranks
 from rings import each, modular, modular_sparse
 from sparse import sparse
-from tables import Arguments, Lines, duration, figure, header, peer_cells, release_cells, row, run_cells
+from tables import (
+    Arguments,
+    Lines,
+    duration,
+    figure,
+    header,
+    peer_cells,
+    release_cells,
+    row,
+    run_cells,
+    without_release,
+)
 
 FAMILIES = (
     "vandermonde-1009", "random-1000-8-1", "sylvester-10", "planted-500-1", "random-200-256-1", "cube-10",
@@ -272,12 +283,12 @@ SECTIONS: dict[str, Callable[[Arguments], Lines]] = {
 
 
 def write_section(name: str, text: str) -> None:
-    page = ROOT / "docs/performance.md"
     start, end = f"<!-- {name} -->\n", f"<!-- end of {name} -->"
+    page = next(page for page in ROOT.glob("docs/*.md") if start in page.read_text())
     before, rest = page.read_text().split(start)
-    if name != "machine" and f"- {processors()}\n" not in before:
+    if name != "machine" and f"- {processors()}\n" not in (ROOT / "docs/performance.md").read_text():
         text += f"\n\nMeasured on another machine: {processors()}."
-    page.write_text(f"{before}{start}{text}\n{rest[rest.index(end) :]}")
+    page.write_text(f"{before}{start}{without_release(text)}\n{rest[rest.index(end) :]}")
 
 
 def main() -> None:

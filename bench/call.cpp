@@ -2,7 +2,7 @@
 #include <iostream>
 #include <string_view>
 
-#include "core/flint_matrix.hpp"
+#include "base/flint_matrix.hpp"
 #include "input.hpp"
 #include "smith/form.hpp"
 #include "timing.hpp"

@@ -7,9 +7,9 @@
 #include <iostream>
 #include <random>
 
-#include "core/primes.hpp"
+#include "arith/elimination.hpp"
+#include "base/primes.hpp"
 #include "input.hpp"
-#include "modular/elimination.hpp"
 
 int main(int argc, char** argv) try {
     using namespace smith;

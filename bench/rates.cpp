@@ -6,7 +6,7 @@
 
 #include "backend/lane_matrix.hpp"
 #include "backend/products.hpp"
-#include "core/fmpz.hpp"
+#include "base/fmpz.hpp"
 #include "cost/operations.hpp"
 #include "timing.hpp"
 

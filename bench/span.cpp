@@ -8,8 +8,8 @@
 #include <variant>
 #include <vector>
 
-#include "backend/rehearsal.hpp"
-#include "plan/invariants.hpp"
+#include "invariants/invariants.hpp"
+#include "rehearsal.hpp"
 #include "smith/io.hpp"
 
 namespace {

@@ -8,11 +8,11 @@
 #include <iostream>
 #include <string>
 
-#include "core/fmpz.hpp"
+#include "arith/product.hpp"
+#include "base/fmpz.hpp"
 #include "cost/model.hpp"
 #include "groups/chain.hpp"
-#include "modular/product.hpp"
-#include "plan/dense.hpp"
+#include "invariants/dense.hpp"
 #include "smith/error.hpp"
 
 namespace smith::detail {

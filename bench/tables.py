@@ -41,3 +41,20 @@ def peer_cells(ours: float, results: Sequence[rivals.Result]) -> list[str]:
 def release_cells(ours: Run, release: Run | None) -> list[str]:
     """The release's time, and how many times faster this tree is."""
     return [duration(release.seconds), figure(release.seconds / ours.seconds)] if release else ["refused", ""]
+
+
+def without_release(text: str) -> str:
+    """The comparison with an earlier release is for whoever runs the benchmark, and not for the manual."""
+    lines: list[str] = []
+    dropped = range(0)
+    for line in text.split("\n"):
+        cells = line.split("|")
+        titles = [cell.strip() for cell in cells]
+        if not line.startswith("|"):
+            dropped = range(0)
+        elif not lines or not lines[-1].startswith("|"):
+            first = next((k for k, title in enumerate(titles) if title.startswith("release")), 0)
+            last = next((k for k in range(first, len(titles)) if titles[k].endswith("÷ smith")), 0)
+            dropped = range(first, last + 1 if first else 0)
+        lines.append("|".join(cell for k, cell in enumerate(cells) if k not in dropped))
+    return "\n".join(lines)

@@ -6,7 +6,7 @@
 #include <sstream>
 
 #include "folder.hpp"
-#include "io/matrix_text.hpp"
+#include "io/write/matrix_text.hpp"
 
 namespace smith::cli {
 namespace {

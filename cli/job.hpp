@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "arguments.hpp"
-#include "core/hash.hpp"
+#include "base/hash.hpp"
 #include "smith/options.hpp"
 
 namespace smith::cli {

@@ -9,9 +9,9 @@
 #include <cstdlib>
 #include <system_error>
 
-#include "core/durable.hpp"
 #include "process.hpp"
 #include "scratch.hpp"
+#include "system/durable.hpp"
 
 namespace smith::cli {
 

@@ -11,7 +11,7 @@
 #include <csignal>
 #include <cstdlib>
 
-#include "core/headroom.hpp"
+#include "base/headroom.hpp"
 #include "smith/io.hpp"
 
 namespace smith::cli {

@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "core/multipliers.hpp"
+#include "base/multipliers.hpp"
 #include "folder.hpp"
 #include "session.hpp"
 

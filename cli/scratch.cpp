@@ -15,9 +15,9 @@
 #include <string_view>
 #include <utility>
 
-#include "core/durable.hpp"
 #include "folder.hpp"
 #include "output.hpp"
+#include "system/durable.hpp"
 
 namespace smith::cli {
 namespace {

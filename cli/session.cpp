@@ -8,13 +8,13 @@
 #include <limits>
 
 #include "api/job_input.hpp"
-#include "core/divided_records.hpp"
-#include "core/memory.hpp"
-#include "core/shape.hpp"
+#include "base/shape.hpp"
 #include "job.hpp"
 #include "reporting.hpp"
+#include "runtime/checkpoint/divided_records.hpp"
 #include "smith/each.hpp"
 #include "smith/error.hpp"
+#include "system/memory.hpp"
 
 namespace smith::cli {
 namespace {

@@ -9,8 +9,8 @@
 #include <vector>
 
 #include "arguments.hpp"
+#include "base/hash.hpp"
 #include "cluster/input.hpp"
-#include "core/hash.hpp"
 #include "json.hpp"
 #include "output.hpp"
 #include "smith/checkpoint.hpp"

@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "core/ranks.hpp"
+#include "runtime/ranks/ranks.hpp"
 
 namespace smith::detail {
 

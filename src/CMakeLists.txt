@@ -13,11 +13,19 @@ target_compile_options(smith_objects PRIVATE
   $<$<CONFIG:>:-O3>)  # a project that fetches this one may have no build type
 set_property(SOURCE capi/version.cpp PROPERTY COMPILE_DEFINITIONS SMITH_VERSION="${PROJECT_VERSION}")
 
-# A unity build joins the files of each folder but those with options of their own.
+# A unity build joins the files of each folder but those with options of their own. Each unit costs seconds
+# for its headers alone, so the folders of each of these patterns share one.
+set(shared_units "system|base|runtime.*" "plan|invariants" "lattice|logged" "zmod|logged/modular|drivers"
+  "io|io/source|io/matrix|io/write" "operations|capi")
 set_target_properties(smith_objects PROPERTIES UNITY_BUILD_MODE GROUP)
 foreach(source IN LISTS sources)
   cmake_path(GET source PARENT_PATH folder)
   if(NOT folder STREQUAL backend/kernels AND NOT source STREQUAL capi/version.cpp)
+    foreach(pattern IN LISTS shared_units)
+      if(folder MATCHES "^(${pattern})$")
+        string(REGEX MATCH "^[a-z]+" folder "${pattern}")
+      endif()
+    endforeach()
     set_property(SOURCE ${source} PROPERTY UNITY_GROUP ${folder})
   else()
     set_property(SOURCE ${source} PROPERTY SKIP_PRECOMPILE_HEADERS ON)

@@ -1,8 +1,8 @@
 find_package(GTest REQUIRED)
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
-add_library(smith_test_support STATIC ${support_sources})
-target_include_directories(smith_test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+add_library(smith_test_support STATIC ${support_sources} ${PROJECT_SOURCE_DIR}/bench/rehearsal.cpp)
+target_include_directories(smith_test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_SOURCE_DIR})
 target_link_libraries(smith_test_support PUBLIC smith_internal GTest::gtest_main)
 target_compile_definitions(smith_test_support PUBLIC SMITH_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
   SMITH_IS_EMULATED=$<BOOL:${CMAKE_CROSSCOMPILING}>)

@@ -10,7 +10,7 @@
 
 #include "api/job_input.hpp"
 #include "call.hpp"
-#include "core/storage.hpp"
+#include "runtime/storage.hpp"
 #include "smith/smith.hpp"
 #include "values.hpp"
 

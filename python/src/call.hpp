@@ -6,8 +6,8 @@
 #include <optional>
 #include <string>
 
-#include "core/archive.hpp"
 #include "gil.hpp"
+#include "runtime/checkpoint/archive.hpp"
 #include "smith/checkpoint.hpp"
 #include "smith/options.hpp"
 #include "values.hpp"

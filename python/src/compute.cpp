@@ -3,8 +3,8 @@
 
 #include <algorithm>
 
+#include "base/fmpz.hpp"
 #include "binding.hpp"
-#include "core/fmpz.hpp"
 #include "operations/request.hpp"
 
 namespace smith::python {

@@ -1,6 +1,6 @@
 // Reading and writing.
 #include "binding.hpp"
-#include "io/matrix_text.hpp"
+#include "io/write/matrix_text.hpp"
 #include "lookalikes.hpp"
 
 namespace smith::python {

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
+#include "base/fmpz.hpp"
 #include "binding.hpp"
-#include "core/fmpz.hpp"
 
 namespace smith::python {
 namespace {

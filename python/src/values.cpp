@@ -8,8 +8,8 @@
 #include <string>
 #include <string_view>
 
-#include "core/fmpz.hpp"
-#include "core/headroom.hpp"
+#include "base/fmpz.hpp"
+#include "base/headroom.hpp"
 #include "gil.hpp"
 #include "smith/error.hpp"
 #include "smith/gmp.hpp"

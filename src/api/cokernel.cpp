@@ -1,8 +1,8 @@
 #include "smith/cokernel.hpp"
 
-#include "core/fmpz.hpp"
-#include "lattice/bases.hpp"
+#include "base/fmpz.hpp"
 #include "lattice/lattice.hpp"
+#include "logged/bases.hpp"
 #include "plan/routed.hpp"
 #include "smith/error.hpp"
 #include "sparse/copies.hpp"

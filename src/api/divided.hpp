@@ -4,7 +4,7 @@
 
 #include <optional>
 
-#include "modular/divided.hpp"
+#include "arith/divided.hpp"
 #include "smith/form.hpp"
 #include "smith/massager.hpp"
 #include "smith/solve.hpp"

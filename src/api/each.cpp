@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "cost/operations.hpp"
-#include "plan/invariants.hpp"
-#include "rings/each.hpp"
-#include "rings/rings.hpp"
+#include "drivers/each.hpp"
+#include "drivers/form.hpp"
+#include "invariants/invariants.hpp"
 #include "smith/error.hpp"
 
 namespace smith {

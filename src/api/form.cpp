@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "api/divided.hpp"
-#include "plan/invariants.hpp"
-#include "rings/rings.hpp"
+#include "drivers/form.hpp"
+#include "invariants/invariants.hpp"
 #include "smith/error.hpp"
 
 namespace smith {

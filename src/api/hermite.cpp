@@ -1,13 +1,14 @@
 #include "smith/hermite.hpp"
 
-#include "core/storage.hpp"
+#include "invariants/dense.hpp"
 #include "lattice/lattice.hpp"
-#include "lattice/sparse_lattice.hpp"
-#include "plan/dense.hpp"
+#include "logged/logged.hpp"
+#include "logged/modular/modular.hpp"
 #include "plan/routed.hpp"
-#include "rings/rings.hpp"
+#include "runtime/storage.hpp"
 #include "smith/error.hpp"
 #include "smith/solve.hpp"
+#include "zmod/zmod.hpp"
 
 namespace smith {
 

@@ -1,8 +1,8 @@
 #include "smith/homology.hpp"
 
-#include "core/archive.hpp"
+#include "invariants/homology.hpp"
 #include "objects/kinds.hpp"
-#include "plan/homology.hpp"
+#include "runtime/checkpoint/archive.hpp"
 
 namespace smith {
 namespace detail {

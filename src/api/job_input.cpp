@@ -1,7 +1,7 @@
 #include "api/job_input.hpp"
 
-#include "core/context.hpp"
-#include "core/record_folder.hpp"
+#include "runtime/checkpoint/record_folder.hpp"
+#include "runtime/context.hpp"
 
 namespace smith::detail {
 namespace {

@@ -1,10 +1,11 @@
 #include "smith/kernel.hpp"
 
-#include "core/storage.hpp"
 #include "lattice/lattice.hpp"
-#include "lattice/sparse_lattice.hpp"
+#include "logged/logged.hpp"
+#include "logged/modular/modular.hpp"
 #include "plan/routed.hpp"
-#include "rings/rings.hpp"
+#include "runtime/storage.hpp"
+#include "zmod/zmod.hpp"
 
 namespace smith {
 

@@ -1,9 +1,9 @@
 #include "smith/massager.hpp"
 
 #include "api/divided.hpp"
-#include "core/fmpz.hpp"
-#include "lattice/sparse_lattice.hpp"
-#include "plan/dense.hpp"
+#include "base/fmpz.hpp"
+#include "invariants/dense.hpp"
+#include "logged/logged.hpp"
 #include "plan/routed.hpp"
 #include "smith/error.hpp"
 

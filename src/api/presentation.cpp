@@ -1,7 +1,7 @@
 #include "smith/presentation.hpp"
 
-#include "core/fmpz.hpp"
-#include "lattice/bases.hpp"
+#include "base/fmpz.hpp"
+#include "logged/bases.hpp"
 #include "smith/error.hpp"
 
 namespace smith {

@@ -1,7 +1,7 @@
 #include "smith/saturation.hpp"
 
-#include "core/storage.hpp"
-#include "rings/saturation.hpp"
+#include "drivers/saturation.hpp"
+#include "runtime/storage.hpp"
 
 namespace smith {
 

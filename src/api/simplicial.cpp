@@ -1,10 +1,10 @@
 #include "smith/simplicial.hpp"
 
+#include "invariants/homology.hpp"
 #include "objects/collapse.hpp"
 #include "objects/coreduction.hpp"
 #include "objects/kinds.hpp"
 #include "objects/simplicial_maps.hpp"
-#include "plan/homology.hpp"
 #include "smith/error.hpp"
 
 namespace smith {

@@ -1,13 +1,17 @@
 #include "smith/transform.hpp"
 
 #include "lattice/lattice.hpp"
-#include "lattice/sparse_lattice.hpp"
+#include "logged/logged.hpp"
+#include "logged/modular/modular.hpp"
 #include "plan/routed.hpp"
-#include "rings/rings.hpp"
+#include "smith/form.hpp"
+#include "zmod/zmod.hpp"
 
 namespace smith {
 
 AnyTransform transform(MatrixView matrix, const Ring& ring, Multipliers wanted, const Options& options) {
+    if (!wanted.U && !wanted.V && !wanted.Uinv && !wanted.Vinv)
+        return {smith_form(matrix, ring, options).diagonal(), {}, {}, {}, {}};
     detail::Context context(options);
     const detail::Routed a(matrix, ring, context);
     const auto delivered = [&](auto t) {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <array>
 
-#include "core/storage.hpp"
 #include "plan/routed.hpp"
+#include "runtime/storage.hpp"
 #include "verify/verdicts.hpp"
 
 namespace smith {

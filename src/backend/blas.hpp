@@ -1,8 +1,8 @@
 // Products of doubles: the one caller of CBLAS.
 #pragma once
 
-#include "core/context.hpp"
-#include "core/grid.hpp"
+#include "base/grid.hpp"
+#include "runtime/context.hpp"
 
 namespace smith::detail {
 

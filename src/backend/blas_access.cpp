@@ -14,8 +14,8 @@
 #include <thread>
 #include <vector>
 
-#include "backend/rehearsal.hpp"
-#include "core/memory.hpp"
+#include "backend/loop_runner.hpp"
+#include "system/memory.hpp"
 
 namespace smith::detail {
 
@@ -149,13 +149,13 @@ BlasAccess::BlasAccess(std::size_t threads) : is_granted_(openblas_get_parallel(
     is_granted_ = is_granted_ && blas_buffers.mapped() != 0;
     if (!is_granted_) return;
     blas_buffers.count_user(1);
-    if (Rehearsal* rehearsal = Rehearsal::current()) rehearsal->limit_threads(blas_buffers.mapped());
+    if (LoopRunner* runner = LoopRunner::current()) runner->limit_threads(blas_buffers.mapped());
 }
 
 BlasAccess::~BlasAccess() {
     if (!is_granted_) return;
     blas_buffers.count_user(-1);
-    if (Rehearsal* rehearsal = Rehearsal::current()) rehearsal->limit_threads(SIZE_MAX);
+    if (LoopRunner* runner = LoopRunner::current()) runner->limit_threads(SIZE_MAX);
 }
 
 BlasTurn::BlasTurn() { blas_buffers.take_turn(); }

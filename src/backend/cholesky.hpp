@@ -4,7 +4,7 @@
 #include <cstddef>
 
 #include "backend/products.hpp"
-#include "core/division.hpp"
+#include "runtime/ranks/division.hpp"
 
 namespace smith::detail {
 

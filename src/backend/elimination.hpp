@@ -4,8 +4,8 @@
 #include <cstddef>
 
 #include "backend/long_ring.hpp"
-#include "core/division.hpp"
-#include "core/shape.hpp"
+#include "base/shape.hpp"
+#include "runtime/ranks/division.hpp"
 
 namespace smith::detail {
 

@@ -14,8 +14,8 @@
 
 #include "backend/elimination.hpp"
 #include "backend/parallel.hpp"
-#include "core/checkpoint.hpp"
-#include "core/divided_records.hpp"
+#include "runtime/checkpoint/checkpoint.hpp"
+#include "runtime/checkpoint/divided_records.hpp"
 
 namespace smith::detail {
 

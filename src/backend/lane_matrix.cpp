@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "backend/parallel.hpp"
-#include "core/pages.hpp"
+#include "runtime/pages.hpp"
 
 namespace smith::detail {
 

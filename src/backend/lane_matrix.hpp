@@ -5,7 +5,7 @@
 #include <span>
 
 #include "backend/words.hpp"
-#include "core/grid.hpp"
+#include "base/grid.hpp"
 
 namespace smith::detail {
 

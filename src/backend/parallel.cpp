@@ -8,9 +8,9 @@
 #include <utility>
 
 #include "backend/congestion.hpp"
-#include "backend/rehearsal.hpp"
+#include "backend/loop_runner.hpp"
 #include "backend/team.hpp"
-#include "core/checkpoint.hpp"
+#include "runtime/checkpoint/checkpoint.hpp"
 
 namespace smith::detail {
 namespace {
@@ -42,8 +42,8 @@ public:
         if (is_on_caller) caller_done_ = Congestion::Clock::now();
     }
 
-    void rehearse(Rehearsal& rehearsal, LoopSite site) {
-        rehearsal.run_loop(context_.phase(), site, pieces_, shares_, [this](std::size_t piece) {
+    void hand_to(LoopRunner& runner, LoopSite site) {
+        runner.run_loop(context_.phase(), site, pieces_, shares_, [this](std::size_t piece) {
             is_in_parallel_loop = true;
             try {
                 if (!failed_) body_(boundary(piece), boundary(piece + 1));
@@ -134,13 +134,13 @@ void parallel_ranges(Context& context, std::size_t count, double nanoseconds, Ra
     const std::size_t worthwhile = whole_part(2 * work / (context.tuning.parallel_nanoseconds + 1));
     const std::size_t wanted = std::clamp<std::size_t>(worthwhile, 1, std::min(count, loop_threads(context)));
     const Clock::time_point start = Clock::now();
-    Rehearsal* const rehearsal = Rehearsal::current();
+    LoopRunner* const runner = LoopRunner::current();
     std::size_t team = wanted;
-    if (rehearsal == nullptr) team = congestion.forbids_threads(expected, start) ? 1 : gather_team(wanted);
+    if (runner == nullptr) team = congestion.forbids_threads(expected, start) ? 1 : gather_team(wanted);
     const std::size_t rounds = whole_part(work / static_cast<double>(team) / piece_nanoseconds) + 1;
     Loop loop(context, count, costs == IndexCosts::even ? std::min(count, team * rounds) : count, team, body);
-    if (rehearsal != nullptr) {
-        loop.rehearse(*rehearsal, site);
+    if (runner != nullptr) {
+        loop.hand_to(*runner, site);
         loop.rethrow_failure();
         return context.poll();
     }
@@ -155,15 +155,15 @@ void parallel_ranges(Context& context, std::size_t count, double nanoseconds, Ra
 
 void run_beside(Context& context, const std::function<void()>& errand, const std::function<void()>& meanwhile,
                 LoopSite site) {
-    Rehearsal* const rehearsal = Rehearsal::current();
-    const std::size_t team = rehearsal != nullptr ? loop_threads(context) : gather_team(loop_threads(context));
+    LoopRunner* const runner = LoopRunner::current();
+    const std::size_t team = runner != nullptr ? loop_threads(context) : gather_team(loop_threads(context));
     if (team == 1) {
         errand();
         return meanwhile();
     }
     Errand work(errand, meanwhile);
-    if (rehearsal != nullptr) {
-        rehearsal->run_beside(context.phase(), site, [&](std::size_t share) { work.run_share(share, true); });
+    if (runner != nullptr) {
+        runner->run_beside(context.phase(), site, [&](std::size_t share) { work.run_share(share, true); });
     } else {
         run_with_lent_worker(work, team);
     }

@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <functional>
 
-#include "core/context.hpp"
+#include "runtime/context.hpp"
 
 namespace smith::detail {
 
@@ -26,7 +26,7 @@ private:
 /// With uneven costs, threads take one index at a time, in order.
 enum class IndexCosts { even, uneven };
 
-/// Where a loop is written, for a Rehearsal's report.
+/// Where a loop is written, for a LoopRunner's report.
 struct LoopSite {
     static LoopSite here(const char* file = __builtin_FILE(), int line = __builtin_LINE()) { return {file, line}; }
 

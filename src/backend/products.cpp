@@ -5,7 +5,7 @@
 
 #include "backend/exact_product.hpp"
 #include "backend/parallel.hpp"
-#include "core/assert.hpp"
+#include "base/assert.hpp"
 
 namespace smith::detail {
 namespace {

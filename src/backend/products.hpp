@@ -5,8 +5,8 @@
 
 #include "backend/blas.hpp"
 #include "backend/words.hpp"
-#include "core/context.hpp"
-#include "core/grid.hpp"
+#include "base/grid.hpp"
+#include "runtime/context.hpp"
 
 namespace smith::detail {
 

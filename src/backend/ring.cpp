@@ -1,7 +1,7 @@
 #include "backend/ring.hpp"
 
-#include "core/primes.hpp"
-// After core/fmpz.hpp, which includes GMP first.
+#include "base/primes.hpp"
+// After base/fmpz.hpp, which includes GMP first.
 #include <flint/ulong_extras.h>
 
 namespace smith::detail {

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "backend/products.hpp"
-#include "core/fmpz.hpp"
+#include "base/fmpz.hpp"
 
 namespace smith::detail {
 

@@ -13,11 +13,11 @@
 #include <thread>
 #include <vector>
 
-#include "core/floating_point.hpp"
-#include "core/fmpz.hpp"
-#include "core/memory.hpp"
-#include "core/processors.hpp"
+#include "base/fmpz.hpp"
 #include "smith/error.hpp"
+#include "system/floating_point.hpp"
+#include "system/memory.hpp"
+#include "system/processors.hpp"
 
 namespace smith::detail {
 namespace {

@@ -8,7 +8,7 @@
 #include <type_traits>
 
 #include "backend/kernels/selection.hpp"
-#include "core/context.hpp"
+#include "runtime/context.hpp"
 
 namespace smith::detail {
 

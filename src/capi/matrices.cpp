@@ -1,11 +1,11 @@
 // Making matrices, and their entries.
 #include <algorithm>
 
+#include "base/headroom.hpp"
 #include "capi/handles.hpp"
-#include "core/context.hpp"
-#include "core/headroom.hpp"
-#include "core/storage.hpp"
-#include "io/matrix_text.hpp"
+#include "io/write/matrix_text.hpp"
+#include "runtime/context.hpp"
+#include "runtime/storage.hpp"
 #include "smith/gmp.hpp"
 
 namespace smith::detail {

@@ -1,7 +1,7 @@
 // What every function of the C API shares: the session, and turning an exception into a status.
 #pragma once
 
-#include "core/flint_matrix.hpp"
+#include "base/flint_matrix.hpp"
 // After FLINT's headers, so that the functions on its matrices are declared.
 #include <array>
 #include <cstdio>

@@ -3,8 +3,8 @@
 
 #include <algorithm>
 
-#include "modular/entries.hpp"
-#include "modular/product.hpp"
+#include "arith/entries.hpp"
+#include "arith/product.hpp"
 
 namespace smith::detail {
 

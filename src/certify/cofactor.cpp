@@ -5,9 +5,9 @@
 #include <algorithm>
 
 #include "backend/parallel.hpp"
+#include "base/primes.hpp"
 #include "certify/conditioning.hpp"
-#include "core/checkpoint.hpp"
-#include "core/primes.hpp"
+#include "runtime/checkpoint/checkpoint.hpp"
 #include "smith/error.hpp"
 
 namespace smith::detail {

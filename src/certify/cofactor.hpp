@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "certify/determinant_bound.hpp"
-#include "core/archive.hpp"
 #include "lifting/solver.hpp"
+#include "runtime/checkpoint/archive.hpp"
 
 namespace smith::detail {
 

@@ -14,7 +14,7 @@
 #include "backend/cholesky.hpp"
 #include "backend/parallel.hpp"
 #include "certify/fixed_rows.hpp"
-#include "core/checkpoint.hpp"
+#include "runtime/checkpoint/checkpoint.hpp"
 
 namespace smith::detail {
 namespace {

@@ -11,8 +11,8 @@
 
 #include "backend/cholesky.hpp"
 #include "backend/parallel.hpp"
-#include "core/assert.hpp"
-#include "core/checkpoint.hpp"
+#include "base/assert.hpp"
+#include "runtime/checkpoint/checkpoint.hpp"
 
 namespace smith::detail {
 namespace {

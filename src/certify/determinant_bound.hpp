@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "modular/operand.hpp"
+#include "arith/operand.hpp"
 
 namespace smith::detail {
 

@@ -8,10 +8,10 @@
 #include <cmath>
 #include <limits>
 
+#include "arith/chunks.hpp"
 #include "backend/cholesky.hpp"
 #include "backend/parallel.hpp"
-#include "core/assert.hpp"
-#include "modular/chunks.hpp"
+#include "base/assert.hpp"
 
 namespace smith::detail {
 namespace {

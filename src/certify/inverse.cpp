@@ -8,10 +8,10 @@
 #include <cmath>
 #include <functional>
 
+#include "arith/rns.hpp"
+#include "arith/scans.hpp"
 #include "backend/parallel.hpp"
-#include "core/primes.hpp"
-#include "modular/rns.hpp"
-#include "modular/scans.hpp"
+#include "base/primes.hpp"
 
 namespace smith::detail {
 namespace {

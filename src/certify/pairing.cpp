@@ -12,10 +12,10 @@
 #include <atomic>
 #include <bit>
 
+#include "arith/entries.hpp"
+#include "arith/product.hpp"
 #include "certify/border.hpp"
 #include "groups/modular_smith.hpp"
-#include "modular/entries.hpp"
-#include "modular/product.hpp"
 
 namespace smith::detail {
 namespace {

@@ -3,9 +3,9 @@
 
 #include <atomic>
 
+#include "arith/product.hpp"
 #include "backend/parallel.hpp"
 #include "lifting/double_plus_one.hpp"
-#include "modular/product.hpp"
 
 namespace smith::detail {
 

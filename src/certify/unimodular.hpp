@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "modular/operand.hpp"
+#include "arith/operand.hpp"
 #include "smith/massager.hpp"
 
 namespace smith::detail {

@@ -1,6 +1,6 @@
 #include "cluster/input.hpp"
 
-#include "io/own_rows.hpp"
+#include "io/matrix/own_rows.hpp"
 
 namespace smith::detail {
 

@@ -8,10 +8,10 @@
 #include <string>
 
 #include "backend/words.hpp"
-#include "core/division.hpp"
-#include "core/memory.hpp"
-#include "core/processors.hpp"
+#include "runtime/ranks/division.hpp"
 #include "smith/error.hpp"
+#include "system/memory.hpp"
+#include "system/processors.hpp"
 
 namespace smith::detail {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "core/ranks.hpp"
+#include "runtime/ranks/ranks.hpp"
 #include "smith/options.hpp"
 
 namespace smith::detail {

@@ -3,8 +3,8 @@
 #include "cost/model.hpp"
 
 #include "backend/words.hpp"
-#include "core/fmpz.hpp"
-#include "core/shape.hpp"
+#include "base/fmpz.hpp"
+#include "base/shape.hpp"
 
 namespace smith::detail {
 namespace {

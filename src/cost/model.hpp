@@ -4,8 +4,8 @@
 #include <cstddef>
 #include <vector>
 
-#include "core/context.hpp"
 #include "cost/operations.hpp"
+#include "runtime/context.hpp"
 #include "smith/integer.hpp"
 
 namespace smith::detail {

@@ -5,10 +5,10 @@
 
 #include <algorithm>
 
+#include "arith/entries.hpp"
 #include "backend/parallel.hpp"
-#include "core/fmpz.hpp"
+#include "base/fmpz.hpp"
 #include "cost/model.hpp"
-#include "modular/entries.hpp"
 
 namespace smith::detail {
 namespace {

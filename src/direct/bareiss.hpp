@@ -3,8 +3,8 @@
 
 #include <optional>
 
-#include "core/context.hpp"
-#include "core/shape.hpp"
+#include "base/shape.hpp"
+#include "runtime/context.hpp"
 #include "smith/solve.hpp"
 
 namespace smith::detail {

@@ -5,8 +5,8 @@
 #include <array>
 #include <vector>
 
-#include "core/fmpz.hpp"
-#include "core/grid.hpp"
+#include "base/fmpz.hpp"
+#include "base/grid.hpp"
 #include "groups/chain.hpp"
 
 namespace smith::detail {

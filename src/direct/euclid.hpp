@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "core/context.hpp"
+#include "runtime/context.hpp"
 #include "smith/form.hpp"
 
 namespace smith::detail {

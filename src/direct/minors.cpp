@@ -3,7 +3,7 @@
 // gives s_n.
 #include "direct/minors.hpp"
 
-#include "core/assert.hpp"
+#include "base/assert.hpp"
 #include "groups/basis.hpp"
 #include "groups/modular_smith.hpp"
 

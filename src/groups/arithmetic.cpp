@@ -4,8 +4,8 @@
 #include <cstdint>
 
 #include "backend/parallel.hpp"
-#include "core/fmpz.hpp"
-// After core/fmpz.hpp, which includes GMP first.
+#include "base/fmpz.hpp"
+// After base/fmpz.hpp, which includes GMP first.
 #include <flint/nmod.h>
 #include <flint/nmod_vec.h>
 

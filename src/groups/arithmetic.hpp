@@ -5,8 +5,8 @@
 
 #include <vector>
 
-#include "core/context.hpp"
 #include "groups/generator.hpp"
+#include "runtime/context.hpp"
 
 namespace smith::detail {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "backend/parallel.hpp"
-#include "core/fmpz.hpp"
+#include "base/fmpz.hpp"
 
 namespace smith::detail {
 namespace {

@@ -3,9 +3,9 @@
 // pair off their ratios by gcds, highest counts first: that matches equal powers without knowing the primes.
 #include "groups/chain.hpp"
 
-#include "core/assert.hpp"
-#include "core/fmpz.hpp"
-// After core/fmpz.hpp, which includes GMP first.
+#include "base/assert.hpp"
+#include "base/fmpz.hpp"
+// After base/fmpz.hpp, which includes GMP first.
 #include <flint/ulong_extras.h>
 
 #include <algorithm>

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "core/context.hpp"
+#include "runtime/context.hpp"
 #include "smith/integer.hpp"
 
 namespace smith::detail {

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "core/fmpz.hpp"
+#include "base/fmpz.hpp"
 #include "smith/matrix.hpp"
 
 namespace smith::detail {

@@ -4,11 +4,11 @@
 
 #include <algorithm>
 
+#include "arith/scans.hpp"
 #include "backend/parallel.hpp"
-#include "core/fmpz.hpp"
+#include "base/fmpz.hpp"
 #include "cost/operations.hpp"
-#include "modular/scans.hpp"
-// After core/fmpz.hpp, which includes GMP first.
+// After base/fmpz.hpp, which includes GMP first.
 #include <flint/nmod.h>
 #include <flint/nmod_vec.h>
 

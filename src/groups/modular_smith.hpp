@@ -4,8 +4,8 @@
 #include <cstddef>
 #include <vector>
 
-#include "core/context.hpp"
 #include "groups/generator.hpp"
+#include "runtime/context.hpp"
 
 namespace smith::detail {
 

@@ -1,12 +1,12 @@
 // From bytes to a matrix: unpack, decode, detect the format, read.
 #include "io/binary/binary.hpp"
 #include "io/dialects/dialects.hpp"
-#include "io/foreign.hpp"
-#include "io/pick.hpp"
-#include "io/readers.hpp"
-#include "io/remarks.hpp"
-#include "io/shared_file.hpp"
-#include "io/text.hpp"
+#include "io/matrix/readers.hpp"
+#include "io/matrix/remarks.hpp"
+#include "io/source/foreign.hpp"
+#include "io/source/pick.hpp"
+#include "io/source/shared_file.hpp"
+#include "io/source/text.hpp"
 #include "smith/error.hpp"
 #include "smith/io.hpp"
 

@@ -2,9 +2,9 @@
 #include <charconv>
 
 #include "backend/parallel.hpp"
-#include "io/arriving.hpp"
-#include "io/records.hpp"
-#include "io/text.hpp"
+#include "io/matrix/records.hpp"
+#include "io/source/arriving.hpp"
+#include "io/source/text.hpp"
 #include "smith/each.hpp"
 #include "smith/error.hpp"
 

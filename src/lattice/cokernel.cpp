@@ -3,11 +3,11 @@
 // orders, is the coordinate map, and the vectors dual to it are the generators.
 #include "lattice/lattice.hpp"
 
-#include "core/fmpz.hpp"
+#include "arith/entries.hpp"
+#include "base/fmpz.hpp"
 #include "lattice/completion.hpp"
 #include "lattice/kernel_split.hpp"
 #include "lattice/reduction.hpp"
-#include "modular/entries.hpp"
 
 namespace smith::detail {
 

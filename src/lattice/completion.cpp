@@ -6,9 +6,9 @@
 
 #include <deque>
 
+#include "arith/entries.hpp"
 #include "backend/parallel.hpp"
-#include "core/fmpz.hpp"
-#include "modular/entries.hpp"
+#include "base/fmpz.hpp"
 
 namespace smith::detail {
 

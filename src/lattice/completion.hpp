@@ -3,9 +3,9 @@
 
 #include <vector>
 
-#include "core/context.hpp"
 #include "groups/arithmetic.hpp"
 #include "lattice/triangular.hpp"
+#include "runtime/context.hpp"
 
 namespace smith::detail {
 

@@ -5,9 +5,9 @@
 
 #include <algorithm>
 
-#include "core/fmpz.hpp"
-#include "modular/entries.hpp"
-#include "plan/dense.hpp"
+#include "arith/entries.hpp"
+#include "base/fmpz.hpp"
+#include "invariants/dense.hpp"
 
 namespace smith::detail {
 namespace {

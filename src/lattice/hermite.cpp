@@ -2,13 +2,13 @@
 // A massager gives those x, and their echelon form the Hermite basis H_c. If A_c holds the first independent
 // columns of A, and the others are A_c X, then the Hermite form has H_c and H_c X in their places.
 
+#include "arith/entries.hpp"
 #include "lattice/kernel_split.hpp"
 #include "lattice/lattice.hpp"
 #include "lattice/rank_profile.hpp"
 #include "lattice/reduction.hpp"
-#include "modular/entries.hpp"
 #include "sparse/copies.hpp"
-// After core/fmpz.hpp, which includes GMP first.
+// After base/fmpz.hpp, which includes GMP first.
 #include <flint/ulong_extras.h>
 
 namespace smith::detail {

@@ -8,9 +8,9 @@
 
 #include <algorithm>
 
-#include "core/fmpz.hpp"
+#include "arith/entries.hpp"
+#include "base/fmpz.hpp"
 #include "groups/modular_smith.hpp"
-#include "modular/entries.hpp"
 #include "sparse/copies.hpp"
 
 namespace smith::detail {

@@ -3,9 +3,9 @@
 
 #include <optional>
 
-#include "core/context.hpp"
+#include "invariants/dense.hpp"
 #include "lattice/echelon.hpp"
-#include "plan/dense.hpp"
+#include "runtime/context.hpp"
 
 namespace smith::detail {
 

@@ -1,8 +1,8 @@
 // The questions whose answers are bases of lattices. docs/multipliers.md has the methods.
 #pragma once
 
-#include "core/context.hpp"
-#include "core/shape.hpp"
+#include "base/shape.hpp"
+#include "runtime/context.hpp"
 #include "smith/cokernel.hpp"
 #include "smith/hermite.hpp"
 #include "smith/solve.hpp"

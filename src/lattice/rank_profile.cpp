@@ -2,8 +2,8 @@
 // half if it is full or zero. The lower half goes on as its Schur complement.
 #include "lattice/rank_profile.hpp"
 
-#include "modular/elimination.hpp"
-#include "modular/pace.hpp"
+#include "arith/elimination.hpp"
+#include "arith/pace.hpp"
 
 namespace smith::detail {
 namespace {

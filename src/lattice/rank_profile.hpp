@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/context.hpp"
-#include "core/shape.hpp"
+#include "base/shape.hpp"
+#include "runtime/context.hpp"
 
 namespace smith::detail {
 

@@ -7,9 +7,9 @@
 #include <cmath>
 #include <limits>
 
-#include "core/flint_matrix.hpp"
-#include "modular/entries.hpp"
-// After core/fmpz.hpp, which includes GMP first.
+#include "arith/entries.hpp"
+#include "base/flint_matrix.hpp"
+// After base/fmpz.hpp, which includes GMP first.
 #include <flint/fmpz_lll.h>
 
 namespace smith::detail {

@@ -1,7 +1,7 @@
 // Shortening the multipliers of a small matrix. Every step is unimodular, so only sizes depend on how well it goes.
 #pragma once
 
-#include "core/context.hpp"
+#include "runtime/context.hpp"
 #include "smith/transform.hpp"
 
 namespace smith::detail {

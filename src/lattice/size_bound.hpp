@@ -3,8 +3,8 @@
 #include <functional>
 #include <vector>
 
-#include "core/context.hpp"
-#include "core/fmpz.hpp"
+#include "base/fmpz.hpp"
+#include "runtime/context.hpp"
 
 namespace smith::detail {
 

@@ -1,10 +1,10 @@
 // With A Q = [A_c D | 0], the system A X = B has an integer solution exactly when A_c Y = B for a Y with D^-1 Y
 // integral. Each way to fail gives a row y with y A integral and y B not, and that row is the proof.
-#include "core/fmpz.hpp"
+#include "arith/entries.hpp"
+#include "base/fmpz.hpp"
 #include "lattice/kernel_split.hpp"
 #include "lattice/lattice.hpp"
 #include "lattice/reduction.hpp"
-#include "modular/entries.hpp"
 
 namespace smith::detail {
 namespace {

@@ -3,14 +3,14 @@
 
 #include <algorithm>
 
-#include "core/fmpz.hpp"
+#include "arith/entries.hpp"
+#include "base/fmpz.hpp"
 #include "cost/operations.hpp"
 #include "lattice/completion.hpp"
 #include "lattice/kernel_split.hpp"
 #include "lattice/lattice.hpp"
 #include "lattice/reduction.hpp"
 #include "lattice/size_bound.hpp"
-#include "modular/entries.hpp"
 
 namespace smith::detail {
 namespace {

@@ -2,10 +2,10 @@
 // Halving the range of columns turns nearly all of the sum into matrix products.
 #include "lattice/triangular.hpp"
 
+#include "arith/entries.hpp"
+#include "arith/product.hpp"
 #include "backend/parallel.hpp"
-#include "core/fmpz.hpp"
-#include "modular/entries.hpp"
-#include "modular/product.hpp"
+#include "base/fmpz.hpp"
 
 namespace smith::detail {
 namespace {

@@ -3,8 +3,8 @@
 
 #include <span>
 
-#include "core/context.hpp"
-#include "core/shape.hpp"
+#include "base/shape.hpp"
+#include "runtime/context.hpp"
 #include "smith/matrix.hpp"
 
 namespace smith::detail {

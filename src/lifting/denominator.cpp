@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/fmpz.hpp"
+#include "base/fmpz.hpp"
 
 namespace smith::detail {
 

@@ -6,11 +6,11 @@
 #include <algorithm>
 #include <bit>
 
+#include "arith/entries.hpp"
 #include "direct/bareiss.hpp"
 #include "lifting/denominator.hpp"
 #include "lifting/relations.hpp"
 #include "lifting/solutions.hpp"
-#include "modular/entries.hpp"
 
 namespace smith::detail {
 namespace {

@@ -6,7 +6,7 @@
 #include <bit>
 
 #include "backend/parallel.hpp"
-#include "core/fmpz.hpp"
+#include "base/fmpz.hpp"
 
 namespace smith::detail {
 namespace {

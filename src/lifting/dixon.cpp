@@ -9,7 +9,7 @@
 #include <numeric>
 
 #include "backend/parallel.hpp"
-#include "core/divided_records.hpp"
+#include "runtime/checkpoint/divided_records.hpp"
 #include "smith/error.hpp"
 
 namespace smith::detail {

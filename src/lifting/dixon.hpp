@@ -7,9 +7,9 @@
 #include <cstddef>
 #include <vector>
 
-#include "core/checkpoint.hpp"
+#include "arith/operand.hpp"
 #include "lifting/digits.hpp"
-#include "modular/operand.hpp"
+#include "runtime/checkpoint/checkpoint.hpp"
 
 namespace smith::detail {
 

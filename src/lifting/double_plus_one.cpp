@@ -6,10 +6,10 @@
 
 #include <algorithm>
 
+#include "arith/elimination.hpp"
 #include "backend/parallel.hpp"
-#include "core/primes.hpp"
+#include "base/primes.hpp"
 #include "lifting/digits.hpp"
-#include "modular/elimination.hpp"
 #include "smith/error.hpp"
 
 namespace smith::detail {

@@ -4,8 +4,8 @@
 #include <cstddef>
 #include <memory>
 
-#include "modular/operand.hpp"
-#include "modular/rns.hpp"
+#include "arith/operand.hpp"
+#include "arith/rns.hpp"
 
 namespace smith::detail {
 

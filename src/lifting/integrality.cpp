@@ -3,9 +3,9 @@
 // s B^-1 J = X_k Z mod s.
 #include "lifting/integrality.hpp"
 
+#include "arith/product.hpp"
 #include "backend/parallel.hpp"
 #include "lifting/double_plus_one.hpp"
-#include "modular/product.hpp"
 
 namespace smith::detail {
 

@@ -5,7 +5,7 @@
 #include <cstddef>
 
 #include "backend/words.hpp"
-#include "core/grid.hpp"
+#include "base/grid.hpp"
 #include "cost/model.hpp"
 
 namespace smith::detail {

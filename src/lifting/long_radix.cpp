@@ -4,8 +4,8 @@
 #include <bit>
 
 #include "backend/parallel.hpp"
-#include "core/fmpz.hpp"
-#include "core/shape.hpp"
+#include "base/fmpz.hpp"
+#include "base/shape.hpp"
 #include "cost/operations.hpp"
 
 namespace smith::detail {

@@ -5,8 +5,8 @@
 #include <cmath>
 
 #include "backend/words.hpp"
-#include "core/fmpz.hpp"
-#include "core/shape.hpp"
+#include "base/fmpz.hpp"
+#include "base/shape.hpp"
 
 namespace smith::detail {
 namespace {

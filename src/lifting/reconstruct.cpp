@@ -4,12 +4,12 @@
 #include <bit>
 #include <vector>
 
+#include "arith/half_gcd.hpp"
 #include "backend/parallel.hpp"
-#include "core/fmpz.hpp"
-#include "core/shape.hpp"
+#include "base/fmpz.hpp"
+#include "base/shape.hpp"
 #include "cost/operations.hpp"
-#include "modular/half_gcd.hpp"
-// After core/fmpz.hpp, which includes GMP first.
+// After base/fmpz.hpp, which includes GMP first.
 #include <flint/fmpq.h>
 
 namespace smith::detail {

@@ -5,7 +5,7 @@
 #include <optional>
 #include <span>
 
-#include "core/context.hpp"
+#include "runtime/context.hpp"
 #include "smith/integer.hpp"
 
 namespace smith::detail {

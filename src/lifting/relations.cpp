@@ -6,9 +6,9 @@
 #include <algorithm>
 #include <bit>
 
-#include "core/flint_matrix.hpp"
+#include "arith/product.hpp"
+#include "base/flint_matrix.hpp"
 #include "lifting/reconstruct.hpp"
-#include "modular/product.hpp"
 
 namespace smith::detail {
 namespace {

@@ -12,13 +12,13 @@
 #include <algorithm>
 #include <bit>
 
-#include "core/assert.hpp"
-#include "core/divided_records.hpp"
-#include "core/primes.hpp"
+#include "arith/elimination.hpp"
+#include "arith/entries.hpp"
+#include "arith/scans.hpp"
+#include "base/assert.hpp"
+#include "base/primes.hpp"
 #include "lifting/digits.hpp"
-#include "modular/elimination.hpp"
-#include "modular/entries.hpp"
-#include "modular/scans.hpp"
+#include "runtime/checkpoint/divided_records.hpp"
 #include "smith/error.hpp"
 
 namespace smith::detail {

@@ -4,10 +4,10 @@
 
 #include <vector>
 
+#include "arith/lanes.hpp"
+#include "arith/operand.hpp"
 #include "backend/lane_matrix.hpp"
 #include "lifting/long_radix.hpp"
-#include "modular/lanes.hpp"
-#include "modular/operand.hpp"
 
 namespace smith::detail {
 

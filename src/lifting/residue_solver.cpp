@@ -10,12 +10,12 @@
 #include <bit>
 #include <functional>
 
-#include "core/checkpoint.hpp"
-#include "core/divided_records.hpp"
+#include "arith/entries.hpp"
+#include "arith/product.hpp"
 #include "lifting/reconstruct.hpp"
 #include "lifting/residue_lift.hpp"
-#include "modular/entries.hpp"
-#include "modular/product.hpp"
+#include "runtime/checkpoint/checkpoint.hpp"
+#include "runtime/checkpoint/divided_records.hpp"
 #include "smith/error.hpp"
 
 namespace smith::detail {

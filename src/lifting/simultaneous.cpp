@@ -7,11 +7,11 @@
 #include <algorithm>
 #include <cmath>
 
+#include "arith/product.hpp"
 #include "backend/exact_product.hpp"
 #include "backend/parallel.hpp"
 #include "backend/products.hpp"
 #include "lifting/digits.hpp"
-#include "modular/product.hpp"
 
 namespace smith::detail {
 namespace {

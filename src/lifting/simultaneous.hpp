@@ -8,9 +8,9 @@
 #include <span>
 #include <vector>
 
+#include "arith/ring.hpp"
 #include "lifting/lattice_shape.hpp"
 #include "lifting/radix.hpp"
-#include "modular/ring.hpp"
 
 namespace smith::detail {
 

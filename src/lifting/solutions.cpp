@@ -5,12 +5,12 @@
 #include <cmath>
 #include <functional>
 
+#include "arith/divided.hpp"
+#include "arith/entries.hpp"
+#include "arith/product.hpp"
 #include "backend/parallel.hpp"
-#include "core/fmpz.hpp"
+#include "base/fmpz.hpp"
 #include "cost/model.hpp"
-#include "modular/divided.hpp"
-#include "modular/entries.hpp"
-#include "modular/product.hpp"
 
 namespace smith::detail {
 

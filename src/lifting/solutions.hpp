@@ -5,8 +5,8 @@
 #include <span>
 #include <vector>
 
-#include "core/division.hpp"
 #include "lifting/digits.hpp"
+#include "runtime/ranks/division.hpp"
 #include "smith/matrix.hpp"
 
 namespace smith::detail {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/primes.hpp"
+#include "base/primes.hpp"
 #include "lifting/digit_solver.hpp"
 #include "lifting/residue_solver.hpp"
 

@@ -5,8 +5,8 @@
 #include <memory>
 #include <span>
 
-#include "modular/elimination.hpp"
-#include "modular/operand.hpp"
+#include "arith/elimination.hpp"
+#include "arith/operand.hpp"
 
 namespace smith::detail {
 

@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <atomic>
 
-#include "modular/elimination.hpp"
+#include "arith/elimination.hpp"
 
 namespace smith::detail {
 namespace {

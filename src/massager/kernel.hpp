@@ -1,9 +1,9 @@
 // The kernel of a matrix of residues.
 #pragma once
 
-#include "core/division.hpp"
+#include "arith/ring.hpp"
 #include "groups/basis.hpp"
-#include "modular/ring.hpp"
+#include "runtime/ranks/division.hpp"
 
 namespace smith::detail {
 

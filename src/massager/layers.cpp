@@ -8,10 +8,10 @@
 
 #include <algorithm>
 
-#include "core/assert.hpp"
+#include "arith/elimination.hpp"
+#include "arith/product.hpp"
+#include "base/assert.hpp"
 #include "massager/kernel.hpp"
-#include "modular/elimination.hpp"
-#include "modular/product.hpp"
 
 namespace smith::detail {
 namespace {

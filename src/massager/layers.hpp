@@ -1,8 +1,8 @@
 // The kernel modulo a long power of a short prime, with all elimination in words.
 #pragma once
 
+#include "arith/operand.hpp"
 #include "groups/basis.hpp"
-#include "modular/operand.hpp"
 
 namespace smith::detail {
 

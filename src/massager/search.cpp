@@ -5,8 +5,8 @@
 
 #include <algorithm>
 
+#include "base/assert.hpp"
 #include "certify/inverse.hpp"
-#include "core/assert.hpp"
 #include "massager/tail.hpp"
 
 namespace smith::detail {

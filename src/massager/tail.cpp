@@ -4,11 +4,11 @@
 
 #include <algorithm>
 
-#include "core/memory.hpp"
-#include "core/primes.hpp"
+#include "arith/elimination.hpp"
+#include "base/primes.hpp"
 #include "massager/kernel.hpp"
 #include "massager/layers.hpp"
-#include "modular/elimination.hpp"
+#include "system/memory.hpp"
 
 namespace smith::detail {
 

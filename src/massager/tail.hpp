@@ -3,8 +3,8 @@
 
 #include <vector>
 
+#include "arith/operand.hpp"
 #include "groups/basis.hpp"
-#include "modular/operand.hpp"
 
 namespace smith::detail {
 

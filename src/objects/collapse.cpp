@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/memory.hpp"
+#include "system/memory.hpp"
 
 namespace smith::detail {
 namespace {

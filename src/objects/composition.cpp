@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <string>
 
-#include "core/shape.hpp"
+#include "base/shape.hpp"
 #include "objects/zero_product.hpp"
 #include "smith/error.hpp"
 

@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "core/context.hpp"
+#include "runtime/context.hpp"
 #include "smith/matrix.hpp"
 
 namespace smith::detail {

@@ -3,7 +3,7 @@
 // manifold little more than a cut.
 #include "objects/coreduction.hpp"
 
-#include "modular/pace.hpp"
+#include "arith/pace.hpp"
 
 namespace smith::detail {
 namespace {

@@ -7,11 +7,11 @@
 #include <cmath>
 #include <utility>
 
+#include "arith/pace.hpp"
 #include "backend/parallel.hpp"
-#include "core/memory.hpp"
-#include "core/shape.hpp"
-#include "modular/pace.hpp"
+#include "base/shape.hpp"
 #include "smith/error.hpp"
+#include "system/memory.hpp"
 
 namespace smith::detail {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "core/context.hpp"
+#include "runtime/context.hpp"
 #include "smith/simplicial.hpp"
 
 namespace smith::detail {

@@ -7,9 +7,9 @@
 #include <algorithm>
 #include <string>
 
-#include "core/fmpz.hpp"
+#include "base/fmpz.hpp"
 #include "groups/chain.hpp"
-#include "lattice/bases.hpp"
+#include "logged/bases.hpp"
 #include "smith/error.hpp"
 #include "sparse/copies.hpp"
 #include "sparse/row_sum.hpp"

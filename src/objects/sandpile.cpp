@@ -5,8 +5,8 @@
 #include <algorithm>
 
 #include "backend/parallel.hpp"
-#include "core/fmpz.hpp"
-#include "plan/invariants.hpp"
+#include "base/fmpz.hpp"
+#include "invariants/invariants.hpp"
 #include "smith/error.hpp"
 
 namespace smith::detail {

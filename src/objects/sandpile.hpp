@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "core/context.hpp"
+#include "runtime/context.hpp"
 #include "smith/graph.hpp"
 
 namespace smith::detail {

@@ -1,7 +1,7 @@
 // Chains and maps that are given by vertices, as matrices on the faces.
 #pragma once
 
-#include "core/context.hpp"
+#include "runtime/context.hpp"
 #include "smith/simplicial.hpp"
 
 namespace smith::detail {

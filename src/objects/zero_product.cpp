@@ -7,12 +7,12 @@
 #include <numeric>
 #include <type_traits>
 
+#include "arith/pace.hpp"
+#include "arith/product.hpp"
 #include "backend/parallel.hpp"
-#include "core/fmpz.hpp"
-#include "core/memory.hpp"
-#include "core/shape.hpp"
-#include "modular/pace.hpp"
-#include "modular/product.hpp"
+#include "base/fmpz.hpp"
+#include "base/shape.hpp"
+#include "system/memory.hpp"
 
 namespace smith::detail {
 namespace {

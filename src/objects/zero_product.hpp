@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "core/context.hpp"
+#include "runtime/context.hpp"
 #include "smith/matrix.hpp"
 
 namespace smith::detail {

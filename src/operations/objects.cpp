@@ -1,9 +1,9 @@
 // The requests on complexes, graphs and presentations.
 #include <algorithm>
 
-#include "core/fmpz.hpp"
-#include "core/storage.hpp"
+#include "base/fmpz.hpp"
 #include "operations/request.hpp"
+#include "runtime/storage.hpp"
 
 namespace smith::detail {
 namespace {

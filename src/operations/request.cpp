@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "core/shape.hpp"
-#include "core/storage.hpp"
+#include "base/shape.hpp"
+#include "runtime/storage.hpp"
 
 namespace smith::detail {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "core/multipliers.hpp"
+#include "base/multipliers.hpp"
 #include "operations/request.hpp"
 
 namespace smith::detail {

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "core/fmpz.hpp"
-#include "core/memory.hpp"
+#include "base/fmpz.hpp"
 #include "cost/model.hpp"
 #include "plan/planner.hpp"
+#include "system/memory.hpp"
 
 namespace smith::detail {
 namespace {

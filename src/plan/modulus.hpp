@@ -3,7 +3,7 @@
 
 #include <cstddef>
 
-#include "core/context.hpp"
+#include "runtime/context.hpp"
 #include "smith/matrix.hpp"
 
 namespace smith::detail {

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "certify/inverse.hpp"
-#include "core/memory.hpp"
 #include "massager/tail.hpp"
+#include "system/memory.hpp"
 
 namespace smith::detail {
 namespace {

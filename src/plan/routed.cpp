@@ -2,10 +2,9 @@
 
 #include <algorithm>
 
-#include "core/storage.hpp"
-#include "plan/invariants.hpp"
 #include "plan/modulus.hpp"
 #include "plan/planner.hpp"
+#include "runtime/storage.hpp"
 
 namespace smith::detail {
 namespace {
@@ -49,7 +48,7 @@ Routed::Routed(MatrixView a, Summands summands, Context& context)
 
 void Routed::take(MatrixView a, bool is_logged) {
     if (!is_logged) {
-        dense_ = a.dense() != nullptr ? Divided(*a.dense()) : Divided(whole_matrix(*a.sparse(), context_));
+        dense_ = a.dense() != nullptr ? Divided(*a.dense()) : Divided(dense_copy(*a.sparse(), context_));
         return;
     }
     dense_ = no_matrix();
@@ -60,7 +59,7 @@ void Routed::take(MatrixView a, bool is_logged) {
 AnyMatrix Routed::delivered(AnyMatrix result) const {
     if (std::holds_alternative<SparseMatrix>(result) == gives_sparse_) return result;
     if (gives_sparse_) return sparse_copy(result, context_);
-    return whole_matrix(std::get<SparseMatrix>(result), context_);
+    return dense_copy(std::get<SparseMatrix>(result), context_);
 }
 
 }  // namespace smith::detail

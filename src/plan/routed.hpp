@@ -2,7 +2,7 @@
 // vectors.
 #pragma once
 
-#include "modular/divided.hpp"
+#include "arith/divided.hpp"
 #include "smith/cokernel.hpp"
 #include "smith/ring.hpp"
 

@@ -8,10 +8,10 @@
 #include <span>
 #include <vector>
 
-#include "core/division.hpp"
-#include "core/fmpz.hpp"
-#include "core/grid.hpp"
-#include "core/shape.hpp"
+#include "base/fmpz.hpp"
+#include "base/grid.hpp"
+#include "base/shape.hpp"
+#include "runtime/ranks/division.hpp"
 #include "smith/matrix.hpp"
 #include "sparse/vectors.hpp"
 

@@ -1,7 +1,7 @@
-// As modular/copies.hpp, for sparse matrices.
+// As arith/copies.hpp, for sparse matrices.
 #pragma once
 
-#include "modular/copies.hpp"
+#include "arith/copies.hpp"
 
 namespace smith::detail {
 

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <string>
 
-#include "core/memory.hpp"
 #include "cost/model.hpp"
 #include "sparse/records.hpp"
+#include "system/memory.hpp"
 
 namespace smith::detail {
 namespace {

@@ -1,8 +1,8 @@
 #include "sparse/elimination.hpp"
 
 #include "backend/parallel.hpp"
-#include "core/memory.hpp"
 #include "sparse/records.hpp"
+#include "system/memory.hpp"
 
 namespace smith::detail {
 

@@ -5,8 +5,8 @@
 #include <span>
 #include <vector>
 
-#include "core/checkpoint.hpp"
 #include "cost/operations.hpp"
+#include "runtime/checkpoint/checkpoint.hpp"
 #include "sparse/reduce.hpp"
 #include "sparse/row_sum.hpp"
 

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <cstdint>
 
-#include "core/random.hpp"
+#include "base/random.hpp"
 #include "cost/operations.hpp"
 
 namespace smith::detail {

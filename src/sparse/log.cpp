@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <atomic>
 
-#include "core/checkpoint.hpp"
 #include "cost/operations.hpp"
+#include "runtime/checkpoint/checkpoint.hpp"
 #include "sparse/records.hpp"
 #include "sparse/row_sum.hpp"
 

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <string>
 
-#include "core/memory.hpp"
+#include "system/memory.hpp"
 
 namespace smith::detail {
 namespace {

@@ -5,9 +5,9 @@
 #include <span>
 #include <vector>
 
-#include "core/archive.hpp"
-#include "core/context.hpp"
-#include "core/grid.hpp"
+#include "base/grid.hpp"
+#include "runtime/checkpoint/archive.hpp"
+#include "runtime/context.hpp"
 
 namespace smith::detail {
 

@@ -3,7 +3,7 @@
 #include <bit>
 
 #include "backend/parallel.hpp"
-#include "core/random.hpp"
+#include "base/random.hpp"
 #include "sparse/steps.hpp"
 
 namespace smith::detail {

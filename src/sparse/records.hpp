@@ -1,7 +1,7 @@
 // What a checkpoint holds of the parts of a sparse reduction.
 #pragma once
 
-#include "core/archive.hpp"
+#include "runtime/checkpoint/archive.hpp"
 #include "sparse/reduce.hpp"
 
 namespace smith::detail {

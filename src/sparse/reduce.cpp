@@ -5,12 +5,12 @@
 #include <algorithm>
 #include <string>
 
-#include "core/memory.hpp"
 #include "cost/model.hpp"
 #include "sparse/copies.hpp"
 #include "sparse/descent.hpp"
 #include "sparse/records.hpp"
 #include "sparse/sweep.hpp"
+#include "system/memory.hpp"
 
 namespace smith::detail {
 namespace {

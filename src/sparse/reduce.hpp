@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "core/context.hpp"
+#include "runtime/context.hpp"
 #include "sparse/block.hpp"
 #include "sparse/log.hpp"
 

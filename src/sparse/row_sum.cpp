@@ -1,8 +1,8 @@
 #include "sparse/row_sum.hpp"
 
 #include "backend/parallel.hpp"
-#include "core/memory.hpp"
 #include "cost/operations.hpp"
+#include "system/memory.hpp"
 
 namespace smith::detail {
 namespace {

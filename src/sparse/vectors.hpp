@@ -5,10 +5,10 @@
 #include <span>
 #include <vector>
 
-#include "core/context.hpp"
-#include "core/fmpz.hpp"
-#include "core/shape.hpp"
-#include "modular/pace.hpp"
+#include "arith/pace.hpp"
+#include "base/fmpz.hpp"
+#include "base/shape.hpp"
+#include "runtime/context.hpp"
 #include "smith/matrix.hpp"
 
 namespace smith::detail {

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "verify/steps.hpp"
-// After core/fmpz.hpp, which includes GMP first.
+// After base/fmpz.hpp, which includes GMP first.
 #include <flint/nmod_mat.h>
 
 namespace smith::detail::exact {

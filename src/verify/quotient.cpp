@@ -5,7 +5,7 @@
 
 #include "verify/exact.hpp"
 #include "verify/prime_field.hpp"
-// After core/fmpz.hpp, which includes GMP first.
+// After base/fmpz.hpp, which includes GMP first.
 #include <flint/fmpq.h>
 
 namespace smith::detail::exact {

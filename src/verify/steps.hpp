@@ -5,9 +5,9 @@
 #include <cstddef>
 #include <functional>
 
-#include "core/context.hpp"
-#include "core/fmpz.hpp"
-#include "core/shape.hpp"
+#include "base/fmpz.hpp"
+#include "base/shape.hpp"
+#include "runtime/context.hpp"
 #include "smith/matrix.hpp"
 
 namespace smith::detail::exact {

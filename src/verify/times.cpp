@@ -5,7 +5,7 @@
 #include <map>
 
 #include "backend/parallel.hpp"
-#include "core/flint_matrix.hpp"
+#include "base/flint_matrix.hpp"
 #include "verify/steps.hpp"
 
 namespace smith::detail::exact {

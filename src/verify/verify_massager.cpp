@@ -1,7 +1,7 @@
 // A M = 0 cmod S puts the columns of M S^-1 in the group A^-1 Z^n / Z^n. T + U M = 0 cmod S makes them
 // independent, of orders S. So det S divides det A, and they are equal exactly when S is the Smith form.
-#include "core/fmpz.hpp"
-#include "core/shape.hpp"
+#include "base/fmpz.hpp"
+#include "base/shape.hpp"
 #include "verify/exact.hpp"
 #include "verify/sparse_steps.hpp"
 #include "verify/verdicts.hpp"

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <type_traits>
 
-#include "core/fmpz.hpp"
-#include "core/shape.hpp"
+#include "base/fmpz.hpp"
+#include "base/shape.hpp"
 #include "verify/exact.hpp"
 #include "verify/sparse_steps.hpp"
 #include "verify/verdicts.hpp"

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "backend/congestion.hpp"
-#include "core/fmpz.hpp"
+#include "base/fmpz.hpp"
 #include "smith/error.hpp"
 
 namespace smith::detail {

@@ -1,4 +1,4 @@
-#include "backend/rehearsal.hpp"
+#include "bench/rehearsal.hpp"
 
 #include <gtest/gtest.h>
 

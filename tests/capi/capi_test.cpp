@@ -1,4 +1,4 @@
-#include "core/flint_matrix.hpp"
+#include "base/flint_matrix.hpp"
 // After FLINT's headers, so that the functions on its matrices are declared.
 #include <gtest/gtest.h>
 

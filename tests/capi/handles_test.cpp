@@ -1,5 +1,5 @@
 // The opaque matrices and results, against the C++ API and the defining identities.
-#include "core/flint_matrix.hpp"
+#include "base/flint_matrix.hpp"
 // After GMP's and FLINT's headers, so that the functions on their types are declared.
 #include <gtest/gtest.h>
 
@@ -256,7 +256,7 @@ TEST(Compute, NamesWhatIsWrong) {
         refusal(smith_operation_name(k), {}, SMITH_BAD_INPUT);
     smith_session_set_max_memory(session.get(), 1000);
     EXPECT_TRUE(
-        refusal("hermite_form", {sparse_handle(Matrix(30, 30))}, SMITH_NO_RESOURCES).starts_with("the dense 30 x 30"));
+        refusal("hermite_form", {sparse_handle(Matrix(30, 30))}, SMITH_NO_RESOURCES).starts_with("a dense 30 x 30"));
 }
 
 TEST(Handles, ReadWriteAndRefuseBadPlaces) {

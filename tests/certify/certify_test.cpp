@@ -1,9 +1,9 @@
 #include <gtest/gtest.h>
 
+#include "base/primes.hpp"
 #include "certify/cofactor.hpp"
 #include "certify/determinant_bound.hpp"
 #include "certify/unimodular.hpp"
-#include "core/primes.hpp"
 #include "support/matrices.hpp"
 #include "support/settings.hpp"
 

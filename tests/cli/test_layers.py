@@ -32,4 +32,5 @@ def test_only_the_back_end_knows_the_kernels_the_blas_and_the_team():
 def test_the_verifier_and_the_readers_share_no_arithmetic_with_the_rest():
     for path, header in includes():
         if path.parts[0] in ("verify", "io") and (used := header.split("/")[0]) in LAYERS:
-            assert used in ("core", path.parts[0]) or header == "backend/parallel.hpp", f"{path} includes {header}"
+            allowed = ("system", "base", "runtime", path.parts[0])
+            assert used in allowed or header == "backend/parallel.hpp", f"{path} includes {header}"

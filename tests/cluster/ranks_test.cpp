@@ -1,12 +1,12 @@
 #include <gtest/gtest.h>
 
+#include "arith/divided.hpp"
+#include "base/fmpz.hpp"
 #include "cluster/together.hpp"
-#include "core/fmpz.hpp"
-#include "core/processors.hpp"
-#include "modular/divided.hpp"
 #include "smith/smith.hpp"
 #include "support/matrices.hpp"
 #include "support/ranks.hpp"
+#include "system/processors.hpp"
 
 namespace smith::testing {
 namespace {

@@ -3,12 +3,12 @@
 
 #include <sstream>
 
+#include "arith/elimination.hpp"
+#include "arith/entries.hpp"
 #include "backend/cholesky.hpp"
 #include "certify/determinant_bound.hpp"
 #include "cluster/together.hpp"
-#include "modular/elimination.hpp"
-#include "modular/entries.hpp"
-#include "plan/dense.hpp"
+#include "invariants/dense.hpp"
 #include "support/matrices.hpp"
 #include "support/ranks.hpp"
 #include "support/settings.hpp"

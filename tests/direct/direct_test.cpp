@@ -2,9 +2,9 @@
 
 #include <gtest/gtest.h>
 
-#include "core/fmpz.hpp"
+#include "arith/entries.hpp"
+#include "base/fmpz.hpp"
 #include "direct/euclid.hpp"
-#include "modular/entries.hpp"
 #include "support/matrices.hpp"
 #include "support/settings.hpp"
 

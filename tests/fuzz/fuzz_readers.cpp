@@ -14,7 +14,7 @@
 #include "io/archives.hpp"
 #include "io/printed.hpp"
 #include "io/samples.hpp"
-#include "io/text.hpp"
+#include "io/source/text.hpp"
 #include "smith/each.hpp"
 #include "smith/error.hpp"
 #include "smith/io.hpp"

@@ -5,7 +5,7 @@
 
 #include "io/objects/complexes/complexes.hpp"
 #include "io/objects/document.hpp"
-#include "io/text.hpp"
+#include "io/source/text.hpp"
 #include "objects/samples/complexes.hpp"
 #include "objects/samples/graphs.hpp"
 #include "objects/samples/presentations.hpp"

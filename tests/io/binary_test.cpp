@@ -1,7 +1,7 @@
 // .npy, .npz and .xlsx. The command's tests read the files that NumPy, SciPy and openpyxl write.
 #include "io/archives.hpp"
-#include "io/limits.hpp"
 #include "io/outcome.hpp"
+#include "io/source/limits.hpp"
 
 namespace smith::testing {
 namespace {

@@ -5,7 +5,7 @@
 
 #include <string>
 
-#include "io/text.hpp"
+#include "io/source/text.hpp"
 #include "smith/error.hpp"
 #include "smith/io.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "io/readers.hpp"
+#include "io/matrix/readers.hpp"
 #include "smith/io.hpp"
 
 namespace smith::detail {

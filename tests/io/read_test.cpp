@@ -4,11 +4,11 @@
 #include <sstream>
 #include <string>
 
-#include "io/limits.hpp"
 #include "io/outcome.hpp"
 #include "io/printed.hpp"
 #include "io/samples.hpp"
-#include "io/text.hpp"
+#include "io/source/limits.hpp"
+#include "io/source/text.hpp"
 #include "smith/error.hpp"
 #include "support/matrices.hpp"
 

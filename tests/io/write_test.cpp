@@ -2,7 +2,7 @@
 
 #include <sstream>
 
-#include "core/fmpz.hpp"
+#include "base/fmpz.hpp"
 #include "smith/error.hpp"
 #include "smith/io.hpp"
 #include "support/matrices.hpp"

@@ -1,7 +1,7 @@
 // Hermite forms, cokernels, integer solutions and kernels.
 #include <gtest/gtest.h>
 
-#include "core/flint_matrix.hpp"
+#include "base/flint_matrix.hpp"
 #include "lattice/lattice.hpp"
 #include "lattice/samples.hpp"
 #include "smith/cokernel.hpp"

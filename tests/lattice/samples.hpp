@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "core/fmpz.hpp"
+#include "base/fmpz.hpp"
 #include "support/matrices.hpp"
 
 namespace smith::testing {

@@ -6,12 +6,12 @@
 
 #include <algorithm>
 
-#include "core/fmpz.hpp"
-#include "lattice/bases.hpp"
+#include "base/fmpz.hpp"
+#include "drivers/saturation.hpp"
+#include "invariants/dense.hpp"
 #include "lattice/lattice.hpp"
-#include "lattice/sparse_lattice.hpp"
-#include "plan/dense.hpp"
-#include "rings/saturation.hpp"
+#include "logged/bases.hpp"
+#include "logged/logged.hpp"
 #include "smith/smith.hpp"
 
 namespace smith::testing {

@@ -2,14 +2,14 @@
 
 #include <cmath>
 
-#include "backend/rehearsal.hpp"
+#include "arith/entries.hpp"
+#include "bench/rehearsal.hpp"
 #include "lifting/digits.hpp"
 #include "lifting/double_plus_one.hpp"
 #include "lifting/integrality.hpp"
 #include "lifting/reconstruct.hpp"
 #include "lifting/residue_lift.hpp"
 #include "lifting/simultaneous.hpp"
-#include "modular/entries.hpp"
 #include "support/matrices.hpp"
 #include "support/settings.hpp"
 

@@ -5,7 +5,7 @@
 #include <map>
 #include <set>
 
-#include "core/fmpz.hpp"
+#include "base/fmpz.hpp"
 #include "objects/collapse.hpp"
 #include "objects/zero_product.hpp"
 #include "smith/error.hpp"

@@ -1,12 +1,12 @@
-#include "plan/dense.hpp"
+#include "invariants/dense.hpp"
 
 #include <gtest/gtest.h>
 
 #include <map>
 
 #include "certify/pairing.hpp"
-#include "plan/nonsingular.hpp"
-#include "plan/rank.hpp"
+#include "invariants/nonsingular.hpp"
+#include "invariants/rank.hpp"
 #include "smith/error.hpp"
 #include "support/matrices.hpp"
 #include "support/settings.hpp"

@@ -8,7 +8,7 @@
 #include <functional>
 #include <map>
 
-#include "plan/invariants.hpp"
+#include "invariants/invariants.hpp"
 #include "smith/error.hpp"
 #include "support/matrices.hpp"
 

@@ -2,8 +2,8 @@
 
 #include <functional>
 
+#include "invariants/dense.hpp"
 #include "massager/search.hpp"
-#include "plan/dense.hpp"
 #include "smith/error.hpp"
 #include "support/matrices.hpp"
 #include "support/settings.hpp"

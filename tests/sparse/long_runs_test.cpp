@@ -11,7 +11,7 @@
 #include <set>
 #include <thread>
 
-#include "core/checkpoint.hpp"
+#include "runtime/checkpoint/checkpoint.hpp"
 #include "smith/checkpoint.hpp"
 #include "smith/error.hpp"
 #include "sparse/copies.hpp"

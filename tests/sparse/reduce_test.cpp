@@ -5,7 +5,7 @@
 
 #include <algorithm>
 
-#include "plan/invariants.hpp"
+#include "invariants/invariants.hpp"
 #include "smith/error.hpp"
 #include "support/sparse.hpp"
 

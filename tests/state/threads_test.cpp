@@ -4,10 +4,10 @@
 #include <csignal>
 
 #include "backend/team.hpp"
-#include "core/processors.hpp"
 #include "smith/smith.hpp"
 #include "support/child.hpp"
 #include "support/matrices.hpp"
+#include "system/processors.hpp"
 
 namespace smith::testing {
 namespace {

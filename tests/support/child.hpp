@@ -12,7 +12,7 @@
 #include <thread>
 
 #include "backend/parallel.hpp"
-#include "core/memory.hpp"
+#include "system/memory.hpp"
 
 namespace smith::testing {
 

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "core/flint_matrix.hpp"
+#include "base/flint_matrix.hpp"
 
 namespace smith::testing {
 

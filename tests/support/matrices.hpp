@@ -4,8 +4,8 @@
 #include <cstddef>
 #include <vector>
 
-#include "core/context.hpp"
-#include "core/random.hpp"
+#include "base/random.hpp"
+#include "runtime/context.hpp"
 #include "smith/massager.hpp"
 #include "smith/matrix.hpp"
 

@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <functional>
 
-#include "core/ranks.hpp"
+#include "runtime/ranks/ranks.hpp"
 
 namespace smith::testing {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "backend/kernels/selection.hpp"
-#include "core/context.hpp"
+#include "runtime/context.hpp"
 
 namespace smith::testing {
 

@@ -1,6 +1,6 @@
 #include "support/sparse.hpp"
 
-#include "core/fmpz.hpp"
+#include "base/fmpz.hpp"
 
 namespace smith::testing {
 

@@ -2,7 +2,7 @@
 
 #include <gtest/gtest.h>
 
-#include "core/shape.hpp"
+#include "base/shape.hpp"
 #include "lattice/samples.hpp"
 #include "verify/subsets.hpp"
 

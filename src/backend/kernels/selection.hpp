@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "backend/kernels/kernels.hpp"
-#include "core/context.hpp"
+#include "runtime/context.hpp"
 
 namespace smith::detail {
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "io/binary/zip.hpp"
-#include "io/source.hpp"
+#include "io/source/source.hpp"
 
 namespace smith::detail {
 

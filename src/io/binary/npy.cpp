@@ -8,8 +8,8 @@
 
 #include "backend/parallel.hpp"
 #include "io/binary/binary.hpp"
-#include "io/own_rows.hpp"
-#include "io/text.hpp"
+#include "io/matrix/own_rows.hpp"
+#include "io/source/text.hpp"
 
 namespace smith::detail {
 namespace {

@@ -3,9 +3,9 @@
 
 #include "io/binary/binary.hpp"
 #include "io/binary/npy.hpp"
-#include "io/entries.hpp"
-#include "io/pick.hpp"
-#include "io/text.hpp"
+#include "io/matrix/entries.hpp"
+#include "io/source/pick.hpp"
+#include "io/source/text.hpp"
 
 namespace smith::detail {
 namespace {

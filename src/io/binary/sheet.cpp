@@ -6,10 +6,10 @@
 #include <charconv>
 
 #include "io/binary/xml.hpp"
-#include "io/bytes.hpp"
-#include "io/limits.hpp"
-#include "io/number.hpp"
-#include "io/text.hpp"
+#include "io/source/bytes.hpp"
+#include "io/source/limits.hpp"
+#include "io/source/number.hpp"
+#include "io/source/text.hpp"
 
 namespace smith::detail {
 namespace {

@@ -8,9 +8,9 @@
 #include "io/binary/binary.hpp"
 #include "io/binary/sheet.hpp"
 #include "io/binary/xml.hpp"
-#include "io/pick.hpp"
-#include "io/readers.hpp"
-#include "io/text.hpp"
+#include "io/matrix/readers.hpp"
+#include "io/source/pick.hpp"
+#include "io/source/text.hpp"
 
 namespace smith::detail {
 namespace {

@@ -8,8 +8,8 @@
 #include <new>
 #include <string>
 
-#include "io/limits.hpp"
-#include "io/text.hpp"
+#include "io/source/limits.hpp"
+#include "io/source/text.hpp"
 
 namespace smith::detail {
 namespace {

@@ -3,7 +3,7 @@
 #include <functional>
 #include <string_view>
 
-#include "io/source.hpp"
+#include "io/source/source.hpp"
 
 namespace smith::detail {
 

@@ -7,8 +7,8 @@
 #include <algorithm>
 #include <cstring>
 
-#include "io/limits.hpp"
-#include "io/text.hpp"
+#include "io/source/limits.hpp"
+#include "io/source/text.hpp"
 
 namespace smith::detail {
 namespace {

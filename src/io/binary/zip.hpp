@@ -5,8 +5,8 @@
 #include <string_view>
 #include <vector>
 
-#include "io/bytes.hpp"
-#include "io/source.hpp"
+#include "io/source/bytes.hpp"
+#include "io/source/source.hpp"
 
 namespace smith::detail {
 

@@ -3,11 +3,11 @@
 
 #include "io/brackets/meaning.hpp"
 #include "io/brackets/tokens.hpp"
-#include "io/limits.hpp"
-#include "io/number.hpp"
-#include "io/readers.hpp"
-#include "io/remarks.hpp"
-#include "io/text.hpp"
+#include "io/matrix/readers.hpp"
+#include "io/matrix/remarks.hpp"
+#include "io/source/limits.hpp"
+#include "io/source/number.hpp"
+#include "io/source/text.hpp"
 
 namespace smith::detail {
 namespace {

@@ -6,10 +6,10 @@
 #include <utility>
 
 #include "io/brackets/meaning.hpp"
-#include "io/pick.hpp"
-#include "io/remarks.hpp"
-#include "io/rows.hpp"
-#include "io/text.hpp"
+#include "io/matrix/remarks.hpp"
+#include "io/matrix/rows.hpp"
+#include "io/source/pick.hpp"
+#include "io/source/text.hpp"
 
 namespace smith::detail {
 namespace {

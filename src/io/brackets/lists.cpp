@@ -2,9 +2,9 @@
 #include <algorithm>
 
 #include "io/brackets/meaning.hpp"
-#include "io/entries.hpp"
-#include "io/rows.hpp"
-#include "io/text.hpp"
+#include "io/matrix/entries.hpp"
+#include "io/matrix/rows.hpp"
+#include "io/source/text.hpp"
 
 namespace smith::detail {
 namespace {

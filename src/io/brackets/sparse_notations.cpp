@@ -2,8 +2,8 @@
 #include <algorithm>
 
 #include "io/brackets/meaning.hpp"
-#include "io/entries.hpp"
-#include "io/limits.hpp"
+#include "io/matrix/entries.hpp"
+#include "io/source/limits.hpp"
 
 namespace smith::detail {
 namespace {

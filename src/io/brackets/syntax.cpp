@@ -1,10 +1,10 @@
 #include "io/brackets/syntax.hpp"
 
 #include "io/brackets/tokens.hpp"
-#include "io/limits.hpp"
-#include "io/residues.hpp"
-#include "io/rows.hpp"
-#include "io/text.hpp"
+#include "io/matrix/residues.hpp"
+#include "io/matrix/rows.hpp"
+#include "io/source/limits.hpp"
+#include "io/source/text.hpp"
 
 namespace smith::detail {
 namespace {

@@ -1,8 +1,8 @@
 #include "io/brackets/tokens.hpp"
 
-#include "io/digits.hpp"
-#include "io/number.hpp"
-#include "io/text.hpp"
+#include "io/source/digits.hpp"
+#include "io/source/number.hpp"
+#include "io/source/text.hpp"
 
 namespace smith::detail {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <optional>
 
-#include "io/source.hpp"
+#include "io/source/source.hpp"
 
 namespace smith::detail {
 

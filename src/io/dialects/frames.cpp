@@ -3,11 +3,11 @@
 #include <algorithm>
 
 #include "io/dialects/dialects.hpp"
-#include "io/limits.hpp"
-#include "io/remarks.hpp"
-#include "io/rows.hpp"
+#include "io/matrix/remarks.hpp"
+#include "io/matrix/rows.hpp"
+#include "io/source/limits.hpp"
+#include "io/source/text.hpp"
 #include "io/table/cells.hpp"
-#include "io/text.hpp"
 
 namespace smith::detail {
 namespace {

@@ -1,10 +1,10 @@
 // What GAP displays for a matrix object: "<2x3-matrix over Integers:", the rows in brackets, and ">".
 #include "io/dialects/dialects.hpp"
-#include "io/readers.hpp"
-#include "io/remarks.hpp"
-#include "io/residues.hpp"
-#include "io/rows.hpp"
-#include "io/text.hpp"
+#include "io/matrix/readers.hpp"
+#include "io/matrix/remarks.hpp"
+#include "io/matrix/residues.hpp"
+#include "io/matrix/rows.hpp"
+#include "io/source/text.hpp"
 
 namespace smith::detail {
 

@@ -1,9 +1,9 @@
 // What Julia displays: a line such as "3×4 Matrix{Int64}:" or "3-element Vector{BigInt}:", then the rows.
 #include "io/brackets/meaning.hpp"
 #include "io/dialects/dialects.hpp"
-#include "io/remarks.hpp"
-#include "io/rows.hpp"
-#include "io/text.hpp"
+#include "io/matrix/remarks.hpp"
+#include "io/matrix/rows.hpp"
+#include "io/source/text.hpp"
 
 namespace smith::detail {
 namespace {

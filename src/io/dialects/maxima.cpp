@@ -4,11 +4,11 @@
 #include <utility>
 
 #include "io/dialects/dialects.hpp"
-#include "io/pick.hpp"
-#include "io/readers.hpp"
-#include "io/remarks.hpp"
-#include "io/rows.hpp"
-#include "io/text.hpp"
+#include "io/matrix/readers.hpp"
+#include "io/matrix/remarks.hpp"
+#include "io/matrix/rows.hpp"
+#include "io/source/pick.hpp"
+#include "io/source/text.hpp"
 
 namespace smith::detail {
 namespace {

@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "io/text.hpp"
+#include "io/source/text.hpp"
 
 namespace smith::detail {
 namespace {

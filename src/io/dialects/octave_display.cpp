@@ -1,10 +1,10 @@
 // What Octave and MATLAB display that is no simple table: blocks under "Columns 1 through 8", Octave's list of a sparse
 // matrix's entries, its empty matrix "[](0x3)", and a scalar "x = 5".
 #include "io/dialects/dialects.hpp"
-#include "io/entries.hpp"
-#include "io/remarks.hpp"
-#include "io/rows.hpp"
-#include "io/text.hpp"
+#include "io/matrix/entries.hpp"
+#include "io/matrix/remarks.hpp"
+#include "io/matrix/rows.hpp"
+#include "io/source/text.hpp"
 
 namespace smith::detail {
 namespace {

@@ -3,11 +3,11 @@
 #include <map>
 
 #include "io/dialects/dialects.hpp"
-#include "io/entries.hpp"
-#include "io/pick.hpp"
-#include "io/remarks.hpp"
-#include "io/rows.hpp"
-#include "io/text.hpp"
+#include "io/matrix/entries.hpp"
+#include "io/matrix/remarks.hpp"
+#include "io/matrix/rows.hpp"
+#include "io/source/pick.hpp"
+#include "io/source/text.hpp"
 
 namespace smith::detail {
 namespace {

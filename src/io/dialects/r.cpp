@@ -1,9 +1,9 @@
 // R's values: structure(c(...), dim = ...) from dput and dump, matrix(c(...), ...) as typed, and vectors, typed as
 // c(...) or printed after "[1]". The entries of a matrix are listed by columns.
 #include "io/dialects/dialects.hpp"
-#include "io/remarks.hpp"
-#include "io/rows.hpp"
-#include "io/text.hpp"
+#include "io/matrix/remarks.hpp"
+#include "io/matrix/rows.hpp"
+#include "io/source/text.hpp"
 
 namespace smith::detail {
 namespace {

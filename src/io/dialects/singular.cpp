@@ -1,11 +1,11 @@
 // Singular's matrices: declarations "intmat A[2][3] = 1, 2, ...;" as typed or dumped, the lines "M[1,2]=4" that it
 // shows for a matrix over a ring, and intmat(intvec(...),2,3) from print(A, "%l").
 #include "io/dialects/dialects.hpp"
-#include "io/pick.hpp"
-#include "io/readers.hpp"
-#include "io/remarks.hpp"
-#include "io/rows.hpp"
-#include "io/text.hpp"
+#include "io/matrix/readers.hpp"
+#include "io/matrix/remarks.hpp"
+#include "io/matrix/rows.hpp"
+#include "io/source/pick.hpp"
+#include "io/source/text.hpp"
 
 namespace smith::detail {
 namespace {

@@ -1,12 +1,12 @@
 #include "io/objects/document.hpp"
 
-#include "core/fmpz.hpp"
+#include "base/fmpz.hpp"
 #include "io/binary/binary.hpp"
-#include "io/foreign.hpp"
-#include "io/pick.hpp"
-#include "io/readers.hpp"
-#include "io/shared_file.hpp"
-#include "io/text.hpp"
+#include "io/matrix/readers.hpp"
+#include "io/source/foreign.hpp"
+#include "io/source/pick.hpp"
+#include "io/source/shared_file.hpp"
+#include "io/source/text.hpp"
 #include "smith/error.hpp"
 
 namespace smith::detail {

@@ -4,8 +4,8 @@
 #include <string>
 #include <string_view>
 
-#include "io/bytes.hpp"
-#include "io/source.hpp"
+#include "io/source/bytes.hpp"
+#include "io/source/source.hpp"
 
 namespace smith::detail {
 

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <charconv>
 
-#include "io/encoding.hpp"
-#include "io/limits.hpp"
-#include "io/text.hpp"
+#include "io/source/encoding.hpp"
+#include "io/source/limits.hpp"
+#include "io/source/text.hpp"
 
 namespace smith::detail {
 namespace {

@@ -2,11 +2,11 @@
 
 #include <algorithm>
 
-#include "io/limits.hpp"
-#include "io/pick.hpp"
-#include "io/remarks.hpp"
-#include "io/statements.hpp"
-#include "io/text.hpp"
+#include "io/matrix/remarks.hpp"
+#include "io/source/limits.hpp"
+#include "io/source/pick.hpp"
+#include "io/source/statements.hpp"
+#include "io/source/text.hpp"
 
 namespace smith::detail {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "io/remarks.hpp"
-#include "io/text.hpp"
+#include "io/matrix/remarks.hpp"
+#include "io/source/text.hpp"
 
 namespace smith::detail {
 namespace {
@@ -107,7 +107,7 @@ private:
     void split_line(std::string_view line) {
         gaps_.clear();
         // After a comma, # starts a name.
-        for (char gap = '^'; !line.empty() && (line.front() != '#' || gap == '^' || gap == ',');) {
+        for (char gap = '^'; !line.empty() && (line.front() != '#' || gap == '^' || gap == ',' || !is_comment(line));) {
             gaps_ += gap;
             const bool is_empty_cell = gap != ' ' && (line.front() == ',' || line.front() == ';');
             fields_.push_back(is_empty_cell ? Field{line.substr(0, 0), line.data()}

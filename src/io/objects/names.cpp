@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <charconv>
 
-#include "io/limits.hpp"
-#include "io/text.hpp"
+#include "io/source/limits.hpp"
+#include "io/source/text.hpp"
 
 namespace smith::detail {
 namespace {
@@ -20,7 +20,7 @@ std::optional<std::size_t> short_number(std::string_view name) {
 }
 
 bool is_decimal(std::string_view name, bool is_whole) {
-    if (name.find_first_of(".-", 1) == std::string_view::npos && name.front() != '.') return false;
+    if (name.find_first_of(".-+", 1) == std::string_view::npos && name.front() != '.') return false;
     Integer ignored;
     const Spelling spelling = parse_number(name, ignored, Floats::in_full);
     return !contains(name, '/') && (is_whole ? has_value(spelling) : spelling == Spelling::fraction);
@@ -141,9 +141,12 @@ void NameTable::review() const {
         refuse(first_that([](const Field& field) { return field.is_bare && is_decimal(field.name, true); }),
                " is a float among integers, as a weight or the value of a filtration is");
     }
+    refuse(first_that([](const Field& field) { return field.is_bare && starts_with_sheet_error(field.name); }),
+           " is a spreadsheet's error value");
     if (numbers_ != 0 && numbers_ + 1 == size()) {
         refuse(first_that([](const Field& field) {
-                   return field.is_bare && is_one_of(field.name, {"NaN", "nan", "NA", "None", "null", "NULL"});
+                   return field.is_bare &&
+                          is_one_of(field.name, {"NaN", "nan", "NA", "N/A", "n/a", "None", "null", "NULL"});
                }),
                " stands for a missing value");
     }

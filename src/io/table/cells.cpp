@@ -4,9 +4,9 @@
 #include <cstdint>
 #include <optional>
 
-#include "io/digits.hpp"
-#include "io/number.hpp"
-#include "io/text.hpp"
+#include "io/source/digits.hpp"
+#include "io/source/number.hpp"
+#include "io/source/text.hpp"
 
 namespace smith::detail {
 namespace {

@@ -2,9 +2,9 @@
 #include <algorithm>
 #include <tuple>
 
-#include "io/number.hpp"
+#include "io/source/number.hpp"
+#include "io/source/text.hpp"
 #include "io/table/table.hpp"
-#include "io/text.hpp"
 
 namespace smith::detail {
 namespace {

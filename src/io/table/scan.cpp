@@ -1,10 +1,10 @@
 // Splits a table into titles and rows, and refuses rows that do not look alike.
 #include <algorithm>
 
-#include "io/limits.hpp"
-#include "io/number.hpp"
+#include "io/source/limits.hpp"
+#include "io/source/number.hpp"
+#include "io/source/text.hpp"
 #include "io/table/table.hpp"
-#include "io/text.hpp"
 
 namespace smith::detail {
 namespace {

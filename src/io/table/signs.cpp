@@ -1,6 +1,6 @@
 // Rows of + and -, as Hadamard matrices are published.
+#include "io/source/text.hpp"
 #include "io/table/table.hpp"
-#include "io/text.hpp"
 
 namespace smith::detail {
 

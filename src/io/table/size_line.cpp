@@ -1,9 +1,9 @@
 // The plain format in any layout: decides whether a table's first two numbers are its size.
 #include <algorithm>
 
-#include "core/fmpz.hpp"
+#include "base/fmpz.hpp"
+#include "io/source/text.hpp"
 #include "io/table/table.hpp"
-#include "io/text.hpp"
 
 namespace smith::detail {
 namespace {

@@ -1,8 +1,8 @@
 // Chooses among the readings of a table: signs, a flat list, plain, or rows with labels.
 #include "io/table/table.hpp"
 
-#include "io/readers.hpp"
-#include "io/text.hpp"
+#include "io/matrix/readers.hpp"
+#include "io/source/text.hpp"
 
 namespace smith::detail {
 namespace {

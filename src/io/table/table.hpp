@@ -6,7 +6,7 @@
 #include <optional>
 #include <vector>
 
-#include "io/remarks.hpp"
+#include "io/matrix/remarks.hpp"
 #include "io/table/cells.hpp"
 
 namespace smith::detail {

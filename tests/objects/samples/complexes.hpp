@@ -45,6 +45,7 @@ inline const std::vector<ObjectSample> facet_refusals{
     {"1,,2", "missing"}, {"a \"b c", "quotation mark"}, {"the list is [[1,2]]", "precedes"}, {"[[1, 2), [3]]", "missing"},
     {"%%MatrixMarket matrix coordinate pattern general\n2 3 1\n1 2\n", "Matrix Market"},
     {"1 2 0.5\n2 3 0.75", "'0.5' is a fraction"}, {"1 2 3.0\n2 4 5.0", "float among integers"}, {"1,2,3\n3,4,NaN", "missing value"},
+    {"n/a,2,3\n3,4,5", "missing value"}, {"1E+00,2\n2E+00,3", "float among integers"}, {"#DIV/0!,2\n2,3", "error value"}, {"1\t2\t#N/A\n2\t3\t4", "error value"},
     {"a*b*c, a*b*d, b*c*d", "monomials"}, {"<0 1>\n<1 2>", "another notation"}, {"1 -- 2\n2 -- 3", "another notation"}, {"1|2|3\n2|3|4", "occur once"},
     {"These are the facets of it\na b\nb c", "sentence"}, {"Moebius band\na b c\nb c d", "title"}, {"x,y,z\n0,1,2\n1,2,3\n", "heading"},
     {"dimension 1\n1 2\n2 3", "title"}, {"1 2\n2 3\nEND", "title"}, {"abc\nabd\nbcd", "run together"}, {"0\n1\n1\n0", "bitmap"},

@@ -71,6 +71,7 @@ inline const std::vector<ObjectSample> graph_refusals{
 };
 
 inline const std::vector<ObjectSample> graph_notes{
+    {"source,target,weight\na,b,\nb,c,3\nc,a,5", "an empty multiplicity"},
     {"1 2\n2 1", "both ways"}, {"3 2\n1 2\n2 3", "counts the vertices"}, {"0 1 1\n1 0 1\n1 1 0", "adjacency"}, {"0 2 3\n2 0 5\n3 5 0", "adjacency"},
     {"[(0, 1, 0), (0, 1, 1)]", "no edge"}, {"1 7 8\n2 8 9\n3 9 6\n4 6 7", "numbers the rows"}, {"2 4\n1 3\n2 4\n1 3", "neighbours"},
     {"{0: [1]}", "undirected"}, {"# links, all directed\n1 2", "both ways"}, {"graph [ node [ id 1 ] edge [ source 1 target 1 value 3 ] ]", "'value'"},

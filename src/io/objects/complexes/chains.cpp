@@ -4,7 +4,7 @@
 #include "io/objects/complexes/complexes.hpp"
 #include "io/objects/document.hpp"
 #include "io/objects/name_rows.hpp"
-#include "io/text.hpp"
+#include "io/source/text.hpp"
 
 namespace smith {
 namespace detail {

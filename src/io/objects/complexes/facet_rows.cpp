@@ -5,7 +5,7 @@
 #include "io/objects/complexes/complexes.hpp"
 #include "io/objects/name_rows.hpp"
 #include "io/objects/names.hpp"
-#include "io/text.hpp"
+#include "io/source/text.hpp"
 
 namespace smith::detail {
 namespace {

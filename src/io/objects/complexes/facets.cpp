@@ -1,15 +1,15 @@
 // From bytes to a complex: finds its facets in a mesh, a program's text, a JSON object, or rows that stand alone.
 #include <algorithm>
 
-#include "io/foreign.hpp"
+#include "io/matrix/readers.hpp"
+#include "io/matrix/remarks.hpp"
 #include "io/objects/complexes/complexes.hpp"
 #include "io/objects/document.hpp"
 #include "io/objects/listing.hpp"
 #include "io/objects/name_rows.hpp"
-#include "io/pick.hpp"
-#include "io/readers.hpp"
-#include "io/remarks.hpp"
-#include "io/text.hpp"
+#include "io/source/foreign.hpp"
+#include "io/source/pick.hpp"
+#include "io/source/text.hpp"
 
 namespace smith {
 namespace detail {

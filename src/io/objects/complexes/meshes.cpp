@@ -4,7 +4,7 @@
 #include <unordered_set>
 
 #include "io/objects/complexes/complexes.hpp"
-#include "io/text.hpp"
+#include "io/source/text.hpp"
 
 namespace smith::detail {
 namespace {

@@ -4,7 +4,7 @@
 #include <charconv>
 #include <map>
 
-#include "io/text.hpp"
+#include "io/source/text.hpp"
 
 namespace smith::detail {
 

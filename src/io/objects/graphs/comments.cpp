@@ -2,7 +2,7 @@
 #include <algorithm>
 
 #include "io/objects/graphs/graphs.hpp"
-#include "io/text.hpp"
+#include "io/source/text.hpp"
 
 namespace smith::detail {
 namespace {

@@ -3,9 +3,9 @@
 #include <map>
 
 #include "io/brackets/tokens.hpp"
-#include "io/limits.hpp"
 #include "io/objects/graphs/graphs.hpp"
-#include "io/text.hpp"
+#include "io/source/limits.hpp"
+#include "io/source/text.hpp"
 
 namespace smith::detail {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "io/objects/graphs/builder.hpp"
-#include "io/text.hpp"
+#include "io/source/text.hpp"
 
 namespace smith::detail {
 namespace {

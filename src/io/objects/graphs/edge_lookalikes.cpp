@@ -4,7 +4,7 @@
 #include <charconv>
 
 #include "io/objects/graphs/graphs.hpp"
-#include "io/text.hpp"
+#include "io/source/text.hpp"
 
 namespace smith::detail {
 namespace {

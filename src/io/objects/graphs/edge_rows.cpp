@@ -5,7 +5,7 @@
 #include "io/objects/graphs/edge_lookalikes.hpp"
 #include "io/objects/graphs/graphs.hpp"
 #include "io/objects/name_rows.hpp"
-#include "io/text.hpp"
+#include "io/source/text.hpp"
 
 namespace smith::detail {
 namespace {
@@ -140,6 +140,8 @@ private:
             const EdgeColumn column = i < columns_.size() ? columns_[i] : EdgeColumn::multiplicity;
             if (column == EdgeColumn::from || column == EdgeColumn::to)
                 ends[column == EdgeColumn::to ? 1 : 0] = builder_.vertex(cell);
+            if (cell.name.empty() && column == EdgeColumn::multiplicity)
+                source_.note("empty", row[0].at, "read an empty multiplicity as 1");
             if (cell.name.empty()) continue;
             if (column == EdgeColumn::multiplicity) multiplicity = multiplicity_in(cell, source_);
             if (column == EdgeColumn::direction && heed_direction(cell)) continue;

@@ -1,10 +1,10 @@
 // GML: keys with values, which are numbers, strings, or more of the same in square brackets.
 #include <charconv>
 
-#include "io/encoding.hpp"
-#include "io/limits.hpp"
 #include "io/objects/graphs/graphs.hpp"
-#include "io/text.hpp"
+#include "io/source/encoding.hpp"
+#include "io/source/limits.hpp"
+#include "io/source/text.hpp"
 
 namespace smith::detail {
 namespace {

@@ -6,9 +6,9 @@
 #include <bit>
 
 #include "backend/parallel.hpp"
-#include "io/limits.hpp"
 #include "io/objects/graphs/graphs.hpp"
-#include "io/text.hpp"
+#include "io/source/limits.hpp"
+#include "io/source/text.hpp"
 
 namespace smith::detail {
 namespace {

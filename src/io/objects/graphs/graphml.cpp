@@ -3,7 +3,7 @@
 
 #include "io/binary/xml.hpp"
 #include "io/objects/graphs/graphs.hpp"
-#include "io/text.hpp"
+#include "io/source/text.hpp"
 
 namespace smith::detail {
 namespace {

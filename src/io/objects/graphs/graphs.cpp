@@ -3,10 +3,10 @@
 
 #include <iterator>
 
-#include "io/foreign.hpp"
-#include "io/readers.hpp"
-#include "io/shared_file.hpp"
-#include "io/text.hpp"
+#include "io/matrix/readers.hpp"
+#include "io/source/foreign.hpp"
+#include "io/source/shared_file.hpp"
+#include "io/source/text.hpp"
 
 namespace smith {
 namespace detail {

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "io/objects/graphs/builder.hpp"
-#include "io/pick.hpp"
+#include "io/source/pick.hpp"
 
 namespace smith::detail {
 

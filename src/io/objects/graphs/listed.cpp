@@ -1,11 +1,11 @@
 // Graphs as programs hold them: what a constructor says of its list, and the JSON of NetworkX and polymake.
 #include <algorithm>
 
+#include "io/matrix/remarks.hpp"
 #include "io/objects/graphs/graphs.hpp"
 #include "io/objects/listing.hpp"
 #include "io/objects/name_rows.hpp"
-#include "io/remarks.hpp"
-#include "io/text.hpp"
+#include "io/source/text.hpp"
 
 namespace smith::detail {
 namespace {

@@ -1,7 +1,7 @@
 // Graphs that list the neighbours of each vertex.
 #include "io/objects/graphs/graphs.hpp"
 #include "io/objects/name_rows.hpp"
-#include "io/text.hpp"
+#include "io/source/text.hpp"
 
 namespace smith::detail {
 namespace {

@@ -1,6 +1,6 @@
 // Graphs whose vertices are numbers from 1: DIMACS files and adjacency matrices.
 #include "io/objects/graphs/graphs.hpp"
-#include "io/text.hpp"
+#include "io/source/text.hpp"
 
 namespace smith::detail {
 namespace {

@@ -1,7 +1,7 @@
 #include "io/objects/presentations/alphabet.hpp"
 
 #include "io/objects/names.hpp"
-#include "io/text.hpp"
+#include "io/source/text.hpp"
 
 namespace smith::detail {
 

@@ -5,7 +5,7 @@
 #include "io/objects/fields.hpp"
 #include "io/objects/presentations/presentations.hpp"
 #include "io/objects/presentations/relations.hpp"
-#include "io/text.hpp"
+#include "io/source/text.hpp"
 
 namespace smith::detail {
 namespace {

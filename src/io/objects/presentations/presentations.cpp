@@ -1,9 +1,9 @@
 // From bytes to presentations: tells a program's text from what a program prints, and both from what people write.
 #include "io/objects/presentations/presentations.hpp"
 
-#include "io/foreign.hpp"
 #include "io/objects/document.hpp"
-#include "io/text.hpp"
+#include "io/source/foreign.hpp"
+#include "io/source/text.hpp"
 
 namespace smith {
 namespace detail {

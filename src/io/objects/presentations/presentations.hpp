@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
-#include "io/pick.hpp"
-#include "io/statements.hpp"
+#include "io/source/pick.hpp"
+#include "io/source/statements.hpp"
 #include "smith/presentation.hpp"
 
 namespace smith::detail {

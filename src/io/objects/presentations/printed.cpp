@@ -1,12 +1,12 @@
 // Presentations as SnapPy, Magma and GAP print them: the generators, and then the relations under a heading.
 #include <algorithm>
 
-#include "io/limits.hpp"
 #include "io/objects/fields.hpp"
 #include "io/objects/name_rows.hpp"
 #include "io/objects/presentations/presentations.hpp"
 #include "io/objects/presentations/relations.hpp"
-#include "io/text.hpp"
+#include "io/source/limits.hpp"
+#include "io/source/text.hpp"
 
 namespace smith::detail {
 namespace {

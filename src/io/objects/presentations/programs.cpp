@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <map>
 
-#include "io/limits.hpp"
 #include "io/objects/fields.hpp"
 #include "io/objects/name_rows.hpp"
 #include "io/objects/presentations/presentations.hpp"
 #include "io/objects/presentations/relations.hpp"
-#include "io/text.hpp"
+#include "io/source/limits.hpp"
+#include "io/source/text.hpp"
 
 namespace smith::detail {
 namespace {

@@ -3,10 +3,10 @@
 #include <cmath>
 #include <numbers>
 
-#include "core/fmpz.hpp"
-#include "io/limits.hpp"
+#include "base/fmpz.hpp"
 #include "io/objects/fields.hpp"
-#include "io/text.hpp"
+#include "io/source/limits.hpp"
+#include "io/source/text.hpp"
 
 namespace smith::detail {
 namespace {

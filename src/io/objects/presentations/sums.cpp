@@ -1,7 +1,7 @@
 // Relations that are written as sums, with integer coefficients and no constant but 0.
 #include "io/objects/fields.hpp"
 #include "io/objects/presentations/relations.hpp"
-#include "io/text.hpp"
+#include "io/source/text.hpp"
 
 namespace smith::detail {
 namespace {

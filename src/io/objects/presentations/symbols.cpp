@@ -3,7 +3,7 @@
 #include <array>
 
 #include "io/objects/document.hpp"
-#include "io/text.hpp"
+#include "io/source/text.hpp"
 
 namespace smith::detail {
 namespace {

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "io/source.hpp"
+#include "io/source/source.hpp"
 
 namespace smith::detail {
 

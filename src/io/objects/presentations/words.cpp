@@ -2,7 +2,7 @@
 // itself.
 #include "io/objects/fields.hpp"
 #include "io/objects/presentations/relations.hpp"
-#include "io/text.hpp"
+#include "io/source/text.hpp"
 
 namespace smith::detail {
 namespace {

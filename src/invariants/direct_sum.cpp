@@ -1,0 +1,50 @@
+#include "invariants/direct_sum.hpp"
+
+#include "groups/chain.hpp"
+#include "sparse/records.hpp"
+
+namespace smith::detail {
+
+namespace {
+
+Matrix release_rows(Block& core, const Division& rows, Context& context) {
+    context.poll();
+    Matrix entries = dense_entries(core, context, rows);
+    core.terms = Vector();
+    core.array.reset();
+    return entries;
+}
+
+std::size_t dense_rows(const Block& core) { return core.frame.is_transposed ? core.cols() : core.rows(); }
+
+}  // namespace
+
+Matrix release_entries(Block& core, Context& context) {
+    return release_rows(core, Division(dense_rows(core)), context);
+}
+
+Divided release_divided(Block& core, Context& context) {
+    const bool is_large = core.area() >= static_cast<double>(context.tuning.least_divided_entries);
+    const Division rows(dense_rows(core), is_large ? context.options().ranks : nullptr);
+    if (rows.is_divided()) rows.require_same(hash_of(core));
+    return {release_rows(core, rows, context), rows};
+}
+
+SmithForm direct_sum_form(const SparseMatrix& a, Reduction& reduction, const std::function<SmithForm(Block&)>& form_of,
+                          Context& context) {
+    std::size_t total_rank = reduction.pivots.size();
+    std::vector<Integer> diagonal;
+    for (const Pivot& pivot : reduction.pivots) {
+        if (!is_unit(pivot.value)) diagonal.push_back(abs(pivot.value));
+    }
+    for (Block& core : reduction.cores) {
+        const SmithForm form = form_of(core);
+        const Integer& scale = core.frame.scale;
+        total_rank += form.rank;
+        if (scale != 1) diagonal.insert(diagonal.end(), form.rank - form.torsion.size(), scale);
+        for (const Integer& factor : form.torsion) diagonal.push_back(factor * scale);
+    }
+    return {a.rows(), a.cols(), total_rank, divisibility_chain(std::move(diagonal), context)};
+}
+
+}  // namespace smith::detail

@@ -1,0 +1,21 @@
+// The Smith form of what sparse elimination leaves.
+#pragma once
+
+#include <functional>
+
+#include "arith/divided.hpp"
+#include "smith/form.hpp"
+#include "sparse/reduce.hpp"
+
+namespace smith::detail {
+
+/// Frees the terms, which the dense code should not have to share memory with.
+Matrix release_entries(Block& core, Context& context);
+/// The same, but each rank of the call writes out only its own rows.
+Divided release_divided(Block& core, Context& context);
+
+/// Of the direct sum of the pivots and the cores of a, where `form_of` answers for the entries of one core.
+SmithForm direct_sum_form(const SparseMatrix& a, Reduction& reduction, const std::function<SmithForm(Block&)>& form_of,
+                          Context& context);
+
+}  // namespace smith::detail

@@ -1,0 +1,79 @@
+// A block A11 that is nonsingular modulo a prime shows that the rank is at least its order, and A22 = A21 A11^-1 A12
+// that it is no more. If that fails, the prime divided a larger minor, and another is tried.
+#include "invariants/rank.hpp"
+
+#include <algorithm>
+
+#include "certify/border.hpp"
+#include "certify/pairing.hpp"
+#include "invariants/nonsingular.hpp"
+
+namespace smith::detail {
+namespace {
+
+/// For the other questions, one vector of the kernel shows that the matrix is singular.
+bool needs_rank(Question question) { return question != Question::determinant && question != Question::massager; }
+
+/// With a solver where that costs little more.
+ProvedRank block_modulo(const std::shared_ptr<const Operand>& a, Route route, std::size_t prime, Question question,
+                        Context& context) {
+    if (a->rows() != a->cols() || question == Question::rank)
+        return {a, eliminate_modulo(*a, prime, context).block(), nullptr};
+    auto [solver, block] = try_solver(a, route, prime, context);
+    return {a, std::move(block), std::move(solver)};
+}
+
+bool is_border_spanned(ProvedRank& found, Question question, Context& context) {
+    const Divided& a = found.operand->entries();
+    const Layout layout = a.cols() <= a.rows() ? Layout::plain : Layout::transposed;
+    Border border(a, found.block, *found.solver, layout, context);
+    // A few solutions show how long all of them are.
+    const std::size_t scouts = std::min(border.size(), needs_rank(question) ? scout_vectors : 1);
+    if (!border.is_spanned(0, scouts)) return false;
+    const std::size_t left = needs_rank(question) ? border.size() - scouts : 0;
+    const std::size_t bits = bit_length(border.denominator_so_far());
+    if (left == 0 || choose_rank_proof(*found.operand, *found.solver, left, bits, context) == Route::border_solutions) {
+        if (!border.is_spanned(scouts, scouts + left)) return false;
+        found.has_integral_columns =
+            layout == Layout::plain && scouts + left == border.size() && border.denominator_so_far() == 1;
+        context.record_proof("rank by an exact kernel");
+        return true;
+    }
+    found.outcome = analyse_nonsingular(*found.solver, Wanted::massager, context);
+    const std::size_t generators =
+        choose_paired_generators(*found.operand, *found.solver, found.outcome->massager.S, context);
+    if (!is_spanned_by_pairing(a, found.block, *found.solver, *found.outcome, generators, context)) return false;
+    context.record_proof("rank by a pairing");
+    return true;
+}
+
+}  // namespace
+
+std::optional<ProvedRank> prove_rank(const std::shared_ptr<const Operand>& a, Question question, std::size_t vectors,
+                                     Context& context) {
+    const std::size_t side = std::min(a->rows(), a->cols());
+    const Route route = choose_solver(*a, question, vectors, side, context);
+    if (route == Route::fraction_free) return std::nullopt;
+    const Phase phase(context, "rank");
+    if (Stats* stats = context.options().stats) stats->kernel = kernel_name(context);
+    for (std::size_t failures = 0; failures < context.tuning.most_failures; ++failures) {
+        if (failures != 0) context.count_restart();
+        const std::size_t prime = lifting_prime(*a, failures, context);
+        ProvedRank found = block_modulo(a, route, prime, question, context);
+        const bool is_full = found.block.rank() == side;
+        if (a->bits() == 0 || (is_full && question == Question::rank)) return found;
+        if (found.block.rank() == 0) continue;
+        if (!is_full && needs_rank(question) &&
+            choose_solver(*a, question, vectors, found.block.rank(), context) == Route::fraction_free)
+            break;
+        if (!found.solver) {
+            auto block = std::make_shared<Operand>(
+                as_planned(a->entries().part(found.block.rows, found.block.cols, context), context), context);
+            found.solver = try_solver(std::move(block), route, prime, context).solver;
+        }
+        if (is_full || is_border_spanned(found, question, context)) return found;
+    }
+    return std::nullopt;
+}
+
+}  // namespace smith::detail
