@@ -1,11 +1,15 @@
 // bench_survey SEED COUNT: hunts for cliffs among seeded matrices of every shape, rank, entry length, skew,
 // conditioning and group. For each it prints its description, the seconds of the Smith form, the model's floor, and the
 // fastest forced route with its seconds. It fails if two routes disagree. With a count of 0 it prints the matrix of
-// that seed.
+// that seed. With a third argument, `weights`, it halves and doubles each weight of the planner instead, and prints
+// the geometric mean and the extremes of the time over that with the weights as they are.
+#include <algorithm>
 #include <array>
 #include <chrono>
+#include <cmath>
 #include <cstdlib>
 #include <iostream>
+#include <numeric>
 #include <string>
 
 #include "arith/product.hpp"
@@ -116,11 +120,12 @@ struct Timed {
 };
 
 /// Without a form if it was stopped at the limit.
-Timed time_form(const Matrix& a, std::optional<Route> forced, double limit) {
+Timed time_form(const Matrix& a, std::optional<Route> forced, double limit, const Tuning& tuning = {}) {
     const Clock::time_point start = Clock::now();
     const auto seconds = [&] { return std::chrono::duration<double>(Clock::now() - start).count(); };
     const Options options{.should_stop = [&] { return seconds() > limit; }};
     Context context(options);
+    context.tuning = tuning;
     if (forced) context.tuning.routes[*forced] = Choice::always;
     try {
         SmithForm form = dense_smith_form(a, context);
@@ -163,11 +168,45 @@ void survey(const Sample& sample, Context& context) {
               << std::endl;
 }
 
+/// Only a run that takes other routes is timed as different.
+double slowdown(const Matrix& a, const Timed& usual, const Tuning& tuning) {
+    const Timed changed = time_form(a, std::nullopt, 10 * usual.seconds + 1, tuning);
+    const auto agrees = [&](const NamedRoute& x) {
+        return changed.tally.routes[x.route] == usual.tally.routes[x.route];
+    };
+    return std::ranges::all_of(forced_routes, agrees) ? 1 : changed.seconds / usual.seconds;
+}
+
+void survey_weights(const std::vector<Sample>& samples) {
+    const std::array<std::pair<const char*, double Tuning::*>, 4> weights{
+        {{"risk_of_more", &Tuning::risk_of_more},
+         {"unfinished_weight", &Tuning::unfinished_weight},
+         {"usual_share_saved", &Tuning::usual_share_saved},
+         {"least_share_saved", &Tuning::least_share_saved}}};
+    std::vector<Timed> usual;
+    usual.reserve(samples.size());
+    for (const Sample& sample : samples) usual.push_back(time_form(sample.a, std::nullopt, INFINITY));
+    for (const auto& [name, weight] : weights) {
+        for (const double factor : {0.5, 2.0}) {
+            Tuning tuning;
+            tuning.*weight *= factor;
+            std::vector<double> logs;
+            logs.reserve(samples.size());
+            for (std::size_t k = 0; k < samples.size(); ++k)
+                logs.push_back(std::log(slowdown(samples[k].a, usual[k], tuning)));
+            std::cout << name << '\t' << tuning.*weight << '\t'
+                      << std::exp(std::reduce(logs.begin(), logs.end()) / real(logs.size())) << '\t'
+                      << std::exp(std::ranges::min(logs)) << '\t' << std::exp(std::ranges::max(logs)) << std::endl;
+        }
+    }
+}
+
 }  // namespace
 }  // namespace smith::detail
 
 int main(int argc, char** argv) try {
-    if (argc != 3) return 2;
+    if (argc != 3 && (argc != 4 || std::string(argv[3]) != "weights")) return 2;
+    std::vector<smith::detail::Sample> samples;
     const std::uint64_t first = std::strtoull(argv[1], nullptr, 10);
     const std::uint64_t count = std::strtoull(argv[2], nullptr, 10);
     for (std::uint64_t seed = first; seed < first + std::max<std::uint64_t>(count, 1); ++seed) {
@@ -177,10 +216,13 @@ int main(int argc, char** argv) try {
         sample.description.insert(0, std::to_string(seed) + ": ");
         if (count == 0) {
             std::cout << sample.a;
+        } else if (argc == 4) {
+            samples.push_back(std::move(sample));
         } else {
             smith::detail::survey(sample, context);
         }
     }
+    if (!samples.empty()) smith::detail::survey_weights(samples);
 } catch (const std::exception& error) {
     std::cerr << error.what() << '\n';
     return 2;

@@ -39,8 +39,9 @@ void write_last_words() {
 
 void write_ending(Ending ending) {
     write_last_words();
-    write_error(ending == Ending::interrupted           ? "smith: interrupted\n"
-                : ending == Ending::out_of_memory       ? "smith: out of memory\n"
+    write_error(ending == Ending::interrupted     ? "smith: interrupted\n"
+                : ending == Ending::out_of_memory ? "smith: out of memory\n"
+                : ending == Ending::past_limit    ? "smith: the run needs more memory than the limit of --max-memory\n"
                 : ending == Ending::exit_of_mpi_or_blas ? "smith: the MPI library or the BLAS has ended the process\n"
                                                         : "smith: out of memory or threads\n");
 }
@@ -131,6 +132,10 @@ void report_endings_to(std::atomic<Ending>* mailbox) { ending_mailbox = mailbox;
 void set_last_words(LastWords* words) { last_words = words; }
 
 void exit_out_of_memory() { exit_now(Ending::out_of_memory); }
+
+void exit_past_limit() {
+    if (deferred_signal == 0) exit_now(Ending::past_limit);
+}
 
 void write_error(std::string_view text) {
     if (has_status_line.exchange(false)) write_all("\r\033[K");

@@ -11,7 +11,14 @@ namespace smith::cli {
 enum class Status { done = 0, no = 1, bad_input = 2, no_resources = 3, interrupted = 130 };
 
 /// The ways to end that no exception announces.
-enum class Ending : std::uint8_t { none, interrupted, out_of_memory, out_of_memory_or_threads, exit_of_mpi_or_blas };
+enum class Ending : std::uint8_t {
+    none,
+    interrupted,
+    out_of_memory,
+    past_limit,
+    out_of_memory_or_threads,
+    exit_of_mpi_or_blas
+};
 inline Status status_of(Ending ending) {
     return ending == Ending::interrupted ? Status::interrupted : Status::no_resources;
 }
@@ -53,6 +60,8 @@ protected:
 void set_last_words(LastWords* words);
 
 [[noreturn]] void exit_out_of_memory();
+/// Returns only while something holds signals back.
+void exit_past_limit();
 
 /// Writes to standard error, in place of the status line if there is one.
 void write_error(std::string_view text);

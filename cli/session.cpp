@@ -121,6 +121,7 @@ Session::Session(const Request& request, bool is_first) : request_(request), is_
     if (has("--checkpoint-every") && !has("--checkpoint")) throw InputError("--checkpoint-every needs --checkpoint");
     if (has("--checkpoint")) prepare_checkpoint();
     if (!is_first) output_.emplace("/dev/null");
+    if (has("--max-memory")) memory_watch_.emplace(options_.max_memory);
 }
 
 void Session::prepare_checkpoint() {

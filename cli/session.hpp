@@ -12,6 +12,7 @@
 #include "base/hash.hpp"
 #include "cluster/input.hpp"
 #include "json.hpp"
+#include "memory_watch.hpp"
 #include "output.hpp"
 #include "smith/checkpoint.hpp"
 #include "smith/io.hpp"
@@ -102,6 +103,7 @@ private:
     std::optional<OutputFile> output_;
     std::optional<JsonObject> json_;
     bool has_read_standard_input_ = false;
+    std::optional<MemoryWatch> memory_watch_;
 };
 
 }  // namespace smith::cli

@@ -15,7 +15,7 @@ set_property(SOURCE capi/version.cpp PROPERTY COMPILE_DEFINITIONS SMITH_VERSION=
 
 # A unity build joins the files of each folder but those with options of their own. Each unit costs seconds
 # for its headers alone, so the folders of each of these patterns share one.
-set(shared_units "system|base|runtime.*" "plan|invariants" "lattice|logged" "zmod|logged/modular|drivers"
+set(shared_units "system|base|runtime.*" "plan|invariants" "lattice|zmod" "logged|drivers"
   "io|io/source|io/matrix|io/write" "operations|capi")
 set_target_properties(smith_objects PROPERTIES UNITY_BUILD_MODE GROUP)
 foreach(source IN LISTS sources)

@@ -1,9 +1,7 @@
 #include "smith/cokernel.hpp"
 
 #include "base/fmpz.hpp"
-#include "lattice/lattice.hpp"
-#include "logged/bases.hpp"
-#include "plan/routed.hpp"
+#include "drivers/basis.hpp"
 #include "smith/error.hpp"
 #include "sparse/copies.hpp"
 #include "sparse/row_sum.hpp"
@@ -44,18 +42,10 @@ SparseMatrix SparseBasis::coordinates(const SparseMatrix& vectors) const {
 
 AnyBasis cokernel_basis(MatrixView matrix, Summands summands, Side relations, const Options& options) {
     detail::Context context(options);
-    const detail::Routed a(matrix, summands, context);
-    const auto delivered = [&](auto basis) {
-        return AnyBasis{std::move(basis.group), a.delivered(std::move(basis.generators)),
-                        a.delivered(std::move(basis.coordinate_map))};
-    };
-    if (a.is_logged()) {
-        return delivered(relations == Side::rows
-                             ? compute_sparse_basis(a.sparse(), context, summands)
-                             : compute_sparse_basis(transposed(a.sparse(), context), context, summands));
-    }
-    return delivered(relations == Side::rows ? compute_cokernel_basis(a.dense(), context)
-                                             : compute_cokernel_basis(transposed(a.dense(), context), context));
+    const bool is_sparse = matrix.sparse() != nullptr || summands == Summands::torsion;
+    if (relations == Side::rows) return compute_basis(matrix, summands, is_sparse, context);
+    return matrix.visit(
+        [&](const auto& a) { return compute_basis(transposed(a, context), summands, is_sparse, context); });
 }
 
 }  // namespace smith

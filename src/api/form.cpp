@@ -10,15 +10,13 @@
 namespace smith {
 namespace {
 
-template <class AnyStorage>
-Integer checked_determinant(const AnyStorage& a, const Options& options) {
+Integer checked_determinant(const detail::Input& a, const Options& options) {
     if (a.rows() != a.cols()) throw InputError("a " + detail::shape_text(a) + " matrix has no determinant");
     detail::Context context(options);
     return detail::compute_determinant(a, context);
 }
 
-template <class AnyStorage>
-bool has_unit_determinant(const AnyStorage& a, const Options& options) {
+bool has_unit_determinant(const detail::Input& a, const Options& options) {
     detail::Context context(options);
     return a.rows() == a.cols() && detail::compute_is_unimodular(a, context);
 }
@@ -49,21 +47,17 @@ std::string AbelianGroup::to_string() const {
 
 SmithForm smith_form(MatrixView a, const Ring& ring, const Options& options) {
     detail::Context context(options);
-    return a.visit([&](const auto& x) { return detail::compute_form_over(ring, x, context); });
+    return detail::compute_form_over(ring, a, context);
 }
 
 std::size_t rank(MatrixView a, const Options& options) {
     detail::Context context(options);
-    return a.visit([&](const auto& x) { return detail::compute_rank(x, context); });
+    return detail::compute_rank(a, context);
 }
 
-Integer determinant(MatrixView a, const Options& options) {
-    return a.visit([&](const auto& x) { return checked_determinant(x, options); });
-}
+Integer determinant(MatrixView a, const Options& options) { return checked_determinant(a, options); }
 
-bool is_unimodular(MatrixView a, const Options& options) {
-    return a.visit([&](const auto& x) { return has_unit_determinant(x, options); });
-}
+bool is_unimodular(MatrixView a, const Options& options) { return has_unit_determinant(a, options); }
 
 SmithForm detail::smith_form(const Divided& a, const Options& options) {
     Context context(options);

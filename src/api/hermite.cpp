@@ -3,12 +3,10 @@
 #include "invariants/dense.hpp"
 #include "lattice/lattice.hpp"
 #include "logged/logged.hpp"
-#include "logged/modular/modular.hpp"
 #include "plan/routed.hpp"
 #include "runtime/storage.hpp"
 #include "smith/error.hpp"
 #include "smith/solve.hpp"
-#include "zmod/zmod.hpp"
 
 namespace smith {
 
@@ -18,13 +16,10 @@ AnyMatrix hermite_form(MatrixView matrix, const Ring& ring, Side side, const Opt
         return detail::transposed_in_place(hermite_form(MatrixView(flipped), ring, Side::rows, options));
     }
     detail::Context context(options);
-    const detail::Routed a(matrix, ring, context);
-    if (ring.is_integers()) {
-        if (a.is_logged()) return a.delivered(compute_sparse_hermite(a.sparse(), context));
-        return a.delivered(compute_hermite(a.dense(), full_rank_block(a.dense(), context), false, context).H);
-    }
-    return a.is_logged() ? a.delivered(logged_howell_form(a.sparse(), ring.modulus(), context))
-                         : a.delivered(dense_howell_form(a.dense(), ring.modulus(), context));
+    const detail::Routed a(matrix, ring, detail::Answer::vectors, context);
+    const auto scalars = detail::scalars_of(ring);
+    return a.is_sparse() ? a.delivered(logged_normal_form(a.sparse(), *scalars, context))
+                         : a.delivered(scalars->normal_form(a.dense(), context));
 }
 
 HermiteTransform hermite_transform(MatrixView matrix, const Ring& ring, Side side, const Options& options) {
@@ -41,6 +36,7 @@ HermiteTransform hermite_transform(MatrixView matrix, const Ring& ring, Side sid
     Matrix room;
     const Matrix& a = detail::as_dense(matrix, room, options);
     detail::Context context(options);
+    const detail::Reservation held = context.hold(detail::stored_bytes(a));
     const auto m = static_cast<double>(a.rows());
     context.require_memory(8 * m * m, "the multiplier of the Hermite form");
     return compute_hermite(a, full_rank_block(a, context), true, context);

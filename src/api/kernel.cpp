@@ -1,11 +1,8 @@
 #include "smith/kernel.hpp"
 
-#include "lattice/lattice.hpp"
 #include "logged/logged.hpp"
-#include "logged/modular/modular.hpp"
 #include "plan/routed.hpp"
 #include "runtime/storage.hpp"
-#include "zmod/zmod.hpp"
 
 namespace smith {
 
@@ -16,17 +13,13 @@ BasicKernel<AnyMatrix> integer_kernel(MatrixView matrix, const Ring& ring, Side 
         return {detail::transposed_in_place(std::move(kernel.generators)), std::move(kernel.orders)};
     }
     detail::Context context(options);
-    const detail::Routed a(matrix, ring, context);
-    if (ring.is_integers()) {
-        return {a.is_logged() ? a.delivered(compute_sparse_kernel(a.sparse(), context))
-                              : a.delivered(compute_integer_kernel(a.dense(), context)),
-                {}};
-    }
+    const detail::Routed a(matrix, ring, detail::Answer::vectors, context);
+    const auto scalars = detail::scalars_of(ring);
     const auto delivered = [&](auto kernel) {
         return BasicKernel<AnyMatrix>{a.delivered(std::move(kernel.generators)), std::move(kernel.orders)};
     };
-    return a.is_logged() ? delivered(logged_kernel_modulo(a.sparse(), ring.modulus(), context))
-                         : delivered(dense_kernel_modulo(a.dense(), ring.modulus(), context));
+    return a.is_sparse() ? delivered(logged_kernel(a.sparse(), *scalars, context))
+                         : delivered(scalars->kernel(a.dense(), context));
 }
 
 }  // namespace smith

@@ -16,8 +16,9 @@ void require_massager_shape(const AnyStorage& a) {
     throw InputError("a " + detail::shape_text(a) + " matrix has no Smith massager: only a square nonsingular one has");
 }
 
-Massager massager_of(const detail::Routed& a, detail::Context& context) {
-    return a.is_logged() ? compute_sparse_massager(a.sparse(), context) : dense_massager(a.divided(), context);
+Massager massager_of(const detail::Input& input, detail::Context& context) {
+    const detail::Routed a(input, detail::Answer::vectors, context);
+    return a.is_sparse() ? logged_massager(a.sparse(), context) : dense_massager(a.divided(), context);
 }
 
 }  // namespace
@@ -56,13 +57,13 @@ Matrix Massager::witness() const {
 Massager massager(MatrixView a, const Options& options) {
     require_massager_shape(a);
     detail::Context context(options);
-    return massager_of(detail::Routed(a, Ring::integers(), context), context);
+    return massager_of(a, context);
 }
 
 Massager detail::massager(const Divided& a, const Options& options) {
     require_massager_shape(a);
     Context context(options);
-    return massager_of(Routed(a, context), context);
+    return massager_of(a, context);
 }
 
 }  // namespace smith

@@ -1,7 +1,7 @@
 #include "smith/presentation.hpp"
 
 #include "base/fmpz.hpp"
-#include "logged/bases.hpp"
+#include "smith/cokernel.hpp"
 #include "smith/error.hpp"
 
 namespace smith {
@@ -47,8 +47,7 @@ AbelianGroup abelianization(const GroupPresentation& presentation, const Options
 
 SparseBasis abelianization_basis(const GroupPresentation& presentation, const Options& options) {
     detail::require_column_for_each_generator(presentation, presentation.relations);
-    detail::Context context(options);
-    return detail::compute_sparse_basis(presentation.relations, context);
+    return cokernel_basis(presentation.relations, Summands::all, Side::rows, options);
 }
 
 }  // namespace smith

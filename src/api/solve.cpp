@@ -2,13 +2,10 @@
 
 #include "api/divided.hpp"
 #include "invariants/dense.hpp"
-#include "lattice/lattice.hpp"
 #include "logged/logged.hpp"
-#include "logged/modular/modular.hpp"
 #include "plan/routed.hpp"
 #include "runtime/storage.hpp"
 #include "smith/error.hpp"
-#include "zmod/zmod.hpp"
 
 namespace smith {
 namespace detail {
@@ -26,12 +23,20 @@ void require_system(const AnyShape& a, const Matrix& b, Side side) {
     }
 }
 
-std::optional<RationalMatrix> solution_over(const Ring& ring, const Routed& a, const Matrix& b, Context& context) {
-    if (ring.is_integers())
-        return a.is_logged() ? compute_sparse_solution(a.sparse(), b, context) : dense_solve(a.divided(), b, context);
-    std::optional<Matrix> x = a.is_logged() ? logged_solution_modulo(a.sparse(), b, ring.modulus(), context)
-                                            : dense_solution_modulo(a.dense(), b, ring.modulus(), context);
-    return x ? std::optional(RationalMatrix{*std::move(x), 1}) : std::nullopt;
+IntegerSolution solution_within(const Ring& ring, const Input& input, const Matrix& b, Context& context) {
+    const Routed a(input, ring, Answer::vectors, context);
+    const auto scalars = scalars_of(ring);
+    return a.is_sparse() ? logged_solution(a.sparse(), *scalars, b, context) : scalars->solve(a.dense(), b, context);
+}
+
+/// For Z, in its fractions.
+std::optional<RationalMatrix> solution_over(const Ring& ring, const Input& input, const Matrix& b, Context& context) {
+    if (!ring.is_integers()) {
+        std::optional<Matrix> x = solution_within(ring, input, b, context).X;
+        return x ? std::optional(RationalMatrix{*std::move(x), 1}) : std::nullopt;
+    }
+    const Routed a(input, Answer::vectors, context);
+    return a.is_sparse() ? logged_rational_solution(a.sparse(), b, context) : dense_solve(a.divided(), b, context);
 }
 
 void transpose_numerator(std::optional<RationalMatrix>& x) {
@@ -43,7 +48,7 @@ void transpose_numerator(std::optional<RationalMatrix>& x) {
 std::optional<RationalMatrix> solve(const Divided& a, const Matrix& b, const Options& options) {
     require_system(a, b, Side::columns);
     Context context(options);
-    return solution_over(Ring::integers(), Routed(a, context), b, context);
+    return solution_over(Ring::integers(), a, b, context);
 }
 
 }  // namespace detail
@@ -57,7 +62,7 @@ std::optional<RationalMatrix> solve(MatrixView a, const Matrix& b, const Ring& r
         return x;
     }
     detail::Context context(options);
-    return detail::solution_over(ring, detail::Routed(a, ring, context), b, context);
+    return detail::solution_over(ring, a, b, context);
 }
 
 IntegerSolution solve_integer(MatrixView matrix, const Matrix& b, Side side, const Options& options) {
@@ -70,9 +75,7 @@ IntegerSolution solve_integer(MatrixView matrix, const Matrix& b, Side side, con
         return solution;
     }
     detail::Context context(options);
-    const detail::Routed a(matrix, Ring::integers(), context);
-    return a.is_logged() ? compute_sparse_integer_solution(a.sparse(), b, context)
-                         : compute_integer_solution(a.dense(), b, context);
+    return detail::solution_within(Ring::integers(), matrix, b, context);
 }
 
 }  // namespace smith

@@ -8,6 +8,7 @@
 #include "base/fmpz.hpp"
 #include "cost/operations.hpp"
 #include "runtime/checkpoint/archive.hpp"
+#include "runtime/storage.hpp"
 
 namespace smith::detail {
 namespace {
@@ -16,13 +17,20 @@ Matrix laid_out(Matrix a, Layout layout) { return layout == Layout::plain ? std:
 
 }  // namespace
 
+double Divided::bytes() const { return division_.joined(stored_bytes(own()), std::ranges::max); }
+
+Divided Divided::counted(Context& context) && {
+    held_ = std::make_shared<Reservation>(context.hold(bytes()));
+    return std::move(*this);
+}
+
 Divided Divided::undivided(Context& context) const {
     if (!is_divided()) return *this;
     context.require_memory(real(rows()) * real(cols()) * integer_bytes(real(bits(context))),
                            "a whole copy of the " + shape_text(*this) + " matrix");
     Matrix all(rows(), cols());
     division_.gather_rows(view(own()), index_range(0, rows()), view(all));
-    return all;
+    return Divided(std::move(all)).counted(context);
 }
 
 Divided Divided::dealt(Context& context) const {
@@ -38,8 +46,11 @@ Matrix Divided::block(const Indices& rows, const Indices& cols, Context& context
 }
 
 Divided Divided::part(const Indices& rows, const Indices& cols, Context& context, Layout layout) const {
-    if (layout == Layout::plain) return {own_rows(rows, cols, context), division_.of(rows.size())};
-    return {own_columns(rows, cols, context, layout), division_.of(cols.size())};
+    context.require_memory(sizeof(Integer) * real(rows.size()) * real(cols.size()) / real(division_.holders()),
+                           "a copy of the matrix");
+    return (layout == Layout::plain ? Divided(own_rows(rows, cols, context), division_.of(rows.size()))
+                                    : Divided(own_columns(rows, cols, context, layout), division_.of(cols.size())))
+        .counted(context);
 }
 
 Matrix Divided::own_rows(const Indices& rows, const Indices& cols, Context& context, Layout layout) const {
@@ -81,6 +92,7 @@ SparseMatrix Divided::nonzeros(Context& context) const {
                 if (!is_zero(part(i, j))) entries.push_back({top + i, j, part(i, j)});
             }
         }
+        context.require_memory(real(sizeof(SparseMatrix::Entry) * entries.size()), "a sparse copy of the matrix");
         context.poll();
     }
     return {rows(), cols(), std::move(entries)};

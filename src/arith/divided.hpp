@@ -26,6 +26,11 @@ public:
     /// The rows that this rank holds.
     [[nodiscard]] const Matrix& own() const { return *own_; }
 
+    /// What each rank holds of it, and the same on all.
+    [[nodiscard]] double bytes() const;
+    /// Makes a matrix that this owns count in the ledger, until its last copy goes.
+    [[nodiscard]] Divided counted(Context& context) &&;
+
     /// With all rows on every rank. Throws ResourceError if they do not fit.
     [[nodiscard]] Divided undivided(Context& context) const;
     /// With the rows divided among the ranks of the call, if it has any.
@@ -57,6 +62,7 @@ public:
 private:
     std::shared_ptr<const Matrix> own_;
     Division division_;
+    std::shared_ptr<const Reservation> held_;
 };
 
 // These products are thin, and every rank gets all of them.

@@ -1,7 +1,6 @@
 #include "arith/elimination.hpp"
 
 #include "backend/eliminator.hpp"
-#include "system/memory.hpp"
 
 namespace smith::detail {
 
@@ -24,7 +23,7 @@ void for_each_elimination(Context& context, std::span<const Cost> costs, const s
     const auto threads = static_cast<std::size_t>(context.threads());
     const auto runs_alone = [&](Cost cost) {
         return context.options().ranks != nullptr || cost.nanoseconds > longest_unpolled ||
-               !fits_memory(real(threads) * cost.bytes, context.options().max_memory);
+               !context.fits(real(threads) * cost.bytes);
     };
     Indices alone;
     Indices shared;

@@ -12,7 +12,11 @@
 
 namespace smith::detail {
 
-Operand::Operand(Divided a, Context& context) : entries_(std::move(a)), shorts_(own().rows(), cols()) {
+Operand::Operand(Divided a, Context& context)
+    : entries_(std::move(a)),
+      held_(context.reserve(sizeof(Short) * real(rows()) * real(cols()) / real(division().holders()),
+                            "reading the matrix")),
+      shorts_(own().rows(), cols()) {
     Indices lengths(rows());
     std::vector<Short> largest_of_row(own().rows());
     parallel_for(context, own().rows(), static_cast<double>(cols()), [&](std::size_t i) {
@@ -37,6 +41,7 @@ Operand::Operand(Divided a, Context& context) : entries_(std::move(a)), shorts_(
         return;
     }
     shorts_ = {};
+    held_ = {};
     row_bits_ = std::move(lengths);
     column_bits_.resize(cols());
     parallel_ranges(context, cols(), rate::scalar_update * real(own().rows()), [&](std::size_t begin, std::size_t end) {
@@ -52,6 +57,10 @@ void Operand::describe(Archive& archive) const {
     if (!hash_)
         hash_ = fits_shorts() ? hash_of_divided(shorts(), division()) : hash_of_divided(view(own()), division());
     archive(fits_shorts(), *hash_);
+}
+
+Matrix Operand::times(const Matrix& columns, Context& context) const {
+    return divided_times(entries_, columns, context);
 }
 
 Sizes Operand::sizes(Layout layout) const {

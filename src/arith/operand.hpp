@@ -5,24 +5,21 @@
 #include <optional>
 
 #include "arith/divided.hpp"
+#include "arith/operator.hpp"
 #include "arith/ring.hpp"
-#include "cost/model.hpp"
-#include "runtime/checkpoint/archive.hpp"
 #include "smith/error.hpp"
 #include "smith/matrix.hpp"
 
 namespace smith::detail {
 
 /// A matrix read once: the size of its entries and, if they fit, a copy in shorts that all later passes use.
-class Operand {
+class Operand final : public Operator {
 public:
     Operand(Divided a, Context& context);
-    Operand(const Operand&) = delete;
-    Operand& operator=(const Operand&) = delete;
 
     [[nodiscard]] const Divided& entries() const { return entries_; }
     [[nodiscard]] const Matrix& own() const { return entries_.own(); }
-    [[nodiscard]] const Division& division() const { return entries_.division(); }
+    [[nodiscard]] const Division& division() const override { return entries_.division(); }
     [[nodiscard]] bool is_divided() const { return entries_.is_divided(); }
     /// For the routes that need all rows on each rank.
     [[nodiscard]] Operand undivided(Context& context) const { return {entries_.undivided(context), context}; }
@@ -32,10 +29,9 @@ public:
         return own();
     }
 
-    [[nodiscard]] std::size_t rows() const { return entries_.rows(); }
-    [[nodiscard]] std::size_t cols() const { return entries_.cols(); }
-    /// Every entry is below 2^bits in size.
-    [[nodiscard]] std::size_t bits() const { return bits_; }
+    [[nodiscard]] std::size_t rows() const override { return entries_.rows(); }
+    [[nodiscard]] std::size_t cols() const override { return entries_.cols(); }
+    [[nodiscard]] std::size_t bits() const override { return bits_; }
     [[nodiscard]] bool fits_shorts() const { return bits_ < 16; }
     /// The held rows. Only if fits_shorts().
     [[nodiscard]] View<const Short> shorts() const { return shorts_.view(); }
@@ -47,11 +43,12 @@ public:
     [[nodiscard]] const Indices& line_bits(Layout layout) const {
         return layout == Layout::plain ? column_bits_ : row_bits_;
     }
-    /// What the cost model needs to know of the matrix, or of its transpose.
-    [[nodiscard]] Sizes sizes(Layout layout = Layout::plain) const;
+    using Operator::sizes;
+    [[nodiscard]] Sizes sizes(Layout layout) const override;
+    [[nodiscard]] Matrix times(const Matrix& columns, Context& context) const override;
+    [[nodiscard]] const Operand* dense() const override { return this; }
 
-    /// For the key of a record: a hash of the entries.
-    void describe(Archive& archive) const;
+    void describe(Archive& archive) const override;
 
     /// Of the held rows.
     template <class Word>
@@ -62,6 +59,7 @@ private:
     std::size_t bits_ = 0;
     Indices row_bits_, column_bits_;
     Short largest_short_ = 0;
+    Reservation held_;
     Grid<Short> shorts_;
     mutable std::optional<Hash> hash_;
 };

@@ -25,6 +25,9 @@ inline bool has_fast_shorts(const Context& context) { return kernels(context).ha
 /// A packed matrix can be cut at the multiples of this many columns.
 inline std::size_t strip_width(const Context& context) { return kernels(context).strip_width; }
 
+/// A product of shorts is fastest for a multiple of this many rows.
+inline std::size_t tile_height(const Context& context) { return kernels(context).tile_height; }
+
 /// Loops along one row, on the calling thread. Residues are symmetric: |x| <= m/2.
 class RowOperations {
 public:

@@ -36,16 +36,9 @@ struct Usage {
 
 Usage current_usage() {
     const std::size_t cap = is_headroom_waived ? SIZE_MAX : address_space_limit();
-    const int file = cap == SIZE_MAX ? -1 : open("/proc/self/statm", O_RDONLY | O_CLOEXEC);
-    if (file < 0) return {};
-    std::array<char, 64> text{};
-    const ssize_t length = read(file, text.data(), text.size() - 1);
-    close(file);
-    if (length <= 0) return {};
-    const auto page = static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
-    char* rest = nullptr;
-    const std::size_t mapped = std::strtoul(text.data(), &rest, 10) * page;
-    return {cap - std::min(cap, mapped), std::strtoul(rest, nullptr, 10) * page};
+    const ProcessMemory memory = cap == SIZE_MAX ? ProcessMemory() : process_memory();
+    if (memory.mapped == 0) return {};
+    return {cap - std::min(cap, memory.mapped), memory.resident};
 }
 
 /// What earlier work has freed but left mapped. Slow, so it is only asked before a refusal.

@@ -6,8 +6,7 @@
 
 #include "backend/parallel.hpp"
 #include "base/primes.hpp"
-#include "certify/conditioning.hpp"
-#include "runtime/checkpoint/checkpoint.hpp"
+#include "runtime/checkpoint/steps.hpp"
 #include "smith/error.hpp"
 
 namespace smith::detail {
@@ -24,9 +23,10 @@ std::size_t primes_in_round(Cost each, const Context& context) {
 
 }  // namespace
 
-Cofactor::Cofactor(const Solver& solver, DeterminantBound bound, Context& context)
-    : a_(solver.operand()),
-      bound_(std::move(bound)),
+Cofactor::Cofactor(const Solver& solver, Evidence& evidence, Context& context)
+    : a_(solver.matrix()),
+      evidence_(evidence),
+      bound_(evidence.bound()),
       context_(context),
       residues_{{solver.prime(), solver.determinant_residue()}},
       modulus_(solver.prime()) {}
@@ -76,7 +76,7 @@ slong Cofactor::inverse_bits(const Integer& determinant) const {
     return bound_.inverse_bits + static_cast<slong>(bit_length(bound()) - bit_length(determinant)) + 1;
 }
 
-void Cofactor::condition(const Integer& d) { bound_ = conditioned_bound(a_, bound_, d, context_); }
+void Cofactor::condition(const Integer& d) { bound_ = evidence_.tighter_bound(bound_, d); }
 
 void Cofactor::close_gap(const Integer& d) {
     const Phase phase(context_, "determinants mod p");
@@ -94,28 +94,23 @@ void Cofactor::close_gap(const Integer& d) {
 }
 
 void Cofactor::find_residues(std::span<Residue> residues) {
-    Record record(context_, {"determinants mod p", 1}, a_, residues);
     std::size_t done = 0;
-    const auto finished = [&](Archive& archive) {
+    Steps steps(context_, Record(context_, {"determinants mod p", 1}, a_, residues), [&](Archive& archive) {
         archive(done);
         archive(residues.first(std::min(done, residues.size())));
-    };
-    record.load(finished);
+    });
     const Cost cost = Model(a_.sizes(), context_).determinants(1);
-    const std::size_t round = record.is_active() ? primes_in_round(cost, context_) : residues.size();
-    while (done < residues.size()) {
-        const std::vector<Cost> costs(std::min(round, residues.size() - done), cost);
-        for_each_elimination(context_, costs, [&](std::size_t index) {
-            Residue& residue = residues[done + index];
-            residue.determinant = eliminate_modulo(a_, residue.prime, context_).determinant;
-        });
-        done += costs.size();
-        if (done == residues.size()) {
-            record.finish(finished);
-        } else if (record.is_due()) {
-            record.save(finished);
-        }
-    }
+    const std::size_t round = steps.is_recorded() ? primes_in_round(cost, context_) : residues.size();
+    steps.run([&] { return done == residues.size(); },
+              [&] {
+                  const std::vector<Cost> costs(std::min(round, residues.size() - done), cost);
+                  for_each_elimination(context_, costs, [&](std::size_t index) {
+                      Residue& residue = residues[done + index];
+                      residue.determinant = evidence_.determinant_modulo(residue.prime);
+                  });
+                  done += costs.size();
+              });
+    steps.finish();
 }
 
 Integer with_sign_of_determinant(const Integer& size, const Solver& solver) {

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "certify/determinant_bound.hpp"
+#include "certify/evidence.hpp"
 #include "lifting/solver.hpp"
 #include "runtime/checkpoint/archive.hpp"
 
@@ -15,8 +15,8 @@ namespace smith::detail {
 /// once the product of the primes passes 2 bound / d, the quotient is its symmetric residue.
 class Cofactor {
 public:
-    /// Starts with the residue that the solver has. The operand must outlive this.
-    Cofactor(const Solver& solver, DeterminantBound bound, Context& context);
+    /// Starts with the residue that the solver has. The matrix and its evidence must outlive this.
+    Cofactor(const Solver& solver, Evidence& evidence, Context& context);
 
     [[nodiscard]] const Integer& bound() const { return bound_.value; }
     /// The 2-norm of A^-1 is at most 2 to this power.
@@ -47,7 +47,8 @@ private:
     std::size_t next_prime();
     void find_residues(std::span<Residue> residues);
 
-    const Operand& a_;
+    const Operator& a_;
+    Evidence& evidence_;
     DeterminantBound bound_;
     Context& context_;
     std::vector<Residue> residues_;

@@ -14,7 +14,7 @@
 #include "backend/cholesky.hpp"
 #include "backend/parallel.hpp"
 #include "certify/fixed_rows.hpp"
-#include "runtime/checkpoint/checkpoint.hpp"
+#include "runtime/checkpoint/steps.hpp"
 
 namespace smith::detail {
 namespace {
@@ -168,12 +168,9 @@ DeterminantBound condition(const Operand& a, const DeterminantBound& known, cons
 DeterminantBound conditioned_bound(const Operand& a, const DeterminantBound& known, const Integer& d,
                                    Context& context) {
     const Phase phase(context, "conditioning");
-    DeterminantBound bound;
-    Record record(context, {"conditioning", 1}, a, known.value, d, kernel_name(context));
-    if (record.load(bound.value, bound.inverse_bits)) return bound;
-    bound = a.is_divided() ? condition(a.undivided(context), known, d, context) : condition(a, known, d, context);
-    record.finish(bound.value, bound.inverse_bits);
-    return bound;
+    return load_or_compute(context, Record(context, {"conditioning", 1}, a, known.value, d, kernel_name(context)), [&] {
+        return a.is_divided() ? condition(a.undivided(context), known, d, context) : condition(a, known, d, context);
+    });
 }
 
 }  // namespace smith::detail

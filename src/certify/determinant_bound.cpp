@@ -12,7 +12,7 @@
 #include "backend/cholesky.hpp"
 #include "backend/parallel.hpp"
 #include "base/assert.hpp"
-#include "runtime/checkpoint/checkpoint.hpp"
+#include "runtime/checkpoint/steps.hpp"
 
 namespace smith::detail {
 namespace {
@@ -64,7 +64,8 @@ DeterminantBound compute_bound(const Operand& a, Context& context) {
     const bool is_exact = a.fits_shorts() && has_fast_shorts(context);
     const Division& rows = a.division();
     const Division dealt = gram_rows(rows);
-    context.require_memory(n * n * sizeof(double) * (is_exact ? 2 : 3) / real(rows.holders()), "the determinant bound");
+    context.require_memory(n * n * sizeof(double) * (is_exact ? 0.5 : 1.5) / real(rows.holders()),
+                           "the determinant bound");
     if (is_exact)
         return bound_from_gram(gram_matrix(a.shorts(), rows, a.largest_short(), context), dealt, 0, 0, context);
     const Scaling scaling(a, context);
@@ -136,12 +137,8 @@ DeterminantBound bound_from_gram(Grid<double> h, const Division& rows, double ro
 
 DeterminantBound determinant_bound(const Operand& a, Context& context) {
     const Phase phase(context, "determinant bound");
-    DeterminantBound bound;
-    Record record(context, {"determinant bound", 1}, a, kernel_name(context));
-    if (record.load(bound.value, bound.inverse_bits)) return bound;
-    bound = compute_bound(a, context);
-    record.finish(bound.value, bound.inverse_bits);
-    return bound;
+    return load_or_compute(context, Record(context, {"determinant bound", 1}, a, kernel_name(context)),
+                           [&] { return compute_bound(a, context); });
 }
 
 }  // namespace smith::detail

@@ -12,6 +12,8 @@ struct DeterminantBound {
     Integer value;
     /// The 2-norm of A^-1 is at most 2^inverse_bits value / |det A|.
     slong inverse_bits = 0;
+
+    void describe(Archive& archive) { archive(value, inverse_bits); }
 };
 
 /// For a square matrix. It is within a small fraction of a bit unless the scaled A has singular values below about

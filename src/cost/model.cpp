@@ -64,9 +64,9 @@ BlockShape cheapest_blocks(std::size_t count, StepCost step, double digits) {
 }
 
 double dense_bytes(std::size_t rows, std::size_t cols) {
-    // The entries and two copies in shorts; then the inverse, and a Gram matrix or the packed operands of lifting.
+    // A copy in shorts and its residues; then the inverse, with a triangle of doubles or the operands of lifting.
     const double side = real(std::min(rows, cols));
-    return 12 * real(rows) * real(cols) + 16 * side * side;
+    return 4 * real(rows) * real(cols) + 4 * side * side;
 }
 
 Model::Model(Sizes sizes, const Context& context)
@@ -82,16 +82,11 @@ double Model::planes() const {
     return 1 + share * real(sizes_.bits) / digit_bits();
 }
 
-Cost Model::cost(double nanoseconds, double bytes) const {
-    const double long_entries = entries_ * sizes_.long_share * (integer_bytes(real(sizes_.bits)) - sizeof(Integer));
-    return {nanoseconds, 12 * entries_ + long_entries + bytes};
-}
-
 Cost Model::core() const {
     // Worse than linear in the length, since entries that grew in elimination make a core ill conditioned.
     const double length = std::max(1.0, real(sizes_.bits) / 15);
     const double per_entry = 11 * n_ * rate::short_product + 5 * rate::integer_call;
-    return cost(entries_ * per_entry * length * std::sqrt(length), 16 * n_ * n_);
+    return Cost{entries_ * per_entry * length * std::sqrt(length), 16 * n_ * n_};
 }
 
 Cost Model::fraction_free(std::size_t rank, std::size_t vectors) const {
@@ -125,7 +120,7 @@ Cost Model::elimination(const Integer& m) const {
         passes = reading + 13 * modular_product(bit_length(m));
         entry_bytes = 3 * integer_bytes(2 * bits);
     }
-    return cost(entries_ * (n_ / 3 * multiply_add + passes) + n_ * step_overhead / 2, entries_ * entry_bytes);
+    return Cost{entries_ * (n_ / 3 * multiply_add + passes) + n_ * step_overhead / 2, entries_ * entry_bytes};
 }
 
 Cost Model::layers(std::size_t p, std::size_t e) const {
@@ -137,8 +132,8 @@ Cost Model::layers(std::size_t p, std::size_t e) const {
     // Each power of p may show new pivots, and then takes a few passes over what is left.
     const double levels = std::min(real(e), n_) * entries_ * 4 * rate::word_pass;
     const double count = std::ceil(real(e) / std::floor(std::log2(double_modulus_limit) / std::log2(p)));
-    return count * (2 * elimination(double_modulus_limit) + cost(product, 3 * entries_ * integer_bytes(bits))) +
-           cost(levels, 0);
+    return count * (2 * elimination(double_modulus_limit) + Cost{product, 3 * entries_ * integer_bytes(bits)}) +
+           Cost{levels, 0};
 }
 
 Cost Model::determinants(std::size_t bits) const {
@@ -172,7 +167,7 @@ Cost Model::digit_lifting(std::size_t vectors, std::size_t bits, std::size_t all
     const double nanoseconds = solution_overhead + std::min(digits(bits) * digit_step().nanoseconds(vectors),
                                                             digits(all_bits) * shape.nanoseconds);
     const double solutions = n_ * std::min(real(vectors) * digits(bits), 2 * digits(all_bits));
-    return cost(nanoseconds, ((planes() + 2) * entries_ + 2 * solutions) * word_bytes());
+    return Cost{nanoseconds, ((planes() + 2) * entries_ + 2 * solutions) * word_bytes()};
 }
 
 Cost Model::inverse(std::size_t bits) const {
@@ -181,7 +176,7 @@ Cost Model::inverse(std::size_t bits) const {
     const double words = primes + real(sizes_.bits) / double_digit_bits;
     const double conversions =
         entries_ * (primes * words * rate::double_product + 2 * words * rate::scalar_update + 8 * rate::integer_call);
-    return cost(primes * each + conversions, entries_ * (primes * sizeof(double) + integer_bytes(real(bits))));
+    return Cost{primes * each + conversions, entries_ * (primes * sizeof(double) + integer_bytes(real(bits)))};
 }
 
 Cost Model::residue_set_up(std::size_t planes) const {
@@ -195,8 +190,8 @@ Cost Model::residue_set_up(std::size_t planes) const {
     const double cutting = planes == 1 ? 0 : 2 * entries_ * integer_product(sizes_.bits, sizes_.bits);
     const double tables = 2 * x * y + (x + y) * words;
     const double fresh_pages = 4 * lanes * entries_ * sizeof(float) * rate::memory_byte;
-    return cost(inverses + conversions + cutting + fresh_pages + 10 * tables * rate::word_pass,
-                lanes * entries_ * sizeof(float) + (tables + 8 * entries_) * sizeof(double));
+    return Cost{inverses + conversions + cutting + fresh_pages + 10 * tables * rate::word_pass,
+                lanes * entries_ * sizeof(float) + (tables + 8 * entries_) * sizeof(double)};
 }
 
 double Model::residue_step(std::size_t planes, std::size_t vectors) const {
@@ -256,7 +251,7 @@ Cost Model::lifting(Route route, std::size_t vectors, std::size_t bits, std::siz
 Cost Model::set_up(Route route) const {
     return route == Route::residue_lifting
                ? residue_set_up(residue_planes())
-               : cost(planes() * entries_ * (sizes_.bits < 16 ? 1 : 3) * rate::scalar_update, 0);
+               : Cost{planes() * entries_ * (sizes_.bits < 16 ? 1 : 3) * rate::scalar_update, 0};
 }
 
 Cost Model::solutions(Route route, std::size_t vectors, std::size_t bits) const {
@@ -264,7 +259,7 @@ Cost Model::solutions(Route route, std::size_t vectors, std::size_t bits) const 
     if (route == Route::residue_lifting) start = start + Cost{lifted_bits(route, 1, real(bits)), 0};
     const double numbers = real(vectors) * n_;
     return start + set_up(route) + lifting(route, std::max<std::size_t>(vectors, 1), bits, bits) +
-           cost(2 * numbers * integer_product(bits, bits), numbers * integer_bytes(real(bits)));
+           Cost{2 * numbers * integer_product(bits, bits), numbers * integer_bytes(real(bits))};
 }
 
 Cost Model::search(Route route, bool with_generators) const {
@@ -272,36 +267,36 @@ Cost Model::search(Route route, bool with_generators) const {
     const std::size_t vectors = first_batch(route);
     const Cost first = route == Route::digit_lifting ? set_up(route) + lifting(route, vectors, 2 * bits, bits)
                                                      : solutions(route, 0, bits);
-    const Cost bound = cost(entries_ * (n_ / 3 * rate::double_product + rate::integer_call), entries_ * sizeof(double));
-    const Cost generators = cost(with_generators ? 2 * n_ * modular_product(bits) : 0, 0);
+    const Cost bound = Cost{entries_ * (n_ / 3 * rate::double_product + rate::integer_call), entries_ * sizeof(double)};
+    const Cost generators = Cost{with_generators ? 2 * n_ * modular_product(bits) : 0, 0};
     return 3 * determinants(1) + bound + first + projection(vectors, bits) + Cost{serial(integer_gcd(real(bits))), 0} +
            generators;
 }
 
 Cost Model::border_product(std::size_t vectors, std::size_t others, std::size_t bits) const {
     const double chunks = std::ceil(real(bits) / 30) * std::ceil(real(sizes_.bits) / 20);
-    return cost(real(vectors) * real(others) *
+    return Cost{real(vectors) * real(others) *
                     (chunks * (n_ * rate::double_product + 2 * rate::scalar_update) + 4 * rate::integer_call),
-                0);
+                0};
 }
 
 Cost Model::pairing(Route route, std::size_t generators, std::size_t bits, std::size_t left_out, std::size_t vectors,
                     std::size_t others) const {
     const std::size_t check_bits = left_out + 2 * sizes_.bits + static_cast<std::size_t>(guess_margin);
     const Cost check =
-        cost(lifted_bits(route, vectors, real(check_bits)), 0) + border_product(vectors, others, check_bits);
+        Cost{lifted_bits(route, vectors, real(check_bits)), 0} + border_product(vectors, others, check_bits);
     if (generators == 0) return check;
     const double products = real(generators * generators) * (real(vectors) + n_);
     return check + set_up(route) + lifting(route, generators, bits, bits) +
-           border_product(generators, vectors + others, bits) + cost(products * modular_product(bits), 0);
+           border_product(generators, vectors + others, bits) + Cost{products * modular_product(bits), 0};
 }
 
 Cost Model::conditioning_pass(std::size_t rows, std::size_t planes) const {
     // Finding the step takes about two products of the size of the one that applies it to each plane.
     const double products = real(planes + 2) * (real(rows) + product_overhead / 2) * (n_ - real(rows) / 2) * n_;
-    return cost(products * rate::double_product + 5 * real(rows * planes) * n_ * rate::word_pass +
+    return Cost{products * rate::double_product + 5 * real(rows * planes) * n_ * rate::word_pass +
                     real(40 + 8 * planes) * step_overhead,
-                real(planes + 4) * entries_ * sizeof(double));
+                real(planes + 4) * entries_ * sizeof(double)};
 }
 
 Cost Model::conditioning(std::size_t bits) const {
@@ -313,15 +308,15 @@ Cost Model::conditioning(std::size_t bits) const {
     const double rows = std::min(n_, std::ceil(std::sqrt(row_passes)));
     const auto planes =
         static_cast<std::size_t>(std::min(real(sizes_.bits), 3 * real(bits) / rows + 100) / plane_bits) + 2;
-    return 2 * conditioning_pass(sizes_.rows, planes) + cost(3 * entries_ * rate::integer_call, 0) +
+    return 2 * conditioning_pass(sizes_.rows, planes) + Cost{3 * entries_ * rate::integer_call, 0} +
            row_passes / rows * conditioning_pass(static_cast<std::size_t>(rows), planes);
 }
 
 Cost Model::projection(std::size_t vectors, std::size_t bits) const {
     // The orders fall so fast that only the first few steps are at full length.
     const double entries = real(vectors) * (real(vectors) + spare_vectors_);
-    return cost(entries * (2 * modular_product(bits) + real(vectors) * rate::integer_call * 2 / 3),
-                2 * entries * integer_bytes(real(bits)));
+    return Cost{entries * (2 * modular_product(bits) + real(vectors) * rate::integer_call * 2 / 3),
+                2 * entries * integer_bytes(real(bits))};
 }
 
 }  // namespace smith::detail

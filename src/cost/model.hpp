@@ -51,7 +51,7 @@ constexpr std::size_t largest_block = 18;
 /// For that many solutions in all, whose matrix denominator has a determinant of about `digits` digits.
 BlockShape cheapest_blocks(std::size_t count, StepCost step, double digits);
 
-/// The least memory that the modular routes need for this shape, with the matrix itself.
+/// The least memory that the modular routes need for this shape, beside the matrix itself.
 double dense_bytes(std::size_t rows, std::size_t cols);
 
 class Model {
@@ -120,8 +120,6 @@ private:
     [[nodiscard]] Cost digit_lifting(std::size_t vectors, std::size_t bits, std::size_t all_bits) const;
     /// Lifting alone, to that many bits.
     [[nodiscard]] double lifted_bits(Route route, std::size_t vectors, double bits) const;
-    /// With what is held throughout.
-    [[nodiscard]] Cost cost(double nanoseconds, double bytes) const;
 
     Sizes sizes_;
     bool has_shorts_;

@@ -9,7 +9,7 @@
 
 namespace smith::detail {
 
-/// Time is summed over the threads. Memory is what the step holds at its peak.
+/// Time is summed over the threads. Memory is what the step takes at its peak, beside its matrix.
 struct Cost {
     double nanoseconds = 0;
     double bytes = 0;
@@ -20,8 +20,11 @@ struct Cost {
     friend Cost operator*(double count, Cost a) { return {count * a.nanoseconds, a.bytes}; }
 };
 
-/// Work that cannot be shared also holds up the other thread of a machine with two.
-constexpr double serial(double nanoseconds) { return 2 * nanoseconds; }
+/// On t threads, work that cannot be shared counts t times. The plan must not depend on t, so it takes one weight w for
+/// all, and the choice between a serial and a shared route is then wrong by a factor of at most max(w, t / w). The
+/// square root balances the losses on one thread and on the four of a small machine.
+constexpr double serial_weight = 2;
+constexpr double serial(double nanoseconds) { return serial_weight * nanoseconds; }
 
 template <class Count>
 constexpr double real(Count count) {

@@ -5,7 +5,7 @@
 #include "backend/parallel.hpp"
 #include "base/fmpz.hpp"
 #include "base/shape.hpp"
-#include "plan/modulus.hpp"
+#include "plan/planner.hpp"
 
 namespace smith::detail {
 namespace {

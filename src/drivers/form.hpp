@@ -6,13 +6,6 @@
 
 namespace smith::detail {
 
-/// By the route that the planner picks.
-SmithForm compute_form_modulo(const Matrix& a, const Integer& m, Context& context);
-SmithForm compute_form_modulo(const SparseMatrix& a, const Integer& m, Context& context);
-
-template <class AnyStorage>
-SmithForm compute_form_over(const Ring& ring, const AnyStorage& a, Context& context) {
-    return ring.is_integers() ? compute_smith_form(a, context) : compute_form_modulo(a, ring.modulus(), context);
-}
+SmithForm compute_form_over(const Ring& ring, const Input& a, Context& context);
 
 }  // namespace smith::detail

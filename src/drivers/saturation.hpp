@@ -1,10 +1,10 @@
 #pragma once
 
-#include "runtime/context.hpp"
+#include "arith/input.hpp"
 #include "smith/saturation.hpp"
 
 namespace smith::detail {
 
-Saturation compute_saturation(const Matrix& a, Context& context);
+Saturation compute_saturation(const Input& a, Context& context);
 
 }  // namespace smith::detail

@@ -12,7 +12,6 @@
 #include "invariants/nonsingular.hpp"
 #include "invariants/torsion.hpp"
 #include "smith/error.hpp"
-#include "system/memory.hpp"
 
 namespace smith::detail {
 namespace {
@@ -20,8 +19,8 @@ namespace {
 constexpr std::string_view direct_proof = "exact elimination";
 
 std::shared_ptr<const Operand> read_operand(const Divided& a, Context& context) {
-    context.require_memory(dense_bytes(a.rows(), a.cols()) / real(a.division().holders()),
-                           "a dense " + shape_text(a) + " matrix");
+    const double bytes = dense_bytes(a.rows(), a.cols()) / real(a.division().holders());
+    context.require_memory(bytes, "a dense " + shape_text(a) + " matrix");
     return std::make_shared<Operand>(a, context);
 }
 
@@ -31,11 +30,15 @@ std::optional<ProvedRank> modular_route(Divided& a, Question question, Context& 
     std::optional<ProvedRank> proved;
     if (!is_tiny(a, context)) {
         std::shared_ptr<const Operand> operand = read_operand(a, context);
-        if ((question == Question::determinant || question == Question::factors) && suits_transpose(*operand)) {
+        const bool flips = (question == Question::determinant || question == Question::factors ||
+                            question == Question::unimodularity) &&
+                           suits_transpose(*operand);
+        if (flips) {
             operand.reset();
             operand = std::make_shared<Operand>(a.transposed(context), context);
         }
         proved = prove_rank(operand, question, vectors, context);
+        if (proved) proved->is_transposed = flips;
     }
     if (proved) return proved;
     context.record_proof(direct_proof);
@@ -43,12 +46,20 @@ std::optional<ProvedRank> modular_route(Divided& a, Question question, Context& 
     return std::nullopt;
 }
 
-SmithForm primitive_smith_form(Divided a, Context& context) {
+RankBlock ascending(RankBlock block) {
+    std::ranges::sort(block.rows);
+    std::ranges::sort(block.cols);
+    return block;
+}
+
+SmithForm primitive_smith_form(Divided a, RankBlock* block, Context& context) {
     std::optional<ProvedRank> proved = modular_route(a, Question::factors, context);
     if (!proved) {
         const Triangularised reduced = triangularise(a.own(), context);
+        if (block != nullptr) *block = ascending(reduced.block);
         return {a.rows(), a.cols(), reduced.block.rank(), torsion_from_minors(a.own(), reduced, context)};
     }
+    if (block != nullptr) *block = ascending(proved->is_transposed ? proved->block.transposed() : proved->block);
     SmithForm form{a.rows(), a.cols(), proved->block.rank(), {}};
     if (proved->is_nonsingular()) {
         form.torsion = analyse_nonsingular(*proved->solver, Wanted::factors, context).massager.S;
@@ -93,23 +104,21 @@ double probed_solution_bytes(const Matrix& a, const Matrix& b, Context& context)
 RankBlock full_rank_block(const Divided& input, Context& context) {
     Divided a = as_planned(input, context);
     std::optional<ProvedRank> proved = modular_route(a, Question::rank, context);
-    RankBlock block = proved ? std::move(proved->block) : triangularise(a.own(), context).block;
-    std::ranges::sort(block.rows);
-    std::ranges::sort(block.cols);
-    return block;
+    return ascending(proved ? std::move(proved->block) : triangularise(a.own(), context).block);
 }
 
-SmithForm dense_smith_form(const Divided& input, Context& context) {
+SmithForm dense_smith_form(const Divided& input, Context& context, RankBlock* block) {
     const Divided a = as_planned(input, context);
-    if (std::optional<SmithForm> form = suits_euclid(a, context) ? euclid_smith_form(a.own(), context) : std::nullopt) {
+    if (std::optional<SmithForm> form =
+            block == nullptr && suits_euclid(a, context) ? euclid_smith_form(a.own(), context) : std::nullopt) {
         context.record_proof(direct_proof);
         return *std::move(form);
     }
     const Integer content = a.content(context);
-    if (content <= 1 || context.options().method == Method::bls) return primitive_smith_form(a, context);
+    if (content <= 1 || context.options().method == Method::bls) return primitive_smith_form(a, block, context);
     Matrix primitive = a.own();
     divide_entries(primitive, content, context);
-    SmithForm form = primitive_smith_form({std::move(primitive), a.division()}, context);
+    SmithForm form = primitive_smith_form(Divided(std::move(primitive), a.division()).counted(context), block, context);
     form.torsion.insert(form.torsion.begin(), form.rank - form.torsion.size(), 1);
     for (Integer& factor : form.torsion) factor *= content;
     return form;
@@ -124,21 +133,19 @@ Integer dense_determinant(const Divided& input, Context& context) {
 }
 
 bool dense_is_unimodular(const Divided& input, Context& context) {
-    const Divided a = as_planned(input, context);
-    if (!is_tiny(a, context)) {
-        // One elimination rules out nearly every matrix that is not.
-        const std::shared_ptr<const Operand> operand = read_operand(a, context);
-        if (abs(eliminate_modulo(*operand, lifting_prime(*operand, 0, context), context).determinant) != 1) {
-            context.record_proof("determinant modulo a prime");
-            return false;
-        }
-        if (context.options().method == Method::bls) {
-            const Phase phase(context, "unimodularity");
-            context.record_proof("unimodularity test");
-            return passes_unimodularity_test(*operand, context);
-        }
+    Divided a = as_planned(input, context);
+    const std::optional<ProvedRank> proved = modular_route(a, Question::unimodularity, context);
+    if (!proved) return abs(triangularise(a.own(), context).determinant) == 1;
+    if (!proved->is_nonsingular() || !proved->solver || abs(proved->solver->determinant_residue()) != 1) {
+        context.record_proof("determinant modulo a prime");
+        return false;
     }
-    return abs(dense_determinant(a, context)) == 1;
+    if (context.options().method == Method::bls) {
+        const Phase phase(context, "unimodularity");
+        context.record_proof("unimodularity test");
+        return passes_unimodularity_test(*proved->operand, context);
+    }
+    return abs(analyse_nonsingular(*proved->solver, Wanted::determinant, context).determinant) == 1;
 }
 
 Massager dense_massager(const Divided& input, Context& context) {
@@ -172,9 +179,9 @@ RationalMatrix solve_within_memory(const Matrix& a, const Matrix& b, std::string
     const Model model({a.rows(), a.cols(), max_bit_length(a.entries())}, context);
     const double most_bytes =
         real(b.entries().size()) * integer_bytes(real(model.determinant_bits() + max_bit_length(b.entries())));
-    // The solver holds its digits and two copies of the result at once.
-    constexpr double copies = 3.5;
-    if (!fits_memory(copies * most_bytes, context.options().max_memory)) {
+    // The solver holds its digits and a copy of the result at once.
+    constexpr double copies = 2;
+    if (!context.fits(copies * most_bytes)) {
         context.require_memory(copies * probed_solution_bytes(a, b, context), what);
     }
     return dense_solve(a, b, context).value();

@@ -16,7 +16,8 @@ namespace smith::detail {
 
 /// A nonsingular block whose order is the rank, with its rows and columns ascending.
 RankBlock full_rank_block(const Divided& a, Context& context);
-SmithForm dense_smith_form(const Divided& a, Context& context);
+/// If `block` is given, it gets such a block, from the same proof of the rank.
+SmithForm dense_smith_form(const Divided& a, Context& context, RankBlock* block = nullptr);
 
 // These three take a square matrix.
 Integer dense_determinant(const Divided& a, Context& context);

@@ -1,25 +1,40 @@
 #include "invariants/direct_sum.hpp"
 
+#include "cost/operations.hpp"
 #include "groups/chain.hpp"
 #include "sparse/records.hpp"
+#include "system/memory.hpp"
 
 namespace smith::detail {
 
 namespace {
 
-Matrix release_rows(Block& core, const Division& rows, Context& context) {
+Divided release_rows(Block& core, const Division& rows, Context& context) {
     context.poll();
+    context.require_memory(sizeof(Integer) * core.area() / real(rows.holders()),
+                           "the dense " + shape_text(core) + " core");
     Matrix entries = dense_entries(core, context, rows);
     core.terms = Vector();
     core.array.reset();
-    return entries;
+    core.held = {};
+    return Divided(std::move(entries), rows).counted(context);
 }
 
 std::size_t dense_rows(const Block& core) { return core.frame.is_transposed ? core.cols() : core.rows(); }
 
 }  // namespace
 
-Matrix release_entries(Block& core, Context& context) {
+void require_room_for_cores(const std::vector<Block>& cores, CoreMemory memory, const Context& context) {
+    double freed = 0;
+    for (const Block& core : cores) {
+        freed += core.held.bytes();
+        const double bytes = memory.bytes(core.rows(), core.cols()) - freed;
+        if (!context.fits(bytes)) context.require_memory(bytes, "the dense " + shape_text(core) + " core");
+    }
+    return_freed_memory(freed);
+}
+
+Divided release_entries(Block& core, Context& context) {
     return release_rows(core, Division(dense_rows(core)), context);
 }
 
@@ -27,7 +42,7 @@ Divided release_divided(Block& core, Context& context) {
     const bool is_large = core.area() >= static_cast<double>(context.tuning.least_divided_entries);
     const Division rows(dense_rows(core), is_large ? context.options().ranks : nullptr);
     if (rows.is_divided()) rows.require_same(hash_of(core));
-    return {release_rows(core, rows, context), rows};
+    return release_rows(core, rows, context);
 }
 
 SmithForm direct_sum_form(const SparseMatrix& a, Reduction& reduction, const std::function<SmithForm(Block&)>& form_of,

@@ -9,8 +9,11 @@
 
 namespace smith::detail {
 
+/// Refuses before any dense work if some core is too large. Each is to be freed before the dense code starts on it.
+void require_room_for_cores(const std::vector<Block>& cores, CoreMemory memory, const Context& context);
+
 /// Frees the terms, which the dense code should not have to share memory with.
-Matrix release_entries(Block& core, Context& context);
+Divided release_entries(Block& core, Context& context);
 /// The same, but each rank of the call writes out only its own rows.
 Divided release_divided(Block& core, Context& context);
 

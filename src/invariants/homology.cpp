@@ -2,17 +2,19 @@
 #include "invariants/homology.hpp"
 
 #include "invariants/invariants.hpp"
-#include "sparse/copies.hpp"
 
 namespace smith::detail {
 
 std::vector<AbelianGroup> compute_homology(std::span<const SparseMatrix> boundaries, Context& context) {
     std::vector<AbelianGroup> groups{{boundaries.front().rows(), {}}};
     Indices dependent;
-    double bytes = 0;
-    for (const SparseMatrix& map : boundaries) bytes += bytes_of(map, context);
+    std::vector<Reservation> held;
+    for (const SparseMatrix& map : boundaries) held.push_back(context.hold(stored_bytes(map)));
     for (const SparseMatrix& map : boundaries) {
-        SmithForm form = boundary_smith_form(map, dependent, context, bytes - bytes_of(map, context));
+        // The route counts the map that it works on.
+        Reservation& own = held[groups.size() - 1] = {};
+        SmithForm form = boundary_smith_form(map, dependent, context);
+        own = context.hold(stored_bytes(map));
         groups.back().free_rank -= form.rank;
         groups.back().torsion = std::move(form.torsion);
         groups.push_back({map.cols() - form.rank, {}});

@@ -5,6 +5,7 @@
 #include "invariants/nonsingular.hpp"
 
 #include "massager/bls.hpp"
+#include "massager/dense_evidence.hpp"
 #include "plan/planner.hpp"
 
 namespace smith::detail {
@@ -14,7 +15,8 @@ Outcome analyse_nonsingular(Solver& solver, Wanted wanted, Context& context) {
     if (context.options().method == Method::bls) {
         if (std::optional<Outcome> outcome = run_bls(solver, context)) return *std::move(outcome);
     }
-    Search search(solver, wanted, context);
+    DenseEvidence evidence(solver.operand(), context);
+    Search search(solver, evidence, wanted, context);
     for (Move move = first_move(solver, context);; move = next_move(search, context)) {
         switch (move.route) {
             case Route::tail:

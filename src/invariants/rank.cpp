@@ -61,7 +61,8 @@ std::optional<ProvedRank> prove_rank(const std::shared_ptr<const Operand>& a, Qu
         const std::size_t prime = lifting_prime(*a, failures, context);
         ProvedRank found = block_modulo(a, route, prime, question, context);
         const bool is_full = found.block.rank() == side;
-        if (a->bits() == 0 || (is_full && question == Question::rank)) return found;
+        if (a->bits() == 0 || question == Question::unimodularity || (is_full && question == Question::rank))
+            return found;
         if (found.block.rank() == 0) continue;
         if (!is_full && needs_rank(question) &&
             choose_solver(*a, question, vectors, found.block.rank(), context) == Route::fraction_free)

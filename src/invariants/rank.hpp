@@ -18,12 +18,15 @@ struct ProvedRank {
     std::optional<Outcome> outcome{};
     /// Whether the proof showed A11^-1 A12 to be integral, as it is for a Laplacian.
     bool has_integral_columns = false;
+    /// Whether all this is about the transpose of the matrix that was asked about.
+    bool is_transposed = false;
 
     [[nodiscard]] bool is_nonsingular() const { return block.fills(*operand); }
 };
 
 /// `vectors` is the number of solutions asked for. For a determinant or a massager, the block of a singular matrix may
-/// be smaller than its rank. Empty if the planner prefers fraction-free elimination, or if every prime tried was
+/// be smaller than its rank; for unimodularity, so may that of any matrix that is singular modulo a prime.
+/// Empty if the planner prefers fraction-free elimination, or if every prime tried was
 /// unlucky.
 std::optional<ProvedRank> prove_rank(const std::shared_ptr<const Operand>& a, Question question, std::size_t vectors,
                                      Context& context);

@@ -15,7 +15,7 @@ CokernelBasis compute_cokernel_basis(const Matrix& a, Context& context) {
     const RankBlock block = full_rank_block(a, context);
     const std::size_t r = block.rank();
     const auto n = static_cast<double>(a.cols());
-    if (r < a.cols()) context.require_memory(32 * n * n, "a basis of the cokernel");
+    if (r < a.cols()) context.require_memory(16 * n * n, "a basis of the cokernel");
     const KernelSplit split(a, block, context);
     const Completion completion(split.torsion_characters(a, block), r, false, context);
     const std::vector<Integer>& orders = completion.orders();

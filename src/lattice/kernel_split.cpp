@@ -7,6 +7,7 @@
 #include "lattice/kernel_split.hpp"
 
 #include <algorithm>
+#include "runtime/storage.hpp"
 
 #include "arith/entries.hpp"
 #include "base/fmpz.hpp"
@@ -45,6 +46,7 @@ KernelSplit::KernelSplit(const Matrix& a, const RankBlock& block, Context& conte
     x_.numerator = submatrix(a, block.rows, other_cols_, context);
     if (nullity() == 0) return;
     x_ = solve_within_memory(submatrix(a, block.rows, block.cols, context), x_.numerator, "the kernel", context);
+    held_ = context.hold(stored_bytes(x_.numerator));
 }
 
 const Echelon& KernelSplit::d() const {
@@ -97,7 +99,9 @@ const KernelSplit::Lifts& KernelSplit::basis_lifts() const {
 
 Matrix KernelSplit::lifted_vectors(const Lifts& lifts, std::size_t begin, std::size_t end) const {
     const std::size_t size = lifts.basis.size();
-    context_.require_memory(8.0 * static_cast<double>(end - begin) * static_cast<double>(size + rank()), "the kernel");
+    // The pairs, the part of them that is copied, and the result.
+    context_.require_memory(sizeof(Integer) * static_cast<double>(end - begin) * static_cast<double>(3 * size + rank()),
+                            "the kernel");
     Matrix pairs = zero_matrix(size, end - begin, context_);
     for (std::size_t i = begin; i < end; ++i) pairs(i, i - begin) = 1;
     set_rows(pairs, lifts.basis.pivots, transpose(select_rows(lifts.basis.columns, index_range(begin, end))));

@@ -58,6 +58,7 @@ private:
     Indices other_cols_;
     Context& context_;
     RationalMatrix x_;
+    Reservation held_;
     // Computed on first use.
     mutable std::optional<Echelon> d_;
     mutable std::optional<Lifts> basis_lifts_;

@@ -18,8 +18,8 @@ HermiteTransform compute_hermite(const Matrix& a, RankBlock block, bool with_tra
 /// With the rows as relations.
 CokernelBasis compute_cokernel_basis(const Matrix& a, Context& context);
 
-/// a and b must have the same number of rows.
-IntegerSolution compute_integer_solution(const Matrix& a, const Matrix& b, Context& context);
+/// From such a block too. a and b must have the same number of rows.
+IntegerSolution compute_integer_solution(const Matrix& a, const RankBlock& block, const Matrix& b, Context& context);
 Matrix compute_integer_kernel(const Matrix& a, Context& context);
 
 }  // namespace smith::detail

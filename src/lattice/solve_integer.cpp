@@ -56,8 +56,7 @@ Matrix reduced_kernel_rows(const KernelSplit& split) {
 
 }  // namespace
 
-IntegerSolution compute_integer_solution(const Matrix& a, const Matrix& b, Context& context) {
-    const RankBlock block = full_rank_block(a, context);
+IntegerSolution compute_integer_solution(const Matrix& a, const RankBlock& block, const Matrix& b, Context& context) {
     const RationalMatrix y =
         solve_within_memory(submatrix(a, block.rows, block.cols), select_rows(b, block.rows), "the solution", context);
     if (auto obstruction = rational_obstruction(a, b, block, y, context)) return {{}, std::move(obstruction)};

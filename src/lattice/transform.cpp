@@ -69,6 +69,11 @@ Transform completed_transform(const Matrix& a, const std::vector<Generator>& gen
     for (const Generator& x : generators) t.S.push_back(x.order);
     if (wanted.Vinv) context.require_memory(inverse_bytes(t.S), long_multiplier);
 
+    // The generators and their working copy, and V, whose column j is about as long as s_j.
+    double bytes = sizeof(Integer) * real(n) * real(n - generators.size());
+    for (const Generator& x : generators) bytes += 3 * real(n) * integer_bytes(real(bit_length(x.order)));
+    const Reservation held = context.reserve(bytes, "the multipliers");
+    if (wanted.U || wanted.Uinv) context.require_memory(sizeof(Integer) * real(n) * real(n), "the multipliers");
     Completion completion(generators, n, false, context);
     t.V = completion.columns(0, context);
     for (std::size_t draws = 0; draws < context.tuning.multiplier_draws; ++draws) {

@@ -18,31 +18,22 @@ namespace {
 template <class Word>
 class DigitSolver final : public Solver {
 public:
-    /// What a solver shares with that of the transpose.
-    struct Inverse {
-        std::shared_ptr<const Operand> operand;
-        Radix radix;
-        /// The held rows of the inverse are the leading block.
-        Grid<Word> residues;
-        Integer determinant;
-    };
-
-    DigitSolver(std::shared_ptr<const Inverse> inverse, Layout layout, Context& context)
+    DigitSolver(std::shared_ptr<const InverseModulo<Word>> inverse, Layout layout, Context& context)
         : inverse_(std::move(inverse)),
-          radix_(inverse_->radix),
-          n_(inverse_->operand->rows()),
+          radix_(inverse_->radix()),
+          n_(inverse_->matrix().rows()),
           layout_(layout),
           context_(context),
           solutions_(entries(), radix_, context) {}
 
     [[nodiscard]] Route route() const override { return Route::digit_lifting; }
-    [[nodiscard]] const Operand& operand() const override { return *inverse_->operand; }
+    [[nodiscard]] const Operator& matrix() const override { return inverse_->matrix(); }
     [[nodiscard]] std::size_t prime() const override { return radix_.base(); }
-    [[nodiscard]] const Integer& determinant_residue() const override { return inverse_->determinant; }
+    [[nodiscard]] const Integer& determinant_residue() const override { return inverse_->determinant(); }
     [[nodiscard]] std::size_t size() const override { return solutions_.size(); }
     [[nodiscard]] const Integer& denominator(std::size_t j) const override { return solutions_.denominator(j); }
     void clear() override { solutions_.clear(); }
-    void save_memory() override { matrices_.reset(); }
+    void save_memory() override { step_.reset(); }
 
     [[nodiscard]] std::unique_ptr<Solver> transposed() const override {
         return std::make_unique<DigitSolver>(inverse_, flipped(layout_), context_);
@@ -59,7 +50,7 @@ public:
             const std::size_t count = shape                                                ? shape->vectors
                                       : top == 0 && guess == 1 && left > 6 * scout_vectors ? scout_vectors
                                                                                            : left;
-            Lift<Word> lift(matrices(), view(vectors).row_range(top, top + count), radix_, context_);
+            Lift<Word> lift(*inverse_, layout_, step(), view(vectors).row_range(top, top + count), context_);
             guess = solve(lift, shape ? shape->probes : 0, bits, guess);
             // Without blocks each vector takes the length of the denominator. They have to save a quarter of that.
             blocks_pay = blocks_pay && 4 * lift.length() < 3 * radix_.digits_for(bit_length(guess));
@@ -70,7 +61,7 @@ public:
 
     [[nodiscard]] ModularSolutions solve_modulo(const Matrix& vectors, std::size_t bits) override {
         entries().require_same(vectors.entries());
-        Lift<Word> lift(matrices(), view(vectors), radix_, context_);
+        Lift<Word> lift(*inverse_, layout_, step(), view(vectors), context_);
         lift.advance_to(radix_.digits_for(bits));
         Matrix residues(vectors.rows(), entries().held());
         parallel_for(context_, lift.size(), rate::integer_call * real(n_ * lift.length()), [&](std::size_t j) {
@@ -91,14 +82,11 @@ private:
     /// Up to this many digits, one denominator for all solutions is the quickest to find.
     static constexpr std::size_t short_length = 12;
 
-    [[nodiscard]] const Division& entries() const { return inverse_->operand->division(); }
+    [[nodiscard]] const Division& entries() const { return inverse_->matrix().division(); }
 
-    const LiftingMatrices<Word>& matrices() {
-        if (!matrices_) {
-            matrices_.emplace(operand(), inverse_->residues.view().block(0, 0, entries().held(), n_), layout_, radix_,
-                              context_);
-        }
-        return *matrices_;
+    const LiftingStep<Word>& step() {
+        if (!step_) step_ = inverse_->prepare(layout_, context_);
+        return *step_;
     }
 
     /// The first block of that many vectors, if they look cheaper in blocks than all at once.
@@ -108,9 +96,9 @@ private:
         const std::size_t known_length = radix_.digits_for(bit_length(guess));
         if (guess != 1 && known_length < short_length) return std::nullopt;
         const auto digits = static_cast<double>(
-            guess != 1 ? known_length : radix_.digits_for(Model(operand().sizes(), context_).determinant_bits()));
-        const BlockShape shape = cheapest_blocks(count, matrices().step_cost(), digits);
-        const double at_once = (guess == 1 ? 2 : 1) * matrices().step_cost().nanoseconds(count);
+            guess != 1 ? known_length : radix_.digits_for(Model(matrix().sizes(), context_).determinant_bits()));
+        const BlockShape shape = cheapest_blocks(count, step().cost(), digits);
+        const double at_once = (guess == 1 ? 2 : 1) * step().cost().nanoseconds(count);
         return shape.nanoseconds < at_once ? std::optional(shape) : std::nullopt;
     }
 
@@ -120,7 +108,7 @@ private:
         // Twice the bound leaves room for the margin and the probes, which are far cheaper than all entries.
         const std::size_t limit = std::min(
             context_.tuning.most_guessed_digits,
-            short_length + 2 * radix_.digits_for(cramer_bounds(n_, operand().bits(), vector_bits).modulus_bits()));
+            short_length + 2 * radix_.digits_for(cramer_bounds(n_, matrix().bits(), vector_bits).modulus_bits()));
         std::optional<DenominatorGuess> guess = search.run(known, std::min(short_length, limit));
         if (!guess && probes != 0) {
             RelationSearch<Word> relations(lift, probes, radix_, context_);
@@ -162,7 +150,7 @@ private:
     Integer solve_without_guessing(Lift<Word>& lift, std::size_t vector_bits, const Integer& known) {
         ++context_.tally.events[Event::cramer_bound_reached];
         context_.record_step([] { return "solutions lifted to Cramer's bound"; });
-        const FractionBounds bounds = cramer_bounds(n_, operand().bits(), vector_bits);
+        const FractionBounds bounds = cramer_bounds(n_, matrix().bits(), vector_bits);
         lift.advance_to(radix_.digits_for(bounds.modulus_bits()));
         const Integer modulus = radix_.power(lift.length());
         Integer least = 1;
@@ -182,7 +170,7 @@ private:
         entries().require_same(d.entries());
         // With these at the top of y, n |A| |y| and each projection of y are below half of the modulus.
         const std::size_t zeros =
-            radix_.digits_for(std::max(operand().bits(), short_digit_bits - 1) + std::bit_width(n_) + 1);
+            radix_.digits_for(std::max(matrix().bits(), short_digit_bits - 1) + std::bit_width(n_) + 1);
         const std::size_t b_bits = max_bit_length(d.entries()) + std::bit_width(d.rows()) + vector_bits;
         // Digits that were lifted anyway make room for numerators that are longer than the probes showed.
         lift.advance_to(std::max(radix_.digits_for(guess.numerator_bits + 3) + zeros, radix_.digits_for(b_bits + 1)));
@@ -210,29 +198,23 @@ private:
         return s;
     }
 
-    std::shared_ptr<const Inverse> inverse_;
+    std::shared_ptr<const InverseModulo<Word>> inverse_;
     const Radix& radix_;
     std::size_t n_;
     Layout layout_;
     Context& context_;
-    std::optional<LiftingMatrices<Word>> matrices_;
+    std::unique_ptr<LiftingStep<Word>> step_;
     Solutions<Word> solutions_;
 };
 
 }  // namespace
 
 template <class Word>
-std::unique_ptr<Solver> make_digit_solver(std::shared_ptr<const Operand> a, std::size_t prime, Integer determinant,
-                                          Grid<Word> inverse, Context& context) {
-    using Inverse = typename DigitSolver<Word>::Inverse;
-    return std::make_unique<DigitSolver<Word>>(
-        std::make_shared<Inverse>(Inverse{std::move(a), Radix(prime), std::move(inverse), std::move(determinant)}),
-        Layout::plain, context);
+std::unique_ptr<Solver> make_digit_solver(std::shared_ptr<const InverseModulo<Word>> inverse, Context& context) {
+    return std::make_unique<DigitSolver<Word>>(std::move(inverse), Layout::plain, context);
 }
 
-template std::unique_ptr<Solver> make_digit_solver(std::shared_ptr<const Operand>, std::size_t, Integer, Grid<Short>,
-                                                   Context&);
-template std::unique_ptr<Solver> make_digit_solver(std::shared_ptr<const Operand>, std::size_t, Integer, Grid<double>,
-                                                   Context&);
+template std::unique_ptr<Solver> make_digit_solver(std::shared_ptr<const InverseModulo<Short>>, Context&);
+template std::unique_ptr<Solver> make_digit_solver(std::shared_ptr<const InverseModulo<double>>, Context&);
 
 }  // namespace smith::detail

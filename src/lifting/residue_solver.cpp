@@ -14,8 +14,8 @@
 #include "arith/product.hpp"
 #include "lifting/reconstruct.hpp"
 #include "lifting/residue_lift.hpp"
-#include "runtime/checkpoint/checkpoint.hpp"
 #include "runtime/checkpoint/divided_records.hpp"
+#include "runtime/checkpoint/steps.hpp"
 #include "smith/error.hpp"
 
 namespace smith::detail {
@@ -38,7 +38,7 @@ public:
           context_(context) {}
 
     [[nodiscard]] Route route() const override { return Route::residue_lifting; }
-    [[nodiscard]] const Operand& operand() const override { return *a_; }
+    [[nodiscard]] const Operator& matrix() const override { return *a_; }
     [[nodiscard]] std::size_t prime() const override { return prime_; }
     [[nodiscard]] const Integer& determinant_residue() const override { return determinant_; }
     [[nodiscard]] std::size_t size() const override { return group_of_.size(); }
@@ -171,30 +171,30 @@ private:
         context_.require_memory(real(most * count) * integer_bytes(real(bit_length(radix().base()))),
                                 "lifting by residues");
         std::vector<Matrix> digits;
+        // Digits wait for their conversion, which is faster for many.
+        Grid<double> waiting(std::min(most, ceil_div(converted_at_once, count + 1)) * count, matrices_->digit_lanes());
+        std::size_t filled = 0;
+        const auto convert = [&] {
+            if (filled != 0)
+                append_digits(digits, waiting.view().row_range(0, std::exchange(filled, 0)), vectors.rows(), held);
+            digits.resize(lift.length(), Matrix(vectors.rows(), held));
+        };
         const auto state = [&](Archive& archive) {
             archive(lift);
-            digits.resize(lift.length(), Matrix(vectors.rows(), held));
+            convert();
             for (Matrix& digit : digits) archive_columns(archive, view(digit), entries());
         };
-        const auto is_over = [&] { return lift.length() >= most || (lift.length() >= least && lift.is_exact()); };
-        Record record = record_of("lifting by residues", vectors, s, least, most);
-        if (record.load(state) && is_over()) return digits;
-        Grid<double> waiting(std::min(most, ceil_div(converted_at_once, count + 1)) * count, matrices_->digit_lanes());
-        for (std::size_t filled = 0;;) {
-            lift.step();
-            for (std::size_t i = 0; i < count; ++i)
-                std::copy_n(lift.own_digits().row(i), waiting.cols(), waiting.row(filled++));
-            const bool is_last = is_over();
-            const bool saves = !is_last && lift.length() % steps_between_saves == 0 && record.is_due();
-            if (filled != waiting.rows() && !is_last && !saves) continue;
-            if (count == 0) digits.emplace_back(vectors.rows(), 0);
-            if (count != 0)
-                append_digits(digits, waiting.view().row_range(0, std::exchange(filled, 0)), vectors.rows(), held);
-            if (saves) record.save(state);
-            if (!is_last) continue;
-            record.finish(state);
-            return digits;
-        }
+        Steps steps(context_, record_of("lifting by residues", vectors, s, least, most), state, steps_between_saves);
+        steps.run([&] { return lift.length() >= most || (lift.length() >= least && lift.is_exact()); },
+                  [&] {
+                      lift.step();
+                      for (std::size_t i = 0; i < count; ++i)
+                          std::copy_n(lift.own_digits().row(i), waiting.cols(), waiting.row(filled++));
+                      if (filled == waiting.rows()) convert();
+                  });
+        convert();
+        steps.finish();
+        return digits;
     }
 
     Group solve(Matrix vectors, Integer known) {
@@ -249,24 +249,33 @@ private:
         const std::size_t limit = radix().digits_for(
             2 * (std::max(bounds.numerator_bits + bit_length(known), bounds.denominator_bits) + margin));
         std::vector<Matrix> digits;
-        Record record = record_of("probing by residues", mixed, known, drawn, margin);
-        record.load(lift, digits);
-        const std::size_t resumed = lift.length();
+        Grid<double> probes;
+        std::size_t filled = 0;
+        std::size_t converted = 0;
+        const auto convert = [&] {
+            if (filled != converted)
+                append_digits(digits, probes.view().row_range(std::exchange(converted, filled), filled), 1, count);
+        };
+        const auto state = [&](Archive& archive) {
+            convert();
+            archive(lift, digits);
+        };
+        Steps steps(context_, record_of("probing by residues", mixed, known, drawn, margin), state,
+                    steps_between_saves);
         for (const std::size_t length : model().residue_attempts(start, limit, bit_length(radix().base()))) {
-            if (length < resumed) continue;  // that attempt has failed before
-            Grid<double> probes((length - lift.length()) * count, matrices_->digit_lanes());
-            for (std::size_t filled = 0, converted = 0; lift.length() < length;) {
-                add_real_product(probes.view().row_range(filled, filled + count), 1, weights.view(),
-                                 lift.step().col_range(0, probes.cols()), Transposed::neither, context_);
-                filled += count;
-                const bool saves = lift.length() % steps_between_saves == 0 && record.is_due();
-                if (saves || lift.length() == length)
-                    append_digits(digits, probes.view().row_range(std::exchange(converted, filled), filled), 1, count);
-                if (saves) record.save(lift, digits);
-            }
+            if (length < lift.length()) continue;  // that attempt has failed before the run was resumed
+            probes = Grid<double>((length - lift.length()) * count, matrices_->digit_lanes());
+            filled = converted = 0;
+            steps.run([&] { return lift.length() == length; },
+                      [&] {
+                          add_real_product(probes.view().row_range(filled, filled + count), 1, weights.view(),
+                                           lift.step().col_range(0, probes.cols()), Transposed::neither, context_);
+                          filled += count;
+                      });
+            convert();
             std::optional<DenominatorGuess> guess = likely_common_denominator(
                 radix().join(digits, context_).entries(), power(radix().base(), length), {1}, context_, margin);
-            if (guess && length != resumed) record.finish(lift, digits);
+            if (guess) steps.finish();
             if (guess) return DenominatorGuess{guess->denominator * known, guess->numerator_bits};
         }
         return std::nullopt;

@@ -4,6 +4,7 @@
 #include <bit>
 #include <cmath>
 #include <functional>
+#include <numeric>
 
 #include "arith/divided.hpp"
 #include "arith/entries.hpp"
@@ -33,6 +34,8 @@ std::vector<Digits<Word>> multiply_solutions(const Matrix& d, std::span<const Vi
 
 template <class Word>
 void Solutions<Word>::add(Group group) {
+    const double digits = real(std::reduce(group.lengths.begin(), group.lengths.end()));
+    group.held = context_.hold(sizeof(Word) * digits * real(entries_.count()) / real(entries_.holders()));
     group_of_.insert(group_of_.end(), group.vectors.size(), groups_.size());
     groups_.push_back(std::move(group));
 }

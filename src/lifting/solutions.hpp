@@ -34,6 +34,7 @@ public:
         /// Empty for the identity.
         Matrix weights;
         Integer denominator;
+        Reservation held{};
 
         [[nodiscard]] View<const Word> digits(std::size_t j) const {
             return vectors[j].view().row_range(0, lengths[j]);

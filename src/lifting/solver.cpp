@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/primes.hpp"
+#include "lifting/dense_inverse.hpp"
 #include "lifting/digit_solver.hpp"
 #include "lifting/residue_solver.hpp"
 
@@ -25,8 +26,10 @@ SolverAttempt try_solver_in(std::shared_ptr<const Operand> a, Route route, std::
         a = std::make_shared<Operand>(a->entries().part(attempt.block.rows, attempt.block.cols, context), context);
     }
     const Integer& determinant = is_whole ? pivots.determinant : pivots.block_determinant;
-    attempt.solver = by_digits ? make_digit_solver(std::move(a), prime, determinant, std::move(residues), context)
-                               : make_residue_solver(std::move(a), prime, determinant, context);
+    attempt.solver =
+        by_digits
+            ? make_digit_solver(dense_inverse(std::move(a), prime, determinant, std::move(residues), context), context)
+            : make_residue_solver(std::move(a), prime, determinant, context);
     return attempt;
 }
 

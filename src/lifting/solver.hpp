@@ -26,11 +26,16 @@ public:
 
     /// Route::digit_lifting or Route::residue_lifting.
     [[nodiscard]] virtual Route route() const = 0;
-    [[nodiscard]] virtual const Operand& operand() const = 0;
+    [[nodiscard]] virtual const Operator& matrix() const = 0;
+    /// The same, for the routes that only a dense matrix takes.
+    [[nodiscard]] const Operand& operand() const {
+        if (matrix().dense() == nullptr) throw Error("internal error: a route needs all entries of a sparse matrix");
+        return *matrix().dense();
+    }
     [[nodiscard]] virtual std::size_t prime() const = 0;
     /// det A modulo prime().
     [[nodiscard]] virtual const Integer& determinant_residue() const = 0;
-    /// A solver for the transpose, with no solutions yet. Its operand() is still A.
+    /// A solver for the transpose, with no solutions yet. Its matrix() is still A.
     [[nodiscard]] virtual std::unique_ptr<Solver> transposed() const = 0;
 
     /// Solves for each row of `vectors` and keeps the solutions. Returns a common denominator of them, which is a

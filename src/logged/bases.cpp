@@ -5,11 +5,9 @@
 #include "backend/parallel.hpp"
 #include "cost/model.hpp"
 #include "invariants/dense.hpp"
-#include "invariants/invariants.hpp"
-#include "lattice/lattice.hpp"
 #include "logged/logged.hpp"
 #include "logged/summands.hpp"
-#include "plan/planner.hpp"
+#include "runtime/storage.hpp"
 #include "sparse/copies.hpp"
 #include "sparse/row_sum.hpp"
 
@@ -33,16 +31,9 @@ SparseBasis as_basis(const CyclicSummands& summands, DualVectors vectors, std::s
 
 }  // namespace
 
-SparseBasis compute_sparse_basis(const SparseMatrix& a, Context& context, Summands wanted) {
-    if (!suits_logged_elimination(a, context)) {
-        const CokernelBasis basis = compute_cokernel_basis(whole_matrix(a, context), context);
-        const Indices rows =
-            index_range(0, wanted == Summands::all ? basis.generators.rows() : basis.group.torsion.size());
-        return {basis.group, SparseMatrix(select_rows(basis.generators, rows)),
-                SparseMatrix(select_rows(basis.coordinate_map, rows))};
-    }
+SparseBasis logged_basis(const SparseMatrix& a, Summands wanted, Context& context) {
     const Phase phase(context, "generators");
-    Decomposition parts = decompose(a, {Log(), Log()}, context);
+    Decomposition parts = decompose(a, integer_scalars(), {Log(), Log()}, context);
     if (wanted == Summands::all) trim_columns(parts, Trimming::logged, context);
     CyclicSummands summands = find_summands(parts, wanted, context);
     DualVectors vectors = taken_back(summands, parts, context);
@@ -50,29 +41,15 @@ SparseBasis compute_sparse_basis(const SparseMatrix& a, Context& context, Summan
     return as_basis(summands, std::move(vectors), a.cols(), context);
 }
 
-SparseMatrix compute_sparse_kernel(const SparseMatrix& a, Context& context) {
-    if (!suits_logged_elimination(a, context))
-        return SparseMatrix(compute_integer_kernel(whole_matrix(a, context), context));
-    const Phase phase(context, "kernel");
-    Decomposition parts = decompose(a, {.columns = Log()}, context);
-    trim_columns(parts, Trimming::logged, context);
-    Vectors kernel;
-    for (const Core& core : parts.cores)
-        append(kernel, rows_of(transposed(compute_integer_kernel(core.entries, context), context), core.cols, context));
-    append(kernel, unit_vectors(parts.zero_columns()));
-    return matrix_of_columns(parts.replay_columns(std::move(kernel), {}, context), a.cols(), context);
-}
-
 // M holds the coordinates. The generators W have W M = I cmod S, so U = -W and T = -U M fit, however U is reduced.
-Massager compute_sparse_massager(const SparseMatrix& a, Context& context) {
-    if (!suits_logged_elimination(a, context)) return dense_massager(whole_matrix(a, context), context);
+Massager logged_massager(const SparseMatrix& a, Context& context) {
     const Phase phase(context, "generators");
-    const Decomposition parts = decompose(a, {.columns = Log()}, context);
+    const Decomposition parts = decompose(a, integer_scalars(), {.columns = Log()}, context);
     const bool has_zero_column = !parts.zero_columns().empty();
     CyclicSummands summands = has_zero_column ? CyclicSummands() : find_summands(parts, Summands::torsion, context);
     if (has_zero_column || summands.free_rank != 0) refuse_singular_massager();
     const Chain& s = summands.orders;
-    context.require_memory(2 * dense_bytes(a.rows(), s.size()), "the massager");
+    context.require_memory(sizeof(Integer) * real(s.size()) * real(2 * a.rows() + s.size()), "the massager");
     DualVectors vectors = taken_back(summands, parts, context);
     reduce_first(vectors.coordinates, s, context);
     Massager result{s, zero_matrix(a.rows(), s.size(), context), zero_matrix(s.size(), a.rows(), context),
@@ -104,6 +81,9 @@ Massager compute_sparse_massager(const SparseMatrix& a, Context& context) {
 std::vector<SparseBasis> compute_homology_bases(std::span<const SparseMatrix> boundaries, Context& context) {
     const Phase phase(context, "generators");
     std::vector<SparseBasis> bases;
+    Reservation held = context.hold(0);
+    const auto count = [&](const SparseMatrix& a) { held.resize(held.bytes() + stored_bytes(a)); };
+    std::ranges::for_each(boundaries, count);
     Decomposition below{0, boundaries.front().rows(), {}, {}, {Log(), Log()}};
     for (std::size_t k = 0; k <= boundaries.size(); ++k) {
         const std::size_t cells = below.cols;
@@ -113,8 +93,8 @@ std::vector<SparseBasis> compute_homology_bases(std::span<const SparseMatrix> bo
         DualVectors kernel = find_summands(below, Summands::all, context).free;
         const Vectors duals = below.replay_columns(std::move(kernel.generators), {Product::row_by_inverse}, context);
         Vectors relations = combinations(duals, columns_of(above, context), above.rows(), context);
-        Decomposition parts =
-            decompose(matrix_of_columns(std::move(relations), above.rows(), context), {Log(), Log()}, context);
+        Decomposition parts = decompose(matrix_of_columns(std::move(relations), above.rows(), context),
+                                        integer_scalars(), {Log(), Log()}, context);
         trim_columns(parts, Trimming::logged, context);
         trim_rows(parts, Trimming::logged, context);
 
@@ -125,6 +105,8 @@ std::vector<SparseBasis> compute_homology_bases(std::span<const SparseMatrix> bo
             below.replay_columns(combinations(in_kernel.generators, kernel.coordinates, cells, context), {}, context)};
         shorten_generators(vectors.generators, summands, parts, above, context);
         bases.push_back(as_basis(summands, std::move(vectors), cells, context));
+        count(bases.back().generators);
+        count(bases.back().coordinate_map);
         parts.transpose(context);
         parts.logs.rows.reset();
         below = std::move(parts);

@@ -10,7 +10,7 @@
 namespace smith::detail {
 
 /// Z^cols modulo the rows. The free rows of the coordinate map are a basis of the integer kernel of a.
-SparseBasis compute_sparse_basis(const SparseMatrix& a, Context& context, Summands wanted = Summands::all);
+SparseBasis logged_basis(const SparseMatrix& a, Summands wanted, Context& context);
 
 /// For maps as compute_homology takes them. The generators are cycles, and the coordinate map gives a cycle's class.
 std::vector<SparseBasis> compute_homology_bases(std::span<const SparseMatrix> boundaries, Context& context);

@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "logged/scalars.hpp"
 #include "sparse/reduce.hpp"
 
 namespace smith::detail {
@@ -21,6 +22,9 @@ struct Decomposition {
     std::vector<Pivot> pivots;
     std::vector<Core> cores;
     Logs logs;
+    /// The pivots are not zero there.
+    const Scalars* ring = &integer_scalars();
+    Reservation held{};
 
     /// Becomes that of A^T.
     void transpose(Pace pace = {});
@@ -30,14 +34,12 @@ struct Decomposition {
     [[nodiscard]] Vectors replay_columns(Vectors vectors, Replay task, Context& context) const;
 };
 
-Decomposition decompose(const SparseMatrix& a, Logs logs, Context& context);
-
-/// Whether the operations that make columns zero are needed, or only which columns are left.
-enum class Trimming { logged, unlogged };
+/// The ring must outlive the result.
+Decomposition decompose(const SparseMatrix& a, const Scalars& ring, Logs logs, Context& context);
 
 /// Cuts a wide core down to a few more columns than its rank, which generate the same lattice. A multiplier takes the
 /// square of a side, and a kernel is long.
-void trim_columns(Core& core, Log* log, Context& context);
+void trim_columns(Core& core, const Scalars& ring, Log* log, Context& context);
 void trim_columns(Decomposition& parts, Trimming trimming, Context& context);
 void trim_rows(Decomposition& parts, Trimming trimming, Context& context);
 

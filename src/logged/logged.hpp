@@ -1,28 +1,25 @@
-// The questions of lattice/lattice.hpp for a matrix in any storage. Each takes the sparse route or the dense one, as
-// the planner says.
+// The questions whose answers are vectors, through the logs of sparse elimination.
 #pragma once
 
 #include <optional>
 
-#include "runtime/context.hpp"
+#include "logged/scalars.hpp"
 #include "smith/massager.hpp"
-#include "smith/solve.hpp"
-#include "smith/transform.hpp"
 
 namespace smith::detail {
 
-SparseTransform compute_sparse_transform(const SparseMatrix& a, Multipliers wanted, Context& context);
-
-/// The row form.
-SparseMatrix compute_sparse_hermite(const SparseMatrix& a, Context& context);
-
+/// Some multiplier must be wanted. Empty if the dense route would give shorter ones, and soon.
+std::optional<SparseTransform> logged_transform(const SparseMatrix& a, const Scalars& ring, Multipliers wanted,
+                                                Context& context);
+/// The Hermite or Howell form of the rows.
+SparseMatrix logged_normal_form(const SparseMatrix& a, const Scalars& ring, Context& context);
+BasicKernel<SparseMatrix> logged_kernel(const SparseMatrix& a, const Scalars& ring, Context& context);
 /// a must be square.
-Massager compute_sparse_massager(const SparseMatrix& a, Context& context);
+Massager logged_massager(const SparseMatrix& a, Context& context);
 
-SparseMatrix compute_sparse_kernel(const SparseMatrix& a, Context& context);
+// a and b must have the same number of rows.
 
-/// a and b must have the same number of rows.
-std::optional<RationalMatrix> compute_sparse_solution(const SparseMatrix& a, const Matrix& b, Context& context);
-IntegerSolution compute_sparse_integer_solution(const SparseMatrix& a, const Matrix& b, Context& context);
+IntegerSolution logged_solution(const SparseMatrix& a, const Scalars& ring, const Matrix& b, Context& context);
+std::optional<RationalMatrix> logged_rational_solution(const SparseMatrix& a, const Matrix& b, Context& context);
 
 }  // namespace smith::detail

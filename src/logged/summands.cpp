@@ -40,7 +40,7 @@ CokernelBasis torsion_basis(const Matrix& a, Context& context) {
     if (a.cols() <= a.rows()) return compute_cokernel_basis(a, context);
     Core narrow{index_range(0, a.rows()), index_range(0, a.cols()), {}};
     narrow.entries = submatrix(a, narrow.rows, narrow.cols, context);
-    trim_columns(narrow, nullptr, context);
+    trim_columns(narrow, integer_scalars(), nullptr, context);
     CokernelBasis basis = compute_cokernel_basis(narrow.entries, context);
     if (narrow.cols.size() == a.cols()) return basis;
     const Chain& orders = basis.group.torsion;
@@ -50,7 +50,7 @@ CokernelBasis torsion_basis(const Matrix& a, Context& context) {
         for (Integer& entry : multiples.row(k)) entry *= orders[k];
     }
     const Matrix y =
-        compute_integer_solution(transposed(narrow.entries, context), multiples.transposed(), context).X.value();
+        integer_scalars().solve(transposed(narrow.entries, context), multiples.transposed(), context).X.value();
     Matrix generators = multiply(transposed(a, context), y, context);
     divide_columns(generators, orders, context);
     Matrix coordinates(orders.size(), a.cols());
@@ -126,9 +126,9 @@ void shorten_generators(Vectors& generators, const CyclicSummands& summands, Dec
     parts.transpose();
     for (const Core& core : cores) {
         parts.cores.push_back({core.cols, core.rows, transposed(core.entries, context)});
-        trim_columns(parts.cores.back(), nullptr, context);
+        trim_columns(parts.cores.back(), *parts.ring, nullptr, context);
     }
-    Vectors y = solve_with_parts(parts, std::move(multiples), Domain::integers, context).x.value().numerators;
+    Vectors y = solve_with_parts(parts, std::move(multiples), Domain::ring, context).x.value().numerators;
     y = parts.replay_columns(std::move(y), {.moduli = orders}, context);
     parts.cores.clear();
     parts.transpose();

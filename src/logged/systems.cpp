@@ -6,10 +6,7 @@
 #include "arith/entries.hpp"
 #include "cost/model.hpp"
 #include "invariants/dense.hpp"
-#include "invariants/invariants.hpp"
-#include "lattice/lattice.hpp"
 #include "logged/logged.hpp"
-#include "plan/planner.hpp"
 #include "sparse/copies.hpp"
 
 namespace smith::detail {
@@ -53,10 +50,11 @@ private:
         Line line{pivot.col, std::exchange(sides_[pivot.row], {}), pivot.value};
         if (line.numerators.empty()) return true;
         context_.poll();
-        if (domain_ == Domain::integers) {
+        if (domain_ == Domain::ring) {
+            const Associate found = parts_.ring->associate(pivot.value);
             for (Term& term : line.numerators) {
-                if (!divides(pivot.value, term.value)) return refute(pivot.row, abs(pivot.value));
-                term.value = exact_quotient(term.value, pivot.value);
+                if (!divides(found.divisor, term.value)) return refute(pivot.row, found.divisor);
+                term.value = parts_.ring->shortest(exact_quotient(term.value, found.divisor) * found.unit);
             }
             line.denominator = 1;
         }
@@ -82,7 +80,7 @@ private:
         std::optional<RationalMatrix> x;
         if (domain_ == Domain::rationals) {
             x = dense_solve(core.entries, b, context_);
-        } else if (IntegerSolution found = compute_integer_solution(core.entries, b, context_); found.X) {
+        } else if (IntegerSolution found = parts_.ring->solve(core.entries, b, context_); found.X) {
             x = {std::move(*found.X), 1};
         } else if (found.obstruction) {
             obstruction_ = {rows_of(found.obstruction->numerator, core.rows), found.obstruction->denominator};
@@ -118,7 +116,7 @@ private:
 };
 
 Matrix dense_columns(Vectors columns, std::size_t length, Context& context) {
-    context.require_memory(dense_bytes(length, columns.size()), "the solution");
+    context.require_memory(sizeof(Integer) * real(length) * real(columns.size()), "the solution");
     Matrix result = zero_matrix(length, columns.size(), context);
     for (std::size_t j = 0; j < columns.size(); ++j) {
         context.poll();
@@ -127,21 +125,23 @@ Matrix dense_columns(Vectors columns, std::size_t length, Context& context) {
     return result;
 }
 
-/// The solution, or with integers the obstruction.
+/// The solution, or over Z the obstruction.
 std::pair<std::optional<RationalMatrix>, std::optional<RationalMatrix>> solve_by_logs(const SparseMatrix& a,
+                                                                                      const Scalars& ring,
                                                                                       const Matrix& b, Domain domain,
                                                                                       Context& context) {
     const Phase phase(context, "solving");
-    Decomposition parts = decompose(a, {Log(), Log()}, context);
+    Decomposition parts = decompose(a, ring, {Log(), Log()}, context);
     const Log& rows = parts.logs.rows.value();
     PartSolution found = solve_with_parts(
-        parts, replay(rows, rows_of(transposed(b, context), {}, context), {Product::row, a.rows()}, context), domain,
-        context);
+        parts, ring.product(rows, rows_of(transposed(b, context), {}, context), {Product::row, a.rows()}, context),
+        domain, context);
     if (found.x) {
-        Matrix x = dense_columns(parts.replay_columns(std::move(found.x->numerators), {}, context), a.cols(), context);
-        return {in_lowest_terms(std::move(x), found.x->denominator, context), std::nullopt};
+        Vectors x = ring.canonical(parts.replay_columns(std::move(found.x->numerators), {}, context), context);
+        return {in_lowest_terms(dense_columns(std::move(x), a.cols(), context), found.x->denominator, context),
+                std::nullopt};
     }
-    if (domain == Domain::rationals) return {};
+    if (domain == Domain::rationals || !ring.is_domain()) return {};
     Vectors y = replay(rows, std::move(found.obstruction.numerators), {Product::column, a.rows()}, context);
     return {std::nullopt, in_lowest_terms(transpose(dense_columns(std::move(y), a.rows(), context)),
                                           found.obstruction.denominator, context)};
@@ -153,14 +153,12 @@ PartSolution solve_with_parts(const Decomposition& parts, Vectors y, Domain doma
     return PartSolver(parts, std::move(y), domain, context).run();
 }
 
-std::optional<RationalMatrix> compute_sparse_solution(const SparseMatrix& a, const Matrix& b, Context& context) {
-    if (!suits_logged_elimination(a, context)) return dense_solve(whole_matrix(a, context), b, context);
-    return solve_by_logs(a, b, Domain::rationals, context).first;
+std::optional<RationalMatrix> logged_rational_solution(const SparseMatrix& a, const Matrix& b, Context& context) {
+    return solve_by_logs(a, integer_scalars(), b, Domain::rationals, context).first;
 }
 
-IntegerSolution compute_sparse_integer_solution(const SparseMatrix& a, const Matrix& b, Context& context) {
-    if (!suits_logged_elimination(a, context)) return compute_integer_solution(whole_matrix(a, context), b, context);
-    auto [x, obstruction] = solve_by_logs(a, b, Domain::integers, context);
+IntegerSolution logged_solution(const SparseMatrix& a, const Scalars& ring, const Matrix& b, Context& context) {
+    auto [x, obstruction] = solve_by_logs(a, ring, b, Domain::ring, context);
     if (x) return {std::move(x->numerator), {}};
     return {{}, std::move(obstruction)};
 }

@@ -18,7 +18,8 @@ struct PartSolution {
     Fractions obstruction{};
 };
 
-enum class Domain { rationals, integers };
+/// Where the entries of a solution lie: in the ring of the parts, or in the fractions of Z.
+enum class Domain { rationals, ring };
 
 /// Solves R^T A C x = y for each vector y. It uses no log.
 PartSolution solve_with_parts(const Decomposition& parts, Vectors y, Domain domain, Context& context);

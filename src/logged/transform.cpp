@@ -2,18 +2,16 @@
 // vectors: for each invariant factor and each zero line, a line of the multiplier and the matching one of its inverse.
 //
 // For V and Uinv alone, V may change by combinations of its columns at the factors 1. So those columns are nearly unit
-// vectors, the others are reduced modulo their factors, and Uinv has A V S^-1 in their places.
+// vectors, and Uinv has A V in their places. Over a domain the other columns are reduced modulo their factors too, and
+// Uinv has A V S^-1 there.
 #include <algorithm>
 
 #include "backend/parallel.hpp"
 #include "cost/operations.hpp"
-#include "invariants/invariants.hpp"
-#include "lattice/lattice.hpp"
 #include "lattice/size_bound.hpp"
 #include "logged/chain_steps.hpp"
 #include "logged/logged.hpp"
 #include "logged/summands.hpp"
-#include "plan/planner.hpp"
 #include "sparse/copies.hpp"
 #include "sparse/row_sum.hpp"
 
@@ -49,21 +47,22 @@ struct Factors {
     }
 };
 
-Factors pivot_factors(std::span<const Pivot> pivots) {
+Factors pivot_factors(std::span<const Pivot> pivots, const Scalars& ring) {
     Factors factors;
     for (const Pivot& pivot : pivots) {
-        factors.values.push_back(abs(pivot.value));
-        factors.rows.coordinates.push_back({{pivot.row, sign(pivot.value)}});
+        Associate found = ring.associate(pivot.value);
+        factors.values.push_back(std::move(found.divisor));
+        factors.rows.coordinates.push_back({{pivot.row, std::move(found.unit)}});
+        factors.rows.generators.push_back({{pivot.row, std::move(found.inverse_of_unit)}});
         factors.columns.coordinates.push_back({{pivot.col, 1}});
     }
-    factors.rows.generators = factors.rows.coordinates;
     factors.columns.generators = factors.columns.coordinates;
     return factors;
 }
 
 /// The values are the nonzero factors, and the lines go on with those of the kernels.
-Factors core_factors(const Core& core, Multipliers wanted, Context& context) {
-    Transform t = compute_transform(core.entries, wanted, context);
+Factors core_factors(const Core& core, const Scalars& ring, Multipliers wanted, Context& context) {
+    Transform t = ring.transform(core.entries, wanted, context);
     std::erase_if(t.S, is_zero);
     const auto lines = [&](std::optional<Matrix>& a, bool by_columns, const Indices& places) {
         if (!a) return Vectors(places.size());
@@ -80,16 +79,18 @@ Factors core_factors(const Core& core, Multipliers wanted, Context& context) {
             {lines(t.V, true, core.cols), lines(t.Vinv, false, core.cols)}};
 }
 
-/// For a diagonal matrix with positive entries.
-Factors diagonal_factors(const std::vector<Integer>& diagonal, Multipliers wanted, Context& context) {
+/// For a diagonal matrix of divisors. The last values may be the modulus.
+Factors diagonal_factors(const std::vector<Integer>& diagonal, const Scalars& ring, Multipliers wanted,
+                         Context& context) {
     const std::size_t count = diagonal.size();
     Decomposition steps = diagonal_to_chain(diagonal, context);
-    if (steps.logs.columns.value().size() > 1 && count <= context.tuning.dense_chain_orders) {
+    steps.ring = &ring;
+    if (ring.is_domain() && steps.logs.columns.value().size() > 1 && count <= context.tuning.dense_chain_orders) {
         Core core{index_range(0, count), index_range(0, count), Matrix(count, count)};
         for (std::size_t k = 0; k < count; ++k) core.entries(k, k) = diagonal[k];
-        return core_factors(core, wanted, context);
+        return core_factors(core, ring, wanted, context);
     }
-    Factors factors = pivot_factors(steps.pivots);
+    Factors factors = pivot_factors(steps.pivots, integer_scalars());
     const auto take_back = [&](Vectors& lines, bool is_wanted, Product product) {
         lines = is_wanted ? steps.replay_columns(std::move(lines), {product}, context) : Vectors(count);
     };
@@ -103,19 +104,20 @@ Factors diagonal_factors(const std::vector<Integer>& diagonal, Multipliers wante
 
 /// Those of R^T A C: the factors 1, the others, and the kernels.
 Factors factors_of_parts(Decomposition& parts, Multipliers wanted, Context& context) {
+    const Scalars& ring = *parts.ring;
     const auto others = std::stable_partition(parts.pivots.begin(), parts.pivots.end(),
-                                              [](const Pivot& p) { return is_unit(p.value); });
-    Factors all = pivot_factors({parts.pivots.begin(), others});
-    Factors larger = pivot_factors({others, parts.pivots.end()});
+                                              [&](const Pivot& p) { return gcd(p.value, ring.modulus()) == 1; });
+    Factors all = pivot_factors({parts.pivots.begin(), others}, ring);
+    Factors larger = pivot_factors({others, parts.pivots.end()}, ring);
     Factors kernels;
     for (const Core& core : parts.cores) {
-        Factors factors = core_factors(core, wanted, context);
+        Factors factors = core_factors(core, ring, wanted, context);
         kernels.append(factors.split_off(factors.values.size()));
         larger.append(factors.split_off(factors.count_of_ones()));
         all.append(std::move(factors));
     }
     if (!is_chain(larger.values)) {
-        const Factors weights = diagonal_factors(larger.values, wanted, context);
+        const Factors weights = diagonal_factors(larger.values, ring, wanted, context);
         const auto combined = [&](const DualVectors& of, const DualVectors& lines, std::size_t length) {
             return DualVectors{combinations(of.coordinates, lines.coordinates, length, context),
                                combinations(of.generators, lines.generators, length, context)};
@@ -133,45 +135,37 @@ Factors factors_of_parts(Decomposition& parts, Multipliers wanted, Context& cont
     return all;
 }
 
-/// Sets V and Uinv. Returns false instead if the dense route would give shorter ones, and soon.
-bool set_sparse_pair(SparseTransform& t, const SparseMatrix& a, Decomposition& parts, Factors factors,
-                     Multipliers wanted, Context& context) {
-    const auto units =
-        static_cast<std::size_t>(std::ranges::count_if(parts.pivots, [](const Pivot& p) { return is_unit(p.value); }));
-    const std::size_t rank = factors.values.size();
-    Factors kernels = factors.split_off(rank);
-    Factors rest = factors.split_off(units);
-    Vectors v = parts.replay_columns(std::move(factors.columns.coordinates), {Product::column_modulo_units}, context);
-    append(v, parts.replay_columns(std::move(rest.columns.coordinates),
-                                   {.moduli = rest.values, .reduces_only_at_units = true}, context));
-    if (rank == a.rows() && rank == a.cols() && rank <= context.tuning.bounded_sparse_order) {
-        // The dense route promises this for a nonsingular matrix.
-        const SizeBound bound(a.entries(), &SparseMatrix::Entry::value, rank, t.S, context);
-        for (std::size_t j = 0; j < rank; ++j) {
-            if (!std::ranges::all_of(v[j], [&](const Term& term) { return bound.admits(j, term.value); })) return false;
-        }
+/// Whether these columns of V keep the bound that the dense route promises for a nonsingular matrix, or are so many
+/// that it would be slow.
+bool are_short_enough(const Vectors& v, const SparseMatrix& a, const std::vector<Integer>& s, const Context& context) {
+    if (v.size() != a.rows() || v.size() != a.cols() || v.size() > context.tuning.bounded_sparse_order) return true;
+    const SizeBound bound(a.entries(), &SparseMatrix::Entry::value, v.size(), s, context);
+    for (std::size_t j = 0; j < v.size(); ++j) {
+        if (!std::ranges::all_of(v[j], [&](const Term& term) { return bound.admits(j, term.value); })) return false;
     }
-    if (wanted.Uinv) {
-        Vectors u = combinations(v, columns_of(a, context), a.rows(), context);
-        parallel_for(context, rank - units, 2 * rate::integer_call * real(a.rows()), [&](std::size_t k) {
-            for (Term& term : u[units + k]) fmpz_divexact(raw(term.value), raw(term.value), raw(rest.values[k]));
-        });
-        append(u, replay(parts.logs.rows.value(), std::move(kernels.rows.generators),
-                         {Product::row_by_inverse, a.rows()}, context));
-        t.Uinv = matrix_of_columns(std::move(u), a.rows(), context);
-    }
-    if (!wanted.V) return true;
-    append(v, parts.replay_columns(std::move(kernels.columns.coordinates), {}, context));
-    t.V = matrix_of_columns(std::move(v), a.cols(), context);
     return true;
 }
 
-SparseTransform by_dense_route(const SparseMatrix& a, Multipliers wanted, Context& context) {
-    Transform t = compute_transform(whole_matrix(a, context), wanted, context);
-    const auto sparse = [](const std::optional<Matrix>& x) {
-        return x ? std::optional(SparseMatrix(*x)) : std::nullopt;
-    };
-    return {std::move(t.S), sparse(t.U), sparse(t.V), sparse(t.Uinv), sparse(t.Vinv)};
+/// The first columns of V where only it and Uinv are wanted. Removes their lines from the factors.
+Vectors take_short_columns(Factors& factors, const Decomposition& parts, Context& context) {
+    const std::size_t ones = factors.count_of_ones();
+    Factors first = std::exchange(factors, {});
+    factors = first.split_off(parts.ring->is_domain() ? first.values.size() : ones);
+    Factors larger = first.split_off(ones);
+    Vectors v = parts.replay_columns(std::move(first.columns.coordinates), {Product::column_modulo_units}, context);
+    append(v, parts.replay_columns(std::move(larger.columns.coordinates),
+                                   {.moduli = larger.values, .reduces_only_at_units = true}, context));
+    return v;
+}
+
+/// A V S^-1 for the first columns of V.
+Vectors divided_images(const SparseMatrix& a, const Vectors& v, const std::vector<Integer>& s, Context& context) {
+    Vectors u = combinations(v, columns_of(a, context), a.rows(), context);
+    const auto ones = std::min(u.size(), static_cast<std::size_t>(std::ranges::count(s, 1)));
+    parallel_for(context, u.size() - ones, 2 * rate::integer_call * real(a.rows()), [&](std::size_t k) {
+        for (Term& term : u[ones + k]) fmpz_divexact(raw(term.value), raw(term.value), raw(s[ones + k]));
+    });
+    return u;
 }
 
 SparseTransform transposed_sparse_transform(SparseTransform t, Context& context) {
@@ -183,41 +177,50 @@ SparseTransform transposed_sparse_transform(SparseTransform t, Context& context)
 
 }  // namespace
 
-SparseTransform compute_sparse_transform(const SparseMatrix& a, Multipliers wanted, Context& context) {
-    if (!suits_logged_elimination(a, context)) return by_dense_route(a, wanted, context);
+std::optional<SparseTransform> logged_transform(const SparseMatrix& a, const Scalars& ring, Multipliers wanted,
+                                                Context& context) {
     const bool is_sparse_pair = !wanted.U && !wanted.Vinv;
     const Phase phase(context, "multipliers");
-    if (!wanted.V && !wanted.Uinv) {
-        if (is_sparse_pair) return {compute_smith_form(a, context).diagonal(), {}, {}, {}, {}};
-        return transposed_sparse_transform(
-            compute_sparse_transform(transposed(a, context), {.V = wanted.U, .Uinv = wanted.Vinv}, context), context);
+    if (!is_sparse_pair && !wanted.V && !wanted.Uinv) {
+        auto t = logged_transform(transposed(a, context), ring, {.V = wanted.U, .Uinv = wanted.Vinv}, context);
+        return t ? std::optional(transposed_sparse_transform(*std::move(t), context)) : std::nullopt;
     }
-    Logs logs{.columns = Log()};
-    if (wanted.U || wanted.Uinv) logs.rows.emplace();
-    Decomposition parts = decompose(a, std::move(logs), context);
+    const bool needs_rows = wanted.U || wanted.Uinv;
+    Decomposition parts = decompose(a, ring, {needs_rows ? std::optional(Log()) : std::nullopt, Log()}, context);
     trim_columns(parts, Trimming::logged, context);
-    // Rows that the others generate need only their own unit vectors in Uinv.
-    if (wanted.U || wanted.Uinv) trim_rows(parts, is_sparse_pair ? Trimming::unlogged : Trimming::logged, context);
+    // Where Uinv comes from A V, the rows that the others generate need only their own unit vectors in it.
+    if (needs_rows)
+        trim_rows(parts, is_sparse_pair && ring.is_domain() ? Trimming::unlogged : Trimming::logged, context);
     Multipliers of_parts = wanted;
     of_parts.V |= is_sparse_pair;
     Factors factors = factors_of_parts(parts, of_parts, context);
     SparseTransform t{factors.values, {}, {}, {}, {}};
+    std::erase(t.S, ring.modulus());
     t.S.resize(std::min(a.rows(), a.cols()));
-    if (is_sparse_pair) {
-        if (!set_sparse_pair(t, a, parts, std::move(factors), wanted, context))
-            return by_dense_route(a, wanted, context);
-        return t;
-    }
-    const auto lines = [&](Vectors& vectors, Product product) {
-        return parts.replay_columns(std::move(vectors), {product}, context);
+
+    Vectors v = is_sparse_pair ? take_short_columns(factors, parts, context) : Vectors();
+    if (is_sparse_pair && ring.is_domain() && !are_short_enough(v, a, t.S, context)) return std::nullopt;
+    Vectors u_inverse = wanted.Uinv && !v.empty() ? divided_images(a, v, t.S, context) : Vectors();
+    // Each multiplier counts while the next is found.
+    Reservation held = context.hold(0);
+    double results = 0;
+    const auto lines = [&](Vectors& vectors, Product product, Vectors first = {}) {
+        held.resize(results);
+        append(first, parts.replay_columns(std::move(vectors), {product}, context));
+        for (const Vector& line : first) results += real(bytes_of(line) + sizeof(std::size_t) * line.size());
+        return ring.canonical(std::move(first), context);
     };
-    if (wanted.V) t.V = matrix_of_columns(lines(factors.columns.coordinates, Product::column), a.cols(), context);
+    if (wanted.V)
+        t.V = matrix_of_columns(lines(factors.columns.coordinates, Product::column, std::move(v)), a.cols(), context);
     if (wanted.Vinv)
         t.Vinv = matrix_of_rows(lines(factors.columns.generators, Product::row_by_inverse), a.cols(), context);
-    parts.transpose(context);
+    parts.cores.clear();
+    parts.transpose();
     if (wanted.U) t.U = matrix_of_rows(lines(factors.rows.coordinates, Product::column), a.rows(), context);
-    if (wanted.Uinv)
-        t.Uinv = matrix_of_columns(lines(factors.rows.generators, Product::row_by_inverse), a.rows(), context);
+    if (wanted.Uinv) {
+        t.Uinv = matrix_of_columns(lines(factors.rows.generators, Product::row_by_inverse, std::move(u_inverse)),
+                                   a.rows(), context);
+    }
     return t;
 }
 

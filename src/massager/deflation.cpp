@@ -59,10 +59,10 @@ Matrix Deflation::operator()(const Matrix& vectors) const {
         std::move(c.begin(), c.end(), factors.row(v).begin());
     });
     // A frac(c . x) is integral, so the fraction is needed only precisely enough to round the product.
-    const Operand& a = solver_.operand();
+    const Operator& a = solver_.matrix();
     const Integer scale = power(2, a.bits() + std::bit_width(a.rows()) + 2);
     const Matrix fractions = solver_.fractions(factors, std::vector<Integer>(vectors.rows(), scale));
-    const Matrix scaled = divided_times(a.entries(), fractions.transposed(), context_);
+    const Matrix scaled = a.times(fractions.transposed(), context_);
     Matrix result = vectors;
     for (std::size_t v = 0; v < result.rows(); ++v) {
         for (std::size_t i = 0; i < result.cols(); ++i) {

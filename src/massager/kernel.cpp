@@ -1,11 +1,11 @@
-// Eliminate on units modulo m. What is left either has a content g, and is divided by it modulo m/g, or shows a
-// factorisation of m into coprime parts, which go on separately. A pivot found after dividing by g in all stands for
-// a factor with gcd(s_i, m) = g. So m need not be prime, nor its factors known.
+// By arith/descent_modulo.hpp, in place. A pivot found after dividing by g in all stands for a factor with
+// gcd(s_i, m) = g.
 #include "massager/kernel.hpp"
 
 #include <algorithm>
 #include <atomic>
 
+#include "arith/descent_modulo.hpp"
 #include "arith/elimination.hpp"
 
 namespace smith::detail {
@@ -78,39 +78,80 @@ void divide_entries(View<Word> a, const Integer& g, Context& context) {
                  });
 }
 
+/// The matrix of descend_modulo(), whose steps overwrite it.
+template <class Word>
+struct WordResidues {
+    View<Word> entries;
+    const Division& rows;
+    const Zmod<Word>& ring;
+
+    [[nodiscard]] const Integer& modulus() const { return ring.modulus(); }
+    [[nodiscard]] Integer content() const { return rows.joined(detail::content<Word>(entries, ring), gcd); }
+    /// Leaves the ring to the caller.
+    void divide_entries(const Integer& g) const { detail::divide_entries(entries, g, ring.context()); }
+
+    [[nodiscard]] std::optional<Pivots> eliminate_units() const {
+        Pivots pivots = eliminate(entries, rows, ring);
+        return pivots.count == 0 ? std::nullopt : std::optional(std::move(pivots));
+    }
+
+    /// From the first such entry on any rank.
+    [[nodiscard]] Integer missed_part() const {
+        const std::size_t n = entries.cols();
+        const auto [index, part] = first_missed_part(
+            modulus(), entries.rows() * n, [&](std::size_t k) { return ring.to_integer(entries(k / n, k % n)); });
+        const std::size_t row = part == 1 ? SIZE_MAX : rows.line(index / n);
+        return rows.joined(rows.joined(row, std::ranges::min) == row ? part : 1, lcm);
+    }
+};
+
+/// Asks for the kernel of scale A modulo scale m.
 class KernelSearch {
 public:
-    KernelSearch(bool with_vectors, Context& context) : with_vectors_(with_vectors), context_(context) {}
+    KernelSearch(Integer scale, bool with_vectors, Context& context)
+        : scale_(std::move(scale)), with_vectors_(with_vectors), context_(context) {}
 
-    /// The kernel of scale A modulo scale m. Overwrites a.
     template <class Word>
-    Branches run(View<Word> a, const Division& rows, const Zmod<Word>& ring, const Integer& scale) const {
-        const Integer& m = ring.modulus();
-        const Integer g = rows.joined(content<Word>(a, ring), gcd);
-        if (g == m) {
-            Branches all{{scale * m, {}, Matrix(0, a.cols()), {}}};
-            append_unit_vectors(all.front(), index_range(0, a.cols()), scale * m, 0);
-            return all;
-        }
-        if (g != 1) {
-            divide_entries(a, g, context_);
-            const Integer rest = exact_quotient(m, g);
-            if constexpr (is_short<Word>) return run(a, rows, Zmod<Word>(rest, context_), scale * g);
-            if constexpr (std::is_same_v<Word, Long>) {
-                if (rest > double_modulus_limit) return run(a, rows, Zmod<Word>(rest, context_), scale * g);
-            }
-            return run_on_copy<Word>(a, rows, rest, scale * g);
-        }
-        const Pivots pivots = eliminate(a, rows, ring);
-        if (pivots.count == 0) return split<Word>(a, rows, ring, scale);
+    [[nodiscard]] Branches run(View<Word> a, const Division& rows, const Zmod<Word>& ring, const Integer& scale) const {
+        return descend_modulo(WordResidues<Word>{a, rows, ring}, KernelSearch(scale, with_vectors_, context_));
+    }
+
+    template <class Word>
+    [[nodiscard]] Branches of_zero(const WordResidues<Word>& a) const {
+        const Integer order = scale_ * a.modulus();
+        Branches all{{order, {}, Matrix(0, a.entries.cols()), {}}};
+        append_unit_vectors(all.front(), index_range(0, a.entries.cols()), order, 0);
+        return all;
+    }
+
+    template <class Word>
+    [[nodiscard]] Branches after_content(const WordResidues<Word>& a, const Integer& g) const {
+        const Integer rest = exact_quotient(a.modulus(), g);
+        const bool keeps_words = is_short<Word> || (std::is_same_v<Word, Long> && rest > double_modulus_limit);
+        return keeps_words ? run(a.entries, a.rows, Zmod<Word>(rest, context_), scale_ * g)
+                           : run_on_copy<Word>(a.entries, a.rows, rest, scale_ * g);
+    }
+
+    template <class Word>
+    [[nodiscard]] Branches after_units(const WordResidues<Word>& a, const Pivots& pivots) const {
         const std::size_t k = pivots.count;
-        Branches branches = run(a.row_range(rows.place(k), a.rows()).col_range(k, a.cols()), rows.from(k), ring, scale);
+        const View<Word> rest = a.entries.row_range(a.rows.place(k), a.entries.rows()).col_range(k, a.entries.cols());
+        Branches branches = run(rest, a.rows.from(k), a.ring, scale_);
         for (Branch& branch : branches) {
-            const Integer order = gcd(scale, branch.modulus);
+            const Integer order = gcd(scale_, branch.modulus);
             const std::size_t added = order == 1 ? 0 : k;
-            if (with_vectors_) substitute_back<Word>(branch, a, rows, pivots, ring, added);
+            if (with_vectors_) substitute_back<Word>(branch, a.entries, a.rows, pivots, a.ring, added);
             append_unit_vectors(branch, std::span(pivots.cols).first(added), order, branch.orders.size());
         }
+        return branches;
+    }
+
+    template <class Word>
+    [[nodiscard]] Branches by_parts(const WordResidues<Word>& a, const Integer& part) const {
+        Branches branches = run_on_copy<Word>(a.entries, a.rows, part, shared_part(scale_, part));
+        for (Branch& branch :
+             run_on_copy<Word>(a.entries, a.rows, exact_quotient(a.modulus(), part), coprime_part(scale_, part)))
+            branches.push_back(std::move(branch));
         return branches;
     }
 
@@ -132,26 +173,6 @@ private:
                          });
             return run(copy.view(), rows, ring, scale);
         });
-    }
-
-    /// No entry is a unit, yet the content is 1: so some entry misses some, but not all, of the primes of m.
-    template <class Word>
-    Branches split(View<const Word> a, const Division& rows, const Zmod<Word>& ring, const Integer& scale) const {
-        const Integer& m = ring.modulus();
-        Integer part = 1;
-        std::size_t index = 0;
-        for (; part == 1 && index < a.rows() * a.cols(); ++index) {
-            const Word& entry = a(index / a.cols(), index % a.cols());
-            if (entry != 0) part = coprime_part(m, ring.to_integer(entry));
-        }
-        // The first such entry of all.
-        const std::size_t row = part == 1 ? SIZE_MAX : rows.line((index - 1) / a.cols());
-        part = rows.joined(rows.joined(row, std::ranges::min) == row ? part : 1, lcm);
-        Branches branches = run_on_copy<Word>(a, rows, part, shared_part(scale, part));
-        for (Branch& branch : run_on_copy<Word>(a, rows, exact_quotient(m, part), coprime_part(scale, part))) {
-            branches.push_back(std::move(branch));
-        }
-        return branches;
     }
 
     /// Extends the vectors of the Schur complement to all columns, and leaves room for `added` more.
@@ -193,6 +214,7 @@ private:
         branch.pivots.insert(branch.pivots.end(), cols.begin(), cols.end());
     }
 
+    Integer scale_;
     bool with_vectors_;
     Context& context_;
 };
@@ -217,7 +239,7 @@ template <class Word>
 Basis kernel_by_elimination(View<Word> a, const Division& rows, const Zmod<Word>& ring, bool with_vectors) {
     Context& context = ring.context();
     std::vector<Basis> parts;
-    for (Branch& branch : KernelSearch(with_vectors, context).run(a, rows, ring, 1))
+    for (Branch& branch : KernelSearch(1, with_vectors, context).run(a, rows, ring, 1))
         parts.push_back(basis_of(std::move(branch), context));
     return coprime_sum(std::move(parts), context);
 }

@@ -8,7 +8,7 @@ namespace smith::detail {
 namespace {
 
 Matrix random_rows(const Solver& solver, Context& context) {
-    const std::size_t n = solver.operand().rows();
+    const std::size_t n = solver.matrix().rows();
     const std::size_t count = solver.size() + context.tuning.spare_vectors;
     return count >= n ? Matrix::identity(n) : random_vectors(count, n, context);
 }

@@ -7,15 +7,11 @@
 
 #include "base/assert.hpp"
 #include "certify/inverse.hpp"
-#include "massager/tail.hpp"
 
 namespace smith::detail {
 
-Search::Search(Solver& solver, Wanted wanted, Context& context)
-    : solver_(solver),
-      wanted_(wanted),
-      context_(context),
-      cofactor_(solver, determinant_bound(solver.operand(), context), context) {}
+Search::Search(Solver& solver, Evidence& evidence, Wanted wanted, Context& context)
+    : solver_(solver), evidence_(evidence), wanted_(wanted), context_(context), cofactor_(solver, evidence, context) {}
 
 void Search::add_batch(std::size_t size, bool starts_deflation) {
     const Phase phase(context_, head_ ? "batches" : "largest factor");
@@ -24,7 +20,7 @@ void Search::add_batch(std::size_t size, bool starts_deflation) {
     if (starts_deflation)
         deflation_.emplace(solver_, keeps_vectors ? *head_ : Projection(solver_, head_->rows(), true, context_),
                            context_);
-    const Matrix vectors = random_vectors(size, solver_.operand().rows(), context_);
+    const Matrix vectors = random_vectors(size, solver_.matrix().rows(), context_);
     // After a new deflation the denominator is likely far below the last order, so it is sought afresh.
     const Integer s = solver_.append(deflation_ ? (*deflation_)(vectors) : vectors,
                                      head_ && !starts_deflation ? solver_.denominator(solver_.size() - 1) : 1);
@@ -40,7 +36,7 @@ void Search::add_tail(const Integer& m) {
     solver_.save_memory();
     std::vector<Basis> parts;
     parts.push_back(coprime_subgroup(std::move(tail_), m));
-    parts.push_back(kernel_modulo(solver_.operand(), m, wanted_ == Wanted::massager, context_));
+    parts.push_back(evidence_.kernel_modulo(m, wanted_ == Wanted::massager));
     tail_ = coprime_sum(std::move(parts), context_);
     eliminated_ = lcm(eliminated_, m);
     take_stock();
@@ -59,8 +55,7 @@ Integer Search::uneliminated(const Integer& exponent) const {
 
 void Search::invert() {
     has_inverted_ = true;
-    const std::optional<ProvedExponent> proved =
-        exponent_by_inverse(solver_.operand(), guess_inverse(solver_), context_);
+    const std::optional<ProvedExponent> proved = evidence_.exponent(guess_inverse(solver_));
     if (!proved) {
         ++context_.tally.events[Event::inverse_failed];
         return;
@@ -121,7 +116,7 @@ Outcome Search::finish() && {
     std::vector<Basis> parts;
     parts.push_back(head_->generators(eliminated_));
     parts.push_back(std::move(tail_));
-    const std::size_t n = solver_.operand().rows();
+    const std::size_t n = solver_.matrix().rows();
     const double count = real(outcome.massager.S.size());
     context_.require_memory(count * (3 * real(n) + count) * sizeof(Integer), "the massager");
     outcome.massager = assemble_massager(coprime_sum(std::move(parts), context_), n, context_);

@@ -13,8 +13,8 @@ namespace smith::detail {
 
 class Search {
 public:
-    /// Bounds the determinant. The solver must have no solutions, and outlive the search, which leaves it some.
-    Search(Solver& solver, Wanted wanted, Context& context);
+    /// Bounds the determinant. The solver must have no solutions, and gets some. The arguments must outlive the search.
+    Search(Solver& solver, Evidence& evidence, Wanted wanted, Context& context);
 
     /// Solves for that many more random vectors, and projects all the solutions.
     void add_batch(std::size_t size, bool starts_deflation);
@@ -36,6 +36,7 @@ public:
     // For the planner, from the first batch on.
 
     [[nodiscard]] const Solver& solver() const { return solver_; }
+    [[nodiscard]] const Evidence& evidence() const { return evidence_; }
     [[nodiscard]] const Projection& head() const { return *head_; }
     [[nodiscard]] const Cofactor& cofactor() const { return cofactor_; }
     [[nodiscard]] bool is_conditioned() const { return is_conditioned_; }
@@ -54,6 +55,7 @@ private:
     void take_stock();
 
     Solver& solver_;
+    Evidence& evidence_;
     Wanted wanted_;
     Context& context_;
     Cofactor cofactor_;

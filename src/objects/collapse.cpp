@@ -6,8 +6,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "system/memory.hpp"
-
 namespace smith::detail {
 namespace {
 
@@ -53,7 +51,7 @@ Sets collapsed(Sets facets, Context& context) {
     constexpr std::size_t least_width = 8;
     constexpr double bytes_per_member = 32;
     const auto size = static_cast<double>(facets.members().size() + facets.range());
-    if (facets.widest() < least_width || !fits_memory(size * bytes_per_member, context.options().max_memory)) {
+    if (facets.widest() < least_width || !context.fits(size * bytes_per_member)) {
         return facets;
     }
     const Phase phase(context, "collapsing");

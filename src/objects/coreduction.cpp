@@ -66,7 +66,7 @@ SparseMatrix surviving_map(const Cofaces& cofaces, const Survivors& sides, const
     for (std::size_t cell = 0; cell < cells.size(); ++cell) place[cell] = cells[cell] ? cols++ : 0;
     std::size_t most_entries = 0;
     for (std::size_t side = 0; side < sides.size(); ++side) most_entries += sides[side] ? cofaces[side].size() : 0;
-    context.require_memory(static_cast<double>(most_entries) * 3 * sizeof(SparseMatrix::Entry), "a boundary map");
+    context.require_memory(static_cast<double>(most_entries) * sizeof(SparseMatrix::Entry), "a boundary map");
     std::vector<SparseMatrix::Entry> entries;
     entries.reserve(most_entries);
     std::size_t rows = 0;

@@ -16,9 +16,9 @@
 namespace smith::detail {
 namespace {
 
-/// What a side of a cell takes in all: in the lists of cofaces with their sorting, or in a map with its elimination.
-constexpr double bytes_per_listed_side = 28;
-constexpr double bytes_per_mapped_side = 3 * sizeof(SparseMatrix::Entry);
+/// What stays of a side of a cell: in the lists of cofaces, or in a map.
+constexpr double bytes_per_listed_side = 8;
+constexpr double bytes_per_mapped_side = sizeof(SparseMatrix::Entry);
 
 /// A cell without the vertex at one place, or a whole facet, whose `place` is past its end.
 struct CellSide {
@@ -72,6 +72,9 @@ public:
           context_(context),
           bytes_per_side_(bytes_per_side),
           vertex_bits_(std::bit_width(std::max<std::size_t>(facets.range(), 2) - 1)) {
+        // The facets are held twice: as they were read, and as sets.
+        facets_held_ = context.hold(12.0 * static_cast<double>(facets.members().size()) +
+                                    32.0 * static_cast<double>(facets.size()));
         require_room_for_facet(facets.widest(), bytes_per_side, context);
     }
 
@@ -116,7 +119,9 @@ private:
         std::size_t count = above_.size();
         for (std::size_t i = 0; i < facets_.size(); ++i) count += facets_[i].size() == width_ ? 1 : 0;
         sides_so_far_ += static_cast<double>(count);
-        context_.require_memory(sides_so_far_ * bytes_per_side_, "listing the faces");
+        const double sorting = 2 * sizeof(CellSide) * static_cast<double>(std::max(count, sides_.capacity()));
+        held_ = {};
+        held_ = context_.reserve(sorting + sides_so_far_ * bytes_per_side_, "listing the faces");
         reserve_huge(sides_, count);
         reserve_huge(spare_, count);
         sides_.clear();
@@ -157,6 +162,7 @@ private:
     std::size_t width_ = 0;
     std::vector<CellSide> sides_, spare_;
     double sides_so_far_ = 0;
+    Reservation facets_held_, held_;
 };
 
 SparseMatrix boundary_map(const Cofaces& cofaces, std::size_t cells_above, Pace pace) {

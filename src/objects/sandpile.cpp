@@ -130,7 +130,7 @@ SparseMatrix sparse_laplacian(const SandpileGraph& graph) {
 
 AbelianGroup sandpile_of(const SandpileGraph& graph, Context& context) {
     if (graph.vertices <= most_dense_vertices) return {0, compute_smith_form(dense_laplacian(graph), context).torsion};
-    constexpr double bytes_per_edge = 6 * sizeof(SparseMatrix::Entry);
+    constexpr double bytes_per_edge = 3 * sizeof(SparseMatrix::Entry);
     context.require_memory(static_cast<double>(graph.edges.size()) * bytes_per_edge, "the Laplacian");
     const bool is_mostly_isolated = graph.vertices > 2 * graph.edges.size() + 1;
     const SparseMatrix a = is_mostly_isolated ? sparse_laplacian(on_touched_vertices(graph)) : sparse_laplacian(graph);

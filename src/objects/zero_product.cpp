@@ -12,7 +12,6 @@
 #include "backend/parallel.hpp"
 #include "base/fmpz.hpp"
 #include "base/shape.hpp"
-#include "system/memory.hpp"
 
 namespace smith::detail {
 namespace {
@@ -126,7 +125,7 @@ bool suits_dense_product(const SparseMatrix& a, const SparseMatrix& b, double te
     const auto k = static_cast<double>(a.cols());
     const auto n = static_cast<double>(b.cols());
     const double area = m * k + k * n + m * n;
-    return terms > 4 * area + m * k * n / 100 && fits_memory(3 * area * sizeof(Integer), context.options().max_memory);
+    return terms > 4 * area + m * k * n / 100 && context.fits(3 * area * sizeof(Integer));
 }
 
 }  // namespace

@@ -41,15 +41,6 @@ Route take_cheapest(const std::vector<Alternative>& alternatives, Context& conte
 
 bool is_automatic(const Context& context) { return context.options().method == Method::automatic; }
 
-/// A matrix of this shape goes to the dense code whole if it has more nonzeros than this.
-double most_sparse_entries(std::size_t rows, std::size_t cols, const Context& context) {
-    const double area = real(rows) * real(cols);
-    if (area <= context.tuning.sparse_least_area) return 0;
-    // The published method takes any matrix that may be nonsingular.
-    if (!is_automatic(context) && rows == cols) return real(rows - 1);
-    return context.tuning.sparse_input_density * area;
-}
-
 bool is_small_shape(const Divided& a, const Context& context) {
     // A rectangular matrix takes the modular routes about four times as long as a square one.
     const std::size_t square_limit = context.tuning.direct_limit;
@@ -93,8 +84,8 @@ std::vector<Alternative> batches(const Search& search, const Model& model, std::
 }
 
 /// The share of the tail's cost that is likely to be left after a batch, if the orders go on falling as they did.
-double share_left_by_batch(const Search& search, std::size_t size) {
-    constexpr double usual_share = 0.5;
+double share_left_by_batch(const Search& search, std::size_t size, const Context& context) {
+    const double usual_share = 1 - context.tuning.usual_share_saved;
     const Basis& head = search.head().basis();
     if (head.empty() || search.missing()) return usual_share;
     const double last_bits = approximate_log2(head.back().order);
@@ -132,21 +123,6 @@ std::optional<Cost> inverse_cost(const Search& search, const Model& model, bool 
 }
 
 }  // namespace
-
-bool suits_sparse_elimination(const SparseMatrix& a, const Context& context) {
-    return real(a.entries().size()) <= most_sparse_entries(a.rows(), a.cols(), context);
-}
-
-bool suits_sparse_elimination(const Divided& a, const Context& context) {
-    if (a.rows() == 0 || a.cols() == 0) return true;
-    // Stops counting as soon as the answer is no.
-    const double allowed = most_sparse_entries(a.rows(), a.cols(), context);
-    double count = 0;
-    for (std::size_t i = 0; i < a.own().rows() && count < allowed; ++i) {
-        count += real(std::ranges::count_if(a.own().row(i), [](const Integer& x) { return !is_zero(x); }));
-    }
-    return a.division().joined(count, std::plus()) < allowed;
-}
 
 Divided as_planned(const Divided& a, Context& context) {
     if (context.options().ranks == nullptr) return a;
@@ -189,11 +165,10 @@ Route choose_solver(const Operand& a, Question question, std::size_t vectors, st
                                                      : block.search(route, question == Question::massager));
     };
     std::vector<Alternative> alternatives{{Route::digit_lifting, lifting(Route::digit_lifting)}};
-    // Should more solutions be needed, each costs lifting by residues as much as the first, and blocks far less.
-    constexpr double risk_of_more = 1.4;
-    alternatives.push_back({Route::residue_lifting, risk_of_more * lifting(Route::residue_lifting)});
-    // A full rank is proved by one elimination, with no lifting at all.
-    if (is_automatic(context) && (question != Question::rank || rank < std::min(a.rows(), a.cols()))) {
+    alternatives.push_back({Route::residue_lifting, context.tuning.risk_of_more * lifting(Route::residue_lifting)});
+    // One elimination proves a full rank, and rules out nearly every matrix that is not unimodular.
+    if (is_automatic(context) && question != Question::unimodularity &&
+        (question != Question::rank || rank < std::min(a.rows(), a.cols()))) {
         alternatives.push_back(
             {Route::fraction_free, whole.fraction_free(rank, question == Question::massager ? a.rows() : vectors)});
     }
@@ -229,14 +204,14 @@ std::size_t choose_paired_generators(const Operand& a, const Solver& block, cons
 
 Move first_move(const Solver& solver, Context& context) {
     const std::size_t forced = context.tuning.first_batch;
-    return {Route::batch, forced != 0 ? forced : Model(solver.operand().sizes(), context).first_batch(solver.route())};
+    return {Route::batch, forced != 0 ? forced : Model(solver.matrix().sizes(), context).first_batch(solver.route())};
 }
 
 Move next_move(const Search& search, Context& context) {
-    const Operand& a = search.solver().operand();
+    const Operator& a = search.solver().matrix();
     const Model model(a.sizes(), context);
-    // The batches grow geometrically. The kernels of digit lifting work on six vectors at a time.
-    constexpr std::size_t tile = 6;
+    // The batches grow geometrically. The kernels of digit lifting work on a few vectors at a time.
+    const std::size_t tile = tile_height(context);
     const std::size_t done = search.solver().size();
     const std::size_t room =
         a.rows() + context.tuning.spare_vectors - std::min(done, a.rows() + context.tuning.spare_vectors);
@@ -246,11 +221,11 @@ Move next_move(const Search& search, Context& context) {
     std::vector<Alternative> alternatives;
     // A tail finishes the factors at its primes. A batch pays only if it takes more than its own cost off the tail.
     // Where it is far cheaper than that, it is worth the risk that the trend does not hold.
-    constexpr double unfinished = 2;
-    constexpr double least_share_saved = 0.1;
+    const double unfinished = context.tuning.unfinished_weight;
     if (move.modulus != 1) {
         alternatives.push_back({Route::tail, tail_cost(model, move.modulus, context)});
-        const double saved = std::max(least_share_saved, 1 - share_left_by_batch(search, move.vectors));
+        const double saved =
+            std::max(context.tuning.least_share_saved, 1 - share_left_by_batch(search, move.vectors, context));
         for (const Alternative& batch : room == 0 ? std::vector<Alternative>() : batches(search, model, move.vectors)) {
             alternatives.push_back({batch.route, 1 / saved * batch.cost});
         }
@@ -261,11 +236,12 @@ Move next_move(const Search& search, Context& context) {
         // While factors are still to come, the gap says nothing about the conditioning.
         if (move.modulus == 1 && !search.is_conditioned())
             alternatives.push_back({Route::conditioning, unfinished * model.conditioning(gap)});
-        if (const auto cost =
-                search.has_inverted() ? std::nullopt : inverse_cost(search, model, move.modulus != 1, context)) {
+        const bool may_invert = !search.has_inverted() && search.evidence().offers(Route::inverse, 1);
+        if (const auto cost = may_invert ? inverse_cost(search, model, move.modulus != 1, context) : std::nullopt) {
             alternatives.push_back({Route::inverse, *cost});
         }
     }
+    std::erase_if(alternatives, [&](const Alternative& x) { return !search.evidence().offers(x.route, move.modulus); });
     move.route = take_cheapest(alternatives, context);
     return move;
 }
@@ -297,6 +273,17 @@ Route choose_torsion_route(const Operand& a, const TorsionState& state, Context&
         alternatives.push_back({Route::border_denominators, borders});
     }
     return take_cheapest(alternatives, context);
+}
+
+double invariant_nanoseconds(std::size_t rows, std::size_t cols, std::size_t bits) {
+    const double limbs = real(bits) / 64 + 1;
+    const double updates = real(rows) * real(cols) * real(std::min(rows, cols)) / 3;
+    return (10 + updates * limbs * limbs) * rate::integer_call;
+}
+
+bool suits_one_thread(double nanoseconds) {
+    constexpr double longest_unpolled = 50e6;
+    return nanoseconds <= longest_unpolled;
 }
 
 }  // namespace smith::detail

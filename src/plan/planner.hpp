@@ -9,17 +9,7 @@
 
 namespace smith::detail {
 
-enum class Question { rank, determinant, factors, massager, solutions };
-
-/// Whether sparse elimination goes first.
-bool suits_sparse_elimination(const Divided& a, const Context& context);
-bool suits_sparse_elimination(const SparseMatrix& a, const Context& context);
-
-/// The same where the answer is vectors. A small matrix takes the dense route, which reduces them.
-template <class AnyStorage>
-bool suits_logged_elimination(const AnyStorage& a, const Context& context) {
-    return std::max(a.rows(), a.cols()) > context.tuning.reduced_side && suits_sparse_elimination(a, context);
-}
+enum class Question { rank, unimodularity, determinant, factors, massager, solutions };
 
 /// The matrix divided among the ranks of the call if it is large, and otherwise whole on each. The next two take it so.
 Divided as_planned(const Divided& a, Context& context);
@@ -65,5 +55,10 @@ struct TorsionState {
 };
 /// Route::whole_elimination, Route::border_denominators or Route::compression.
 Route choose_torsion_route(const Operand& a, const TorsionState& state, Context& context);
+
+/// A generous estimate for an invariant of one matrix of a list, whose entries have up to that many bits.
+double invariant_nanoseconds(std::size_t rows, std::size_t cols, std::size_t bits);
+/// Whether it is left to one thread, where it cannot be polled.
+bool suits_one_thread(double nanoseconds);
 
 }  // namespace smith::detail

@@ -2,20 +2,9 @@
 
 #include <algorithm>
 
-#include "plan/modulus.hpp"
-#include "plan/planner.hpp"
 #include "runtime/storage.hpp"
 
 namespace smith::detail {
-namespace {
-
-/// Holds no copy.
-Divided no_matrix() {
-    static const Matrix empty;
-    return empty;
-}
-
-}  // namespace
 
 bool is_worth_keeping_sparse(MatrixView a) {
     if (a.sparse() == nullptr || std::max(a.rows(), a.cols()) <= Tuning().reduced_side) return false;
@@ -23,43 +12,24 @@ bool is_worth_keeping_sparse(MatrixView a) {
     return area * sizeof(Integer) > static_cast<double>(a.sparse()->entries().size_bytes());
 }
 
-Routed::Routed(MatrixView a, const Ring& ring, Context& context)
-    : context_(context), gives_sparse_(is_worth_keeping_sparse(a)), dense_(no_matrix()) {
-    if (gives_sparse_) {
-        take(a, ring.is_integers() || suits_sparse_elimination_modulo(*a.sparse(), ring.modulus(), context));
-        return;
+Routed::Routed(const Input& a, const Ring& ring, Answer answer, Context& context)
+    : context_(context), given_(a), routed_(a), given_bytes_(context.hold(a.bytes())) {
+    if (choose_storage(a, ring, answer, context) == Route::dense) {
+        make_dense();
+    } else if (a.sparse() == nullptr) {
+        sparse_copy_ = a.divided().nonzeros(context);
+        copy_bytes_ = context.hold(stored_bytes(sparse_copy_));
+        routed_ = sparse_copy_;
     }
-    take(a, false);
-    if (ring.is_integers() ? suits_logged_elimination(dense_, context)
-                           : suits_sparse_elimination_modulo(dense(), ring.modulus(), context))
-        take(a, true);
 }
 
-Routed::Routed(const Divided& a, Context& context) : context_(context), dense_(a) {
-    if (!suits_logged_elimination(a, context)) return;
-    sparse_copy_ = a.nonzeros(context);
-    sparse_ = &sparse_copy_;
-}
-
-Routed::Routed(MatrixView a, Summands summands, Context& context)
-    : context_(context), gives_sparse_(a.sparse() != nullptr || summands == Summands::torsion), dense_(no_matrix()) {
-    take(a, gives_sparse_ || suits_logged_elimination(*a.dense(), context));
-}
-
-void Routed::take(MatrixView a, bool is_logged) {
-    if (!is_logged) {
-        dense_ = a.dense() != nullptr ? Divided(*a.dense()) : Divided(dense_copy(*a.sparse(), context_));
-        return;
-    }
-    dense_ = no_matrix();
-    if (a.dense() != nullptr) sparse_copy_ = sparse_copy(a, context_);
-    sparse_ = a.dense() != nullptr ? &sparse_copy_ : a.sparse();
+void Routed::make_dense() {
+    routed_ =
+        given_.sparse() == nullptr ? given_ : Input(Divided(dense_copy(*given_.sparse(), context_)).counted(context_));
 }
 
 AnyMatrix Routed::delivered(AnyMatrix result) const {
-    if (std::holds_alternative<SparseMatrix>(result) == gives_sparse_) return result;
-    if (gives_sparse_) return sparse_copy(result, context_);
-    return dense_copy(std::get<SparseMatrix>(result), context_);
+    return stored(std::move(result), given_.sparse() != nullptr && is_worth_keeping_sparse(*given_.sparse()), context_);
 }
 
 }  // namespace smith::detail

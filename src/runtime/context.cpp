@@ -41,14 +41,16 @@ void Context::poll_watchers() {
     }
 }
 
+bool Context::fits(double bytes) const { return fits_memory(held_bytes() + bytes, options_.max_memory); }
+
 bool Context::has_room_for(double bytes) const {
-    const bool fits = fits_memory(bytes, options_.max_memory);
-    if (!fits) note_lack_of_room();
-    return fits;
+    const bool has_room = fits(bytes);
+    if (!has_room) note_lack_of_room();
+    return has_room;
 }
 
 void Context::require_memory(double bytes, std::string_view what) const {
-    if (!has_room_for(bytes)) throw_out_of_memory(bytes, options_.max_memory, what);
+    if (!has_room_for(bytes)) throw_out_of_memory(held_bytes() + bytes, options_.max_memory, what);
     headroom_.require(bytes, what);
 }
 

@@ -8,6 +8,7 @@
 
 #include "base/headroom.hpp"
 #include "base/random.hpp"
+#include "runtime/ledger.hpp"
 #include "runtime/tuning.hpp"
 #include "smith/options.hpp"
 #include "system/floating_point.hpp"
@@ -47,10 +48,21 @@ public:
         return floats_.as_caller(callback);
     }
 
-    /// Throws ResourceError, naming `what` and the size, if `bytes` pass the limit.
+    // The ledger. Any thread may use it. Each size is what a step needs beyond all that is held, and should not be
+    // more than it is sure to take.
+
+    /// Throws ResourceError, naming `what` and the size in all, if that passes the limit.
+    [[nodiscard]] Reservation reserve(double bytes, std::string_view what) const {
+        require_memory(bytes, what);
+        return hold(bytes);
+    }
+    /// The same for a step that reserves nothing meanwhile, or reserves these bytes itself.
     void require_memory(double bytes, std::string_view what) const;
-    /// Whether they are within it, for a choice that may change which of several right results is returned.
-    /// Any thread may ask.
+    /// For what is there already.
+    [[nodiscard]] Reservation hold(double bytes) const { return {ledger_, bytes}; }
+    [[nodiscard]] double held_bytes() const { return static_cast<double>(ledger_); }
+    [[nodiscard]] bool fits(double bytes) const;
+    /// The same, for a choice that may change which of several right results is returned.
     [[nodiscard]] bool has_room_for(double bytes) const;
     /// Whether the answer has ever been no. If not, the call has taken the steps that it would take with no limit.
     [[nodiscard]] bool has_lacked_room() const { return has_lacked_room_; }
@@ -85,6 +97,7 @@ private:
     Random random_;
     Headroom headroom_;
     bool is_watched_ = true;  // until the first poll finds nothing to watch
+    mutable Ledger ledger_ = 0;
     mutable std::atomic<bool> has_lacked_room_ = false;
     Progress progress_;
     Clock::time_point phase_start_;

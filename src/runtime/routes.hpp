@@ -9,6 +9,9 @@ namespace smith::detail {
 
 /// Alternatives stand together. docs/algorithms.md has a diagram.
 enum class Route : std::uint8_t {
+    // How to start on a matrix.
+    sparse_elimination,
+    dense,
     // How to start on a sparse block; elimination by rounds is the alternative.
     sweep,
     // How to solve with a dense matrix.
@@ -42,7 +45,6 @@ enum class Event : std::uint8_t {
     conditioning_restarted,
     inverse_failed,
     published_method_abandoned,
-    sparse_elimination,
     count,
 };
 

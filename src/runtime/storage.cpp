@@ -1,6 +1,7 @@
 #include "runtime/storage.hpp"
 
 #include <algorithm>
+#include <functional>
 #include <tuple>
 
 #include "base/fmpz.hpp"
@@ -20,6 +21,19 @@ std::size_t bytes_behind(const Integer& x) {
 }
 
 }  // namespace
+
+double stored_bytes(MatrixView a) {
+    const auto of = [](const auto& entries, const auto& value_of) {
+        constexpr std::size_t samples = 1 << 12;
+        // An odd stride meets every column of most shapes.
+        const std::size_t stride = entries.size() / samples | 1;
+        std::size_t bytes = 0;
+        for (std::size_t k = 0; k < entries.size(); k += stride) bytes += bytes_behind(value_of(entries[k]));
+        return static_cast<double>(entries.size_bytes() + stride * bytes);
+    };
+    if (a.dense() != nullptr) return of(a.dense()->entries(), std::identity());
+    return of(a.sparse()->entries(), std::mem_fn(&SparseMatrix::Entry::value));
+}
 
 void require_place(MatrixView a, std::size_t i, std::size_t j) {
     if (i < a.rows() && j < a.cols()) return;
@@ -60,6 +74,12 @@ SparseMatrix sparse_copy(MatrixView a, const Context& context) {
 }
 
 SparseMatrix sparse_copy(MatrixView a, const Options& options) { return sparse_copy(a, Context(options)); }
+
+AnyMatrix stored(AnyMatrix a, bool is_sparse, const Context& context) {
+    if (std::holds_alternative<SparseMatrix>(a) == is_sparse) return a;
+    if (is_sparse) return sparse_copy(a, context);
+    return dense_copy(std::get<SparseMatrix>(a), context);
+}
 
 AnyMatrix transposed_copy(MatrixView a) {
     return a.visit([](const auto& x) { return AnyMatrix(x.transposed()); });

@@ -13,11 +13,17 @@ class Context;
 void require_place(MatrixView a, std::size_t i, std::size_t j);
 const Integer& entry_at(MatrixView a, std::size_t i, std::size_t j);
 
+/// What the matrix takes, for the ledger. The long entries of a large one are estimated from a sample.
+double stored_bytes(MatrixView a);
+
 /// The matrix itself if it is dense, and otherwise a dense copy that lives in `room`.
 const Matrix& as_dense(MatrixView a, Matrix& room, const Options& options);
 Matrix dense_copy(const SparseMatrix& sparse, const Context& context);
 SparseMatrix sparse_copy(MatrixView a, const Context& context);
 SparseMatrix sparse_copy(MatrixView a, const Options& options);
+
+/// In the one storage or the other.
+AnyMatrix stored(AnyMatrix a, bool is_sparse, const Context& context);
 
 AnyMatrix transposed_copy(MatrixView a);
 /// A dense matrix hands over its entries.

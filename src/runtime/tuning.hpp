@@ -80,6 +80,16 @@ struct Tuning {
     /// With short entries, fraction-free elimination takes square matrices up to this order without asking the model.
     /// With 8-bit entries it is the faster up to about 25, and with many factors up to about 15.
     std::size_t direct_limit = 20;
+    // The planner's weights for what it cannot know yet. `bench_survey 1 40 weights` halves and doubles each: on a
+    // Zen 5 no such change gained 1% in the mean, and single matrices lost up to 3.6 times.
+    /// Should more solutions be needed, each costs lifting by residues as much as the first, and blocks far less.
+    double risk_of_more = 1.4;
+    /// A tail finishes the factors at its primes, which more primes and conditioning do not.
+    double unfinished_weight = 2;
+    /// The share of a tail's cost that a batch takes off it: as a rule, and at least.
+    double usual_share_saved = 0.5;
+    double least_share_saved = 0.1;
+
     /// Where lifting starts its search for a prime. 32 products modulo 16381 just fit a 32-bit sum.
     std::size_t lifting_prime_bound = 1 << 14;
     /// Unlucky primes, or restarts of the published method, before a route takes over that cannot be unlucky.

@@ -9,6 +9,7 @@
 
 #include "backend/parallel.hpp"
 #include "backend/products.hpp"
+#include "runtime/checkpoint/steps.hpp"
 #include "sparse/panel.hpp"
 #include "sparse/records.hpp"
 #include "sparse/steps.hpp"
@@ -106,20 +107,23 @@ public:
             archive(state_, outlook, labels_, rows_, cols_);
             archive(storage_.view().row_range(0, labels_.rows()));
         };
-        Record record = state_.record_of_step({"sparse array", 2}, state_, outlook, labels_, entries(), fitting_rows,
-                                              limit, budget);
-        record.load(progress);
+        bool goes_on = true;
+        Steps steps(state_.context,
+                    state_.record_of_step({"sparse array", 3}, state_, outlook, labels_, entries(), fitting_rows, limit,
+                                          budget),
+                    progress);
         // Each turn takes a pivot or makes the entries smaller.
-        while (labels_.rows() != 0 && state_.work <= budget) {
-            const std::size_t count = std::min(fitting_rows, panel_rows(labels_.rows(), state_.context.tuning));
-            Panel panel = choose_panel(entries(), rows_, cols_, count, limit, state_.context);
-            const bool goes_on = panel.pivots.empty() ? divide_out_content() : eliminate(std::move(panel), limit);
-            drop_zero_lines();
-            if (!goes_on || labels_.rows() == 0) return;
-            outlook.report_panel(labels_, density_per_mean_square_ * mean_square(), state_);
-            if (record.is_due()) record.save(progress);
-            state_.context.poll(1 - real(labels_.cols()) / side);
-        }
+        steps.run([&] { return !goes_on || labels_.rows() == 0 || state_.work > budget; },
+                  [&] {
+                      const std::size_t count =
+                          std::min(fitting_rows, panel_rows(labels_.rows(), state_.context.tuning));
+                      Panel panel = choose_panel(entries(), rows_, cols_, count, limit, state_.context);
+                      goes_on = panel.pivots.empty() ? divide_out_content() : eliminate(std::move(panel), limit);
+                      drop_zero_lines();
+                      if (goes_on && labels_.rows() != 0)
+                          outlook.report_panel(labels_, density_per_mean_square_ * mean_square(), state_);
+                      return 1 - real(labels_.cols()) / side;
+                  });
     }
 
     [[nodiscard]] Block remainder() {

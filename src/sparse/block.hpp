@@ -35,6 +35,8 @@ struct Block {
     std::vector<Term> terms;
     /// A large core that the array leaves full stays in its top left corner, with no terms, and no step takes it.
     std::shared_ptr<const Grid<std::int32_t>> array{};
+    /// From count_in_ledger() on.
+    Reservation held{};
 
     [[nodiscard]] std::size_t rows() const { return row_labels.size(); }
     [[nodiscard]] std::size_t cols() const { return col_labels.size(); }
@@ -65,6 +67,13 @@ struct Extent {
     std::size_t large_count = 0;
 };
 Extent measure(const Block& block, Pace pace);
+
+/// The same, and from now on the block counts.
+inline Extent count_in_ledger(Block& block, Context& context) {
+    const Extent extent = measure(block, context);
+    block.held = context.hold(extent.bytes);
+    return extent;
+}
 
 /// Replaces d >= 0 by gcd(d, x).
 inline void join_content(Integer& d, const Integer& x) {

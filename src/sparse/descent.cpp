@@ -26,18 +26,17 @@ constexpr double rival_margin = 3;
 
 Stage::Stage(Block remainder, Elimination& state) : block(std::move(remainder)), mark(state.mark()) {
     divide_out_content(block, state.context);
-    extent = measure(block, state.context);
+    extent = count_in_ledger(block, state.context);
     nanoseconds = Model({block.rows(), block.cols(), extent.bits}, state.context).core().nanoseconds;
     state.work += sparse_work::long_entry * real(extent.large_count);
 }
 
 void Stage::describe(Archive& archive) { archive(block, mark, extent, nanoseconds); }
 
-Descent::Descent(Stage start, double other_bytes, Elimination& state, double rival_nanoseconds)
-    : other_bytes_(other_bytes),
-      has_rival_(std::isfinite(rival_nanoseconds)),
+Descent::Descent(Stage start, Elimination& state, double rival_nanoseconds)
+    : has_rival_(std::isfinite(rival_nanoseconds)),
       now_(std::move(start)),
-      outlook_(has_rival_ ? Outlook() : Outlook(other_bytes)),
+      outlook_(!has_rival_),
       first_rows_(now_.block.rows()),
       first_cols_(now_.block.cols()),
       first_pivots_(now_.mark.pivots),
@@ -67,16 +66,16 @@ Stage Descent::finish(Elimination& state) && {
 }
 
 void Descent::describe(Archive& archive) {
-    archive(other_bytes_, has_rival_, now_, best_, outlook_, first_rows_, first_cols_, first_pivots_, least_total_,
-            budget_, rounds_since_pruning_, exhausted_bits_, euclid_steps_, pivots_at_euclid_);
+    archive(has_rival_, now_, best_, outlook_, first_rows_, first_cols_, first_pivots_, least_total_, budget_,
+            rounds_since_pruning_, exhausted_bits_, euclid_steps_, pivots_at_euclid_);
 }
 
-void Descent::count_blocks(Elimination& state) const {
-    state.block_bytes = other_bytes_ + now_.extent.bytes + (best_ ? best_->extent.bytes : 0);
+void Descent::count_blocks(Context& context) {
+    count_in_ledger(now_.block, context);
+    if (best_) count_in_ledger(best_->block, context);
 }
 
 void Descent::extend_budget(Elimination& state) {
-    count_blocks(state);
     if (state.work + now_.nanoseconds >= least_total_) return;
     least_total_ = state.work + now_.nanoseconds;
     budget_ = state.work + state.context.tuning.sparse_patience * now_.nanoseconds;
@@ -130,13 +129,10 @@ bool Descent::step_by_euclid(Elimination& state) {
     pivots_at_euclid_ = state.pivots.size();
     for (constexpr std::size_t most_in_vain = 6; euclid_steps_ < most_in_vain;) {
         const bool flips = ++euclid_steps_ % 2 == 0;
-        if (flips) {
-            state.require_more_memory(now_.extent.bytes);
-            state.block_bytes += now_.extent.bytes;
-        }
+        if (flips) state.require_more_memory(now_.extent.bytes);
+        const Reservation transpose = state.context.hold(flips ? now_.extent.bytes : 0);
         std::optional<Block> next = flips ? combine_row_pairs(transposed(now_.block, state.context), state)
                                           : combine_row_pairs(now_.block, state);
-        count_blocks(state);
         if (advance(std::move(next), state)) return true;
     }
     return false;
@@ -146,22 +142,21 @@ bool Descent::step_by_euclid(Elimination& state) {
 /// sparse the block. That takes a pivot or fails.
 bool Descent::step_at_limit(Elimination& state) {
     state.go_back(now_.mark);
-    count_blocks(state);
     const std::size_t limit = state.context.options().max_memory;
-    const OtherMemory other{other_bytes_, state.bytes_per_border_entry};
     const Block& core = cheapest().block;
-    const double bytes = other.with_core(core.rows(), core.cols());
-    if (has_rival_ || fits_memory(bytes, limit)) return false;
+    const double bytes = state.cores.bytes(core.rows(), core.cols());
+    if (has_rival_ || state.fits_afterwards(bytes)) return false;
     try {
         if (step_in_array(state)) return true;
     } catch (const PastLimit&) {
         state.go_back(now_.mark);
     }
     // Some questions need no more of a core than its entries.
-    if (fits_memory(other_bytes_ + sizeof(Integer) * core.area(), limit)) return false;
+    if (state.fits_afterwards(sizeof(Integer) * core.area())) return false;
     throw ResourceError("sparse elimination needs more than the limit of " +
                         size_text(real(limit != 0 ? limit : machine_memory())) + " to go on, and its " +
-                        shape_text(core) + " core needs " + size_text(bytes) + " of memory as a dense matrix");
+                        shape_text(core) + " core needs " + size_text(state.bytes_beside + bytes) +
+                        " of memory as a dense matrix");
 }
 
 /// Longer entries pay only if the rank is low. That is likely far from square, and where lines became zero.

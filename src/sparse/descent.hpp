@@ -36,7 +36,7 @@ public:
     /// To be read from a checkpoint.
     Descent() = default;
     /// `rival_nanoseconds` is what a sweep would take for the whole block, if one is in question.
-    Descent(Stage start, double other_bytes, Elimination& state, double rival_nanoseconds = INFINITY);
+    Descent(Stage start, Elimination& state, double rival_nanoseconds = INFINITY);
 
     /// Takes a step. Returns false if none is left that pays and fits.
     bool go_on(Elimination& state);
@@ -44,10 +44,11 @@ public:
     Stage finish(Elimination& state) &&;
 
     void describe(Archive& archive);
+    /// After it has been read.
+    void count_blocks(Context& context);
 
 private:
     [[nodiscard]] const Stage& cheapest() const { return best_ ? *best_ : now_; }
-    void count_blocks(Elimination& state) const;
     void extend_budget(Elimination& state);
     bool advance(std::optional<Block> block, Elimination& state);
     bool step(Elimination& state);
@@ -56,12 +57,11 @@ private:
     bool step_at_limit(Elimination& state);
     [[nodiscard]] bool may_vanish() const;
 
-    double other_bytes_ = 0;
     bool has_rival_ = false;
     Stage now_;
     /// The cheapest stage so far, unless that is the current one.
     std::optional<Stage> best_;
-    Outlook outlook_;
+    Outlook outlook_{false};
     std::size_t first_rows_ = 0, first_cols_ = 0, first_pivots_ = 0;
     double least_total_ = 0;
     double budget_ = 0;

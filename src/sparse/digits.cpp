@@ -11,7 +11,7 @@ namespace {
 
 /// No entry of a result is as large as 2^(bits - 1): the sweep of the absolute values, on all vectors at once.
 std::size_t safe_bits(const Log& log, const Vectors& vectors, Replay task, Context& context) {
-    task.held_bytes += real(log.bytes());
+    const Reservation held = context.hold(real(log.bytes()));
     task.record = nullptr;
     Log sizes;
     Pace pace(context);

@@ -76,23 +76,28 @@ void Elimination::go_back(const Mark& mark) {
     if (logs.columns) logs.columns->truncate(mark.column_steps);
 }
 
-double Elimination::bytes() const {
-    return 2 * real(sizeof(Pivot) * pivots.size() + (logs.rows ? logs.rows->bytes() : 0) +
-                    (logs.columns ? logs.columns->bytes() : 0));
+void Elimination::count_logs() { held = context.hold(2 * real(sizeof(Pivot) * pivots.size() + logs.bytes())); }
+
+bool Elimination::has_room_for(double more_bytes) {
+    count_logs();
+    return context.has_room_for(more_bytes);
 }
 
-bool Elimination::has_room_for(double more_bytes) const { return context.has_room_for(held_bytes() + more_bytes); }
-
-void Elimination::require_more_memory(double more_bytes) const {
-    const double total = held_bytes() + more_bytes;
-    require_counted_memory(total, "sparse elimination", context);
+void Elimination::require_more_memory(double more_bytes) {
+    count_logs();
+    require_counted_memory(more_bytes, "sparse elimination", context);
     // Near the limit, what the allocator has kept of earlier steps would pass it.
-    if (!fits_memory(2 * total, context.options().max_memory)) return_freed_memory(total);
+    const double total = context.held_bytes() + more_bytes;
+    if (!context.fits(more_bytes + total)) return_freed_memory(total);
+}
+
+bool Elimination::fits_afterwards(double bytes) const {
+    return context.fits(bytes_beside + bytes - context.held_bytes());
 }
 
 void Elimination::describe(Archive& archive) {
     bool has_lacked_room = context.has_lacked_room();
-    archive(logs, pivots, work, block_bytes, has_lacked_room);
+    archive(logs, pivots, work, has_lacked_room);
     if (has_lacked_room) context.note_lack_of_room();
 }
 
@@ -103,7 +108,7 @@ Block rewrite_rows(const Block& block, Elimination& state, const std::function<b
     std::vector<double> works(count);
     // The bands and the result are held together.
     state.require_more_memory(real(sizeof(Term) * block.terms.size()));
-    MemoryGauge gauge(state.context, state.held_bytes(), "sparse elimination");
+    MemoryGauge gauge(state.context, "sparse elimination");
     const auto write_band = [&](std::size_t k) {
         Block& band = bands[k];
         const std::size_t begin = block.rows() * k / count;

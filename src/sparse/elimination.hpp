@@ -36,10 +36,11 @@ struct Elimination {
     std::vector<Pivot> pivots{};
     /// Estimated nanoseconds so far. Counted, not timed, so that every run makes the same choices.
     double work = 0;
-    /// The input and the blocks, when the current step began.
-    double block_bytes = 0;
-    /// As in OtherMemory.
-    double bytes_per_border_entry = 0;
+    CoreMemory cores{};
+    /// What the ledger has beside the component at hand and the logs, and so will have beside its core.
+    double bytes_beside = 0;
+    /// Of the pivots and the logs.
+    Reservation held{};
     /// In a checkpoint: what names this reduction, and the records of its steps since it was last saved as a whole.
     Hash key{};
     std::vector<Record> step_records{};
@@ -61,12 +62,13 @@ struct Elimination {
     };
     [[nodiscard]] Mark mark() const;
     void go_back(const Mark& mark);
-    /// Of the pivots and the logs, with room for them to move as they grow.
-    [[nodiscard]] double bytes() const;
-    [[nodiscard]] double held_bytes() const { return block_bytes + bytes(); }
-    [[nodiscard]] bool has_room_for(double more_bytes) const;
+    /// Brings `held` up to date, with room for them to move as they grow.
+    void count_logs();
+    [[nodiscard]] bool has_room_for(double more_bytes);
     /// Throws PastLimit unless it has.
-    void require_more_memory(double more_bytes) const;
+    void require_more_memory(double more_bytes);
+    /// Whether so many bytes will fit once this component has been freed.
+    [[nodiscard]] bool fits_afterwards(double bytes) const;
 
     /// For the progress of a long step that begins now, and depends on these inputs.
     template <class... Inputs>

@@ -78,8 +78,7 @@ std::optional<Block> combine_row_pairs(const Block& block, Elimination& state) {
         }
         log->end_step(Log::Kind::pair, block.row_labels[upper]);
     }
-    // The caller counts its blocks afresh after this step.
-    state.block_bytes += real(sizeof(Term) * columns.terms.size());
+    const Reservation held = state.context.hold(real(sizeof(Term) * columns.terms.size()));
     Block result = rewrite_rows(block, state, [&](std::size_t i, RowSum& sum) {
         for (const Term& term : recipes[i]) sum.add(block.row(term.col), term.value);
         return !recipes[i].empty();

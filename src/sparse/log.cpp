@@ -6,7 +6,7 @@
 #include <atomic>
 
 #include "cost/operations.hpp"
-#include "runtime/checkpoint/checkpoint.hpp"
+#include "runtime/checkpoint/steps.hpp"
 #include "sparse/records.hpp"
 #include "sparse/row_sum.hpp"
 
@@ -255,14 +255,14 @@ void Log::describe(Archive& archive) { archive(ends_, terms_, heap_bytes_); }
 Vectors replay(const Log& log, Vectors vectors, const Replay& task, Context& context) {
     if (vectors.empty()) return vectors;
     constexpr std::string_view what = "back substitution";
-    double held_bytes = task.held_bytes + real(log.bytes()) + real(sizeof(LastUse) * task.first_kept);
-    context.require_memory(held_bytes + real(Slice::bytes_per_line) * real(task.lines), what);
+    Reservation held = context.reserve(real(sizeof(LastUse) * task.first_kept), what);
+    context.require_memory(real(Slice::bytes_per_line) * real(task.lines), what);
     std::size_t done = 0;
-    if (task.record != nullptr) task.record->load(done, vectors);
-    for (const Vector& result : std::span(vectors).first(done)) held_bytes += real(bytes_of(result));
+    Steps steps(context, task.record != nullptr ? *task.record : Record(context),
+                [&](Archive& archive) { archive(done, vectors); });
+    for (const Vector& result : std::span(vectors).first(done)) held.resize(held.bytes() + real(bytes_of(result)));
     const std::vector<LastUse> last_uses = find_last_uses(log, task.first_kept, context);
-    MemoryGauge gauge(context, held_bytes, what);
-
+    MemoryGauge gauge(context, what);
     // Slices start narrow, and widen until their arithmetic outweighs their pass over the log. The results are exact,
     // so they do not depend on the widths.
     const double pass = 2 * rate::scalar_update * real(log.term_count() + task.lines);
@@ -271,24 +271,26 @@ Vectors replay(const Log& log, Vectors vectors, const Replay& task, Context& con
     const double longest = 10 * rate::integer_call * real(log.term_count() + 1);
     const double for_one = task.nanoseconds != 0 ? 4 * task.nanoseconds / real(vectors.size()) : longest;
     auto width = static_cast<std::size_t>(std::min(wanted / for_one + 4, 1e4));
-    while (done < vectors.size()) {
-        if (task.record != nullptr && done != 0 && task.record->is_due()) task.record->save(done, vectors);
-        context.poll(real(done) / real(vectors.size()));
-        const std::size_t left = vectors.size() - done;
-        width = std::min(width, ceil_div(left, threads));
-        std::vector<double> works(std::min(2 * threads, ceil_div(left, width)));
-        run_in_shifts(context, works.size(), pass + real(width) * rate::integer_call, [&](std::size_t k) -> Resumable {
-            return [&, k, slice = Slice(vectors, done + k * width, std::min(width, left - k * width), task, gauge)](
-                       Shift& shift) mutable {
-                const bool is_done = slice.resume(log, last_uses, shift);
-                works[k] = slice.work();
-                return is_done;
-            };
-        });
-        done += std::min(left, works.size() * width);
-        const double growth = std::min(8.0, wanted / (*std::max_element(works.begin(), works.end()) + 1));
-        width = static_cast<std::size_t>(growth * real(width)) + 1;
-    }
+    steps.run([&] { return done == vectors.size(); },
+              [&] {
+                  const std::size_t left = vectors.size() - done;
+                  width = std::min(width, ceil_div(left, threads));
+                  std::vector<double> works(std::min(2 * threads, ceil_div(left, width)));
+                  run_in_shifts(context, works.size(), pass + real(width) * rate::integer_call,
+                                [&](std::size_t k) -> Resumable {
+                                    return [&, k,
+                                            slice = Slice(vectors, done + k * width, std::min(width, left - k * width),
+                                                          task, gauge)](Shift& shift) mutable {
+                                        const bool is_done = slice.resume(log, last_uses, shift);
+                                        works[k] = slice.work();
+                                        return is_done;
+                                    };
+                                });
+                  done += std::min(left, works.size() * width);
+                  const double growth = std::min(8.0, wanted / (*std::max_element(works.begin(), works.end()) + 1));
+                  width = static_cast<std::size_t>(growth * real(width)) + 1;
+                  return real(done) / real(vectors.size());
+              });
     return vectors;
 }
 

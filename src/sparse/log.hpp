@@ -107,15 +107,13 @@ struct Replay {
     bool reduces_only_at_units = false;
     /// For Product::column: the results leave out the lines before this one, and count from it.
     std::size_t first_kept = 0;
-    /// The memory in use besides.
-    double held_bytes = 0;
     /// An estimate for all the vectors, if there is one.
     double nanoseconds = 0;
     /// If set, the results so far are saved there when that is due, and loaded from there.
     Record* record = nullptr;
 };
 
-/// On all threads, in time that follows the nonzeros met.
+/// On all threads, in time that follows the nonzeros met. The log must count in the ledger.
 Vectors replay(const Log& log, Vectors vectors, const Replay& task, Context& context);
 
 }  // namespace smith::detail

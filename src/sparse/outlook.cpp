@@ -77,16 +77,16 @@ void Outlook::report(const Block& block, const Point& now, bool is_in_array, con
 
 void Outlook::require_a_route(const Block& block, bool is_in_array, const Elimination& state) const {
     const std::size_t limit = state.context.options().max_memory;
-    const OtherMemory other{other_bytes_, state.bytes_per_border_entry};
-    if (fits_memory(other.with_core(block.rows(), block.cols()), limit)) return;
+    if (state.fits_afterwards(state.cores.bytes(block.rows(), block.cols()))) return;
     const double lengths = is_in_array ? lengths_after_panel : lengths_after_round;
     const std::size_t most = std::min({block.rows(), block.cols(), static_cast<std::size_t>(lengths * last_length_)});
-    const double bytes = std::max(other.with_core(block.rows() - most, block.cols() - most),
-                                  is_in_array ? 0 : other_bytes_ + bytes_up_to_array(block, last_length_, real(most)));
-    if (fits_memory(bytes / doubtful_excess, limit)) return;
+    const double bytes = std::max(state.cores.bytes(block.rows() - most, block.cols() - most),
+                                  is_in_array ? 0 : bytes_up_to_array(block, last_length_, real(most)));
+    if (state.fits_afterwards(bytes / doubtful_excess)) return;
     throw ResourceError("sparse elimination has left " + shape_text(block) +
-                        ", which fills in so fast that it or its core needs at least " + size_text(bytes) +
-                        " of memory, but the limit is " + size_text(real(limit != 0 ? limit : machine_memory())));
+                        ", which fills in so fast that it or its core needs at least " +
+                        size_text(state.bytes_beside + bytes) + " of memory, but the limit is " +
+                        size_text(real(limit != 0 ? limit : machine_memory())));
 }
 
 }  // namespace smith::detail

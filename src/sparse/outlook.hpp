@@ -15,16 +15,14 @@ namespace smith::detail {
 /// Follows one block. Both kinds of report throw ResourceError, with the size needed, once no route is left.
 class Outlook {
 public:
-    /// Never gives up.
-    Outlook() = default;
-    /// `other_bytes` are held beside the block.
-    explicit Outlook(double other_bytes) : is_active_(true), other_bytes_(other_bytes) {}
+    /// Unless it is active, it never gives up.
+    explicit Outlook(bool is_active = false) : is_active_(is_active) {}
 
     void report_round(const Block& block, const Elimination& state);
     /// `density` is that at which the array began, times the growth of the mean square since.
     void report_panel(const Block& labels, double density, const Elimination& state);
 
-    void describe(Archive& archive) { archive(is_active_, other_bytes_, start_, last_length_, is_quickening_); }
+    void describe(Archive& archive) { archive(is_active_, start_, last_length_, is_quickening_); }
 
 private:
     /// Where the current growth by a factor e began.
@@ -39,7 +37,6 @@ private:
     void require_a_route(const Block& block, bool is_in_array, const Elimination& state) const;
 
     bool is_active_ = false;
-    double other_bytes_ = 0;
     Point start_;
     /// The pivots that the last such growth took; 0 if it was not from fill.
     double last_length_ = 0;

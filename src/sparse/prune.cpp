@@ -129,7 +129,7 @@ Block prune(const Block& block, Elimination& state) {
 
 Block prune(Block&& block, Elimination& state) {
     const Phase phase(state.context, "pruning");
-    state.require_more_memory(2 * measure(block, state.context).bytes);
+    state.require_more_memory(measure(block, state.context).bytes);
     block = prune_rows_and_transpose(block, state);
     return prune_rows_and_transpose(Block(std::move(block)), state);
 }

@@ -6,7 +6,7 @@
 #include <string>
 
 #include "cost/model.hpp"
-#include "sparse/copies.hpp"
+#include "runtime/checkpoint/steps.hpp"
 #include "sparse/descent.hpp"
 #include "sparse/records.hpp"
 #include "sparse/sweep.hpp"
@@ -23,10 +23,9 @@ class Shrinking {
 public:
     /// To be read from a checkpoint.
     Shrinking() = default;
-    Shrinking(Block block, double other_bytes, Elimination& state) : area_(block.area()), other_bytes_(other_bytes) {
+    Shrinking(Block block, Elimination& state) : area_(block.area()) {
         if (block.rows() < block.cols()) block = transposed(block, state.context);
         start_ = Stage(std::move(block), state);
-        state.block_bytes = held_bytes();
         return_freed_memory(start_.extent.bytes);
         choose(state);
     }
@@ -42,17 +41,20 @@ public:
         descent_.reset();
         if (!sweep_ || rest.nanoseconds <= sweep_->total_nanoseconds()) return std::move(rest.block);
         state.go_back(start_.mark);
-        state.block_bytes = held_bytes();
         return std::nullopt;
     }
 
     /// That at the start.
     [[nodiscard]] double area() const { return area_; }
-    void describe(Archive& archive) { archive(area_, other_bytes_, start_, sweep_, descent_); }
+    void describe(Archive& archive) { archive(area_, start_, sweep_, descent_); }
+
+    /// After it has been read.
+    void count_blocks(Context& context) {
+        count_in_ledger(start_.block, context);
+        if (descent_) descent_->count_blocks(context);
+    }
 
 private:
-    [[nodiscard]] double held_bytes() const { return other_bytes_ + start_.extent.bytes; }
-
     void choose(Elimination& state) {
         const Tuning& tuning = state.context.tuning;
         const Choice wish = tuning.routes[Route::sweep];
@@ -60,12 +62,12 @@ private:
         if (!sweep_ || (wish != Choice::always && sweep_->total_nanoseconds() >= start_.nanoseconds) ||
             !has_room_for_sweep(start_.block, *sweep_, state)) {
             sweep_.reset();
-            descent_.emplace(std::exchange(start_, {}), other_bytes_, state);
+            descent_.emplace(std::exchange(start_, {}), state);
             return;
         }
         const double allowance = tuning.sparse_patience * rival_share * sweep_->total_nanoseconds();
         if (wish != Choice::always && allowance > sparse_work::least_rounds * real(start_.block.terms.size()))
-            descent_.emplace(start_, held_bytes(), state, sweep_->total_nanoseconds());
+            descent_.emplace(start_, state, sweep_->total_nanoseconds());
     }
 
     void sweep(Elimination& state) {
@@ -73,11 +75,10 @@ private:
         return_freed_memory(start_.extent.bytes);
         Stage swept(eliminate_by_sweep(std::exchange(start_, {}).block, sweep_.value(), state), state);
         sweep_.reset();
-        descent_.emplace(std::move(swept), other_bytes_, state);
+        descent_.emplace(std::move(swept), state);
     }
 
     double area_ = 0;
-    double other_bytes_ = 0;
     /// These two are kept while a sweep is in question. If a descent comes with them, it is the sweep's rival.
     Stage start_;
     std::optional<Sweep> sweep_;
@@ -98,39 +99,51 @@ Hash hash_in_parallel(const SparseMatrix& a, Pace pace) {
 /// Works through the connected components, which elimination may split further.
 class Reducer {
 public:
-    Reducer(Goal goal, Logs logs, OtherMemory other, Context& context)
-        : state_{context, goal, std::move(logs)}, stored_bytes_(other.bytes) {
-        state_.bytes_per_border_entry = other.per_border_entry;
+    Reducer(Goal goal, Logs logs, CoreMemory cores, Context& context) : state_{context, goal, std::move(logs)} {
+        state_.cores = cores;
     }
 
     Reduction run(const SparseMatrix& a, Indices omitted) && {
         Context& context = state_.context;
         if (context.options().checkpoint != nullptr) {
-            state_.key = hash_of(hash_in_parallel(a, context), omitted, state_.goal, state_.logs, stored_bytes_,
-                                 state_.bytes_per_border_entry, context.options().max_memory);
+            state_.key = hash_of(hash_in_parallel(a, context), omitted, state_.goal, state_.logs, context.held_bytes(),
+                                 state_.cores.per_border_entry, context.options().max_memory);
         }
-        Record record(context, {"sparse reduction", 2}, state_.key);
-        if (!record.load(*this)) {
-            push_components(pruned(make_block(a, std::move(omitted), context)), true);
-        } else if (is_done()) {
-            return result();
+        Steps steps(context, Record(context, {"sparse reduction", 3}, state_.key),
+                    [this](Archive& archive) { describe(archive); });
+        steps.after_saving = [this] { discard_step_records(); };
+        if (steps.is_resumed()) {
+            count_loaded_blocks();
+        } else {
+            steps.take([&] { push_components(pruned(make_block(a, std::move(omitted), context)), true); });
         }
-        while (!is_done()) {
-            if (record.is_due()) {
-                record.save(*this);
-                discard_step_records();
-            }
-            step();
-        }
-        if (record.finish(*this)) discard_step_records();
+        steps.run([this] { return is_done(); }, [this] { step(); });
+        steps.finish();
         return result();
     }
 
-    void describe(Archive& archive) { archive(state_, pending_, cores_, stored_bytes_, shrinking_); }
+    void describe(Archive& archive) { archive(state_, pending_, cores_, shrinking_); }
 
 private:
     [[nodiscard]] bool is_done() const { return pending_.empty() && !shrinking_; }
-    Reduction result() { return {std::move(state_.pivots), std::move(cores_), std::move(state_.logs)}; }
+    Reduction result() {
+        const double bytes = real(sizeof(Pivot) * state_.pivots.size() + state_.logs.bytes());
+        return {std::move(state_.pivots), std::move(cores_), std::move(state_.logs), state_.context.hold(bytes)};
+    }
+
+    /// While no block of the component at hand counts.
+    void note_bytes_beside() {
+        state_.held = {};
+        state_.bytes_beside = state_.context.held_bytes();
+    }
+
+    void count_loaded_blocks() {
+        for (std::vector<Block>* blocks : {&pending_, &cores_}) {
+            for (Block& block : *blocks) count_in_ledger(block, state_.context);
+        }
+        note_bytes_beside();
+        if (shrinking_) shrinking_->count_blocks(state_.context);
+    }
 
     void discard_step_records() {
         for (Record& record : state_.step_records) record.discard();
@@ -141,8 +154,9 @@ private:
         if (!shrinking_) {
             Block block = std::move(pending_.back());
             pending_.pop_back();
-            stored_bytes_ -= measure(block, state_.context).bytes;
-            shrinking_.emplace(std::move(block), stored_bytes_, state_);
+            block.held = {};
+            note_bytes_beside();
+            shrinking_.emplace(std::move(block), state_);
             return;
         }
         std::optional<Block> rest = shrinking_->go_on(state_);
@@ -156,9 +170,7 @@ private:
 
     /// Leaves it as it is if there is no room to prune it.
     Block pruned(Block block) {
-        const double bytes = measure(block, state_.context).bytes;
-        state_.block_bytes = stored_bytes_ + bytes;
-        if (!state_.has_room_for(2 * bytes)) return block;
+        if (!state_.has_room_for(count_in_ledger(block, state_.context).bytes)) return block;
         return prune(std::move(block), state_);
     }
 
@@ -173,15 +185,13 @@ private:
         state_.context.poll();
         if (block.rows() == 0 || (state_.goal == Goal::determinant && block.rows() != block.cols())) return;
         divide_out_content(block, state_.context);
-        stored_bytes_ += measure(block, state_.context).bytes;
+        count_in_ledger(block, state_.context);
         const bool is_core = !is_new || block.area() <= state_.context.tuning.sparse_least_area;
         (is_core ? cores_ : pending_).push_back(std::move(block));
     }
 
     Elimination state_;
     std::vector<Block> pending_, cores_;
-    /// Of those, and what the caller holds.
-    double stored_bytes_;
     std::optional<Shrinking> shrinking_;
 };
 
@@ -198,19 +208,17 @@ std::string describe_reduction(const Reduction& reduction, Context& context) {
 
 }  // namespace
 
-double OtherMemory::with_core(std::size_t rows, std::size_t cols) const {
+double CoreMemory::bytes(std::size_t rows, std::size_t cols) const {
     const double side = real(std::min(rows, cols));
-    return bytes +
-           (dense_bytes(rows, cols) + per_border_entry * (real(rows) * real(cols) - side * side)) / real(holders);
+    const double area = real(rows) * real(cols);
+    return (sizeof(Integer) * area + dense_bytes(rows, cols) + per_border_entry * (area - side * side)) / real(holders);
 }
 
 Reduction reduce_sparse(const SparseMatrix& a, Indices omitted, Goal goal, Context& context, Logs logs,
-                        OtherMemory other) {
+                        CoreMemory cores) {
     const Phase phase(context, "sparse elimination");
-    other.bytes += bytes_of(a, context);
-    context.require_memory(other.bytes + real(3 * sizeof(Term) * a.entries().size()), "sparse elimination");
-    Reduction reduction = Reducer(goal, std::move(logs), other, context).run(a, std::move(omitted));
-    ++context.tally.events[Event::sparse_elimination];
+    context.require_memory(real(2 * sizeof(Term) * a.entries().size()), "sparse elimination");
+    Reduction reduction = Reducer(goal, std::move(logs), cores, context).run(a, std::move(omitted));
     context.record_step([&] { return describe_reduction(reduction, context); });
     if (!reduction.pivots.empty()) context.record_proof("exact elimination");
     return reduction;

@@ -25,6 +25,8 @@ struct Pivot {
 /// The logs that a reduction is to keep are those that are present.
 struct Logs {
     std::optional<Log> rows{}, columns{};
+
+    [[nodiscard]] std::size_t bytes() const { return (rows ? rows->bytes() : 0) + (columns ? columns->bytes() : 0); }
 };
 
 /// The input is equivalent to the direct sum of the pivots, the cores and a zero matrix.
@@ -34,24 +36,24 @@ struct Reduction {
     std::vector<Pivot> pivots;
     std::vector<Block> cores;
     Logs logs;
+    /// Of the pivots and the logs.
+    Reservation held{};
 };
 
-/// What the caller needs besides the matrix and its elimination.
-struct OtherMemory {
-    /// Held all along.
-    double bytes = 0;
-    /// What the dense code will copy of each entry of a core outside a largest square.
+/// What the caller will need for a core.
+struct CoreMemory {
+    /// What the dense code will copy of each entry outside a largest square.
     double per_border_entry = 0;
-    /// The ranks that will divide a core.
+    /// The ranks that will divide it.
     std::size_t holders = 1;
 
-    /// With the dense code at work on a core of this shape.
-    [[nodiscard]] double with_core(std::size_t rows, std::size_t cols) const;
+    /// With the dense code at work on one of this shape.
+    [[nodiscard]] double bytes(std::size_t rows, std::size_t cols) const;
 };
 
 /// Reduces a without the rows in `omitted`. For Goal::determinant it may drop what remains of a singular matrix.
-/// Logs need Goal::smith_form. It draws nothing from the context's random generator.
+/// The caller counts a in the ledger. Logs need Goal::smith_form. It draws nothing from the context's random generator.
 Reduction reduce_sparse(const SparseMatrix& a, Indices omitted, Goal goal, Context& context, Logs logs = {},
-                        OtherMemory other = {});
+                        CoreMemory cores = {});
 
 }  // namespace smith::detail

@@ -2,7 +2,6 @@
 
 #include "backend/parallel.hpp"
 #include "cost/operations.hpp"
-#include "system/memory.hpp"
 
 namespace smith::detail {
 namespace {
@@ -62,14 +61,14 @@ void require_counted_memory(double bytes, std::string_view what, const Context& 
     try {
         context.require_memory(bytes, what);
     } catch (const ResourceError& error) {
-        if (fits_memory(bytes, context.options().max_memory)) throw;
+        if (context.fits(bytes)) throw;
         throw PastLimit(error.what());
     }
 }
 
 void MemoryGauge::Share::settle() {
     const std::ptrdiff_t total = gauge_.bytes_ += std::exchange(pending_, 0);
-    require_counted_memory(gauge_.held_bytes_ + real(total), gauge_.what_, gauge_.context_);
+    require_counted_memory(real(total), gauge_.what_, gauge_.context_);
 }
 
 Vectors combinations(const Vectors& weights, const Vectors& rows, std::size_t length, Context& context) {
@@ -80,7 +79,7 @@ Vectors combinations(const Vectors& weights, const Vectors& rows, std::size_t le
         for (const Term& weight : vector) updates += real(rows[weight.col].size() + 1);
     }
     Vectors result(weights.size());
-    MemoryGauge gauge(context, 0, "the sparse result");
+    MemoryGauge gauge(context, "the sparse result");
     // Each band has a sum of its own, which costs as much to set up as one update in each place.
     const std::size_t bands = std::min(weights.size(), static_cast<std::size_t>(updates / real(length + 100'000)) + 1);
     parallel_for(context, bands, 2 * rate::scalar_update * updates / real(bands + 1), [&](std::size_t band) {

@@ -42,11 +42,10 @@ public:
 /// As Context::require_memory, but throws PastLimit where that is the cause.
 void require_counted_memory(double bytes, std::string_view what, const Context& context);
 
-/// Counts the bytes that several threads write, and throws PastLimit once they pass the limit.
+/// Counts the bytes that several threads write, and throws PastLimit once they pass what the ledger leaves.
 class MemoryGauge {
 public:
-    MemoryGauge(const Context& context, double held_bytes, std::string_view what)
-        : context_(context), held_bytes_(held_bytes), what_(what) {}
+    MemoryGauge(const Context& context, std::string_view what) : context_(context), what_(what) {}
 
     /// One thread's part of the count, which it passes on in large pieces.
     class Share {
@@ -66,7 +65,6 @@ public:
 
 private:
     const Context& context_;
-    double held_bytes_;
     std::string_view what_;
     std::atomic<std::ptrdiff_t> bytes_ = 0;
 };

@@ -64,10 +64,12 @@ Vectors sweep_columns(Block& block, const Sweep& sweep, const Indices& staying, 
                       Elimination& state) {
     const bool is_long_and_dense =
         sweep.forecast.bits >= 60 && 4 * sweep.forecast.terms > real(staying.size()) * real(sweep.free.size());
-    Record record = state.record_of_step({"sweep", 2}, block, sweep.order, sweep.free, is_long_and_dense, staying,
-                                         repeats.of_rows, repeats.of_columns, state.held_bytes());
+    Record record = state.record_of_step({"sweep", 3}, block, sweep.order, sweep.free, is_long_and_dense, staying,
+                                         repeats.of_rows, repeats.of_columns);
     const Log log = substitution(block, sweep.order, staying, repeats.of_rows, state.context);
     block.terms = Vector();
+    state.count_logs();
+    const Reservation held = state.context.hold(real(log.bytes()));
     return_freed_memory(real(log.bytes()));
     Vectors vectors = unit_vectors(sweep.free);
     for (Vector& vector : vectors) {
@@ -75,7 +77,6 @@ Vectors sweep_columns(Block& block, const Sweep& sweep, const Indices& staying, 
     }
     const Replay task{.lines = block.cols() + staying.size(),
                       .first_kept = block.cols(),
-                      .held_bytes = state.held_bytes(),
                       .nanoseconds = sweep.cost.nanoseconds,
                       .record = &record};
     state.work += sweep.cost.nanoseconds;

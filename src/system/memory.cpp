@@ -1,5 +1,6 @@
 #include "system/memory.hpp"
 
+#include <fcntl.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -8,6 +9,7 @@
 #include <array>
 #include <cstdint>
 #include <cstdio>
+#include <cstdlib>
 #include <string>
 
 #include "smith/error.hpp"
@@ -37,6 +39,19 @@ std::size_t machine_memory() {
 std::size_t address_space_limit() {
     rlimit limit{};
     return getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY ? limit.rlim_cur : SIZE_MAX;
+}
+
+ProcessMemory process_memory() {
+    const int file = open("/proc/self/statm", O_RDONLY | O_CLOEXEC);
+    if (file < 0) return {};
+    std::array<char, 64> text{};
+    const ssize_t length = read(file, text.data(), text.size() - 1);
+    close(file);
+    if (length <= 0) return {};
+    const auto page = static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
+    char* rest = nullptr;
+    const std::size_t mapped = std::strtoul(text.data(), &rest, 10) * page;
+    return {mapped, std::strtoul(rest, nullptr, 10) * page};
 }
 
 bool can_spare_address_space(std::size_t nth, std::size_t bytes) {

@@ -15,6 +15,14 @@ std::size_t address_space_limit();
 /// Under `ulimit -v`, the blocks that pass take about a third of the free address space at most.
 bool can_spare_address_space(std::size_t nth, std::size_t bytes);
 
+struct ProcessMemory {
+    std::size_t mapped = 0;
+    std::size_t resident = 0;
+};
+
+/// In bytes; both are 0 where there is no /proc to tell.
+ProcessMemory process_memory();
+
 /// "3.2 GB"
 std::string size_text(double bytes);
 /// A limit of 0 stands for machine_memory(). Sizes are doubles so that no estimate can overflow.

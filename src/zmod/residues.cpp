@@ -60,12 +60,23 @@ Matrix subtract_product_modulo(const Matrix& c, const Matrix& a, const Matrix& b
     });
 }
 
-UnitStep eliminate_units(const Matrix& a, const Integer& m, Context& context) {
-    return with_ring(m, context, [&]<class Word>(const Zmod<Word>& ring) {
+Integer IntegerResidues::content() const {
+    context.poll();
+    return shared_content(target, entries.entries());
+}
+
+void IntegerResidues::divide_entries(const Integer& g) {
+    detail::divide_entries(entries, g, context);
+    target = exact_quotient(target, g);
+}
+
+std::optional<UnitStep> IntegerResidues::eliminate_units() const {
+    const Matrix& a = entries;
+    return with_ring(multiple, context, [&]<class Word>(const Zmod<Word>& ring) -> std::optional<UnitStep> {
         Grid<Word> work = Operand(a, context).residues(ring);
         UnitStep step{exchange_pivots(work.view(), ring), {}, {}, {}, {}};
         const std::size_t k = step.pivots.count;
-        if (k == 0) return step;
+        if (k == 0) return std::nullopt;
         const View<const Word> top = work.view().row_range(0, k);
         const View<const Word> bottom = work.view().row_range(k, a.rows());
         step.inverse = integers_of(top.col_range(0, k), context);
@@ -76,14 +87,12 @@ UnitStep eliminate_units(const Matrix& a, const Integer& m, Context& context) {
     });
 }
 
-CoprimeParts::CoprimeParts(const Matrix& a, const Integer& m) : first(1) {
-    for (std::size_t index = 0; first == 1; ++index) {
-        if (!is_zero(a.entries()[index])) first = coprime_part(m, a.entries()[index]);
-    }
-    second = exact_quotient(m, first);
+Integer IntegerResidues::missed_part() const {
+    return first_missed_part(multiple, entries.entries().size(), [&](std::size_t k) { return entries.entries()[k]; })
+        .second;
 }
 
-Matrix CoprimeParts::join(Matrix x, const Matrix& y, Context& context) const {
+Matrix join_residues(Matrix x, const Integer& first, const Matrix& y, const Integer& second, Context& context) {
     const Integer inverse = inverse_mod(first, second);
     parallel_for(context, x.rows(), real(x.cols()) * modular_product(bit_length(second)), [&](std::size_t i) {
         Integer step;

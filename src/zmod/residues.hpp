@@ -3,6 +3,9 @@
 
 #include <string_view>
 
+#include <optional>
+
+#include "arith/descent_modulo.hpp"
 #include "backend/elimination.hpp"
 #include "smith/matrix.hpp"
 
@@ -49,18 +52,27 @@ private:
     }
 };
 
-/// Has no pivots, and no matrices, only if no entry is a unit.
-UnitStep eliminate_units(const Matrix& a, const Integer& m, Context& context);
+/// The matrix of descend_modulo(). Its units are those modulo a multiple of the modulus, where multipliers must be
+/// invertible.
+struct IntegerResidues {
+    Matrix entries;
+    Integer target, multiple;
+    Context& context;
 
-/// m = first second, in coprime parts above 1.
-struct CoprimeParts {
-    Integer first, second;
-
-    /// No entry of a may be a unit, and some prime of m must miss some entry.
-    CoprimeParts(const Matrix& a, const Integer& m);
-
-    /// The matrix that is x modulo the first part and y modulo the second.
-    [[nodiscard]] Matrix join(Matrix x, const Matrix& y, Context& context) const;
+    [[nodiscard]] const Integer& modulus() const { return target; }
+    [[nodiscard]] Integer content() const;
+    void divide_entries(const Integer& g);
+    /// Empty if no entry is a unit.
+    [[nodiscard]] std::optional<UnitStep> eliminate_units() const;
+    /// Of the multiple.
+    [[nodiscard]] Integer missed_part() const;
+    /// Modulo such a part, or its cofactor.
+    [[nodiscard]] IntegerResidues at_part(const Integer& part) const {
+        return {entries, gcd(target, part), part, context};
+    }
 };
+
+/// The matrix that is x modulo `first` and y modulo `second`, which are coprime.
+Matrix join_residues(Matrix x, const Integer& first, const Matrix& y, const Integer& second, Context& context);
 
 }  // namespace smith::detail

@@ -1,5 +1,5 @@
-// The three steps of zmod/transform.cpp, with the row operations done on the right side. A content of A must divide
-// that too, and leaves a system modulo the quotient.
+// The steps of arith/descent_modulo.hpp, with the row operations done on the right side. A content of A must divide
+// that too.
 #include "arith/entries.hpp"
 #include "cost/operations.hpp"
 #include "zmod/residues.hpp"
@@ -8,37 +8,46 @@
 namespace smith::detail {
 namespace {
 
-std::optional<Matrix> solve_by_units(Matrix a, Matrix b, Integer m, Context& context) {
-    context.poll();
-    const Integer g = shared_content(m, a.entries());
-    if (shared_content(g, b.entries()) != g) return std::nullopt;
-    if (g == m) return Matrix(a.cols(), b.cols());
-    if (g != 1) {
-        divide_entries(a, g, context);
-        divide_entries(b, g, context);
-        m = exact_quotient(m, g);
+struct RightSide {
+    Matrix b;
+
+    [[nodiscard]] std::optional<Matrix> of_zero(const IntegerResidues& a) const {
+        if (shared_content(a.target, b.entries()) != a.target) return std::nullopt;
+        return Matrix(a.entries.cols(), b.cols());
     }
-    UnitStep step = eliminate_units(a, m, context);
-    if (step.pivots.count == 0) {
-        const CoprimeParts parts(a, m);
-        std::optional<Matrix> x = solve_by_units(a, b, parts.first, context);
-        if (!x) return std::nullopt;
-        const std::optional<Matrix> y = solve_by_units(std::move(a), std::move(b), parts.second, context);
-        if (!y) return std::nullopt;
-        return parts.join(*std::move(x), *y, context);
+
+    [[nodiscard]] std::optional<Matrix> after_content(IntegerResidues a, const Integer& g) const {
+        if (shared_content(g, b.entries()) != g) return std::nullopt;
+        RightSide divided = *this;
+        divide_entries(divided.b, g, a.context);
+        a.multiple = a.target;
+        return descend_modulo(std::move(a), divided);
     }
-    a = {};
-    const Matrix top = select_rows(b, step.pivot_rows());
-    b = subtract_product_modulo(select_rows(b, step.other_rows()), step.lower, top, m, context);
-    std::optional<Matrix> rest = solve_by_units(std::move(step.rest), std::move(b), m, context);
-    if (!rest) return std::nullopt;
-    const Matrix alone =
-        subtract_product_modulo(Matrix(top.rows(), top.cols()), step.inverse, times(top, -1), m, context);
-    Matrix x(step.pivots.cols.size(), top.cols());
-    set_rows(x, step.pivot_cols(), subtract_product_modulo(alone, step.right, *rest, m, context));
-    set_rows(x, step.other_cols(), *std::move(rest));
-    return x;
-}
+
+    [[nodiscard]] std::optional<Matrix> after_units(IntegerResidues a, UnitStep step) const {
+        const Integer m = a.target;
+        Context& context = a.context;
+        a.entries = std::move(step.rest);
+        const Matrix top = select_rows(b, step.pivot_rows());
+        std::optional<Matrix> rest = descend_modulo(
+            std::move(a),
+            RightSide{subtract_product_modulo(select_rows(b, step.other_rows()), step.lower, top, m, context)});
+        if (!rest) return std::nullopt;
+        const Matrix alone = product_modulo(step.inverse, top, m, context);
+        Matrix x(step.pivots.cols.size(), top.cols());
+        set_rows(x, step.pivot_cols(), subtract_product_modulo(alone, step.right, *rest, m, context));
+        set_rows(x, step.other_cols(), *std::move(rest));
+        return x;
+    }
+
+    [[nodiscard]] std::optional<Matrix> by_parts(const IntegerResidues& a, const Integer& first) const {
+        const Integer second = exact_quotient(a.multiple, first);
+        std::optional<Matrix> x = descend_modulo(a.at_part(first), *this);
+        const std::optional<Matrix> y = x ? descend_modulo(a.at_part(second), *this) : std::nullopt;
+        if (!x || !y) return std::nullopt;
+        return join_residues(*std::move(x), first, *y, second, a.context);
+    }
+};
 
 }  // namespace
 
@@ -46,7 +55,7 @@ std::optional<Matrix> dense_solution_modulo(const Matrix& a, const Matrix& b, co
     const double residues = real(a.entries().size()) + (real(a.rows()) + real(a.cols())) * real(b.cols());
     begin_modular_work(4 * residues, m, "the solution", context);
     const Phase phase(context, "solving");
-    std::optional<Matrix> x = solve_by_units(a, b, m, context);
+    std::optional<Matrix> x = descend_modulo(IntegerResidues{a, m, m, context}, RightSide{b});
     if (x) reduce_entries(*x, m, context);
     return x;
 }

@@ -1,10 +1,5 @@
-// Finds U and V, invertible modulo m, with U A V = S modulo a divisor t of m. One of three steps always applies:
-//
-//   - A has a content g modulo t. Then go on with A / g modulo t / g.
-//   - A has units. With A = [P B; C D], take U = [P^-1 0; -C P^-1 I] and V = [I -P^-1 B; 0 I], and go on with the rest.
-//   - Some entry shows coprime parts of m. They go on separately, and the Chinese remainder theorem joins them.
-//
-// Each step makes t, the matrix or m smaller, so the recursion ends.
+// Finds U and V, invertible modulo m, with U A V = S modulo a divisor t of m, by arith/descent_modulo.hpp. For
+// A = [P B; C D] with units in P, they are U = [P^-1 0; -C P^-1 I] and V = [I -P^-1 B; 0 I], times those of the rest.
 #include <algorithm>
 
 #include "arith/entries.hpp"
@@ -28,34 +23,30 @@ class ModularMultipliers {
 public:
     ModularMultipliers(Multipliers wanted, Context& context) : wanted_(wanted), context_(context) {}
 
-    [[nodiscard]] Transform run(Matrix a, const Integer& m, const Integer& t) const {
-        context_.poll();
-        const Integer g = shared_content(t, a.entries());
-        if (g == t) return identities(a.rows(), a.cols(), t);
-        if (g != 1) divide_entries(a, g, context_);
-        UnitStep step = eliminate_units(a, m, context_);
-        Transform result = step.pivots.count == 0 ? by_parts(std::move(a), m, exact_quotient(t, g))
-                                                  : after_units(std::move(a), std::move(step), m, exact_quotient(t, g));
+    [[nodiscard]] Transform after_content(IntegerResidues a, const Integer& g) const {
+        Transform result = descend_modulo(std::move(a), *this);
         for (Integer& factor : result.S) factor *= g;
         return result;
     }
 
-private:
-    [[nodiscard]] Transform identities(std::size_t rows, std::size_t cols, const Integer& t) const {
+    [[nodiscard]] Transform of_zero(const IntegerResidues& a) const {
+        const std::size_t rows = a.entries.rows();
+        const std::size_t cols = a.entries.cols();
         const auto identity = [](bool is_wanted, std::size_t n) {
             return is_wanted ? std::optional(Matrix::identity(n)) : std::nullopt;
         };
-        return {std::vector<Integer>(std::min(rows, cols), t), identity(wanted_.U, rows), identity(wanted_.V, cols),
-                identity(wanted_.Uinv, rows), identity(wanted_.Vinv, cols)};
+        return {std::vector<Integer>(std::min(rows, cols), a.target), identity(wanted_.U, rows),
+                identity(wanted_.V, cols), identity(wanted_.Uinv, rows), identity(wanted_.Vinv, cols)};
     }
 
-    [[nodiscard]] Transform after_units(Matrix a, UnitStep step, const Integer& m, const Integer& t) const {
+    [[nodiscard]] Transform after_units(IntegerResidues a, UnitStep step) const {
+        const Integer m = a.multiple;
         const std::size_t k = step.pivots.count;
-        const std::size_t rows = a.rows();
-        const std::size_t cols = a.cols();
-        Matrix pivot_columns = wanted_.Uinv ? select_columns(a, step.pivot_cols()) : Matrix();
-        a = {};
-        Transform result = run(std::move(step.rest), m, t);
+        const std::size_t rows = a.entries.rows();
+        const std::size_t cols = a.entries.cols();
+        Matrix pivot_columns = wanted_.Uinv ? select_columns(a.entries, step.pivot_cols()) : Matrix();
+        a.entries = std::move(step.rest);
+        Transform result = descend_modulo(std::move(a), *this);
         result.S.insert(result.S.begin(), k, 1);
         const Indices leading = index_range(0, k);
         const Indices later_rows = index_range(k, rows);
@@ -86,21 +77,22 @@ private:
         return result;
     }
 
-    [[nodiscard]] Matrix negated_product(const Matrix& a, const Matrix& b, const Integer& m) const {
-        return subtract_product_modulo(Matrix(a.rows(), b.cols()), a, b, m, context_);
-    }
-
-    [[nodiscard]] Transform by_parts(Matrix a, const Integer& m, const Integer& t) const {
-        const CoprimeParts parts(a, m);
-        Transform x = run(a, parts.first, gcd(t, parts.first));
-        Transform y = run(std::move(a), parts.second, gcd(t, parts.second));
-        absorb_units(x, y.S, parts.first);
-        absorb_units(y, x.S, parts.second);
+    [[nodiscard]] Transform by_parts(const IntegerResidues& a, const Integer& first) const {
+        const Integer second = exact_quotient(a.multiple, first);
+        Transform x = descend_modulo(a.at_part(first), *this);
+        Transform y = descend_modulo(a.at_part(second), *this);
+        absorb_units(x, y.S, first);
+        absorb_units(y, x.S, second);
         for (std::size_t i = 0; i < x.S.size(); ++i) x.S[i] *= y.S[i];
         for (const auto matrix : {&Transform::U, &Transform::V, &Transform::Uinv, &Transform::Vinv}) {
-            if (x.*matrix) x.*matrix = parts.join(*std::move(x.*matrix), *(y.*matrix), context_);
+            if (x.*matrix) x.*matrix = join_residues(*std::move(x.*matrix), first, *(y.*matrix), second, context_);
         }
         return x;
+    }
+
+private:
+    [[nodiscard]] Matrix negated_product(const Matrix& a, const Matrix& b, const Integer& m) const {
+        return subtract_product_modulo(Matrix(a.rows(), b.cols()), a, b, m, context_);
     }
 
     /// Changes U so that U A V is S times these units.
@@ -128,7 +120,7 @@ Transform dense_transform_modulo(const Matrix& a, const Integer& m, Multipliers 
     const double outputs = real(wanted.U + wanted.Uinv) * rows * rows + real(wanted.V + wanted.Vinv) * cols * cols;
     begin_modular_work(4 * rows * cols + 2 * outputs, m, "the multipliers", context);
     const Phase phase(context, "multipliers");
-    Transform result = ModularMultipliers(wanted, context).run(a, m, m);
+    Transform result = descend_modulo(IntegerResidues{a, m, m, context}, ModularMultipliers(wanted, context));
     std::ranges::replace(result.S, m, Integer(0));
     for (std::optional<Matrix>* matrix : {&result.U, &result.V, &result.Uinv, &result.Vinv}) {
         if (*matrix) reduce_entries(**matrix, m, context);

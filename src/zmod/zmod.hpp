@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "runtime/context.hpp"
+#include "smith/form.hpp"
 #include "smith/kernel.hpp"
 #include "smith/transform.hpp"
 
@@ -11,6 +12,7 @@ namespace smith::detail {
 
 // The Howell form is that of the rows, and b has as many rows as a.
 
+SmithForm dense_form_modulo(const Matrix& a, const Integer& m, Context& context);
 BasicKernel<Matrix> dense_kernel_modulo(const Matrix& a, const Integer& m, Context& context);
 
 Transform dense_transform_modulo(const Matrix& a, const Integer& m, Multipliers wanted, Context& context);

@@ -4,6 +4,7 @@
 #include "certify/cofactor.hpp"
 #include "certify/determinant_bound.hpp"
 #include "certify/unimodular.hpp"
+#include "massager/dense_evidence.hpp"
 #include "support/matrices.hpp"
 #include "support/settings.hpp"
 
@@ -23,7 +24,8 @@ TEST(Cofactor, ShowsADivisorThatIsShortByOneFactorOfTwo) {
         const Integer determinant = oracle_determinant(a);
         const auto operand = std::make_shared<Operand>(a, setting.context);
         const auto solver = nonsingular_solver(operand, Route::digit_lifting, 4, setting.context);
-        Cofactor cofactor(*solver, determinant_bound(*operand, setting.context), setting.context);
+        DenseEvidence evidence(*operand, setting.context);
+        Cofactor cofactor(*solver, evidence, setting.context);
         const Integer half = abs(determinant) / 2;
         EXPECT_FALSE(cofactor.may_be_unit(half));
         EXPECT_EQ(cofactor.known(half).has_value(), trial < 2);

@@ -4,6 +4,7 @@
 #include <filesystem>
 
 #include "certify/cofactor.hpp"
+#include "massager/dense_evidence.hpp"
 #include "smith/checkpoint.hpp"
 #include "smith/error.hpp"
 #include "support/matrices.hpp"
@@ -25,7 +26,8 @@ TEST(Cofactor, GoesOnFromTheSavedPrimesOnOtherThreads) {
         const auto operand = std::make_shared<Operand>(a, context);
         const auto solver = nonsingular_solver(operand, Route::digit_lifting, 4, context);
         Context watched(options);
-        Cofactor cofactor(*solver, determinant_bound(*operand, context), watched);
+        DenseEvidence evidence(*operand, context);
+        Cofactor cofactor(*solver, evidence, watched);
         options.checkpoint = &checkpoint;
         const auto before = files();
         // During a save, the count includes the unfinished file.

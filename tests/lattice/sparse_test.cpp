@@ -58,13 +58,13 @@ bool has_coordinates(const SparseBasis& basis, const Matrix& vectors, const Matr
 
 TEST(SparseLattice, BasesAreIsomorphisms) {
     on_every_logged_route([](const Matrix& a, Context& context) {
-        const SparseBasis basis = compute_sparse_basis(SparseMatrix(a), context);
+        const SparseBasis basis = logged_basis(SparseMatrix(a), Summands::all, context);
         const std::size_t count = basis.generators.rows();
         EXPECT_EQ(basis.group, cokernel(a, Side::rows));
         ASSERT_EQ(count, basis.group.free_rank + basis.group.torsion.size());
         EXPECT_TRUE(has_coordinates(basis, a, Matrix(a.rows(), count)));
         EXPECT_TRUE(has_coordinates(basis, basis.generators.dense(), Matrix::identity(count)));
-        const SparseBasis finite = compute_sparse_basis(SparseMatrix(a), context, Summands::torsion);
+        const SparseBasis finite = logged_basis(SparseMatrix(a), Summands::torsion, context);
         const Matrix generators = finite.generators.dense();
         EXPECT_EQ(finite.group, basis.group);
         EXPECT_TRUE(has_coordinates(finite, generators, Matrix::identity(basis.group.torsion.size())));
@@ -76,7 +76,7 @@ TEST(SparseLattice, BasesAreIsomorphisms) {
 
 TEST(SparseLattice, KernelsAreSaturated) {
     on_every_logged_route([](const Matrix& a, Context& context) {
-        const Matrix kernel = compute_sparse_kernel(SparseMatrix(a), context).dense();
+        const Matrix kernel = logged_kernel(SparseMatrix(a), detail::integer_scalars(), context).generators.dense();
         EXPECT_EQ(a * kernel, Matrix(a.rows(), a.cols() - rank(a)));
         EXPECT_EQ(smith_form(kernel), (SmithForm{a.cols(), kernel.cols(), kernel.cols(), {}}));
     });
@@ -89,7 +89,9 @@ TEST(SparseLattice, MultipliersPassTheDenseVerifier) {
         for (const Multipliers wanted :
              {Multipliers{.V = true, .Uinv = true},
               Multipliers{(mask & 1) != 0, (mask & 2) != 0, (mask & 4) != 0, (mask & 8) != 0}}) {
-            const SparseTransform t = compute_sparse_transform(SparseMatrix(a), wanted, context);
+            context.tuning.bounded_sparse_order = 0;
+            const SparseTransform t =
+                logged_transform(SparseMatrix(a), detail::integer_scalars(), wanted, context).value();
             const auto dense = [](const std::optional<SparseMatrix>& x, bool is_wanted) {
                 EXPECT_EQ(x.has_value(), is_wanted);
                 return x ? std::optional(x->dense()) : std::nullopt;
@@ -103,12 +105,12 @@ TEST(SparseLattice, MultipliersPassTheDenseVerifier) {
 
 TEST(SparseLattice, HermiteFormsAndMassagersAgreeWithTheDenseRoute) {
     on_every_logged_route([](const Matrix& a, Context& context) {
-        EXPECT_EQ(compute_sparse_hermite(SparseMatrix(a), context).dense(), hermite_form(a));
+        EXPECT_EQ(logged_normal_form(SparseMatrix(a), detail::integer_scalars(), context).dense(), hermite_form(a));
         if (a.rows() != a.cols()) return;
         if (rank(a) == a.rows()) {
-            expect_massager_of(a, compute_sparse_massager(SparseMatrix(a), context));
+            expect_massager_of(a, logged_massager(SparseMatrix(a), context));
         } else {
-            EXPECT_THROW(compute_sparse_massager(SparseMatrix(a), context), SingularMatrix);
+            EXPECT_THROW(logged_massager(SparseMatrix(a), context), SingularMatrix);
         }
     });
 }
@@ -123,13 +125,13 @@ TEST(SparseLattice, SolvesOrProvesThatItCannot) {
     on_every_logged_route([&](const Matrix& a, Context& context) {
         Matrix b = a * random_matrix(random, a.cols(), 2, 3);
         b(random.below(b.rows()), 1) += random.below(2);
-        const auto x = compute_sparse_solution(SparseMatrix(a), b, context);
+        const auto x = logged_rational_solution(SparseMatrix(a), b, context);
         ASSERT_EQ(x.has_value(), solve(a, b).has_value());
         if (x) {
             EXPECT_EQ(a * x->numerator, (b * Matrix{{x->denominator, 0}, {0, x->denominator}}));
             EXPECT_EQ(detail::shared_content(x->denominator, x->numerator.entries()), 1);
         }
-        const IntegerSolution found = compute_sparse_integer_solution(SparseMatrix(a), b, context);
+        const IntegerSolution found = logged_solution(SparseMatrix(a), detail::integer_scalars(), b, context);
         ASSERT_NE(found.X.has_value(), found.obstruction.has_value());
         if (found.X) {
             EXPECT_EQ(a * *found.X, b);

@@ -141,7 +141,7 @@ TEST(Dense, DecidesUnimodularityByBothMethods) {
 
 TEST(Dense, RefusesWorkPastTheMemoryLimit) {
     Setting setting;
-    setting.options.max_memory = 50000;
+    setting.options.max_memory = 20000;
     EXPECT_THROW(dense_smith_form(vandermonde_matrix(53), setting.context), ResourceError);
 }
 

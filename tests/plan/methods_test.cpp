@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "invariants/dense.hpp"
+#include "massager/dense_evidence.hpp"
 #include "massager/search.hpp"
 #include "smith/error.hpp"
 #include "support/matrices.hpp"
@@ -177,7 +178,8 @@ TEST(Planner, DeflationShortensLaterSolutions) {
         Setting setting;
         const auto solver =
             nonsingular_solver(std::make_shared<Operand>(a, setting.context), Route::digit_lifting, 1, setting.context);
-        Search search(*solver, Wanted::factors, setting.context);
+        DenseEvidence evidence(solver->operand(), setting.context);
+        Search search(*solver, evidence, Wanted::factors, setting.context);
         search.add_batch(2, false);
         search.add_batch(12, batch == Route::deflated_batch);
         return solver->denominator(solver->size() - 1);

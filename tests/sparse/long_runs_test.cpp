@@ -86,11 +86,12 @@ TEST(PacedCopies, MatchThePlainOnes) {
     EXPECT_EQ(dense_entries(transposed(make_block(a, {}, context), context), context), dense);
 }
 
-std::string refusal_under(const SparseMatrix& a, double limit, OtherMemory other = {}, int threads = 1) {
+std::string refusal_under(const SparseMatrix& a, double limit, double held = 0, int threads = 1) {
     const Options options{.threads = threads, .max_memory = static_cast<std::size_t>(limit)};
     Context context(options);
+    const Reservation other = context.hold(held + bytes_of(a, context));
     try {
-        reduce_sparse(a, {}, Goal::smith_form, context, {}, other);
+        reduce_sparse(a, {}, Goal::smith_form, context);
     } catch (const ResourceError& error) {
         return error.what();
     }
@@ -109,13 +110,13 @@ TEST(SparseMemory, FillIsNotRefusedWhereTheCoreJustFits) {
     Context context(testing::default_options);
     const Reduction reduction = reduce_sparse(a, {}, Goal::smith_form, context);
     const Block& core = *std::ranges::max_element(reduction.cores, {}, &Block::area);
-    EXPECT_EQ(refusal_under(a, OtherMemory{bytes_of(a, context)}.with_core(core.rows(), core.cols())), "");
+    EXPECT_EQ(refusal_under(a, bytes_of(a, context) + 1.5 * CoreMemory().bytes(core.rows(), core.cols())), "");
 }
 
 TEST(SparseMemory, CountsWhatTheCallerHolds) {
     const SparseMatrix a = testing::cycle_laplacian(1000);
     EXPECT_EQ(refusal_under(a, 1e6), "");
-    EXPECT_NE(refusal_under(a, 1e6, {.bytes = 0.9e6}), "");
+    EXPECT_NE(refusal_under(a, 1e6, 0.9e6), "");
 }
 
 TEST(SparseMemory, ErrorsOfTheCallerAreNotTakenForTheLimit) {

@@ -159,7 +159,7 @@ TEST(SparseElimination, RefusesWorkPastTheMemoryLimit) {
     };
     EXPECT_TRUE(refusal(cycle_laplacian(5000), 100'000, Method::automatic).starts_with("sparse elimination needs"));
     EXPECT_TRUE(
-        refusal(cycle_laplacian(5000), 10'000'000, Method::bls).starts_with("the dense 5000 x 5000 matrix needs"));
+        refusal(cycle_laplacian(5000), 10'000'000, Method::bls).starts_with("a dense 5000 x 5000 matrix needs"));
     Random random(3);
     Matrix scattered(300, 300);
     for (Integer& entry : scattered.entries()) entry = random.below(16) == 0 ? random.between(2, 30000) : 0;
@@ -171,7 +171,7 @@ TEST(SparseElimination, IsChosenByTheEntriesAndTheMethod) {
         const Options options{.method = method};
         Context context(options);
         compute_smith_form(a, context);
-        return context.tally.events[detail::Event::sparse_elimination] != 0;
+        return context.tally.routes[detail::Route::sparse_elimination] != 0;
     };
     EXPECT_TRUE(is_used(Matrix::identity(30), Method::automatic));
     EXPECT_FALSE(is_used(Matrix::identity(30), Method::bls));

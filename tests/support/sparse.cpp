@@ -10,7 +10,8 @@ using Entries = std::vector<SparseMatrix::Entry>;
 std::vector<Tuning> every_sparse_route() {
     Tuning rounds;
     rounds.sparse_least_area = 0;
-    rounds.sparse_input_density = rounds.sparse_round_density = rounds.sparse_array_density = 2;
+    rounds.routes[detail::Route::sparse_elimination] = detail::Choice::always;
+    rounds.sparse_round_density = rounds.sparse_array_density = 2;
     rounds.sparse_patience = 1e9;
     rounds.reduced_side = rounds.untrimmed_lines = rounds.short_generator_terms = rounds.dense_chain_orders = 0;
     rounds.spare_vectors = 2;

@@ -5,8 +5,8 @@
 
 #include "base/fmpz.hpp"
 #include "base/shape.hpp"
-#include "logged/modular/modular.hpp"
-#include "plan/modulus.hpp"
+#include "logged/logged.hpp"
+#include "plan/storage.hpp"
 #include "support/matrices.hpp"
 #include "support/settings.hpp"
 #include "zmod/zmod.hpp"
@@ -52,7 +52,7 @@ void for_sparse_cases(const Check& check) {
             const std::size_t rows = random.below(trial % 3 == 1 ? 9 : 40);
             const std::size_t cols = random.below(trial % 3 == 2 ? 9 : 40);
             Tuning& tuning = setting.context.tuning;
-            tuning.sparse_input_density = 1;
+            tuning.routes[Route::sparse_elimination] = Choice::always;
             tuning.untrimmed_lines = 0;
             tuning.spare_vectors = 1;
             if (trial % 4 != 0) tuning.sparse_least_area = 0;
@@ -87,7 +87,7 @@ TEST(LoggedModular, MultipliersSatisfyTheirIdentities) {
                                          {.V = true, .Uinv = true},
                                          {.U = true, .Vinv = true},
                                          {.Uinv = true, .Vinv = true}}) {
-            const SparseTransform t = logged_transform_modulo(a, m, wanted, context);
+            const SparseTransform t = logged_transform(a, *scalars_of(Ring::modulo(m)), wanted, context).value();
             const Transform dense = dense_claim(t);
             EXPECT_EQ(t.S, factors);
             EXPECT_TRUE(t.U.has_value() == wanted.U && t.V.has_value() == wanted.V &&
@@ -98,7 +98,8 @@ TEST(LoggedModular, MultipliersSatisfyTheirIdentities) {
                 EXPECT_TRUE(!x || *x == least_entries(*x, m));
         }
         EXPECT_EQ(transform(a, Ring::modulo(m), {}).S, factors);
-        const Matrix v = logged_transform_modulo(a, m, {.V = true}, context).V.value().dense();
+        const Matrix v =
+            logged_transform(a, *scalars_of(Ring::modulo(m)), {.V = true}, context).value().V.value().dense();
         EXPECT_EQ(smith_form_modulo(v, m).diagonal(), std::vector<Integer>(a.cols(), 1));
         const Matrix image = a.dense() * v;
         for (std::size_t k = 0; k < image.entries().size(); ++k) {
@@ -111,16 +112,16 @@ TEST(LoggedModular, MultipliersSatisfyTheirIdentities) {
 TEST(LoggedModular, HowellFormIsThatOfTheDenseRoute) {
     for_sparse_cases([](const SparseMatrix& a, const Integer& m, Context& context) {
         const SparseMatrix expected(dense_howell_form(a.dense(), m, context));
-        EXPECT_EQ(logged_howell_form(a, m, context), expected);
-        context.tuning.sparse_input_density = 0;
-        EXPECT_EQ(logged_howell_form(a, m, context), expected);
+        EXPECT_EQ(logged_normal_form(a, *scalars_of(Ring::modulo(m)), context), expected);
+        context.tuning.routes[Route::sparse_elimination] = Choice::never;
+        EXPECT_EQ(logged_normal_form(a, *scalars_of(Ring::modulo(m)), context), expected);
     });
 }
 
 TEST(LoggedModular, KernelIsThatOfTheDenseRoute) {
     for_sparse_cases([](const SparseMatrix& a, const Integer& m, Context& context) {
         const ModularKernel expected = dense_kernel_modulo(a.dense(), m, context);
-        const SparseModularKernel kernel = logged_kernel_modulo(a, m, context);
+        const SparseModularKernel kernel = logged_kernel(a, *scalars_of(Ring::modulo(m)), context);
         ASSERT_EQ(kernel.orders, expected.orders);
         Matrix x = kernel.generators.dense();
         EXPECT_EQ(x, least_entries(x, m));
@@ -136,7 +137,7 @@ TEST(LoggedModular, SolvesWhatTheDenseRouteSolves) {
     for_sparse_cases([&](const SparseMatrix& a, const Integer& m, Context& context) {
         Matrix b = a.dense() * testing::random_matrix(context.random(), a.cols(), 3, 70);
         for (std::size_t change = 0; change < 2 && a.rows() != 0; ++change) {
-            const std::optional<Matrix> x = logged_solution_modulo(a, b, m, context);
+            const std::optional<Matrix> x = logged_solution(a, *scalars_of(Ring::modulo(m)), b, context).X;
             EXPECT_EQ(x.has_value(), change == 0 || dense_solution_modulo(a.dense(), b, m, context).has_value());
             EXPECT_TRUE(!x || (least_entries(a.dense() * *x, m) == least_entries(b, m) && *x == least_entries(*x, m)));
             refusals += x ? 0 : 1;
@@ -217,7 +218,7 @@ TEST(LoggedModular, DenseFunctionsTakeTheRouteToo) {
 TEST(LoggedModular, PlannerWeighsTheModulusAndTheMemory) {
     testing::Setting setting;
     const auto is_sparse = [&](std::size_t n, const Integer& m) {
-        return suits_sparse_elimination_modulo(n, n, 20 * n, m, setting.context);
+        return suits_sparse_elimination({n, n, 20 * n}, Ring::modulo(m), setting.context);
     };
     EXPECT_FALSE(is_sparse(600, 2));
     EXPECT_TRUE(is_sparse(600, power(2, 200)));
@@ -225,8 +226,9 @@ TEST(LoggedModular, PlannerWeighsTheModulusAndTheMemory) {
     // Residues that are far from 0 make few pivots over the integers.
     Entries entries;
     for (std::size_t k = 0; k < 12'000; ++k) entries.push_back({k / 6, k * 331 % 2000, 1000});
-    EXPECT_FALSE(suits_sparse_elimination_modulo(SparseMatrix(2000, 2000, entries), 65521, setting.context));
-    EXPECT_TRUE(suits_sparse_elimination_modulo(SparseMatrix(2000, 2000, entries), 1001, setting.context));
+    const SparseMatrix a(2000, 2000, entries);
+    EXPECT_EQ(choose_storage(a, Ring::modulo(65521), Answer::vectors, setting.context), Route::dense);
+    EXPECT_EQ(choose_storage(a, Ring::modulo(1001), Answer::vectors, setting.context), Route::sparse_elimination);
     setting.options.max_memory = 2'000'000;
     EXPECT_TRUE(is_sparse(600, 2));
 }

@@ -96,10 +96,10 @@ Matrix flint_howell_form(const Matrix& a, const Integer& m) {
 
 TEST(Modular, FormIsThePlantedOne) {
     for_planted_cases([](const Planted& p, Context& context) {
-        EXPECT_EQ(compute_form_modulo(p.a, p.m, context).diagonal(), p.factors);
+        EXPECT_EQ(compute_form_over(Ring::modulo(p.m), p.a, context).diagonal(), p.factors);
         context.tuning.direct_limit = 0;
-        EXPECT_EQ(compute_form_modulo(p.a, p.m, context).diagonal(), p.factors);
-        EXPECT_EQ(compute_form_modulo(SparseMatrix(p.a), p.m, context).diagonal(), p.factors);
+        EXPECT_EQ(compute_form_over(Ring::modulo(p.m), p.a, context).diagonal(), p.factors);
+        EXPECT_EQ(compute_form_over(Ring::modulo(p.m), SparseMatrix(p.a), context).diagonal(), p.factors);
     });
 }
 
@@ -196,9 +196,9 @@ TEST(Modular, SparseFormAgreesWithTheIntegerOne) {
             std::vector<Integer> expected = integer_factors;
             for (Integer& factor : expected) factor = mod(gcd(factor, m), m);
             Setting setting;
-            setting.context.tuning.sparse_input_density = 1;
-            EXPECT_EQ(compute_form_modulo(a, m, setting.context).diagonal(), expected);
-            EXPECT_GT(setting.count(Event::sparse_elimination), 0);
+            setting.force(Route::sparse_elimination);
+            EXPECT_EQ(compute_form_over(Ring::modulo(m), a, setting.context).diagonal(), expected);
+            EXPECT_GT(setting.count(Route::sparse_elimination), 0);
         }
     }
 }

@@ -21,6 +21,7 @@ public:
         return {name,
                 has_fast_shorts,
                 width,
+                Isa::tile_rows,
                 pack,
                 pack_transposed,
                 add_product,

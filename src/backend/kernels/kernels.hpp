@@ -54,6 +54,7 @@ struct Kernels {
     /// Whether products of shorts beat BLAS on doubles, bit for bit.
     bool has_fast_shorts;
     std::size_t strip_width;
+    std::size_t tile_height;
 
     /// Packs depth x cols entries of B, or of the transpose of b, into a zeroed strip.
     void (*pack)(const Short* b, std::size_t stride, std::size_t depth, std::size_t cols, Short* strip);

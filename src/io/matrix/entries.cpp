@@ -143,8 +143,7 @@ std::size_t EntryList::take_clean_lines(std::string_view& text, bool has_values,
     std::vector<LineRun> runs = runs_of_lines(text, context);
     const std::size_t count = std::min(most, runs.back().first + runs.back().lines);
     // The lines may be anything, so it is too soon to refuse them. One more may end without a line feed.
-    if (!fits_memory(static_cast<double>(text.size() + (count + 1) * sizeof(Entry)), context.options().max_memory))
-        return 0;
+    if (!context.fits(static_cast<double>(text.size() + (count + 1) * sizeof(Entry)))) return 0;
     source_.require_memory(count + 1, sizeof(Entry));
     entries_ = zero_entries(count + 1, context);
     // A few runs at a time, to report progress and to stop soon after a line that is not clean.

@@ -1,13 +1,7 @@
 // How a long step survives the death of its process. The next run starts from the beginning with the same seed, and
 // the step finds its record by a hash of all that its result depends on:
 //
-//     Record record(context, {"inverse", 1}, a, prime);
-//     record.load(done, rows);
-//     while (done < n) {
-//         ...
-//         if (record.is_due()) record.save(done, rows);
-//     }
-//     record.finish(done, rows);
+//     run_steps(context, Record(context, {"inverse", 1}, a, prime), state, is_done, step);
 //
 // A resumed step must leave all as an unbroken one does. One that draws random numbers has context.random() in its key
 // and in its content. One whose state depends on the kernels or on the memory allowed has that choice in its key.
@@ -43,6 +37,9 @@ struct RecordKind {
 /// Its key and its content are lists of what an Archive takes, or of functions of an Archive&, called only if needed.
 class Record {
 public:
+    /// For a step that is not to be saved.
+    explicit Record(Context& context) : context_(context), kind_() {}
+
     /// Make it as the step begins: it also times the step.
     template <class... Inputs>
     Record(Context& context, RecordKind kind, const Inputs&... inputs) : context_(context), kind_(kind) {

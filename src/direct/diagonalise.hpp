@@ -1,0 +1,109 @@
+// Euclid's algorithm over any Euclidean domain. The smallest entry reduces its column, and once that is clear its row,
+// until it stands alone. Each turn makes the smallest entry smaller, so it ends.
+//
+// A domain has an Element, which is zero when default-constructed, and these functions:
+//
+//     size(x)                     its Euclidean size as an unsigned number; for zero the largest, and 0 for a unit
+//     quotient(x, y)              a q for which x - q y is zero or smaller than y
+//     subtract_product(x, q, y)   x -= q y; false if the result cannot be held
+#pragma once
+
+#include <algorithm>
+#include <optional>
+
+#include "base/grid.hpp"
+
+namespace smith::detail {
+
+/// Works on the first `rows` x `cols` entries. Further columns take part in the row operations and further rows in the
+/// column operations, so [A I; I 0] becomes [D U; V 0] with U A V = D.
+template <class Domain>
+class Diagonaliser {
+public:
+    using Element = typename Domain::Element;
+
+    Diagonaliser(View<Element> a, std::size_t rows, std::size_t cols, const Domain& domain)
+        : a_(a), rows_(rows), cols_(cols), domain_(domain) {}
+
+    /// Returns the rank; the nonzero entries of D come first on its diagonal. Empty if an entry could not be held.
+    std::optional<std::size_t> run() && {
+        std::size_t rank = 0;
+        while (move_smallest_to_corner(rows_, cols_)) {
+            if (!isolate_corner()) return std::nullopt;
+            ++rank;
+            if (--rows_ == 0 || --cols_ == 0) break;
+            a_ = a_.block(1, 1, a_.rows() - 1, a_.cols() - 1);
+        }
+        return rank;
+    }
+
+private:
+    static bool is_zero(const Element& x) { return x == Element(); }
+
+    /// Of the first `rows` x `cols`. False if all are zero.
+    bool move_smallest_to_corner(std::size_t rows, std::size_t cols) {
+        std::size_t row = 0;
+        std::size_t col = 0;
+        const auto of_zero = domain_.size(Element());
+        auto least = of_zero;
+        for (std::size_t i = 0; i < rows && least != 0; ++i) {
+            for (std::size_t j = 0; j < cols; ++j) {
+                const auto size = domain_.size(a_(i, j));
+                if (size >= least) continue;
+                least = size;
+                row = i;
+                col = j;
+            }
+        }
+        if (row != 0) std::swap_ranges(a_.row(0), a_.row(0) + a_.cols(), a_.row(row));
+        for (std::size_t i = 0; col != 0 && i < a_.rows(); ++i) std::swap(a_(i, 0), a_(i, col));
+        return least != of_zero;
+    }
+
+    /// Leaves it alone in its row and column.
+    bool isolate_corner() {
+        while (true) {
+            bool is_clear = true;
+            for (std::size_t i = 1; i < rows_; ++i) {
+                if (!is_zero(a_(i, 0)) && !reduce_row(i)) return false;
+                is_clear = is_clear && is_zero(a_(i, 0));
+            }
+            if (!is_clear) {
+                move_smallest_to_corner(rows_, 1);
+                continue;
+            }
+            // A unit clears its row, which only further rows would show.
+            if (rows_ == a_.rows() && domain_.size(a_(0, 0)) == 0) {
+                std::fill_n(a_.row(0) + 1, cols_ - 1, Element());
+                return true;
+            }
+            for (std::size_t j = 1; j < cols_; ++j) {
+                if (!is_zero(a_(0, j)) && !reduce_column(j)) return false;
+                is_clear = is_clear && is_zero(a_(0, j));
+            }
+            if (is_clear) return true;
+            move_smallest_to_corner(1, cols_);
+        }
+    }
+
+    bool reduce_row(std::size_t i) {
+        const Element quotient = domain_.quotient(a_(i, 0), a_(0, 0));
+        bool fits = true;
+        for (std::size_t j = 0; j < a_.cols(); ++j) fits &= domain_.subtract_product(a_(i, j), quotient, a_(0, j));
+        return fits;
+    }
+
+    /// The first column is clear.
+    bool reduce_column(std::size_t j) {
+        const Element quotient = domain_.quotient(a_(0, j), a_(0, 0));
+        bool fits = domain_.subtract_product(a_(0, j), quotient, a_(0, 0));
+        for (std::size_t i = rows_; i < a_.rows(); ++i) fits &= domain_.subtract_product(a_(i, j), quotient, a_(i, 0));
+        return fits;
+    }
+
+    View<Element> a_;
+    std::size_t rows_, cols_;
+    const Domain& domain_;
+};
+
+}  // namespace smith::detail
