@@ -8,7 +8,7 @@
 #include <variant>
 #include <vector>
 
-#include "invariants/invariants.hpp"
+#include "drivers/invariants.hpp"
 #include "rehearsal.hpp"
 #include "smith/io.hpp"
 

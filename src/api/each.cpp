@@ -5,7 +5,7 @@
 #include "cost/operations.hpp"
 #include "drivers/each.hpp"
 #include "drivers/form.hpp"
-#include "invariants/invariants.hpp"
+#include "drivers/invariants.hpp"
 #include "smith/error.hpp"
 
 namespace smith {

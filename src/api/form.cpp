@@ -4,7 +4,7 @@
 
 #include "api/divided.hpp"
 #include "drivers/form.hpp"
-#include "invariants/invariants.hpp"
+#include "drivers/invariants.hpp"
 #include "smith/error.hpp"
 
 namespace smith {

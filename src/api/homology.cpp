@@ -1,6 +1,6 @@
 #include "smith/homology.hpp"
 
-#include "invariants/homology.hpp"
+#include "drivers/homology.hpp"
 #include "objects/kinds.hpp"
 #include "runtime/checkpoint/archive.hpp"
 

@@ -1,6 +1,6 @@
 #include "smith/simplicial.hpp"
 
-#include "invariants/homology.hpp"
+#include "drivers/homology.hpp"
 #include "objects/collapse.hpp"
 #include "objects/coreduction.hpp"
 #include "objects/kinds.hpp"

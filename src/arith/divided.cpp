@@ -70,7 +70,9 @@ Matrix Divided::own_columns(const Indices& rows, const Indices& cols, Context& c
 }
 
 Divided Divided::transposed(Context& context) const {
-    return part(index_range(0, rows()), index_range(0, cols()), context, Layout::transposed);
+    Divided result = part(index_range(0, rows()), index_range(0, cols()), context, Layout::transposed);
+    result.outer_bound_ = outer_bound_;
+    return result;
 }
 
 std::size_t Divided::bits(Context& context) const {

@@ -2,12 +2,17 @@
 // this form; a plain Matrix is the same on every rank.
 #pragma once
 
+#include <functional>
 #include <memory>
+#include <optional>
 
 #include "backend/products.hpp"
 #include "runtime/ranks/division.hpp"
 
 namespace smith::detail {
+
+/// A bound on the determinant from what the matrix was made of. Empty if it would take longer than the budget.
+using OuterBound = std::function<std::optional<Integer>(double budget, Context&)>;
 
 /// Cheap to copy. What returns entries of other ranks is a transfer, which all ranks make together.
 class Divided {
@@ -30,6 +35,10 @@ public:
     [[nodiscard]] double bytes() const;
     /// Makes a matrix that this owns count in the ledger, until its last copy goes.
     [[nodiscard]] Divided counted(Context& context) &&;
+
+    /// Null unless it has been set. It goes with the matrix and its transpose, but not with a part.
+    [[nodiscard]] const OuterBound* outer_bound() const { return outer_bound_.get(); }
+    void set_outer_bound(OuterBound bound) { outer_bound_ = std::make_shared<OuterBound>(std::move(bound)); }
 
     /// With all rows on every rank. Throws ResourceError if they do not fit.
     [[nodiscard]] Divided undivided(Context& context) const;
@@ -63,6 +72,7 @@ private:
     std::shared_ptr<const Matrix> own_;
     Division division_;
     std::shared_ptr<const Reservation> held_;
+    std::shared_ptr<const OuterBound> outer_bound_;
 };
 
 // These products are thin, and every rank gets all of them.

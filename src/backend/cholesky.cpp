@@ -169,10 +169,10 @@ Grid<double> gram_matrix(View<const double> b, const Division& rows, Context& co
 }
 
 bool cholesky(View<double> h, const Division& rows, double least_pivot, Context& context) {
-    const std::size_t n = rows.count();
+    const std::size_t n = h.cols();
     bool is_definite = true;
     Grid<double> room;
-    for_each_band(0, n, triangle_band, [&](std::size_t top, std::size_t bottom) {
+    for_each_band(0, rows.count(), triangle_band, [&](std::size_t top, std::size_t bottom) {
         const std::size_t height = bottom - top;
         if (rows.holds(top)) {
             const View<double> own = h.row_range(rows.place(top), rows.place(bottom));
@@ -185,7 +185,7 @@ bool cholesky(View<double> h, const Division& rows, double least_pivot, Context&
                          });
         }
         const View<const double> done = rows.row_range(h.col_range(bottom, n), top, bottom, room);
-        for_each_piece(rows, bottom, n, bottom, n, height, context, [&](const Piece& piece) {
+        for_each_piece(rows, bottom, rows.count(), bottom, n, height, context, [&](const Piece& piece) {
             add_real_product(piece.of(h), -1, done.block(0, piece.top - bottom, height, piece.rows),
                              done.col_range(piece.left - bottom, piece.right - bottom), Transposed::left, context);
         });

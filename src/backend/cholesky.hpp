@@ -21,7 +21,7 @@ inline Grid<double> gram_matrix(View<const double> b, Context& context) {
 
 /// Replaces H by an upper triangular R with R^T R near H: R_ij is (H_ij - sum R_ki R_kj) times the reciprocal of R_ii,
 /// with the sum in some order. A pivot that is not above `least_pivot` is raised to it. Returns whether none was.
-/// The rows of H are dealt as gram_rows() deals them.
+/// The rows of H are dealt as gram_rows() deals them. Its first rows alone give the first rows of R.
 bool cholesky(View<double> h, const Division& rows, double least_pivot, Context& context);
 inline bool cholesky(View<double> h, double least_pivot, Context& context) {
     return cholesky(h, Division(h.rows()), least_pivot, context);

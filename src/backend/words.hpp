@@ -28,6 +28,8 @@ inline std::size_t strip_width(const Context& context) { return kernels(context)
 /// A product of shorts is fastest for a multiple of this many rows.
 inline std::size_t tile_height(const Context& context) { return kernels(context).tile_height; }
 
+inline const SparseKernels& sparse_kernels(const Context& context) { return kernels(context).sparse; }
+
 /// Loops along one row, on the calling thread. Residues are symmetric: |x| <= m/2.
 class RowOperations {
 public:

@@ -1,6 +1,7 @@
 // Shapes and blocks of matrices.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <numeric>
 #include <span>
@@ -58,6 +59,13 @@ struct RankBlock {
     [[nodiscard]] bool fills(const AnyShape& a) const {
         return rank() == a.rows() && rank() == a.cols();
     }
+    [[nodiscard]] RankBlock ascending() const {
+        RankBlock sorted = *this;
+        std::ranges::sort(sorted.rows);
+        std::ranges::sort(sorted.cols);
+        return sorted;
+    }
+
     /// The same block of the transpose.
     [[nodiscard]] RankBlock transposed() const { return {cols, rows}; }
 };

@@ -32,6 +32,7 @@ Cofactor::Cofactor(const Solver& solver, Evidence& evidence, Context& context)
       modulus_(solver.prime()) {}
 
 std::size_t Cofactor::missing_bits(const Integer& d) const {
+    if (is_settled_by_sign(d)) return 0;
     // The residues fix det A modulo lcm(modulus, d), since d divides it.
     const Integer covered = lcm(modulus_, d);
     return covered > 2 * bound() ? 0 : bit_length(bound()) + 2 - bit_length(covered);
@@ -39,6 +40,7 @@ std::size_t Cofactor::missing_bits(const Integer& d) const {
 
 std::optional<Integer> Cofactor::known(const Integer& d) const {
     if (missing_bits(d) != 0) return std::nullopt;
+    if (is_settled_by_sign(d)) return evidence_.sign();
     Integer quotient;
     Integer modulus = 1;
     for (const auto& [p, determinant] : residues_) {
@@ -52,6 +54,7 @@ std::optional<Integer> Cofactor::known(const Integer& d) const {
 }
 
 bool Cofactor::may_be_unit(const Integer& d) const {
+    if (constexpr std::size_t near_bits = 6; modulus_ == 1) return bit_length(bound()) <= bit_length(d) + near_bits;
     const auto agrees = [&](const Integer& value) {
         return std::all_of(residues_.begin(), residues_.end(),
                            [&](const Residue& residue) { return divides(residue.prime, value - residue.determinant); });

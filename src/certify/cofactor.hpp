@@ -44,6 +44,8 @@ private:
         void describe(Archive& archive) { archive(prime, determinant); }
     };
 
+    /// det A is a multiple of d, and not 0.
+    [[nodiscard]] bool is_settled_by_sign(const Integer& d) const { return evidence_.sign() != 0 && bound() < 2 * d; }
     std::size_t next_prime();
     void find_residues(std::span<Residue> residues);
 

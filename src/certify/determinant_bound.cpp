@@ -12,19 +12,14 @@
 #include "backend/cholesky.hpp"
 #include "backend/parallel.hpp"
 #include "base/assert.hpp"
+#include "lifting/reconstruct.hpp"
 #include "runtime/checkpoint/steps.hpp"
 
 namespace smith::detail {
 namespace {
 
-/// The relative error of one operation, in any rounding mode.
-constexpr double roundoff = 0x1p-52;
-/// The errors need 1.04 in the shift, and the rest bounds the inverse.
-constexpr double shift_factor = 1.05;
 /// What is left of the shift is above 2^-56, each row is longer than 1/2, and the bound is rounded down to an integer.
 constexpr slong inverse_bits_when_tight = 28 + 1 + 1;
-/// Far above the range in which underflows could matter.
-constexpr double least_pivot = 0x1p-200;
 
 /// Nothing can overflow after the scaling.
 Grid<double> scaled_entries(const Operand& a, const Scaling& scaling, Context& context) {
@@ -44,21 +39,6 @@ Grid<double> scaled_entries(const Operand& a, const Scaling& scaling, Context& c
     return b;
 }
 
-/// At least the floor of 2^exponent times the product of numbers that are each within a roundoff of `factors`.
-Integer product_rounded_up(const std::vector<double>& factors, slong exponent) {
-    double mantissa = 1 + 4 * static_cast<double>(factors.size() + 1) * roundoff;
-    for (const double factor : factors) {
-        int shift = 0;
-        mantissa = std::frexp(mantissa * factor, &shift);
-        exponent += shift;
-    }
-    Integer result = static_cast<slong>(std::ldexp(mantissa, 53));
-    exponent -= 53;
-    (exponent >= 0 ? fmpz_mul_2exp : fmpz_fdiv_q_2exp)(raw(result), raw(result),
-                                                       static_cast<ulong>(std::abs(exponent)));
-    return result;
-}
-
 DeterminantBound compute_bound(const Operand& a, Context& context) {
     const double n = real(a.rows());
     const bool is_exact = a.fits_shorts() && has_fast_shorts(context);
@@ -76,6 +56,26 @@ DeterminantBound compute_bound(const Operand& a, Context& context) {
 }
 
 }  // namespace
+
+Integer product_rounded_up(const std::vector<double>& factors, slong exponent) {
+    double mantissa = 1 + 4 * static_cast<double>(factors.size() + 1) * roundoff;
+    for (const double factor : factors) {
+        int shift = 0;
+        mantissa = std::frexp(mantissa * factor, &shift);
+        exponent += shift;
+    }
+    Integer result = static_cast<slong>(std::ldexp(mantissa, 53));
+    exponent -= 53;
+    (exponent >= 0 ? fmpz_mul_2exp : fmpz_fdiv_q_2exp)(raw(result), raw(result),
+                                                       static_cast<ulong>(std::abs(exponent)));
+    return result;
+}
+
+DeterminantBound with_crude_inverse(Integer value, std::size_t order, std::size_t bits) {
+    const std::size_t adjugate_bits = cramer_bounds(order, bits, 0).numerator_bits + std::bit_width(order);
+    const slong inverse_bits = static_cast<slong>(adjugate_bits) - static_cast<slong>(bit_length(value)) + 1;
+    return {std::move(value), inverse_bits};
+}
 
 Scaling::Scaling(const Operand& a, Context& context) : rows(a.rows()), cols(a.cols()) {
     // Each line in turn takes the least shift that the other side allows. Which side goes first can matter a great
@@ -128,7 +128,7 @@ DeterminantBound bound_from_gram(Grid<double> h, const Division& rows, double ro
         factors[held[k]] = std::sqrt(h(k, held[k]) *= 1 + delta);
     }
     // Should the factorisation break down, the lengths of the rows give Hadamard's bound.
-    if (cholesky(h.view(), rows, least_pivot, context)) {
+    if (cholesky(h.view(), rows, least_bound_pivot, context)) {
         for (std::size_t k = 0; k < held.size(); ++k) factors[held[k]] = h(k, held[k]);
     }
     rows.join(std::span(factors), std::plus());

@@ -7,6 +7,16 @@
 
 namespace smith::detail {
 
+/// The relative error of one operation, in any rounding mode.
+constexpr double roundoff = 0x1p-52;
+/// The errors of a Cholesky factor need 1.04 in the shift, and the rest bounds the inverse.
+constexpr double shift_factor = 1.05;
+/// Far above the range in which underflows could matter.
+constexpr double least_bound_pivot = 0x1p-200;
+
+/// At least the floor of 2^exponent times the product of numbers that are each within a roundoff of `factors`.
+Integer product_rounded_up(const std::vector<double>& factors, slong exponent);
+
 struct DeterminantBound {
     /// |det A| does not exceed this.
     Integer value;
@@ -15,6 +25,9 @@ struct DeterminantBound {
 
     void describe(Archive& archive) { archive(value, inverse_bits); }
 };
+
+/// With the bound on the inverse that Cramer's rule gives, for a matrix of this order with entries of this length.
+DeterminantBound with_crude_inverse(Integer value, std::size_t order, std::size_t bits);
 
 /// For a square matrix. It is within a small fraction of a bit unless the scaled A has singular values below about
 /// n 2^-26, and never much above Hadamard's bound.

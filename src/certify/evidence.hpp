@@ -1,6 +1,7 @@
 // What can be found out about a nonsingular matrix other than by solving. A way of storing it may lack some of it.
 #pragma once
 
+#include <cmath>
 #include <optional>
 
 #include "certify/determinant_bound.hpp"
@@ -9,6 +10,9 @@
 #include "smith/error.hpp"
 
 namespace smith::detail {
+
+/// Thrown by a route on a sparse matrix that has turned out to be the slower, or cannot finish. Its rival takes over.
+struct GaveWay {};
 
 class Evidence {
 public:
@@ -20,6 +24,9 @@ public:
     virtual DeterminantBound bound() = 0;
     /// That of the determinant, or 0 if it has to come from a residue.
     [[nodiscard]] virtual int sign() const { return 0; }
+
+    /// The time of another way to the answer, if there is one.
+    [[nodiscard]] virtual double rival_nanoseconds() const { return INFINITY; }
 
     /// Whether the function for this step of a search is there. `modulus` is that of a tail.
     [[nodiscard]] virtual bool offers(Route route, const Integer& modulus) const = 0;

@@ -12,10 +12,12 @@
 #include <atomic>
 #include <bit>
 
+#include "arith/copies.hpp"
 #include "arith/entries.hpp"
 #include "arith/product.hpp"
 #include "certify/border.hpp"
 #include "groups/modular_smith.hpp"
+#include "lifting/radix.hpp"
 
 namespace smith::detail {
 namespace {
@@ -79,6 +81,69 @@ bool is_pairing_integral(const Divided& a, const RankBlock& block, const Solver&
     return is_integral;
 }
 
+/// Some rows of A at the columns of the block and at those of some solutions.
+struct BorderBand {
+    Matrix inside, outside;
+};
+
+bool vanishes_in_integers(const ModularSolutions& x, const BorderBand& band, Context& context) {
+    Matrix z = multiply(x.residues, transposed(band.inside, context), context);
+    std::atomic<bool> vanishes = true;
+    parallel_for(context, z.rows(), 3 * rate::integer_call * real(z.cols()), [&](std::size_t j) {
+        for (std::size_t i = 0; i < z.cols(); ++i) {
+            if (!divides(x.modulus, z(j, i) -= band.outside(i, j))) vanishes = false;
+        }
+    });
+    return vanishes;
+}
+
+/// Of solutions modulo a power of a short prime. The t-th grid has digit t of each.
+std::vector<Grid<Short>> planes_of(const ModularSolutions& x, const Radix& radix, std::size_t length,
+                                   Context& context) {
+    std::vector<Grid<Short>> planes;
+    while (planes.size() < length) planes.emplace_back(x.residues.rows(), x.residues.cols());
+    parallel_for(context, length == 0 ? 0 : x.residues.rows(), 4 * rate::integer_call * real(x.residues.cols()),
+                 [&](std::size_t j) {
+                     std::vector<std::int32_t> digits(length);
+                     for (std::size_t i = 0; i < x.residues.cols(); ++i) {
+                         radix.split_into(x.residues(j, i), digits);
+                         for (std::size_t t = 0; t < length; ++t) planes[t](j, i) = static_cast<Short>(digits[t]);
+                     }
+                 });
+    return planes;
+}
+
+/// The same for a band that fits shorts: as in lifting, the residual must be divisible after each digit.
+bool vanishes_in_digits(const std::vector<Grid<Short>>& planes, const Radix& radix, const BorderBand& band,
+                        Context& context) {
+    const Operand inside(band.inside, context);
+    const Packed<Short> packed(inside.shorts(), Layout::transposed, context);
+    const std::size_t count = band.outside.cols();
+    const std::size_t height = band.outside.rows();
+    constexpr std::size_t group = 48;
+    std::atomic<bool> vanishes = true;
+    const double nanoseconds = rate::short_product * real(group * planes.size()) * real(band.inside.entries().size());
+    parallel_for(context, ceil_div(count, group), nanoseconds, [&](std::size_t g) {
+        const std::size_t first = g * group;
+        Grid<double> residuals(std::min(group, count - first), height);
+        for (std::size_t i = 0; i < height; ++i) {
+            for (std::size_t j = 0; j < residuals.rows(); ++j)
+                residuals(j, i) = -real(*raw(band.outside(i, first + j)));
+        }
+        std::vector<Short> remainders(height);
+        for (const Grid<Short>& digits : planes) {
+            packed.add_product(residuals.view(), 1, digits.view().row_range(first, first + residuals.rows()),
+                               radix.largest_digit() * std::max(1.0, inside.largest_short()), context);
+            for (std::size_t j = 0; j < residuals.rows(); ++j) {
+                RowOperations(context).divide(residuals.row(j), residuals.row(j), remainders.data(), height,
+                                              radix.modulus());
+                if (std::ranges::count(remainders, 0) != std::ssize(remainders)) vanishes = false;
+            }
+        }
+    });
+    return vanishes;
+}
+
 }  // namespace
 
 bool is_spanned_by_pairing(const Divided& a, const RankBlock& block, Solver& solver, const Outcome& of_block,
@@ -100,20 +165,23 @@ bool is_spanned_by_pairing(const Divided& a, const RankBlock& block, Solver& sol
         return "a pairing of " + std::to_string(generators) + " generators, and a check modulo " +
                std::to_string(bits) + " bits";
     });
-    for (std::size_t done = 0; done < right.size(); done += most_vectors) {
+    const bool is_in_digits = entry_bits < 16 && solver.route() == Route::digit_lifting &&
+                              solver.prime() <= short_modulus_limit && has_fast_shorts(context);
+    const Radix radix(solver.prime());
+    // Each group copies all of the border, which only a large one repays.
+    const std::size_t width = std::max(most_vectors, std::min(below.size(), block.rank()) / 8);
+    for (std::size_t done = 0; done < right.size(); done += width) {
         context.poll(real(done) / real(right.size()));
-        const std::span some = std::span(right).subspan(done, std::min(most_vectors, right.size() - done));
+        const std::span some = std::span(right).subspan(done, std::min(width, right.size() - done));
         const Indices group(some.begin(), some.end());
         const ModularSolutions x = solver.solve_modulo(a.block(block.rows, group, context, Layout::transposed), bits);
-        std::atomic<bool> vanishes = true;
-        for (const Indices& band : border_bands(below, context)) {
-            const Matrix a22 = a.own_rows(band, group, context);
-            Matrix z = multiply(x.residues, a.own_rows(band, block.cols, context, Layout::transposed), context);
-            parallel_for(context, group.size(), 3 * rate::integer_call * real(a22.rows()), [&](std::size_t j) {
-                for (std::size_t i = 0; i < a22.rows(); ++i) {
-                    if (!divides(x.modulus, z(j, i) -= a22(i, j))) vanishes = false;
-                }
-            });
+        const std::vector<Grid<Short>> planes = planes_of(x, radix, is_in_digits ? radix.digits_for(bits) : 0, context);
+        bool vanishes = true;
+        for (const Indices& rows : border_bands(below, context)) {
+            const BorderBand band{a.own_rows(rows, block.cols, context), a.own_rows(rows, group, context)};
+            if (band.inside.rows() == 0) continue;
+            vanishes = vanishes && (is_in_digits ? vanishes_in_digits(planes, radix, band, context)
+                                                 : vanishes_in_integers(x, band, context));
         }
         if (!a.division().all_agree(vanishes)) return false;
     }

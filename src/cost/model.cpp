@@ -69,6 +69,8 @@ double dense_bytes(std::size_t rows, std::size_t cols) {
     return 4 * real(rows) * real(cols) + 4 * side * side;
 }
 
+Sizes SparseSizes::of_order(std::size_t order) const { return {dense_order + 1, dense_order + 1, 1, 1, order, *this}; }
+
 Model::Model(Sizes sizes, const Context& context)
     : sizes_(sizes),
       has_shorts_(has_fast_shorts(context)),
@@ -120,7 +122,9 @@ Cost Model::elimination(const Integer& m) const {
         passes = reading + 13 * modular_product(bit_length(m));
         entry_bytes = 3 * integer_bytes(2 * bits);
     }
-    return Cost{entries_ * (n_ / 3 * multiply_add + passes) + n_ * step_overhead / 2, entries_ * entry_bytes};
+    return Cost{
+        entries_ * (n_ / 3 * multiply_add + passes) + n_ * step_overhead / 2 + sizes_.sparse.elimination_nanoseconds,
+        entries_ * entry_bytes};
 }
 
 Cost Model::layers(std::size_t p, std::size_t e) const {
@@ -141,6 +145,11 @@ Cost Model::determinants(std::size_t bits) const {
 }
 
 StepCost Model::digit_step() const {
+    if (sizes_.sparse_order != 0) {
+        const double sparse = sizes_.sparse.step_nanoseconds;
+        return {step_overhead + sparse / 2, repeated_reading(entries_ * word_bytes()),
+                entries_ * word_product() + sparse / 32};
+    }
     const double words = (planes() + 1) * n_ * (n_ + product_overhead);
     // Each plane is a product of its own.
     return {step_overhead * (sizes_.bits < 16 ? 1 : 1 + real(sizes_.bits) / digit_bits()),
@@ -148,11 +157,13 @@ StepCost Model::digit_step() const {
 }
 
 std::size_t Model::determinant_bits() const {
+    if (sizes_.sparse_order != 0) return sizes_.sparse.determinant_bits;
     return static_cast<std::size_t>(n_ * (real(sizes_.bits) + std::log2(n_ + 1) / 2));
 }
 
 std::size_t Model::first_batch(Route route) const {
     if (route == Route::residue_lifting) return 1;
+    if (sizes_.sparse_order != 0) return float_lanes;
     // A block of k solutions takes k times fewer steps, but its lattice costs k^2 times more. On random and Vandermonde
     // matrices of orders 100 to 5000 this stays within a third of the best k for either.
     constexpr double order_per_vector = 120;
@@ -166,7 +177,8 @@ Cost Model::digit_lifting(std::size_t vectors, std::size_t bits, std::size_t all
     const BlockShape shape = cheapest_blocks(vectors, digit_step(), digits(all_bits));
     const double nanoseconds = solution_overhead + std::min(digits(bits) * digit_step().nanoseconds(vectors),
                                                             digits(all_bits) * shape.nanoseconds);
-    const double solutions = n_ * std::min(real(vectors) * digits(bits), 2 * digits(all_bits));
+    const double solutions =
+        std::max(n_, real(sizes_.sparse_order)) * std::min(real(vectors) * digits(bits), 2 * digits(all_bits));
     return Cost{nanoseconds, ((planes() + 2) * entries_ + 2 * solutions) * word_bytes()};
 }
 

@@ -14,6 +14,19 @@ namespace smith::detail {
 constexpr std::size_t short_digit_bits = 14;
 constexpr std::size_t double_digit_bits = 22;
 
+struct Sizes;
+
+/// What a sparse square matrix costs beside the dense block of its inverse, if it has one.
+struct SparseSizes {
+    std::size_t dense_order = 0;
+    /// For one digit of up to 16 solutions.
+    double step_nanoseconds = 0;
+    double elimination_nanoseconds = 0;
+    std::size_t determinant_bits = 0;
+
+    [[nodiscard]] Sizes of_order(std::size_t order) const;
+};
+
 struct Sizes {
     std::size_t rows = 0;
     std::size_t cols = 0;
@@ -21,6 +34,9 @@ struct Sizes {
     std::size_t bits = 0;
     /// The mean length of the longest entry of a column, as a share of that.
     double long_share = 1;
+    /// For a sparse matrix, whose order this is; the sizes above are then those of its dense block.
+    std::size_t sparse_order = 0;
+    SparseSizes sparse{};
 
     /// Those of a square block.
     [[nodiscard]] Sizes block(std::size_t order) const { return {order, order, bits, long_share}; }

@@ -1,7 +1,7 @@
 // The Smith form over any ring.
 #pragma once
 
-#include "invariants/invariants.hpp"
+#include "drivers/invariants.hpp"
 #include "smith/ring.hpp"
 
 namespace smith::detail {

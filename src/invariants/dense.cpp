@@ -46,20 +46,14 @@ std::optional<ProvedRank> modular_route(Divided& a, Question question, Context& 
     return std::nullopt;
 }
 
-RankBlock ascending(RankBlock block) {
-    std::ranges::sort(block.rows);
-    std::ranges::sort(block.cols);
-    return block;
-}
-
 SmithForm primitive_smith_form(Divided a, RankBlock* block, Context& context) {
     std::optional<ProvedRank> proved = modular_route(a, Question::factors, context);
     if (!proved) {
         const Triangularised reduced = triangularise(a.own(), context);
-        if (block != nullptr) *block = ascending(reduced.block);
+        if (block != nullptr) *block = reduced.block.ascending();
         return {a.rows(), a.cols(), reduced.block.rank(), torsion_from_minors(a.own(), reduced, context)};
     }
-    if (block != nullptr) *block = ascending(proved->is_transposed ? proved->block.transposed() : proved->block);
+    if (block != nullptr) *block = (proved->is_transposed ? proved->block.transposed() : proved->block).ascending();
     SmithForm form{a.rows(), a.cols(), proved->block.rank(), {}};
     if (proved->is_nonsingular()) {
         form.torsion = analyse_nonsingular(*proved->solver, Wanted::factors, context).massager.S;
@@ -104,7 +98,7 @@ double probed_solution_bytes(const Matrix& a, const Matrix& b, Context& context)
 RankBlock full_rank_block(const Divided& input, Context& context) {
     Divided a = as_planned(input, context);
     std::optional<ProvedRank> proved = modular_route(a, Question::rank, context);
-    return ascending(proved ? std::move(proved->block) : triangularise(a.own(), context).block);
+    return (proved ? proved->block : triangularise(a.own(), context).block).ascending();
 }
 
 SmithForm dense_smith_form(const Divided& input, Context& context, RankBlock* block) {

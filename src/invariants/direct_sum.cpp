@@ -1,5 +1,6 @@
 #include "invariants/direct_sum.hpp"
 
+#include "coreless/sparse_bound.hpp"
 #include "cost/operations.hpp"
 #include "groups/chain.hpp"
 #include "sparse/records.hpp"
@@ -17,7 +18,9 @@ Divided release_rows(Block& core, const Division& rows, Context& context) {
     core.terms = Vector();
     core.array.reset();
     core.held = {};
-    return Divided(std::move(entries), rows).counted(context);
+    Divided result = Divided(std::move(entries), rows).counted(context);
+    if (core.origin) result.set_outer_bound(bound_from_origin(*std::exchange(core.origin, {})));
+    return result;
 }
 
 std::size_t dense_rows(const Block& core) { return core.frame.is_transposed ? core.cols() : core.rows(); }
@@ -46,19 +49,20 @@ Divided release_divided(Block& core, Context& context) {
 }
 
 SmithForm direct_sum_form(const SparseMatrix& a, Reduction& reduction, const std::function<SmithForm(Block&)>& form_of,
-                          Context& context) {
+                          Context& context, std::span<const SmithForm> of_unreduced) {
     std::size_t total_rank = reduction.pivots.size();
     std::vector<Integer> diagonal;
     for (const Pivot& pivot : reduction.pivots) {
         if (!is_unit(pivot.value)) diagonal.push_back(abs(pivot.value));
     }
-    for (Block& core : reduction.cores) {
-        const SmithForm form = form_of(core);
-        const Integer& scale = core.frame.scale;
+    const auto add = [&](const SmithForm& form, const Integer& scale) {
         total_rank += form.rank;
         if (scale != 1) diagonal.insert(diagonal.end(), form.rank - form.torsion.size(), scale);
         for (const Integer& factor : form.torsion) diagonal.push_back(factor * scale);
-    }
+    };
+    for (std::size_t k = 0; k < of_unreduced.size(); ++k)
+        add(of_unreduced[k], reduction.unreduced[k].block.frame.scale);
+    for (Block& core : reduction.cores) add(form_of(core), core.frame.scale);
     return {a.rows(), a.cols(), total_rank, divisibility_chain(std::move(diagonal), context)};
 }
 

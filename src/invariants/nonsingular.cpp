@@ -16,6 +16,11 @@ Outcome analyse_nonsingular(Solver& solver, Wanted wanted, Context& context) {
         if (std::optional<Outcome> outcome = run_bls(solver, context)) return *std::move(outcome);
     }
     DenseEvidence evidence(solver.operand(), context);
+    return search_group(solver, evidence, wanted, context);
+}
+
+Outcome search_group(Solver& solver, Evidence& evidence, Wanted wanted, Context& context) {
+    solver.clear();
     Search search(solver, evidence, wanted, context);
     for (Move move = first_move(solver, context);; move = next_move(search, context)) {
         switch (move.route) {
@@ -31,6 +36,8 @@ Outcome analyse_nonsingular(Solver& solver, Wanted wanted, Context& context) {
             case Route::more_primes:
                 search.add_primes();
                 break;
+            case Route::integer_core:
+                throw GaveWay();
             default:
                 search.add_batch(move.vectors, move.route == Route::deflated_batch);
         }

@@ -1,6 +1,7 @@
 // The determinant, the factors or the massager of a nonsingular matrix.
 #pragma once
 
+#include "certify/evidence.hpp"
 #include "groups/outcome.hpp"
 #include "lifting/solver.hpp"
 
@@ -8,5 +9,8 @@ namespace smith::detail {
 
 /// By the method that the options name. Replaces the solver's solutions by others.
 Outcome analyse_nonsingular(Solver& solver, Wanted wanted, Context& context);
+
+/// By the default method, for a matrix in any storage. Throws GaveWay if the evidence has a rival that is the faster.
+Outcome search_group(Solver& solver, Evidence& evidence, Wanted wanted, Context& context);
 
 }  // namespace smith::detail

@@ -30,12 +30,19 @@ bool is_border_spanned(ProvedRank& found, Question question, Context& context) {
     // A few solutions show how long all of them are.
     const std::size_t scouts = std::min(border.size(), needs_rank(question) ? scout_vectors : 1);
     if (!border.is_spanned(0, scouts)) return false;
-    const std::size_t left = needs_rank(question) ? border.size() - scouts : 0;
-    const std::size_t bits = bit_length(border.denominator_so_far());
-    if (left == 0 || choose_rank_proof(*found.operand, *found.solver, left, bits, context) == Route::border_solutions) {
-        if (!border.is_spanned(scouts, scouts + left)) return false;
+    const std::size_t needed = needs_rank(question) ? border.size() : scouts;
+    std::size_t done = scouts;
+    // Later ones may be far longer, so the planner is asked again as they come.
+    for (std::size_t count = most_vectors; done < needed; count *= 2) {
+        const std::size_t bits = bit_length(border.denominator_so_far());
+        if (choose_rank_proof(*found.operand, question, *found.solver, needed - done, bits, context) == Route::pairing)
+            break;
+        const std::size_t end = std::min(needed, done + count);
+        if (!border.is_spanned(std::exchange(done, end), end)) return false;
+    }
+    if (done == needed) {
         found.has_integral_columns =
-            layout == Layout::plain && scouts + left == border.size() && border.denominator_so_far() == 1;
+            layout == Layout::plain && done == border.size() && border.denominator_so_far() == 1;
         context.record_proof("rank by an exact kernel");
         return true;
     }

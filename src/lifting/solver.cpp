@@ -41,6 +41,10 @@ Matrix random_vectors(std::size_t count, std::size_t n, Context& context) {
     return vectors;
 }
 
+Matrix Solver::draw(std::size_t count, Context& context) const {
+    return random_vectors(count, matrix().rows(), context);
+}
+
 std::size_t lifting_prime(const Operand& a, std::size_t failures, Context& context) {
     // A determinant can have every short prime as a factor, so after two the search moves to doubles.
     const std::size_t short_bound = context.tuning.lifting_prime_bound;

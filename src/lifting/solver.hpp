@@ -32,6 +32,7 @@ public:
         if (matrix().dense() == nullptr) throw Error("internal error: a route needs all entries of a sparse matrix");
         return *matrix().dense();
     }
+    /// 1 if it has none.
     [[nodiscard]] virtual std::size_t prime() const = 0;
     /// det A modulo prime().
     [[nodiscard]] virtual const Integer& determinant_residue() const = 0;
@@ -42,6 +43,8 @@ public:
     /// multiple of `guess`. For random vectors it is very likely the least; it need not be for a solution that agrees
     /// with a short fraction modulo a power of the prime. A right guess can save half of the lifting.
     virtual Integer append(const Matrix& vectors, Integer guess) = 0;
+    /// Random vectors that suit it.
+    [[nodiscard]] virtual Matrix draw(std::size_t count, Context& context) const;
     virtual void clear() = 0;
     /// Frees what the next solution can quickly make again.
     virtual void save_memory() {}

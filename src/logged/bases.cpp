@@ -5,6 +5,7 @@
 #include "backend/parallel.hpp"
 #include "cost/model.hpp"
 #include "invariants/dense.hpp"
+#include "logged/coreless_route.hpp"
 #include "logged/logged.hpp"
 #include "logged/summands.hpp"
 #include "runtime/storage.hpp"
@@ -33,21 +34,26 @@ SparseBasis as_basis(const CyclicSummands& summands, DualVectors vectors, std::s
 
 SparseBasis logged_basis(const SparseMatrix& a, Summands wanted, Context& context) {
     const Phase phase(context, "generators");
-    Decomposition parts = decompose(a, integer_scalars(), {Log(), Log()}, context);
-    if (wanted == Summands::all) trim_columns(parts, Trimming::logged, context);
-    CyclicSummands summands = find_summands(parts, wanted, context);
-    DualVectors vectors = taken_back(summands, parts, context);
-    shorten_generators(vectors.generators, summands, parts, a, context);
-    return as_basis(summands, std::move(vectors), a.cols(), context);
+    return with_coreless_route(Question::massager, context, [&](CorelessRoute& route) {
+        Decomposition parts = decompose(a, integer_scalars(), {Log(), Log()}, context, &route);
+        if (wanted == Summands::all) trim_columns(parts, Trimming::logged, context);
+        CyclicSummands summands = find_summands(parts, wanted, context);
+        DualVectors vectors = taken_back(summands, parts, context);
+        shorten_generators(vectors.generators, summands, parts, a, context);
+        return as_basis(summands, std::move(vectors), a.cols(), context);
+    });
 }
 
 // M holds the coordinates. The generators W have W M = I cmod S, so U = -W and T = -U M fit, however U is reduced.
 Massager logged_massager(const SparseMatrix& a, Context& context) {
     const Phase phase(context, "generators");
-    const Decomposition parts = decompose(a, integer_scalars(), {.columns = Log()}, context);
-    const bool has_zero_column = !parts.zero_columns().empty();
-    CyclicSummands summands = has_zero_column ? CyclicSummands() : find_summands(parts, Summands::torsion, context);
-    if (has_zero_column || summands.free_rank != 0) refuse_singular_massager();
+    Decomposition parts;
+    CyclicSummands summands = with_coreless_route(Question::massager, context, [&](CorelessRoute& route) {
+        parts = decompose(a, integer_scalars(), {.columns = Log()}, context, &route);
+        if (!parts.zero_columns().empty()) refuse_singular_massager();
+        return find_summands(parts, Summands::torsion, context);
+    });
+    if (summands.free_rank != 0) refuse_singular_massager();
     const Chain& s = summands.orders;
     context.require_memory(sizeof(Integer) * real(s.size()) * real(2 * a.rows() + s.size()), "the massager");
     DualVectors vectors = taken_back(summands, parts, context);

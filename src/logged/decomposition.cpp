@@ -5,6 +5,7 @@
 #include "arith/entries.hpp"
 #include "cost/model.hpp"
 #include "invariants/direct_sum.hpp"
+#include "logged/coreless_route.hpp"
 #include "runtime/storage.hpp"
 #include "sparse/copies.hpp"
 
@@ -30,6 +31,7 @@ Indices Decomposition::zero_columns() const {
     Indices used;
     for (const Pivot& pivot : pivots) used.push_back(pivot.col);
     for (const Core& core : cores) used.insert(used.end(), core.cols.begin(), core.cols.end());
+    for (const UnreducedBlock& part : unreduced) std::ranges::copy(part.block.input_cols(), std::back_inserter(used));
     return other_indices(used, cols);
 }
 
@@ -39,13 +41,14 @@ Vectors Decomposition::replay_columns(Vectors vectors, Replay task, Context& con
     return ring->product(logs.columns.value(), std::move(vectors), task, context);
 }
 
-Decomposition decompose(const SparseMatrix& a, const Scalars& ring, Logs logs, Context& context) {
+Decomposition decompose(const SparseMatrix& a, const Scalars& ring, Logs logs, Context& context, CorelessRoute* route) {
     constexpr double bytes_per_line = sizeof(Vector);
     context.require_memory(bytes_per_line * (real(a.rows()) + real(a.cols())),
                            "a basis for " + shape_text(a) + " places");
     const std::optional<SparseMatrix> shorter = ring.shortened(a);
     const Reservation copy = context.hold(shorter ? stored_bytes(*shorter) : 0);
-    Reduction reduction = reduce_sparse(shorter ? *shorter : a, {}, Goal::smith_form, context, std::move(logs));
+    Reduction reduction = reduce_sparse(shorter ? *shorter : a, {}, Goal::smith_form, context, std::move(logs), {},
+                                        route != nullptr ? route->detour() : Detour());
     context.record_proof("exact elimination");
     std::erase_if(reduction.pivots, [&](const Pivot& pivot) { return is_zero(ring.shortest(pivot.value)); });
     require_room_for_cores(reduction.cores, {}, context);
@@ -55,7 +58,9 @@ Decomposition decompose(const SparseMatrix& a, const Scalars& ring, Logs logs, C
                         {},
                         std::move(reduction.logs),
                         &ring,
-                        std::move(reduction.held)};
+                        std::move(reduction.held),
+                        std::move(reduction.unreduced),
+                        route};
     std::sort(parts.pivots.begin(), parts.pivots.end(), [](const Pivot& x, const Pivot& y) { return x.col < y.col; });
     for (Block& stored : reduction.cores) {
         context.poll();

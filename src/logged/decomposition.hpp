@@ -8,6 +8,8 @@
 
 namespace smith::detail {
 
+class CorelessRoute;
+
 struct Core {
     /// Where its rows and columns stand.
     Indices rows, cols;
@@ -25,6 +27,9 @@ struct Decomposition {
     /// The pivots are not zero there.
     const Scalars* ring = &integer_scalars();
     Reservation held{};
+    /// Blocks that stand where cores would, and the route that answers for them.
+    std::vector<UnreducedBlock> unreduced{};
+    CorelessRoute* route = nullptr;
 
     /// Becomes that of A^T.
     void transpose(Pace pace = {});
@@ -34,8 +39,9 @@ struct Decomposition {
     [[nodiscard]] Vectors replay_columns(Vectors vectors, Replay task, Context& context) const;
 };
 
-/// The ring must outlive the result.
-Decomposition decompose(const SparseMatrix& a, const Scalars& ring, Logs logs, Context& context);
+/// The ring and the route must outlive the result.
+Decomposition decompose(const SparseMatrix& a, const Scalars& ring, Logs logs, Context& context,
+                        CorelessRoute* route = nullptr);
 
 /// Cuts a wide core down to a few more columns than its rank, which generate the same lattice. A multiplier takes the
 /// square of a side, and a kernel is long.

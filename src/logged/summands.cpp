@@ -6,6 +6,7 @@
 #include "arith/product.hpp"
 #include "lattice/lattice.hpp"
 #include "logged/chain_steps.hpp"
+#include "logged/coreless_route.hpp"
 #include "logged/systems.hpp"
 #include "sparse/copies.hpp"
 #include "sparse/row_sum.hpp"
@@ -79,12 +80,10 @@ CyclicSummands find_summands(const Decomposition& parts, Summands wanted, Contex
         lines.push_back(pivot.col);
     }
     summands.finite = {unit_vectors(lines), unit_vectors(lines)};
-    for (const Core& core : parts.cores) {
-        const CokernelBasis basis = wanted == Summands::all ? compute_cokernel_basis(core.entries, context)
-                                                            : torsion_basis(core.entries, context);
+    const auto add = [&](const CokernelBasis& basis, const Indices& cols) {
         const std::size_t finite_count = basis.group.torsion.size();
         const auto take = [&](const Matrix& vectors, Vectors DualVectors::*kind) {
-            Vectors rows = rows_of(vectors, core.cols, context);
+            Vectors rows = rows_of(vectors, cols, context);
             for (std::size_t k = 0; k < (wanted == Summands::all ? rows.size() : finite_count); ++k)
                 ((k < finite_count ? summands.finite : summands.free).*kind).push_back(std::move(rows[k]));
         };
@@ -92,7 +91,12 @@ CyclicSummands find_summands(const Decomposition& parts, Summands wanted, Contex
         take(basis.generators, &DualVectors::generators);
         summands.orders.insert(summands.orders.end(), basis.group.torsion.begin(), basis.group.torsion.end());
         summands.free_rank += basis.group.free_rank;
-    }
+    };
+    for (const UnreducedBlock& part : parts.unreduced) add(parts.route->basis(part), part.block.input_cols());
+    for (const Core& core : parts.cores)
+        add(wanted == Summands::all ? compute_cokernel_basis(core.entries, context)
+                                    : torsion_basis(core.entries, context),
+            core.cols);
     lines = parts.zero_columns();
     summands.free_rank += lines.size();
     if (wanted == Summands::all) summands.free.append({unit_vectors(lines), unit_vectors(lines)});
@@ -105,7 +109,7 @@ CyclicSummands find_summands(const Decomposition& parts, Summands wanted, Contex
 void shorten_generators(Vectors& generators, const CyclicSummands& summands, Decomposition& parts,
                         const SparseMatrix& relations, Context& context) {
     // Few elements of a huge group have a short vector.
-    if (summands.orders.empty() || !is_small(summands.orders.back())) return;
+    if (summands.orders.empty() || !is_small(summands.orders.back()) || !parts.unreduced.empty()) return;
     Indices long_ones;
     Vectors multiples;
     Chain orders;

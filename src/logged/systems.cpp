@@ -6,6 +6,7 @@
 #include "arith/entries.hpp"
 #include "cost/model.hpp"
 #include "invariants/dense.hpp"
+#include "logged/coreless_route.hpp"
 #include "logged/logged.hpp"
 #include "sparse/copies.hpp"
 
@@ -24,11 +25,14 @@ public:
     PartSolution run() && {
         const bool is_solved =
             std::ranges::all_of(parts_.pivots, [&](const Pivot& pivot) { return solve_pivot(pivot); }) &&
-            std::ranges::all_of(parts_.cores, [&](const Core& core) { return solve_core(core); }) && has_no_side_left();
+            std::ranges::all_of(parts_.cores, [&](const Core& core) { return solve_core(core); }) &&
+            std::ranges::all_of(parts_.unreduced, [&](const UnreducedBlock& part) { return solve_unreduced(part); }) &&
+            has_no_side_left();
         if (!is_solved) return {std::nullopt, std::move(obstruction_)};
         Fractions x{Vectors(count_)};
         for (const Line& line : solved_) {
-            if (!is_unit(line.denominator)) x.denominator = lcm(x.denominator, line.denominator);
+            if (!is_unit(line.denominator) && line.denominator != x.denominator)
+                x.denominator = lcm(x.denominator, line.denominator);
         }
         for (const Line& line : solved_) {
             context_.poll();
@@ -62,34 +66,46 @@ private:
         return true;
     }
 
-    bool solve_core(const Core& core) {
+    /// Takes the sides in these rows, and gives those that are not zero there to solve(b).
+    template <class Solve>
+    bool solve_part(const Indices& rows, const Indices& cols, const Solve& solve) {
         Indices present;
-        for (const std::size_t i : core.rows) {
+        for (const std::size_t i : rows) {
             for (const Term& term : sides_[i]) present.push_back(term.col);
         }
         if (present.empty()) return true;
         std::ranges::sort(present);
         present.erase(std::unique(present.begin(), present.end()), present.end());
-        Matrix b(core.rows.size(), present.size());
+        Matrix b(rows.size(), present.size());
         for (std::size_t i = 0; i < b.rows(); ++i) {
-            for (Term& term : std::exchange(sides_[core.rows[i]], {})) {
+            for (Term& term : std::exchange(sides_[rows[i]], {})) {
                 b(i, static_cast<std::size_t>(std::ranges::lower_bound(present, term.col) - present.begin())) =
                     std::move(term.value);
             }
         }
-        std::optional<RationalMatrix> x;
-        if (domain_ == Domain::rationals) {
-            x = dense_solve(core.entries, b, context_);
-        } else if (IntegerSolution found = parts_.ring->solve(core.entries, b, context_); found.X) {
-            x = {std::move(*found.X), 1};
-        } else if (found.obstruction) {
-            obstruction_ = {rows_of(found.obstruction->numerator, core.rows), found.obstruction->denominator};
-        }
+        const std::optional<RationalMatrix> x = solve(b);
         if (!x) return false;
         Vectors lines = rows_of(x->numerator, present, context_);
         for (std::size_t j = 0; j < lines.size(); ++j)
-            solved_.push_back({core.cols[j], std::move(lines[j]), x->denominator});
+            solved_.push_back({cols[j], std::move(lines[j]), x->denominator});
         return true;
+    }
+
+    bool solve_core(const Core& core) {
+        return solve_part(core.rows, core.cols, [&](const Matrix& b) -> std::optional<RationalMatrix> {
+            if (domain_ == Domain::rationals) return dense_solve(core.entries, b, context_);
+            IntegerSolution found = parts_.ring->solve(core.entries, b, context_);
+            if (found.X) return RationalMatrix{*std::move(found.X), 1};
+            if (found.obstruction)
+                obstruction_ = {rows_of(found.obstruction->numerator, core.rows), found.obstruction->denominator};
+            return std::nullopt;
+        });
+    }
+
+    /// Only the rationals have such parts.
+    bool solve_unreduced(const UnreducedBlock& part) {
+        return solve_part(part.block.input_rows(), part.block.input_cols(),
+                          [&](const Matrix& b) { return std::optional(parts_.route->solve(part, b)); });
     }
 
     bool has_no_side_left() {
@@ -129,9 +145,10 @@ Matrix dense_columns(Vectors columns, std::size_t length, Context& context) {
 std::pair<std::optional<RationalMatrix>, std::optional<RationalMatrix>> solve_by_logs(const SparseMatrix& a,
                                                                                       const Scalars& ring,
                                                                                       const Matrix& b, Domain domain,
-                                                                                      Context& context) {
+                                                                                      Context& context,
+                                                                                      CorelessRoute* route = nullptr) {
     const Phase phase(context, "solving");
-    Decomposition parts = decompose(a, ring, {Log(), Log()}, context);
+    Decomposition parts = decompose(a, ring, {Log(), Log()}, context, route);
     const Log& rows = parts.logs.rows.value();
     PartSolution found = solve_with_parts(
         parts, ring.product(rows, rows_of(transposed(b, context), {}, context), {Product::row, a.rows()}, context),
@@ -154,7 +171,9 @@ PartSolution solve_with_parts(const Decomposition& parts, Vectors y, Domain doma
 }
 
 std::optional<RationalMatrix> logged_rational_solution(const SparseMatrix& a, const Matrix& b, Context& context) {
-    return solve_by_logs(a, integer_scalars(), b, Domain::rationals, context).first;
+    return with_coreless_route(Question::solutions, context, [&](CorelessRoute& route) {
+        return solve_by_logs(a, integer_scalars(), b, Domain::rationals, context, &route).first;
+    });
 }
 
 IntegerSolution logged_solution(const SparseMatrix& a, const Scalars& ring, const Matrix& b, Context& context) {

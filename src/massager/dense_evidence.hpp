@@ -13,7 +13,14 @@ public:
     /// The arguments must outlive this.
     DenseEvidence(const Operand& a, Context& context) : a_(a), context_(context) {}
 
-    DeterminantBound bound() override { return determinant_bound(a_, context_); }
+    /// Entries that grew in elimination make a core ill conditioned, so a bound from before that is worth a few of its
+    /// own.
+    DeterminantBound bound() override {
+        constexpr double worth = 4;
+        const double own = real(a_.rows()) * real(a_.rows()) * real(a_.rows()) * rate::double_product * 2 / 3;
+        std::optional<DeterminantBound> outer = outer_bound(worth * own);
+        return outer ? *std::move(outer) : determinant_bound(a_, context_);
+    }
 
     [[nodiscard]] bool offers(Route /*route*/, const Integer& /*modulus*/) const override { return true; }
 
@@ -26,7 +33,9 @@ public:
     }
 
     DeterminantBound tighter_bound(const DeterminantBound& known, const Integer& d) override {
-        return conditioned_bound(a_, known, d, context_);
+        const std::size_t gap = bit_length(known.value) - bit_length(d);
+        std::optional<DeterminantBound> outer = outer_bound(Model(a_.sizes(), context_).conditioning(gap).nanoseconds);
+        return outer && outer->value < known.value ? *std::move(outer) : conditioned_bound(a_, known, d, context_);
     }
 
     std::optional<ProvedExponent> exponent(const InverseGuess& guess) override {
@@ -34,8 +43,18 @@ public:
     }
 
 private:
+    std::optional<DeterminantBound> outer_bound(double budget) {
+        const OuterBound* outer = has_outer_bound_ ? nullptr : a_.entries().outer_bound();
+        if (outer == nullptr) return std::nullopt;
+        const bool is_forced = context_.tuning.routes[Route::integer_core] == Choice::always;
+        std::optional<Integer> value = (*outer)(is_forced ? INFINITY : budget, context_);
+        has_outer_bound_ = value.has_value();
+        return value ? std::optional(with_crude_inverse(*std::move(value), a_.rows(), a_.bits())) : std::nullopt;
+    }
+
     const Operand& a_;
     Context& context_;
+    bool has_outer_bound_ = false;
 };
 
 }  // namespace smith::detail

@@ -6,7 +6,7 @@
 
 #include "backend/parallel.hpp"
 #include "base/fmpz.hpp"
-#include "invariants/invariants.hpp"
+#include "drivers/invariants.hpp"
 #include "smith/error.hpp"
 
 namespace smith::detail {

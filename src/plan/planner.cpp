@@ -20,7 +20,8 @@ struct Alternative {
 /// What one rank needs. These routes take a whole copy of the matrix on each, and the others divide it.
 double bytes_per_rank(const Alternative& alternative, const Context& context) {
     const Ranks* ranks = context.options().ranks;
-    const bool is_whole = alternative.route == Route::fraction_free || alternative.route == Route::conditioning;
+    const bool is_whole = alternative.route == Route::fraction_free || alternative.route == Route::conditioning ||
+                          alternative.route == Route::modular_core || alternative.route == Route::iteration;
     return alternative.cost.bytes / real(ranks == nullptr || is_whole ? 1 : ranks->count());
 }
 
@@ -175,13 +176,17 @@ Route choose_solver(const Operand& a, Question question, std::size_t vectors, st
     return take_cheapest(alternatives, context);
 }
 
-Route choose_rank_proof(const Operand& a, const Solver& block, std::size_t vectors, std::size_t bits,
+Route choose_rank_proof(const Operand& a, Question question, const Solver& block, std::size_t vectors, std::size_t bits,
                         Context& context) {
     const Model model(block.operand().sizes(), context);
     const std::size_t others = std::max(a.rows(), a.cols()) - block.operand().rows();
-    const Cost solutions = model.solutions(block.route(), vectors, bits) + model.border_product(vectors, others, bits);
-    const Cost pairing = model.search(block.route(), true) +
-                         model.pairing(block.route(), 1, model.determinant_bits(), 0, vectors, others);
+    // The factors need the group of the block either way.
+    const Cost solutions = model.solutions(block.route(), vectors, bits) + model.border_product(vectors, others, bits) +
+                           (question == Question::factors ? model.search(block.route(), false) : Cost());
+    // Hadamard's bound is far too high for a block whose border has short solutions.
+    const std::size_t generator_bits = std::min(model.determinant_bits(), 2 * std::max(bits, block.operand().rows()));
+    const Cost pairing =
+        model.search(block.route(), true) + model.pairing(block.route(), 1, generator_bits, 0, vectors, others);
     return take_cheapest({{Route::border_solutions, solutions}, {Route::pairing, pairing}}, context);
 }
 
@@ -215,8 +220,10 @@ Move next_move(const Search& search, Context& context) {
     const std::size_t done = search.solver().size();
     const std::size_t room =
         a.rows() + context.tuning.spare_vectors - std::min(done, a.rows() + context.tuning.spare_vectors);
-    const std::size_t size =
-        search.solver().route() == Route::digit_lifting ? std::max(2 * tile, round_up(done, tile)) : 2 * done;
+    const std::size_t size = a.dense() == nullptr ? done
+                             : search.solver().route() == Route::digit_lifting
+                                 ? std::max(2 * tile, round_up(done, tile))
+                                 : 2 * done;
     Move move{Route::tail, std::min(size, room), search.tail_modulus()};
     std::vector<Alternative> alternatives;
     // A tail finishes the factors at its primes. A batch pays only if it takes more than its own cost off the tail.
@@ -242,6 +249,8 @@ Move next_move(const Search& search, Context& context) {
         }
     }
     std::erase_if(alternatives, [&](const Alternative& x) { return !search.evidence().offers(x.route, move.modulus); });
+    if (const double rival = search.evidence().rival_nanoseconds(); std::isfinite(rival) || alternatives.empty())
+        alternatives.push_back({Route::integer_core, {rival, 0}});
     move.route = take_cheapest(alternatives, context);
     return move;
 }
@@ -273,6 +282,26 @@ Route choose_torsion_route(const Operand& a, const TorsionState& state, Context&
         alternatives.push_back({Route::border_denominators, borders});
     }
     return take_cheapest(alternatives, context);
+}
+
+Route choose_core(const CoreCosts& costs, Context& context) {
+    std::vector<Alternative> alternatives{{Route::integer_core, costs.integer}};
+    if (costs.modular) alternatives.push_back({Route::modular_core, *costs.modular});
+    if (costs.iteration) alternatives.push_back({Route::iteration, *costs.iteration});
+    return take_cheapest(alternatives, context);
+}
+
+Route choose_core_storage(std::size_t rows, std::size_t cols, std::size_t most_rank, Context& context) {
+    const double area = real(rows) * real(cols);
+    const Model model({rows, cols, short_digit_bits}, context);
+    const Cost square = Model({cols, cols, short_digit_bits}, context).core();
+    // As integers, every entry is copied, read and multiplied several times over.
+    const Cost stored{square.nanoseconds + model.determinants(1).nanoseconds + 2 * rate::integer_call * area,
+                      16 * area};
+    // The array fails unless the rank reaches its bound. A full rank is the less likely, as torsion is then often long.
+    const double risk = most_rank < cols ? 1 : 2;
+    const Cost tall{risk * (square.nanoseconds + 2 * model.determinants(1).nanoseconds), 2 * area};
+    return take_cheapest({{Route::stored_core, stored}, {Route::tall_array, tall}}, context);
 }
 
 double invariant_nanoseconds(std::size_t rows, std::size_t cols, std::size_t bits) {

@@ -26,7 +26,8 @@ bool suits_transpose(const Operand& a);
 Route choose_solver(const Operand& a, Question question, std::size_t vectors, std::size_t rank, Context& context);
 
 /// Route::border_solutions for that many more vectors, whose denominator has `bits` bits, or Route::pairing.
-Route choose_rank_proof(const Operand& a, const Solver& block, std::size_t vectors, std::size_t bits, Context& context);
+Route choose_rank_proof(const Operand& a, Question question, const Solver& block, std::size_t vectors, std::size_t bits,
+                        Context& context);
 /// How many of the largest factors of the block a pairing takes.
 std::size_t choose_paired_generators(const Operand& a, const Solver& block, const Chain& factors,
                                      const Context& context);
@@ -40,7 +41,7 @@ struct Move {
     Integer modulus{};
 };
 Move first_move(const Solver& solver, Context& context);
-/// For a search that is not complete.
+/// For a search that is not complete. Route::integer_core means that it should give way.
 Move next_move(const Search& search, Context& context);
 
 struct TorsionState {
@@ -55,6 +56,17 @@ struct TorsionState {
 };
 /// Route::whole_elimination, Route::border_denominators or Route::compression.
 Route choose_torsion_route(const Operand& a, const TorsionState& state, Context& context);
+
+/// Of the ways that are open for a large sparse block.
+struct CoreCosts {
+    Cost integer;
+    std::optional<Cost> modular{}, iteration{};
+};
+
+Route choose_core(const CoreCosts& costs, Context& context);
+
+/// For the Smith form of a core in an array, with a bound on its rank: Route::tall_array or Route::stored_core.
+Route choose_core_storage(std::size_t rows, std::size_t cols, std::size_t most_rank, Context& context);
 
 /// A generous estimate for an invariant of one matrix of a list, whose entries have up to that many bits.
 double invariant_nanoseconds(std::size_t rows, std::size_t cols, std::size_t bits);

@@ -14,6 +14,13 @@ enum class Route : std::uint8_t {
     dense,
     // How to start on a sparse block; elimination by rounds is the alternative.
     sweep,
+    // Whether a large sparse block is eliminated over Z, modulo a prime, or not at all.
+    integer_core,
+    modular_core,
+    iteration,
+    // Whether a tall core stays in the array that elimination has left it in.
+    tall_array,
+    stored_core,
     // How to solve with a dense matrix.
     fraction_free,
     digit_lifting,
@@ -45,6 +52,8 @@ enum class Event : std::uint8_t {
     conditioning_restarted,
     inverse_failed,
     published_method_abandoned,
+    gave_way,
+    bound_from_origin,
     count,
 };
 

@@ -66,6 +66,13 @@ struct Tuning {
     /// How much of the dense code's time elimination may spend without a gain.
     double sparse_patience = 0.25;
 
+    /// A smaller block keeps to its integer core, which takes a few milliseconds.
+    std::size_t least_coreless_order = 500;
+    /// The share of the integer core's time that a trial of another route may take.
+    double coreless_trial_share = 0.03;
+    /// The bound by products aims to be this much too large. Below 1, it proves the determinant with no residue.
+    double iteration_gap = 0.4;
+
     /// The largest tile of a product of doubles: wide enough to hide BLAS's packing, small enough to poll often.
     std::size_t tile_height = 1024;
     std::size_t tile_width = 256;

@@ -26,6 +26,14 @@ struct Frame {
     bool has_mixed_columns = false;
 };
 
+struct Block;
+
+/// The square block that elimination has made a core of. Its determinant is that of the core times `factor`.
+struct Origin {
+    std::shared_ptr<const Block> block;
+    Integer factor;
+};
+
 /// Compressed rows. Between steps no row or column is empty, so that memory follows the nonzeros.
 struct Block {
     Frame frame;
@@ -35,6 +43,8 @@ struct Block {
     std::vector<Term> terms;
     /// A large core that the array leaves full stays in its top left corner, with no terms, and no step takes it.
     std::shared_ptr<const Grid<std::int32_t>> array{};
+    /// For a large square core, whose determinant is easier to bound there.
+    std::optional<Origin> origin{};
     /// From count_in_ledger() on.
     Reservation held{};
 
@@ -42,6 +52,10 @@ struct Block {
     [[nodiscard]] std::size_t cols() const { return col_labels.size(); }
     [[nodiscard]] double area() const { return static_cast<double>(rows()) * static_cast<double>(cols()); }
     [[nodiscard]] Terms row(std::size_t i) const { return {terms.data() + starts[i], starts[i + 1] - starts[i]}; }
+
+    /// The rows and columns of the input that it stands in.
+    [[nodiscard]] const Indices& input_rows() const { return frame.is_transposed ? col_labels : row_labels; }
+    [[nodiscard]] const Indices& input_cols() const { return frame.is_transposed ? row_labels : col_labels; }
 
     /// No rows yet, and the frame and columns of this block.
     [[nodiscard]] Block without_rows() const { return {frame, {}, col_labels, {0}, {}}; }

@@ -13,7 +13,18 @@ inline void describe(Archive& archive, Pivot& pivot) {
     archive(pivot.row, pivot.col, pivot.value, pivot.is_column_dependent);
 }
 
+inline void describe(Archive& archive, Block& block);
+
+inline void describe(Archive& archive, Origin& origin) {
+    auto block = archive.is_reading() ? std::make_shared<Block>() : std::const_pointer_cast<Block>(origin.block);
+    archive(*block, origin.factor);
+    if (archive.is_reading()) origin.block = std::move(block);
+}
+
+inline void describe(Archive& archive, UnreducedBlock& unreduced) { archive(unreduced.block, unreduced.rival); }
+
 inline void describe(Archive& archive, Block& block) {
+    archive(block.origin);
     bool has_array = block.array != nullptr;
     archive(block.frame.scale, block.frame.is_transposed, block.frame.has_mixed_columns, block.row_labels,
             block.col_labels, block.starts, block.terms, has_array);

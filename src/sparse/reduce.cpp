@@ -23,11 +23,47 @@ class Shrinking {
 public:
     /// To be read from a checkpoint.
     Shrinking() = default;
-    Shrinking(Block block, Elimination& state) : area_(block.area()) {
+    Shrinking(Block block, Elimination& state) : area_(block.area()), first_pivot_(state.pivots.size()) {
         if (block.rows() < block.cols()) block = transposed(block, state.context);
         start_ = Stage(std::move(block), state);
         return_freed_memory(start_.extent.bytes);
+        if (state.context.tuning.routes[Route::sweep] != Choice::never) sweep_ = plan_sweep(start_.block, state);
+    }
+
+    /// Before it starts.
+    [[nodiscard]] const Block& block() const { return start_.block; }
+
+    [[nodiscard]] Cost forecast(const Elimination& state) const {
+        const Block& a = start_.block;
+        const Cost whole{start_.nanoseconds, state.cores.bytes(a.rows(), a.cols())};
+        if (!sweep_) return whole;
+        const std::size_t pivots = (sweep_->flips ? a.rows() : a.cols()) - sweep_->free.size();
+        const Sizes core{a.rows() - pivots, a.cols() - pivots, sweep_->forecast.bits};
+        const Cost swept =
+            sweep_->cost + Cost{Model(core, state.context).core().nanoseconds, state.cores.bytes(core.rows, core.cols)};
+        return {std::min(swept.nanoseconds, start_.nanoseconds), swept.bytes};
+    }
+
+    /// `origin` has the same invariant factors as the block, but for a zero.
+    void start(std::shared_ptr<const Block> origin, Elimination& state) {
+        if (origin) origin_ = {std::move(origin), 1};
         choose(state);
+    }
+
+    /// Whether that has fewer lines than the block.
+    [[nodiscard]] bool has_grounded_origin() const { return origin_ && origin_->block->area() < area_; }
+
+    /// For the core that this has left, if that is all that is left.
+    std::optional<Origin> origin_of(const Block& core, const Elimination& state) {
+        const std::span pivots = std::span(state.pivots).subspan(first_pivot_);
+        if (!origin_ || core.rows() != core.cols() || core.rows() + pivots.size() != origin_->block->rows())
+            return std::nullopt;
+        std::vector<Integer> factors{power(core.frame.scale, core.rows())};
+        for (const Pivot& pivot : pivots) {
+            if (!is_unit(pivot.value)) factors.push_back(abs(pivot.value));
+        }
+        return Origin{origin_->block,
+                      exact_quotient(product(factors), power(origin_->block->frame.scale, origin_->block->rows()))};
     }
 
     /// Takes a step, and after the last returns what is left.
@@ -46,7 +82,7 @@ public:
 
     /// That at the start.
     [[nodiscard]] double area() const { return area_; }
-    void describe(Archive& archive) { archive(area_, start_, sweep_, descent_); }
+    void describe(Archive& archive) { archive(area_, first_pivot_, origin_, start_, sweep_, descent_); }
 
     /// After it has been read.
     void count_blocks(Context& context) {
@@ -58,7 +94,6 @@ private:
     void choose(Elimination& state) {
         const Tuning& tuning = state.context.tuning;
         const Choice wish = tuning.routes[Route::sweep];
-        if (wish != Choice::never) sweep_ = plan_sweep(start_.block, state);
         if (!sweep_ || (wish != Choice::always && sweep_->total_nanoseconds() >= start_.nanoseconds) ||
             !has_room_for_sweep(start_.block, *sweep_, state)) {
             sweep_.reset();
@@ -79,6 +114,8 @@ private:
     }
 
     double area_ = 0;
+    std::size_t first_pivot_ = 0;
+    std::optional<Origin> origin_;
     /// These two are kept while a sweep is in question. If a descent comes with them, it is the sweep's rival.
     Stage start_;
     std::optional<Sweep> sweep_;
@@ -99,7 +136,8 @@ Hash hash_in_parallel(const SparseMatrix& a, Pace pace) {
 /// Works through the connected components, which elimination may split further.
 class Reducer {
 public:
-    Reducer(Goal goal, Logs logs, CoreMemory cores, Context& context) : state_{context, goal, std::move(logs)} {
+    Reducer(Goal goal, Logs logs, CoreMemory cores, const Detour& detour, Context& context)
+        : state_{context, goal, std::move(logs)}, detour_(detour) {
         state_.cores = cores;
     }
 
@@ -107,7 +145,7 @@ public:
         Context& context = state_.context;
         if (context.options().checkpoint != nullptr) {
             state_.key = hash_of(hash_in_parallel(a, context), omitted, state_.goal, state_.logs, context.held_bytes(),
-                                 state_.cores.per_border_entry, context.options().max_memory);
+                                 state_.cores.per_border_entry, detour_ != nullptr, context.options().max_memory);
         }
         Steps steps(context, Record(context, {"sparse reduction", 3}, state_.key),
                     [this](Archive& archive) { describe(archive); });
@@ -122,13 +160,14 @@ public:
         return result();
     }
 
-    void describe(Archive& archive) { archive(state_, pending_, cores_, shrinking_); }
+    void describe(Archive& archive) { archive(state_, pending_, cores_, unreduced_, shrinking_); }
 
 private:
     [[nodiscard]] bool is_done() const { return pending_.empty() && !shrinking_; }
     Reduction result() {
         const double bytes = real(sizeof(Pivot) * state_.pivots.size() + state_.logs.bytes());
-        return {std::move(state_.pivots), std::move(cores_), std::move(state_.logs), state_.context.hold(bytes)};
+        return {std::move(state_.pivots), std::move(cores_), std::move(state_.logs), state_.context.hold(bytes),
+                std::move(unreduced_)};
     }
 
     /// While no block of the component at hand counts.
@@ -141,6 +180,7 @@ private:
         for (std::vector<Block>* blocks : {&pending_, &cores_}) {
             for (Block& block : *blocks) count_in_ledger(block, state_.context);
         }
+        for (UnreducedBlock& unreduced : unreduced_) count_in_ledger(unreduced.block, state_.context);
         note_bytes_beside();
         if (shrinking_) shrinking_->count_blocks(state_.context);
     }
@@ -150,22 +190,44 @@ private:
         state_.step_records.clear();
     }
 
-    void step() {
-        if (!shrinking_) {
-            Block block = std::move(pending_.back());
-            pending_.pop_back();
-            block.held = {};
-            note_bytes_beside();
-            shrinking_.emplace(std::move(block), state_);
-            return;
+    void begin_component() {
+        Block block = std::move(pending_.back());
+        pending_.pop_back();
+        block.held = {};
+        note_bytes_beside();
+        Shrinking& shrinking = shrinking_.emplace(std::move(block), state_);
+        const Block& a = shrinking.block();
+        const bool is_large = a.cols() >= state_.context.tuning.least_coreless_order;
+        if (!is_large || !state_.has_room_for(3 * a.held.bytes())) return shrinking.start(nullptr, state_);
+        const Elimination::Mark mark = state_.mark();
+        std::optional<Block> grounded = a.rows() == a.cols() ? ground(a, state_) : std::nullopt;
+        // A singular block has the determinant 0, which its missing lines show.
+        if (grounded && state_.goal == Goal::determinant) return shrinking_.reset();
+        if (grounded && grounded->rows() < grounded->cols()) grounded = transposed(*grounded, state_.context);
+        const Block& candidate = grounded ? *grounded : a;
+        if (const Cost cost = shrinking.forecast(state_); detour_ && detour_(candidate, cost)) {
+            count_in_ledger(unreduced_.emplace_back(UnreducedBlock{candidate, cost}).block, state_.context);
+            return shrinking_.reset();
         }
+        // The sweep finds better orders in the block as it was, so its core is grounded instead.
+        state_.go_back(mark);
+        shrinking.start(candidate.rows() == candidate.cols() ? std::make_shared<Block>(candidate) : nullptr, state_);
+    }
+
+    void step() {
+        if (!shrinking_) return begin_component();
         std::optional<Block> rest = shrinking_->go_on(state_);
         if (!rest) return;
         const bool is_large_and_full = rest->array || (std::min(rest->rows(), rest->cols()) > most_pruned_side &&
                                                        4 * real(rest->terms.size()) > rest->area());
         const bool prunes = rest->area() < shrinking_->area() && !is_large_and_full;
-        shrinking_.reset();
+        if (shrinking_->has_grounded_origin() && !rest->array && rest->rows() == rest->cols() && rest->rows() > 1) {
+            if (std::optional<Block> grounded = ground(*rest, state_)) rest = std::move(grounded);
+        }
+        const std::size_t known = cores_.size();
         push_components(prunes ? pruned(*std::move(rest)) : *std::move(rest), false);
+        if (cores_.size() == known + 1) cores_.back().origin = shrinking_->origin_of(cores_.back(), state_);
+        shrinking_.reset();
     }
 
     /// Leaves it as it is if there is no room to prune it.
@@ -191,7 +253,9 @@ private:
     }
 
     Elimination state_;
+    const Detour& detour_;
     std::vector<Block> pending_, cores_;
+    std::vector<UnreducedBlock> unreduced_;
     std::optional<Shrinking> shrinking_;
 };
 
@@ -199,6 +263,8 @@ std::string describe_reduction(const Reduction& reduction, Context& context) {
     std::string text = "sparse elimination: ";
     text += std::to_string(reduction.pivots.size()) + " pivots";
     const auto& cores = reduction.cores;
+    for (const UnreducedBlock& unreduced : reduction.unreduced)
+        text += ", a block of " + shape_text(unreduced.block) + " left as it is";
     if (cores.empty()) return text + ", no core";
     const Block& largest =
         *std::max_element(cores.begin(), cores.end(), [](auto& a, auto& b) { return a.area() < b.area(); });
@@ -211,14 +277,16 @@ std::string describe_reduction(const Reduction& reduction, Context& context) {
 double CoreMemory::bytes(std::size_t rows, std::size_t cols) const {
     const double side = real(std::min(rows, cols));
     const double area = real(rows) * real(cols);
+    // The array and its residues, or a square of it at work in the dense code.
+    if (keeps_tall_arrays && is_tall(rows, cols)) return 4 * area + std::max(2 * area, 24 * side * side);
     return (sizeof(Integer) * area + dense_bytes(rows, cols) + per_border_entry * (area - side * side)) / real(holders);
 }
 
 Reduction reduce_sparse(const SparseMatrix& a, Indices omitted, Goal goal, Context& context, Logs logs,
-                        CoreMemory cores) {
+                        CoreMemory cores, const Detour& detour) {
     const Phase phase(context, "sparse elimination");
     context.require_memory(real(2 * sizeof(Term) * a.entries().size()), "sparse elimination");
-    Reduction reduction = Reducer(goal, std::move(logs), cores, context).run(a, std::move(omitted));
+    Reduction reduction = Reducer(goal, std::move(logs), cores, detour, context).run(a, std::move(omitted));
     context.record_step([&] { return describe_reduction(reduction, context); });
     if (!reduction.pivots.empty()) context.record_proof("exact elimination");
     return reduction;

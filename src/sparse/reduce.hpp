@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "cost/operations.hpp"
 #include "runtime/context.hpp"
 #include "sparse/block.hpp"
 #include "sparse/log.hpp"
@@ -29,7 +30,17 @@ struct Logs {
     [[nodiscard]] std::size_t bytes() const { return (rows ? rows->bytes() : 0) + (columns ? columns->bytes() : 0); }
 };
 
-/// The input is equivalent to the direct sum of the pivots, the cores and a zero matrix.
+/// A component that the caller has a better route for.
+struct UnreducedBlock {
+    Block block;
+    /// What its elimination and its core would have cost, if little of it vanishes on the way.
+    Cost rival;
+};
+
+/// Whether to leave a large component as it is.
+using Detour = std::function<bool(const Block&, Cost rival)>;
+
+/// The input is equivalent to the direct sum of the pivots, the cores, the unreduced blocks and a zero matrix.
 /// If it is square and that zero matrix is 0 x 0, then putting each part at its labels keeps the determinant.
 /// With the logs R and C of the rows and columns, R^T A C has each part at its labels.
 struct Reduction {
@@ -38,6 +49,7 @@ struct Reduction {
     Logs logs;
     /// Of the pivots and the logs.
     Reservation held{};
+    std::vector<UnreducedBlock> unreduced{};
 };
 
 /// What the caller will need for a core.
@@ -47,6 +59,11 @@ struct CoreMemory {
     /// The ranks that will divide it.
     std::size_t holders = 1;
 
+    /// Whether it can answer for a tall core in its array.
+    bool keeps_tall_arrays = false;
+
+    static bool is_tall(std::size_t rows, std::size_t cols) { return std::max(rows, cols) >= 3 * std::min(rows, cols); }
+
     /// With the dense code at work on one of this shape.
     [[nodiscard]] double bytes(std::size_t rows, std::size_t cols) const;
 };
@@ -54,6 +71,6 @@ struct CoreMemory {
 /// Reduces a without the rows in `omitted`. For Goal::determinant it may drop what remains of a singular matrix.
 /// The caller counts a in the ledger. Logs need Goal::smith_form. It draws nothing from the context's random generator.
 Reduction reduce_sparse(const SparseMatrix& a, Indices omitted, Goal goal, Context& context, Logs logs = {},
-                        CoreMemory cores = {});
+                        CoreMemory cores = {}, const Detour& detour = {});
 
 }  // namespace smith::detail

@@ -14,6 +14,10 @@ Block prune(const Block& block, Elimination& state);
 /// The same, freeing the block as soon as it can.
 Block prune(Block&& block, Elimination& state);
 
+/// If the columns of a square block add up to zero, as in a Laplacian, drops one of them; and the same for its rows.
+/// That leaves a symmetric block symmetric. None if neither do.
+std::optional<Block> ground(const Block& block, Elimination& state);
+
 /// Eliminates a set of cheap pivots at once. None if fewer than `least` rows have a pivot to offer.
 std::optional<Block> eliminate_independent(const Block& block, std::size_t least, Elimination& state);
 

@@ -45,6 +45,54 @@ bool is_residue_of(double residue, std::int64_t value, std::int64_t m) {
 
 }  // namespace
 
+TEST(Kernels, SparseOnesAgreeWithThePortableOnesAtTheOverflowBound) {
+    // Row i has the columns before it. The floats are small integers, so that every order of a sum gives the same.
+    constexpr std::size_t n = 17;
+    Random random(1);
+    Indices starts{0};
+    std::vector<std::uint32_t> cols;
+    std::vector<float> small, large;
+    for (std::uint32_t i = 0; i < n; ++i, starts.push_back(cols.size())) {
+        for (std::uint32_t j = 0; j < i; ++j) {
+            cols.push_back(j);
+            small.push_back(static_cast<float>(random.between(-3, 3)));
+            large.push_back(static_cast<float>((1 << 24) - random.between(0, 1)));
+        }
+    }
+    std::vector<float> start(n * float_lanes);
+    for (float& x : start) x = static_cast<float>(random.between(-3, 3));
+    const auto results = [&](const SparseKernels& table) {
+        std::vector<float> p = start, q = start, x = start, r = start, sums(2 * float_lanes);
+        const SparseRows a{starts.data(), cols.data(), small.data(), 1, n};
+        table.product(a, p.data(), q.data(), sums.data());
+        table.descend(1, n, start.data(), p.data(), q.data(), small.data(), x.data(), r.data(), &sums[float_lanes]);
+        table.turn(1, n, start.data(), r.data(), small.data(), p.data());
+        std::vector<double> all(2 * float_lanes);
+        table.energies(a, x.data(), all.data(), &all[float_lanes]);
+        for (const auto* part : {&p, &q, &x, &r, &sums}) all.insert(all.end(), part->begin(), part->end());
+        return all;
+    };
+    for (const Kernels* table : all_kernels()) {
+        EXPECT_EQ(results(table->sparse), results(portable_kernels.sparse)) << table->name;
+        constexpr std::int64_t m = (1 << 25) - 39;
+        const SparseRows a{starts.data(), cols.data(), large.data(), 0, n};
+        std::vector<double> x(n * block_lanes, m / 2), sums(x.size());
+        table->sparse.add_product(a, -1, x.data(), sums.data(), block_lanes);
+        table->sparse.substitute(a, false, x.data(), modulus_of(m));
+        for (std::size_t k = 0; k < x.size(); ++k) {
+            std::int64_t sum = 0;
+            std::int64_t substituted = m / 2;
+            for (std::size_t j = 0; j < k / block_lanes; ++j) {
+                const auto value = static_cast<std::int64_t>(large[starts[k / block_lanes] + j]);
+                sum -= value * (m / 2);
+                substituted += value * static_cast<std::int64_t>(x[j * block_lanes]);
+            }
+            ASSERT_EQ(sums[k], static_cast<double>(sum));
+            ASSERT_TRUE(is_residue_of(x[k], substituted, m));
+        }
+    }
+}
+
 TEST(Kernels, ProductsAreExactAtTheOverflowBound) {
     Random random(1);
     for (const Kernels* table : all_kernels()) {

@@ -8,7 +8,7 @@
 #include <functional>
 #include <map>
 
-#include "invariants/invariants.hpp"
+#include "drivers/invariants.hpp"
 #include "smith/error.hpp"
 #include "support/matrices.hpp"
 

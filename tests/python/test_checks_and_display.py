@@ -68,7 +68,7 @@ def test_calls_add_to_stats():
     "call",
     [
         sf.transform,
-        sf.saturate,
+        lambda a, **options: sf.saturate(sf.Matrix.from_entries(900, 900, [(i, i, 1) for i in range(900)]), **options),
         sf.hermite_form,
         sf.integer_kernel,
         lambda a, **options: sf.solve([[1]] * 3000, a, **options),

@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "invariants/invariants.hpp"
+#include "drivers/invariants.hpp"
 #include "smith/error.hpp"
 #include "support/settings.hpp"
 #include "support/sparse.hpp"

@@ -5,7 +5,7 @@
 
 #include <algorithm>
 
-#include "invariants/invariants.hpp"
+#include "drivers/invariants.hpp"
 #include "smith/error.hpp"
 #include "support/sparse.hpp"
 

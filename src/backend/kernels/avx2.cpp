@@ -9,6 +9,7 @@ namespace {
 
 struct Avx2 {
     using Lanes = std::int32_t __attribute__((vector_size(32)));
+    using Floats = float __attribute__((vector_size(32)));
     using Doubles = double __attribute__((vector_size(32)));
     static Doubles widen(const float* source) { return _mm256_cvtps_pd(_mm_loadu_ps(source)); }
     static constexpr std::size_t tile_rows = 6;

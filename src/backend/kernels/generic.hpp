@@ -4,13 +4,14 @@
 //     tile_rows, tile_vectors the shape of the accumulators
 //     multiply_add(s, a, b)   s + a.low b.low + a.high b.high in each lane
 //     pair_operand(pair)      optional: the a of multiply_add, if that does not need the pair in every lane
+//     Floats                  a vector of floats
 //     Doubles, widen(p)       a vector of doubles, and as many floats converted to one
 //
 // The plain loops are for the compiler to vectorise. Nothing here calls an inline function of another header,
 // since the linker could pick a copy that was compiled for a newer CPU.
 #pragma once
 
-#include "backend/kernels/kernels.hpp"
+#include "backend/kernels/sparse.hpp"
 
 namespace smith::detail {
 
@@ -32,7 +33,8 @@ public:
                 add_multiple,
                 add_dots,
                 multiply_lanes,
-                add_lane_products};
+                add_lane_products,
+                GenericSparseKernels<Isa>::table()};
     }
 
 private:

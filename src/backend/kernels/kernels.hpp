@@ -49,6 +49,37 @@ struct RowKernels {
     void (*divide)(const double* x, double* quotient, Word* remainder, std::size_t count, Modulus m);
 };
 
+/// The rows [begin, end) of a sparse matrix, whose entries are exact as floats.
+struct SparseRows {
+    const std::size_t* starts;
+    const std::uint32_t* cols;
+    const float* values;
+    std::size_t begin, end;
+};
+
+/// Sparse matrices meet this many vectors of floats at once, which are stored entry by entry: a line of the cache each.
+constexpr std::size_t float_lanes = 16;
+
+/// Each pointer to vectors is that of entry 0, and each to factors or sums has one for each lane.
+struct SparseKernels {
+    // One step of conjugate gradients, with the reciprocals of the diagonal as weights. None is exact.
+    /// q = A p, and sums = p . q
+    void (*product)(SparseRows a, const float* p, float* q, float* sums);
+    /// x += alpha p and r -= alpha q, and sums = r . (weights r)
+    void (*descend)(std::size_t begin, std::size_t end, const float* alpha, const float* p, const float* q,
+                    const float* weights, float* x, float* r, float* sums);
+    /// p = weights r + beta p
+    void (*turn)(std::size_t begin, std::size_t end, const float* beta, const float* r, const float* weights, float* p);
+    /// In doubles: energies = x . A x and sizes = x . (|A| 1) x, each a sum of its products in some order.
+    void (*energies)(SparseRows a, const float* x, double* energies, double* sizes);
+
+    // These take block_lanes vectors of doubles, whose entries are `stride` apart. No sum may pass exact_limit.
+    /// sums += sign A x
+    void (*add_product)(SparseRows a, double sign, const double* x, double* sums, std::size_t stride);
+    /// x_i = (x_i + row i . x) mod m for one row after another, upwards or downwards. The stride is block_lanes.
+    void (*substitute)(SparseRows a, bool is_backwards, double* x, Modulus m);
+};
+
 struct Kernels {
     const char* name;
     /// Whether products of shorts beat BLAS on doubles, bit for bit.
@@ -80,6 +111,8 @@ struct Kernels {
     /// In one block of lanes: c_i += sum a_ij x_j for i < rows and j < depth, exactly. The a_ij follow one another.
     void (*add_lane_products)(double* c, std::size_t c_stride, const float* a, std::size_t rows, std::size_t depth,
                               const double* x, std::size_t x_stride);
+
+    SparseKernels sparse;
 };
 
 extern const Kernels portable_kernels;

@@ -15,6 +15,7 @@ namespace {
 
 struct Neon {
     using Lanes = int32x4_t;
+    using Floats = float __attribute__((vector_size(16)));
     using Doubles = float64x2_t;
     static Doubles widen(const float* source) { return vcvt_f64_f32(vld1_f32(source)); }
     static constexpr std::size_t tile_rows = 4;  // with six, GCC runs out of registers: see bench/neon.py --shapes

@@ -5,6 +5,7 @@ namespace {
 
 struct Portable {
     using Lanes = std::int32_t __attribute__((vector_size(16)));
+    using Floats = float __attribute__((vector_size(16)));
     using Doubles = double __attribute__((vector_size(16)));
     static Doubles widen(const float* source) { return portable_widen<Doubles>(source); }
     static constexpr std::size_t tile_rows = 3;

@@ -1,7 +1,7 @@
 // H_k = Z^(c_k - rank D_k - rank D_(k+1)) + the torsion of D_(k+1), where c_k counts the k-cells.
-#include "invariants/homology.hpp"
+#include "drivers/homology.hpp"
 
-#include "invariants/invariants.hpp"
+#include "drivers/invariants.hpp"
 
 namespace smith::detail {
 
@@ -13,7 +13,8 @@ std::vector<AbelianGroup> compute_homology(std::span<const SparseMatrix> boundar
     for (const SparseMatrix& map : boundaries) {
         // The route counts the map that it works on.
         Reservation& own = held[groups.size() - 1] = {};
-        SmithForm form = boundary_smith_form(map, dependent, context);
+        // The boundaries lie among the cycles.
+        SmithForm form = boundary_smith_form(map, groups.back().free_rank, dependent, context);
         own = context.hold(stored_bytes(map));
         groups.back().free_rank -= form.rank;
         groups.back().torsion = std::move(form.torsion);

@@ -11,8 +11,8 @@ namespace smith::detail {
 SmithForm compute_smith_form(const Input& a, Context& context);
 
 /// For the maps of a chain complex in turn. `dependent` lists rows that are integer combinations of the others, and is
-/// replaced by such a list for any matrix b with a b = 0.
-SmithForm boundary_smith_form(const Input& a, Indices& dependent, Context& context);
+/// replaced by such a list for any matrix b with a b = 0. `most_rank` is a proved bound.
+SmithForm boundary_smith_form(const Input& a, std::size_t most_rank, Indices& dependent, Context& context);
 
 std::size_t compute_rank(const Input& a, Context& context);
 

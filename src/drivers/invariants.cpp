@@ -1,0 +1,127 @@
+// Sparse elimination makes A equivalent to a direct sum of pivots and cores. So its invariants follow from theirs, and
+// each core, or a matrix that is not sparse, goes to invariants/dense.hpp.
+#include "drivers/invariants.hpp"
+
+#include <algorithm>
+
+#include "coreless/modular_evidence.hpp"
+#include "invariants/dense.hpp"
+#include "invariants/direct_sum.hpp"
+#include "invariants/tall.hpp"
+#include "logged/coreless_route.hpp"
+#include "plan/routed.hpp"
+#include "sparse/reduce.hpp"
+
+namespace smith::detail {
+namespace {
+
+/// For the torsion, the dense code holds a copy of the border of a square block.
+constexpr double bytes_per_border_entry = sizeof(Integer);
+
+Reduction reduce_to_cores(const SparseMatrix& a, Indices omitted, Goal goal, CorelessRoute& route, Context& context) {
+    const CoreMemory memory{goal == Goal::smith_form ? bytes_per_border_entry : 0,
+                            Division(0, context.options().ranks).holders(), goal == Goal::smith_form};
+    Reduction reduction = reduce_sparse(a, std::move(omitted), goal, context, {}, memory, route.detour());
+    require_room_for_cores(reduction.cores, memory, context);
+    return reduction;
+}
+
+SmithForm core_smith_form(Block& core, std::size_t most_rank, Context& context) {
+    if (core.array && choose_core_storage(core.rows(), core.cols(), most_rank, context) == Route::tall_array) {
+        const auto entries = core.array->view().block(0, 0, core.rows(), core.cols());
+        if (std::optional<SmithForm> form = tall_smith_form(entries, most_rank, context)) {
+            core.array.reset();
+            core.held = {};
+            return *std::move(form);
+        }
+    }
+    return dense_smith_form(release_divided(core, context), context);
+}
+
+/// The sign of the permutation that takes the rows of the parts to their columns; 0 if they do not fill n x n.
+int placement_sign(const Reduction& reduction, std::size_t n) {
+    Indices rows, cols;
+    for (const Pivot& pivot : reduction.pivots) {
+        rows.push_back(pivot.row);
+        cols.push_back(pivot.col);
+    }
+    const auto place = [&](const Block& block) {
+        std::ranges::copy(block.input_rows(), std::back_inserter(rows));
+        std::ranges::copy(block.input_cols(), std::back_inserter(cols));
+    };
+    std::ranges::for_each(reduction.cores, place);
+    std::ranges::for_each(reduction.unreduced, place, &UnreducedBlock::block);
+    return rows.size() == n ? sign_of_pairing(rows, cols) : 0;
+}
+
+}  // namespace
+
+SmithForm boundary_smith_form(const Input& input, std::size_t most_rank, Indices& dependent, Context& context) {
+    const Indices omitted = std::exchange(dependent, {});
+    const Routed a(input, Answer::invariants, context);
+    if (!a.is_sparse()) return dense_smith_form(a.divided(), context);
+    return with_coreless_route(Question::factors, context, [&](CorelessRoute& route) {
+        Reduction reduction = reduce_to_cores(a.sparse(), omitted, Goal::smith_form, route, context);
+        std::vector<SmithForm> forms;
+        for (const UnreducedBlock& block : reduction.unreduced) forms.push_back(route.form(block));
+        for (const Pivot& pivot : reduction.pivots) {
+            if (pivot.is_column_dependent) dependent.push_back(pivot.col);
+        }
+        std::size_t rank_left = most_rank - reduction.pivots.size();
+        const auto form_of = [&](Block& core) {
+            SmithForm form = core_smith_form(core, rank_left, context);
+            rank_left -= form.rank;
+            return form;
+        };
+        return direct_sum_form(a.sparse(), reduction, form_of, context, forms);
+    });
+}
+
+SmithForm compute_smith_form(const Input& a, Context& context) {
+    Indices dependent;
+    return boundary_smith_form(a, a.rows(), dependent, context);
+}
+
+std::size_t compute_rank(const Input& input, Context& context) {
+    const Routed a(input, Answer::invariants, context);
+    if (!a.is_sparse()) return full_rank_block(a.divided(), context).rank();
+    return with_coreless_route(Question::rank, context, [&](CorelessRoute& route) {
+        Reduction reduction = reduce_to_cores(a.sparse(), {}, Goal::rank, route, context);
+        std::size_t total = reduction.pivots.size();
+        for (const UnreducedBlock& block : reduction.unreduced) total += route.rank(block);
+        for (Block& core : reduction.cores) total += full_rank_block(release_divided(core, context), context).rank();
+        return total;
+    });
+}
+
+Integer compute_determinant(const Input& input, Context& context) {
+    const Routed a(input, Answer::invariants, context);
+    if (!a.is_sparse()) return dense_determinant(a.divided(), context);
+    return with_coreless_route(Question::determinant, context, [&](CorelessRoute& route) {
+        Reduction reduction = reduce_to_cores(a.sparse(), {}, Goal::determinant, route, context);
+        std::vector<Integer> factors{placement_sign(reduction, input.rows())};
+        const auto scale_of = [](const Block& block) { return power(block.frame.scale, block.rows()); };
+        for (const UnreducedBlock& block : reduction.unreduced) {
+            if (!is_zero(factors.back())) factors.push_back(route.determinant(block) * scale_of(block.block));
+        }
+        for (Block& core : reduction.cores) {
+            if (!is_zero(factors.back()))
+                factors.push_back(dense_determinant(release_divided(core, context), context) * scale_of(core));
+        }
+        for (Pivot& pivot : reduction.pivots) factors.push_back(std::move(pivot.value));
+        return product(factors);
+    });
+}
+
+bool compute_is_unimodular(const Input& input, Context& context) {
+    const Routed a(input, Answer::invariants, context);
+    if (!a.is_sparse()) return dense_is_unimodular(a.divided(), context);
+    Reduction reduction = reduce_sparse(a.sparse(), {}, Goal::determinant, context);
+    return placement_sign(reduction, input.rows()) != 0 &&
+           std::ranges::all_of(reduction.pivots, is_unit, &Pivot::value) &&
+           std::ranges::all_of(reduction.cores, [&](Block& core) {
+               return core.frame.scale == 1 && dense_is_unimodular(release_divided(core, context), context);
+           });
+}
+
+}  // namespace smith::detail
