@@ -11,7 +11,8 @@
 
 namespace smith::detail {
 
-/// A bound on the determinant from what the matrix was made of. Empty if it would take longer than the budget.
+/// A bound on the determinant from elsewhere, such as what the matrix was made of. Empty if it would take longer than
+/// the budget.
 using OuterBound = std::function<std::optional<Integer>(double budget, Context&)>;
 
 /// Cheap to copy. What returns entries of other ranks is a transfer, which all ranks make together.

@@ -20,7 +20,9 @@ namespace smith::detail {
 namespace {
 
 /// The denominator of below block^-1: the exponent of the image under `below` of the block's group.
-Integer image_exponent(Divided block, const Solver& like, const Divided& below, Context& context) {
+Integer image_exponent(Divided block, const Integer& determinant, const Solver& like, const Divided& below,
+                       Context& context) {
+    block.set_outer_bound([size = abs(determinant)](double, Context&) { return size; });
     const auto solver =
         try_solver(std::make_shared<Operand>(std::move(block), context), like.route(), like.prime(), context).solver;
     const Massager basis = analyse_nonsingular(*solver, Wanted::massager, context).massager;
@@ -33,7 +35,7 @@ Integer image_exponent(Divided block, const Solver& like, const Divided& below, 
 }
 
 /// A common denominator of A11^-1 A12 and A21 A11^-1.
-Integer denominator_of_borders(const ProvedRank& proved, Context& context) {
+Integer denominator_of_borders(const ProvedRank& proved, const Integer& determinant, Context& context) {
     const Phase phase(context, "border");
     const Divided& a = proved.operand->entries();
     const RankBlock& block = proved.block;
@@ -43,13 +45,13 @@ Integer denominator_of_borders(const ProvedRank& proved, Context& context) {
     Border right(a, block, solver, Layout::plain, context);
     const std::size_t thin = context.tuning.thin_border;
     const Divided& square = solver.operand().entries();
-    Integer of_rows =
-        below.size() <= thin
-            ? below.denominator()
-            : image_exponent(square, solver, a.part(other_indices(block.rows, a.rows()), block.cols, context), context);
+    Integer of_rows = below.size() <= thin
+                          ? below.denominator()
+                          : image_exponent(square, determinant, solver,
+                                           a.part(other_indices(block.rows, a.rows()), block.cols, context), context);
     if (proved.has_integral_columns) return of_rows;
     return lcm(of_rows, right.size() <= thin ? right.denominator()
-                                             : image_exponent(square.transposed(context), solver,
+                                             : image_exponent(square.transposed(context), determinant, solver,
                                                               a.part(block.rows, other_indices(block.cols, a.cols()),
                                                                      context, Layout::transposed),
                                                               context));
@@ -161,7 +163,7 @@ public:
         const Route route =
             choose_torsion_route(a_, {pending_, moved, equivalent.solver.get(), lifting, compressions}, context_);
         if (route != Route::border_denominators) return route;
-        const Integer clean = coprime_part(pending_, denominator_of_borders(equivalent, context_));
+        const Integer clean = coprime_part(pending_, denominator_of_borders(equivalent, block.determinant, context_));
         for (Integer& factor : factors) factor = gcd(factor, clean);
         found_ = join_chains(std::move(found_), std::move(factors));
         pending_ = exact_quotient(pending_, clean);

@@ -231,8 +231,10 @@ Move next_move(const Search& search, Context& context) {
     const double unfinished = context.tuning.unfinished_weight;
     if (move.modulus != 1) {
         alternatives.push_back({Route::tail, tail_cost(model, move.modulus, context)});
-        const double saved =
-            std::max(context.tuning.least_share_saved, 1 - share_left_by_batch(search, move.vectors, context));
+        // Without a tail, the batches have to find every factor.
+        const double least =
+            search.evidence().offers(Route::tail, move.modulus) ? context.tuning.least_share_saved : 1e-6;
+        const double saved = std::max(least, 1 - share_left_by_batch(search, move.vectors, context));
         for (const Alternative& batch : room == 0 ? std::vector<Alternative>() : batches(search, model, move.vectors)) {
             alternatives.push_back({batch.route, 1 / saved * batch.cost});
         }

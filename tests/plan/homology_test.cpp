@@ -158,8 +158,8 @@ TEST(Homology, DropsOnlyRowsThatOthersImply) {
         context.tuning.sparse_input_density = context.tuning.sparse_round_density = 2;
         context.tuning.sparse_patience = trial % 4 == 0 ? 0 : 1e9;
         detail::Indices dependent;
-        EXPECT_EQ(boundary_smith_form(SparseMatrix(a), dependent, context).diagonal(), oracle_diagonal(a));
-        EXPECT_EQ(boundary_smith_form(SparseMatrix(b), dependent, context).diagonal(), oracle_diagonal(b));
+        EXPECT_EQ(boundary_smith_form(SparseMatrix(a), a.rows(), dependent, context).diagonal(), oracle_diagonal(a));
+        EXPECT_EQ(boundary_smith_form(SparseMatrix(b), b.rows(), dependent, context).diagonal(), oracle_diagonal(b));
     }
 }
 

@@ -1,5 +1,7 @@
 """What the command would note or refuse in a file, when Python holds the object itself."""
 
+import random
+
 import networkx as nx
 import numpy as np
 import pytest
@@ -81,10 +83,11 @@ def test_picks_and_residues():
 
 
 def test_bases_that_the_limit_on_memory_has_shaped_are_announced():
-    edges = nx.complement(nx.line_graph(nx.complete_graph(9)))
-    facets = list(nx.find_cliques(edges))
-    fingerprints = [basis.fingerprint for basis in sf.homology(facets=facets, cycles=True)]
+    draw = random.Random(1)
+    entries = [(i, j, draw.choice((1, -1))) for i in range(600) for j in draw.sample(range(600), 4)]
+    maps = [sf.Matrix.from_entries(600, 600, entries)]
+    fingerprints = [basis.fingerprint for basis in sf.homology(maps, cycles=True)]
     with pytest.raises(UserWarning, match="max_memory"):
         for k in range(100):
-            bases = sf.homology(facets=facets, cycles=True, max_memory=int(2e7 * 0.9**k))
+            bases = sf.homology(maps, cycles=True, max_memory=int(4e6 * 0.9**k))
             assert [basis.fingerprint for basis in bases] == fingerprints
