@@ -5,14 +5,15 @@
 #include <numeric>
 
 #include "coreless/dominance.hpp"
-#include "coreless/sparse_bound.hpp"
+#include "coreless/pass.hpp"
+#include "lifting/reconstruct.hpp"
 
 namespace smith::detail {
 namespace {
 
-/// One step on all lanes.
+/// One step on a batch.
 double step_nanoseconds(const Compressed& a) {
-    const double vectors = Gradients::bytes(a.rows());
+    const double vectors = 2 * Gradients::bytes(a.rows());
     return rate::scalar_update * (real(a.terms()) + 6 * real(a.rows())) + repeated_reading(vectors) / 2;
 }
 
@@ -49,6 +50,25 @@ std::size_t steps_for_a_digit(const Iteration& it, Gradients& gradients, std::si
     PerLane<double> limits{};
     limits.fill(std::ldexp(square, -2 * static_cast<int>(Iteration::digit_bits)));
     return gradients.solve(b.size(), limits, most_steps);
+}
+
+/// Then the group has far more factors than batches of solutions should find, as that of a very symmetric graph has.
+bool has_short_exponent(const Compressed& a, const Iteration& it, Context& context) {
+    constexpr std::size_t prime = 65521;
+    constexpr std::size_t length = 6;
+    Random random(0);
+    Matrix probe(1, a.rows());
+    for (Integer& weight : probe.entries()) weight = random.between(-3, 3);
+    const auto add_sides = [&](std::size_t t, std::size_t first, View<double> residuals) {
+        for (std::size_t l = 0; t == 0 && l < float_lanes; ++l) residuals((first + l) * 977 % a.rows(), l) = 1;
+    };
+    try {
+        const Matrix values = run_pass(SparseOperator(a, it.sizes, context), it,
+                                       {prime, length + 1, add_sides, &probe, false}, Record(context), context);
+        return likely_common_denominator(values.entries(), power(prime, length), {1}, context).has_value();
+    } catch (const GaveWay&) {
+        return true;
+    }
 }
 
 class IterativeEvidence final : public Evidence {
@@ -100,8 +120,8 @@ std::optional<Iteration> try_iteration(const Compressed& a, double budget, Conte
     }
     // The digits of both passes of the solver. A column of the bound takes about half of a digit's steps, on half of
     // the rows.
-    const double digits = (bits / 6 + 600) / Iteration::digit_bits + real(a.rows()) / (4 * float_lanes);
-    const double bytes = 4 * Gradients::bytes(a.rows()) + a.bytes();
+    const double digits = (bits / 6 + 600) / Iteration::digit_bits + real(a.rows()) / (4 * sparse_batch);
+    const double bytes = 12 * Gradients::bytes(a.rows()) + a.bytes();
     constexpr double steps_past_any_gain = 2000;
     const auto most_steps =
         static_cast<std::size_t>(std::min(budget / digits / step_nanoseconds(a), steps_past_any_gain));
@@ -115,8 +135,10 @@ std::optional<Iteration> try_iteration(const Compressed& a, double budget, Conte
     it.sizes = {0, 2 * digit, 0, static_cast<std::size_t>(bits) + 1};
     const double lattice = serial(300 * rate::integer_call * bits);
     it.cost = Cost{digits * digit + lattice, bytes} +
-              Model(it.sizes.of_order(a.rows()), context).projection(float_lanes, it.sizes.determinant_bits);
-    return it;
+              Model(it.sizes.of_order(a.rows()), context).projection(sparse_batch, it.sizes.determinant_bits);
+    if (context.tuning.routes[Route::iteration] == Choice::always) return it;
+    return it.cost.nanoseconds > budget || has_short_exponent(a, it, context) ? std::nullopt
+                                                                              : std::optional(std::move(it));
 }
 
 SparseSystem iterative_system(const Compressed& a, Iteration iteration, double rival_nanoseconds, Context& context) {

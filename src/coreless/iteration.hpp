@@ -31,7 +31,7 @@ struct Iteration {
     Cost cost{};
 };
 
-/// Empty unless the matrix is of that kind, and the model's time within the budget.
+/// Empty unless the matrix is of that kind, the model's time within the budget, and the exponent of its group long.
 std::optional<Iteration> try_iteration(const Compressed& a, double budget, Context& context);
 
 /// Its solver and its search throw GaveWay if they fail, or if the rival has become the faster.

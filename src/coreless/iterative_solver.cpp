@@ -12,62 +12,12 @@
 #include "arith/product.hpp"
 #include "backend/parallel.hpp"
 #include "base/primes.hpp"
-#include "coreless/real_lift.hpp"
+#include "coreless/pass.hpp"
 #include "direct/bareiss.hpp"
 #include "lifting/simultaneous.hpp"
-#include "runtime/checkpoint/steps.hpp"
 
 namespace smith::detail {
 namespace {
-
-Grid<double> doubles_of(const Matrix& a) {
-    Grid<double> result(a.rows(), a.cols());
-    for (std::size_t i = 0; i < a.rows(); ++i)
-        std::ranges::transform(a.row(i), result.row(i), [](const Integer& x) { return real(*raw(x)); });
-    return result;
-}
-
-/// What is kept of X: all of it, or its products with some short rows. It has a row for each lane.
-class Reading {
-public:
-    /// Null for all.
-    Reading(const Matrix* rows, std::size_t n)
-        : values(float_lanes, rows != nullptr ? rows->rows() : n),
-          rows_(rows != nullptr ? doubles_of(*rows) : Grid<double>()),
-          largest_(rows != nullptr ? std::ldexp(1, static_cast<int>(max_bit_length(rows->entries()))) : 0) {}
-
-    void append_digit(const RealLift& lift, const Integer& base, Context& context) {
-        const View<const double> digit = lift.digit();
-        parallel_for(context, values.entries().size(), 2 * integer_product(bit_length(values(0, 0)), std::size_t{1}),
-                     [&](std::size_t k) {
-                         Integer& value = values.entries()[k] *= base;
-                         if (largest_ == 0) value += static_cast<slong>(digit(k % values.cols(), k / values.cols()));
-                     });
-        if (largest_ == 0) return;
-        // So many terms of a sum are exact.
-        const auto terms = static_cast<std::size_t>(std::min(exact_limit / largest_ / (lift.largest() + 1), 4096.0));
-        if (terms == 0) throw GaveWay();
-        std::vector<Grid<double>> sums(ceil_div(digit.rows(), terms));
-        parallel_for(context, sums.size(), 2 * rate::double_product * real(terms * values.entries().size()),
-                     [&](std::size_t k) {
-                         const std::size_t end = std::min(digit.rows(), (k + 1) * terms);
-                         sums[k] = Grid<double>(rows_.rows(), float_lanes);
-                         add_real_product(sums[k].view(), 1, rows_.view().col_range(k * terms, end),
-                                          digit.row_range(k * terms, end), Transposed::neither, context);
-                     });
-        for (std::size_t k = 0; k < values.entries().size(); ++k) {
-            Integer total;
-            for (const Grid<double>& sum : sums) total += static_cast<slong>(sum(k % values.cols(), k / values.cols()));
-            values.entries()[k] += total;
-        }
-    }
-
-    Matrix values;
-
-private:
-    Grid<double> rows_;
-    double largest_;
-};
 
 class IterativeSolver final : public Solver {
 public:
@@ -103,10 +53,10 @@ public:
 
     Integer append(const Matrix& vectors, Integer guess) override {
         if (max_bit_length(vectors.entries()) > longest_entry) throw GaveWay();
-        for (std::size_t top = 0; top < vectors.rows(); top += float_lanes) {
+        for (std::size_t top = 0; top < vectors.rows(); top += sparse_batch) {
             // Random vectors fill the other lanes, which shortens the relations.
-            const std::size_t count = std::min(float_lanes, vectors.rows() - top);
-            Matrix sides = draw(float_lanes, context_);
+            const std::size_t count = std::min(sparse_batch, vectors.rows() - top);
+            Matrix sides = draw(sparse_batch, context_);
             set_rows(sides, index_range(0, count), select_rows(vectors, index_range(top, top + count)));
             group_of_.resize(size() + count, groups_.size());
             groups_.push_back(guess_group(doubles_of(sides.transposed()), count, guess));
@@ -145,7 +95,7 @@ public:
 private:
     /// Times a digit of each relation, the sum of such entries stays exact.
     static constexpr std::size_t longest_entry = 28;
-    static constexpr std::size_t probe_count = largest_lattice - float_lanes;
+    static constexpr std::size_t probe_count = largest_lattice - sparse_batch;
 
     struct Group {
         Grid<double> sides;
@@ -155,44 +105,18 @@ private:
         Integer denominator;
     };
 
-    /// Lifts that many digits, where add_digit(t, residuals) supplies the t-th of the right sides from the top.
-    template <class AddDigit>
-    std::optional<Matrix> run(Record record, const Radix& radix, std::size_t length, const Matrix* rows,
-                              bool is_integral, const AddDigit& add_digit) const {
-        RealLift lift(a_->entries(), *iteration_, context_);
-        Reading reading(rows, a_->rows());
-        std::size_t done = 0;
-        bool holds = true;
-        run_steps(
-            context_, record, [&](Archive& archive) { archive(done, holds, lift, reading.values); },
-            [&] { return done == length; },
-            [&] {
-                lift.shift(real(radix.base()));
-                add_digit(done, lift.residuals());
-                if (++done == length && is_integral) {
-                    holds = lift.clear();
-                } else {
-                    lift.shorten();
-                }
-                reading.append_digit(lift, radix.base(), context_);
-                ++context_.tally.events[Event::lifted_digit];
-                return real(done) / real(length);
-            });
-        return holds ? std::optional(std::move(reading.values)) : std::nullopt;
-    }
-
     Group guess_group(Grid<double> sides, std::size_t count, const Integer& known) {
         constexpr std::size_t most_tries = 3;
         constexpr std::size_t margin_bits = 200;
         const std::size_t bits = a_->sizes().sparse.determinant_bits;
-        std::size_t length = bits / float_lanes + bits / probe_count + margin_bits;
+        std::size_t length = bits / sparse_batch + bits / probe_count + margin_bits;
         for (std::size_t tries = 0; tries < most_tries; ++tries, length += length / 2) {
             const std::optional<Matrix> relations = guess_relations(sides, length);
             std::optional<RationalMatrix> inverse;
             if (relations)
-                inverse =
-                    fraction_free_solve(relations->transposed(),
-                                        select_columns(Matrix::identity(float_lanes), index_range(0, count)), context_);
+                inverse = fraction_free_solve(relations->transposed(),
+                                              select_columns(Matrix::identity(sparse_batch), index_range(0, count)),
+                                              context_);
             if (!inverse) {
                 ++context_.tally.events[Event::relations_failed];
                 continue;
@@ -212,12 +136,14 @@ private:
         for (Integer& weight : probes.entries()) weight = context_.random().between(-7, 7);
         const Record record(context_, {"probing by iteration", 1}, *a_, sides.view(), probes, radix.base(), length,
                             kernel_name(context_));
-        Matrix values = run(record, radix, length + 1, &probes, false, [&](std::size_t t, View<double> residuals) {
-                            for (std::size_t i = 0; t == 0 && i < sides.rows(); ++i)
-                                std::copy_n(sides.row(i), float_lanes, residuals.row(i));
-                        }).value();
+        const auto add_sides = [&](std::size_t t, std::size_t first, View<double> residuals) {
+            for (std::size_t i = 0; t == 0 && i < sides.rows(); ++i)
+                std::copy_n(&sides(i, first), float_lanes, residuals.row(i));
+        };
+        Matrix values =
+            run_pass(*a_, *iteration_, {radix.base(), length + 1, add_sides, &probes, false}, record, context_);
         const Phase phase(context_, "relations");
-        SimultaneousReconstruction reconstruction(float_lanes, probe_count, radix, context_);
+        SimultaneousReconstruction reconstruction(sparse_batch, probe_count, radix, context_);
         constexpr std::size_t piece_length = 32;
         for (std::size_t fed = 0; fed < length; fed += piece_length) {
             context_.poll(real(fed) / real(length));
@@ -240,20 +166,18 @@ private:
         const std::size_t bits = max_bit_length(group.relations.entries());
         const std::size_t length = radix.digits_for(bits + 1);
         if (rows == nullptr)
-            context_.require_memory(real(a_->rows() * float_lanes) * integer_bytes(real(bits)), "the solutions");
+            context_.require_memory(real(a_->rows() * sparse_batch) * integer_bytes(real(bits)), "the solutions");
         std::vector<std::vector<std::int32_t>> digits;
         for (const Integer& x : group.relations.entries()) radix.split_into(x, digits.emplace_back(length));
-        Grid<double> plane(float_lanes, float_lanes);
+        const auto add_digit = [&](std::size_t t, std::size_t first, View<double> residuals) {
+            Grid<double> plane(float_lanes, sparse_batch);
+            for (std::size_t k = 0; k < float_lanes * sparse_batch; ++k)
+                plane(k / sparse_batch, k % sparse_batch) = digits[first * sparse_batch + k][length - 1 - t];
+            add_real_product(residuals, 1, group.sides.view(), plane.view(), Transposed::right, context_);
+        };
         const Record record(context_, {"lifting by iteration", 1}, *a_, group.sides.view(), group.relations,
                             rows != nullptr ? *rows : Matrix(), kernel_name(context_));
-        std::optional<Matrix> values =
-            run(record, radix, length, rows, true, [&](std::size_t t, View<double> residuals) {
-                for (std::size_t k = 0; k < digits.size(); ++k)
-                    plane(k / float_lanes, k % float_lanes) = digits[k][length - 1 - t];
-                add_real_product(residuals, 1, group.sides.view(), plane.view(), Transposed::right, context_);
-            });
-        if (!values) throw GaveWay();
-        return *std::move(values);
+        return run_pass(*a_, *iteration_, {radix.base(), length, add_digit, rows, true}, record, context_);
     }
 
     [[nodiscard]] Matrix read(const Matrix* rows, const Integer& s) const {

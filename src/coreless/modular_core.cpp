@@ -70,7 +70,7 @@ public:
     void add_product(DividedVectors<Word>& digits, View<double> sums, RangeFunction then) const override {
         for_each_group(digits.own().rows(), [&](std::size_t first, std::size_t count, double* x, double* products) {
             read(sums.row_range(first, first + count), 0, n_, products);
-            sparse_kernels(context_).add_product(matrices_[0]->range(0, n_), 1, x, products, block_lanes);
+            sparse_kernels(context_).add_product(matrices_[0]->range(0, n_), 1, x, products);
             write(products, 0, n_, sums.row_range(first, first + count));
         });
         parallel_ranges(context_, n_, 4 * rate::word_pass * real(sums.rows()), then);

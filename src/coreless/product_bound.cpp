@@ -86,7 +86,7 @@ Integer bound_by_products(const SparseOperator& a, const Iteration& iteration, d
     gradients.reserve(workers);
     while (gradients.size() < workers) gradients.emplace_back(a.entries(), iteration.weights, context);
 
-    const double each = iteration.sizes.step_nanoseconds / 4;
+    const double each = iteration.sizes.step_nanoseconds / 8;
     constexpr double nanoseconds_between_polls = 50e6;
     const std::size_t turn =
         groups.joined(workers, std::plus()) * (static_cast<std::size_t>(nanoseconds_between_polls / each) + 1);

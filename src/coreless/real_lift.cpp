@@ -31,6 +31,14 @@ PerLane<double> RealLift::over_rows(const Body& body, const Join& join) {
     return total;
 }
 
+void RealLift::share(const Division& ranks, bool is_held) {
+    for (const std::span<double> part :
+         {std::span(residuals_.row(0), a_.rows() * float_lanes), std::span<double>(squares_)}) {
+        if (!is_held) std::ranges::fill(part, 0);
+        ranks.join(part, std::plus());
+    }
+}
+
 void RealLift::shift(double base) {
     const double largest_residual = std::sqrt(2 * std::ranges::max(squares_) * iteration_.largest_norm);
     if (base * largest_residual > exact_limit / 4) throw GaveWay();
@@ -75,10 +83,8 @@ double RealLift::correct(const PerLane<double>& limits) {
     if (largest_ * it.largest_norm > exact_limit / 4) throw GaveWay();
     squares_ = over_rows(
         [&](std::size_t begin, std::size_t end, PerLane<double>& sums) {
-            for (std::size_t l = 0; l < float_lanes; l += block_lanes) {
-                sparse_kernels(context_).add_product(a_.range(begin, end), -1, correction_.row(0) + l,
-                                                     residuals_.row(0) + l, residuals_.view().stride());
-            }
+            static_assert(float_lanes == block_lanes);
+            sparse_kernels(context_).add_product(a_.range(begin, end), -1, correction_.row(0), residuals_.row(0));
             for (std::size_t i = begin; i < end; ++i) {
                 for (std::size_t l = 0; l < float_lanes; ++l)
                     sums[l] += it.weights[i] * residuals_(i, l) * residuals_(i, l);

@@ -19,6 +19,8 @@ public:
     /// At least the size of every entry of that.
     [[nodiscard]] double largest() const { return largest_; }
 
+    /// Between two digits: gives every rank the state of the one that holds it.
+    void share(const Division& ranks, bool is_held);
     /// Between two digits.
     void describe(Archive& archive) { archive(residuals_.view(), squares_); }
 

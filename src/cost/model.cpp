@@ -163,7 +163,7 @@ std::size_t Model::determinant_bits() const {
 
 std::size_t Model::first_batch(Route route) const {
     if (route == Route::residue_lifting) return 1;
-    if (sizes_.sparse_order != 0) return float_lanes;
+    if (sizes_.sparse_order != 0) return sparse_batch;
     // A block of k solutions takes k times fewer steps, but its lattice costs k^2 times more. On random and Vandermonde
     // matrices of orders 100 to 5000 this stays within a third of the best k for either.
     constexpr double order_per_vector = 120;

@@ -14,12 +14,15 @@ namespace smith::detail {
 constexpr std::size_t short_digit_bits = 14;
 constexpr std::size_t double_digit_bits = 22;
 
+/// A sparse matrix takes this many solutions at once, in groups that fill the kernels' lanes.
+constexpr std::size_t sparse_batch = 16;
+
 struct Sizes;
 
 /// What a sparse square matrix costs beside the dense block of its inverse, if it has one.
 struct SparseSizes {
     std::size_t dense_order = 0;
-    /// For one digit of up to 16 solutions.
+    /// For one digit of a batch.
     double step_nanoseconds = 0;
     double elimination_nanoseconds = 0;
     std::size_t determinant_bits = 0;

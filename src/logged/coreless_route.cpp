@@ -14,7 +14,7 @@ namespace smith::detail {
 namespace {
 
 /// A rank is proved by one solution for each column outside the block, and a sparse one takes this many at once.
-constexpr std::size_t most_free_columns = 4 * float_lanes;
+constexpr std::size_t most_free_columns = 4 * sparse_batch;
 
 std::pair<bool, std::size_t> name_of(const Block& block) {
     return {block.frame.is_transposed, block.row_labels.front()};
@@ -61,8 +61,8 @@ void CorelessRoute::try_modular(Trials& trials, double budget) {
         // The factor of a Gram matrix ends in a dense block about half as long again as the core.
         const double front = std::min(real(a.cols), 1.5 * c);
         const Cost bound{rate::double_product * front * front * front / 6, 2 * c * c + 4 * front * front};
-        cost = cost + model.lifting(Route::digit_lifting, float_lanes, 2 * bits, bits) +
-               model.projection(float_lanes, bits) + (question_ == Question::solutions ? Cost() : bound);
+        cost = cost + model.lifting(Route::digit_lifting, sparse_batch, 2 * bits, bits) +
+               model.projection(sparse_batch, bits) + (question_ == Question::solutions ? Cost() : bound);
     }
     trials.costs.modular = cost;
 }

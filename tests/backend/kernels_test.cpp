@@ -77,7 +77,7 @@ TEST(Kernels, SparseOnesAgreeWithThePortableOnesAtTheOverflowBound) {
         constexpr std::int64_t m = (1 << 25) - 39;
         const SparseRows a{starts.data(), cols.data(), large.data(), 0, n};
         std::vector<double> x(n * block_lanes, m / 2), sums(x.size());
-        table->sparse.add_product(a, -1, x.data(), sums.data(), block_lanes);
+        table->sparse.add_product(a, -1, x.data(), sums.data());
         table->sparse.substitute(a, false, x.data(), modulus_of(m));
         for (std::size_t k = 0; k < x.size(); ++k) {
             std::int64_t sum = 0;

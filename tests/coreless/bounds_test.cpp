@@ -98,6 +98,7 @@ TEST(ProductBound, HoldsHoweverTheIterationWent) {
     for (std::uint64_t seed = 0; seed < 60; ++seed) {
         Setting setting(seed);
         Random random(seed);
+        setting.force(Route::iteration);
         const bool is_hostile = seed % 3 == 0;
         const Matrix a = random_dominant(random, 2 + random.below(120), is_hostile ? 0 : 2,
                                          is_hostile ? 1 << (3 + seed % 20) : 4, seed % 5 == 0);

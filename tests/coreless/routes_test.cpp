@@ -1,6 +1,7 @@
 // Each route without an integer core, forced, against the dense routes.
 #include <gtest/gtest.h>
 
+#include <bit>
 #include <cstdlib>
 #include <filesystem>
 
@@ -172,6 +173,18 @@ TEST(Iteration, TightensALooseBoundAndTakesMoreBatches) {
     EXPECT_TRUE(many.has_finished(Route::iteration) && many.count(Route::batch) != 0);
 }
 
+TEST(Iteration, IsNotOfferedForAShortExponent) {
+    Setting setting;
+    Random random(3);
+    Matrix cube(63, 63);
+    for (std::size_t k = 0; k < cube.entries().size(); ++k) {
+        const int distance = std::popcount(k / 63 ^ k % 63);
+        cube.entries()[k] = distance == 0 ? 6 : distance == 1 ? -1 : 0;
+    }
+    EXPECT_FALSE(try_iteration(compressed(cube), INFINITY, setting.context));
+    EXPECT_TRUE(try_iteration(compressed(random_dominant(random, 63, 3, 2, false)), INFINITY, setting.context));
+}
+
 TEST(Iteration, GivesWayToTheOtherRoutes) {
     Random random(3);
     const Matrix a = random_dominant(random, 60, 2, 2, false);
@@ -188,6 +201,7 @@ TEST(Iteration, GivesWayToTheOtherRoutes) {
 
 TEST(RealLift, NeverTakesAFractionForAnIntegerNorGoesOnAfterABreakdown) {
     Setting setting;
+    setting.force(Route::iteration);
     Random random(4);
     const Compressed a = compressed(random_dominant(random, 50, 2, 2, false));
     Iteration iteration = try_iteration(a, INFINITY, setting.context).value();

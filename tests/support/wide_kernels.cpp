@@ -6,7 +6,7 @@ namespace {
 
 struct WideTiles {
     using Lanes = std::int32_t __attribute__((vector_size(64)));
-    using Floats = float __attribute__((vector_size(64)));
+    using Floats = float __attribute__((vector_size(32)));
     using Doubles = double __attribute__((vector_size(64)));
     static Doubles widen(const float* source) { return detail::portable_widen<Doubles>(source); }
     static constexpr std::size_t tile_rows = 6;

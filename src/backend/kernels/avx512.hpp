@@ -11,7 +11,7 @@ namespace smith::detail {
 template <class Table>
 struct Avx512Shape {
     using Lanes = std::int32_t __attribute__((vector_size(64)));
-    using Floats = float __attribute__((vector_size(64)));
+    using Floats = float __attribute__((vector_size(32)));
     using Doubles = double __attribute__((vector_size(64)));
     static constexpr std::size_t tile_rows = 6;
     static constexpr std::size_t tile_vectors = 4;

@@ -4,7 +4,7 @@
 //     tile_rows, tile_vectors the shape of the accumulators
 //     multiply_add(s, a, b)   s + a.low b.low + a.high b.high in each lane
 //     pair_operand(pair)      optional: the a of multiply_add, if that does not need the pair in every lane
-//     Floats                  a vector of floats
+//     Floats                  a vector of at most float_lanes floats
 //     Doubles, widen(p)       a vector of doubles, and as many floats converted to one
 //
 // The plain loops are for the compiler to vectorise. Nothing here calls an inline function of another header,

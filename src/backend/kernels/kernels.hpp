@@ -57,8 +57,9 @@ struct SparseRows {
     std::size_t begin, end;
 };
 
-/// Sparse matrices meet this many vectors of floats at once, which are stored entry by entry: a line of the cache each.
-constexpr std::size_t float_lanes = 16;
+/// Sparse matrices meet this many vectors of floats at once, which are stored entry by entry. The caches limit
+/// these loops, so more lanes would gain less than two such groups on two threads.
+constexpr std::size_t float_lanes = 8;
 
 /// Each pointer to vectors is that of entry 0, and each to factors or sums has one for each lane.
 struct SparseKernels {
@@ -73,10 +74,10 @@ struct SparseKernels {
     /// In doubles: energies = x . A x and sizes = x . (|A| 1) x, each a sum of its products in some order.
     void (*energies)(SparseRows a, const float* x, double* energies, double* sizes);
 
-    // These take block_lanes vectors of doubles, whose entries are `stride` apart. No sum may pass exact_limit.
+    // These take block_lanes vectors of doubles. No sum may pass exact_limit.
     /// sums += sign A x
-    void (*add_product)(SparseRows a, double sign, const double* x, double* sums, std::size_t stride);
-    /// x_i = (x_i + row i . x) mod m for one row after another, upwards or downwards. The stride is block_lanes.
+    void (*add_product)(SparseRows a, double sign, const double* x, double* sums);
+    /// x_i = (x_i + row i . x) mod m for one row after another, upwards or downwards.
     void (*substitute)(SparseRows a, bool is_backwards, double* x, Modulus m);
 };
 

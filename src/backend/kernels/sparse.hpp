@@ -32,13 +32,22 @@ private:
     static void product(SparseRows a, const float* p, float* q, float* sums) {
         Floats dots[float_lanes / floats] = {};
         for (Size i = a.begin; i < a.end; ++i) {
+            // Two sums hide the latency of a long row.
             Floats row[float_lanes / floats] = {};
-            for (Size k = a.starts[i]; k < a.starts[i + 1]; ++k) {
+            Floats other[float_lanes / floats] = {};
+            const auto add = [&](Floats* sum, Size k) {
                 const float* source = p + a.cols[k] * float_lanes;
                 for (Size v = 0; v < float_lanes / floats; ++v)
-                    row[v] += a.values[k] * load<Floats>(source + v * floats);
+                    sum[v] += a.values[k] * load<Floats>(source + v * floats);
+            };
+            Size k = a.starts[i];
+            for (; k + 1 < a.starts[i + 1]; k += 2) {
+                add(row, k);
+                add(other, k + 1);
             }
+            if (k < a.starts[i + 1]) add(row, k);
             for (Size v = 0; v < float_lanes / floats; ++v) {
+                row[v] += other[v];
                 store(q + i * float_lanes + v * floats, row[v]);
                 dots[v] += row[v] * load<Floats>(p + i * float_lanes + v * floats);
             }
@@ -98,21 +107,21 @@ private:
         Doubles parts[block_lanes / doubles];
     };
 
-    static Block row_product(const SparseRows& a, Size i, const double* x, Size stride) {
+    static Block row_product(const SparseRows& a, Size i, const double* x) {
         Block row = {};
         for (Size k = a.starts[i]; k < a.starts[i + 1]; ++k) {
             const double value = a.values[k];
             for (Size v = 0; v < block_lanes / doubles; ++v)
-                row.parts[v] += value * load<Doubles>(x + a.cols[k] * stride + v * doubles);
+                row.parts[v] += value * load<Doubles>(x + a.cols[k] * block_lanes + v * doubles);
         }
         return row;
     }
 
-    static void add_product(SparseRows a, double sign, const double* x, double* sums, Size stride) {
+    static void add_product(SparseRows a, double sign, const double* x, double* sums) {
         for (Size i = a.begin; i < a.end; ++i) {
-            const Block row = row_product(a, i, x, stride);
+            const Block row = row_product(a, i, x);
             for (Size v = 0; v < block_lanes / doubles; ++v) {
-                double* target = sums + i * stride + v * doubles;
+                double* target = sums + i * block_lanes + v * doubles;
                 store(target, load<Doubles>(target) + sign * row.parts[v]);
             }
         }
@@ -123,7 +132,7 @@ private:
         const auto residue = [m](Doubles y) { return y - ((y * m.reciprocal + 0x1.8p52) - 0x1.8p52) * m.value; };
         for (Size count = 0; count < a.end - a.begin; ++count) {
             const Size i = is_backwards ? a.end - 1 - count : a.begin + count;
-            const Block row = row_product(a, i, x, block_lanes);
+            const Block row = row_product(a, i, x);
             for (Size v = 0; v < block_lanes / doubles; ++v) {
                 double* target = x + i * block_lanes + v * doubles;
                 store(target, residue(residue(load<Doubles>(target) + row.parts[v])));
