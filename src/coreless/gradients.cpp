@@ -5,6 +5,7 @@
 
 #include "backend/parallel.hpp"
 #include "cost/operations.hpp"
+#include "runtime/checkpoint/checkpoint.hpp"
 
 namespace smith::detail {
 namespace {
@@ -44,6 +45,7 @@ std::size_t Gradients::solve(std::size_t order, const PerLane<double>& limits, s
         kernels.descend(begin, end, alpha.data(), p, q, weights_.data(), x, r, sums);
     });
     for (std::size_t steps = 0;; ++steps) {
+        if (!is_in_parallel_loop) context_.poll();
         // A lane that has broken down is never within its limit, nor above it.
         if (steps == most_steps || std::ranges::equal(squares, limits, std::not_fn(std::greater()))) return steps;
         over_bands(order, pass, [&](std::size_t begin, std::size_t end, float*) {

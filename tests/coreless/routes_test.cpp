@@ -6,10 +6,12 @@
 #include <filesystem>
 
 #include "arith/entries.hpp"
+#include "coreless/modular_evidence.hpp"
 #include "coreless/real_lift.hpp"
 #include "coreless/samples.hpp"
 #include "drivers/homology.hpp"
 #include "drivers/invariants.hpp"
+#include "groups/basis.hpp"
 #include "invariants/dense.hpp"
 #include "invariants/tall.hpp"
 #include "logged/bases.hpp"
@@ -104,6 +106,30 @@ TEST(ModularCore, AnswersEveryQuestionOnEveryShape) {
     }
     EXPECT_GT(finished, 60U);
     EXPECT_GT(tails, 0U);
+}
+
+TEST(ModularCore, HasDeterminantsAndKernelsModuloOtherWords) {
+    for (std::uint64_t seed = 0; seed < 20; ++seed) {
+        Forced setting(seed, Route::modular_core);
+        Random random(seed);
+        const std::size_t n = 2 + random.below(120);
+        const Matrix a = random_sparse(random, n, n, 3, 12);
+        const auto matrix = std::make_shared<SparseOperator>(compressed(a), SparseSizes(), setting.context);
+        const auto evidence = modular_evidence(matrix, compressed(a), INFINITY, setting.context);
+        for (const std::size_t p : {3, 7, 32749, 16777213})
+            EXPECT_TRUE(divides(p, evidence->determinant_modulo(p) - oracle_determinant(a))) << seed << " modulo " << p;
+        const Integer m = Integer(1 << 23) * 81 * 35;
+        ASSERT_TRUE(evidence->offers(Route::tail, m) && !evidence->offers(Route::tail, 4 * m));
+        std::vector<Integer> expected = dense_form(a).diagonal();
+        for (Integer& factor : expected) factor = gcd(factor, m);
+        std::erase(expected, 1);
+        const Basis kernel = evidence->kernel_modulo(m, true);
+        EXPECT_EQ(ascending_orders(kernel), expected);
+        for (const Generator& x : kernel) {
+            EXPECT_EQ(shared_content(x.order, (a * Matrix(n, 1, x.vector)).entries()), x.order);
+            EXPECT_EQ(mod(dot(x.witness, x.vector), x.order), 1);
+        }
+    }
 }
 
 TEST(ModularCore, ClosesAWideGapByPrimes) {
@@ -297,13 +323,13 @@ TEST(TallCore, ServesAChainComplex) {
 TEST(Coreless, ResumesFromItsRecordsAndAgreesOnAnyThreadsAndRanks) {
     Random random(7);
     const SparseMatrix a(random_dominant(random, 300, 2, 1, false));
-    for (const Route route : {Route::iteration, Route::modular_core}) {
+    for (const Route route : {Route::iteration, Route::modular_core, Route::integer_core}) {
         const auto run = [&](const auto& change) {
             Forced setting(0, route);
             setting.context.tuning.parallel_nanoseconds = 0;
             change(setting.options);
             Massager result = logged_massager(a, setting.context);
-            EXPECT_TRUE(setting.has_finished(route));
+            EXPECT_TRUE(route == Route::integer_core || setting.has_finished(route));
             return std::pair(std::move(result), setting.count(Event::lifted_digit));
         };
         const auto alone = run([](Options& options) { options.threads = 1; });
