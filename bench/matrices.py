@@ -95,14 +95,44 @@ def shuffled(a: Array) -> Array:
     return a[np.ix_(row_order, column_order)]
 
 
-def relations(rows: int, cols: int, seed: int) -> Lines:
-    """Twenty signed hits in each row, as a sieve finds them: column j is hit in proportion to 1 / (j + 8)."""
+def small_primes_hit(rows: int, cols: int, hits: int, seed: int) -> Array:
+    """That many columns for each row, as a sieve finds them: column j is hit in proportion to 1 / (j + 8)."""
     ends = np.cumsum(2**40 // np.arange(8, cols + 8))
-    places = np.searchsorted(ends, draws(rows, 20, seed, int(ends[-1])), side="right")
+    return np.searchsorted(ends, draws(rows, hits, seed, int(ends[-1])), side="right")
+
+
+def with_random_signs(places: Array, cols: int, seed: int) -> Lines:
+    """Row i has 1 or -1 added in each of the columns places[i]."""
+    rows, hits = places.shape
+    positions, which = np.unique((places + cols * np.arange(rows)[:, None]).ravel(), return_inverse=True)
+    sums = np.zeros_like(positions)
+    np.add.at(sums, which, 2 * draws(rows, hits, seed + 2**32, 2).ravel() - 1)
+    return sms(rows, cols, ((at // cols, at % cols, value) for at, value in zip(positions, sums, strict=True) if value))
+
+
+def relations(rows: int, cols: int, seed: int) -> Lines:
+    """Twenty hits in each row, the first of which takes each column in turn."""
+    places = small_primes_hit(rows, cols, 20, seed)
     places[:, 0] = np.arange(rows) % cols
-    a = np.zeros((rows, cols), dtype=np.int8)
-    np.add.at(a, (np.arange(rows)[:, None], places), 2 * draws(rows, 20, seed + 2**32, 2) - 1)
-    return sms(rows, cols, ((i, j, a[i, j]) for i, j in zip(*np.nonzero(a), strict=True)))
+    return with_random_signs(places, cols, seed)
+
+
+def sieve(rows: int, cols: int, hits: int, seed: int) -> Lines:
+    """The same with any number of hits, a quarter of which are uniform."""
+    places = small_primes_hit(rows, cols, hits, seed)
+    places[:, : hits // 4] = draws(rows, hits // 4, seed + 2**33, cols)
+    return with_random_signs(places, cols, seed)
+
+
+def trefethen(n: int) -> Lines:
+    """The primes on the diagonal, and 1 at each distance from it that is a power of two."""
+    # The n-th prime is below n (log2 n + 2).
+    is_prime = np.arange(n * (n.bit_length() + 2)) >= 2
+    for divisor in range(2, math.isqrt(len(is_prime)) + 1):
+        is_prime[divisor * divisor :: divisor] = False
+    primes = np.flatnonzero(is_prime)
+    offsets = sorted({0, *(sign << e for e in range(n.bit_length()) for sign in (-1, 1))})
+    return sms(n, n, ((i, i + d, 1 if d else primes[i]) for i in range(n) for d in offsets if 0 <= i + d < n))
 
 
 def sylvester(k: int) -> Array:
@@ -214,7 +244,9 @@ def chess(ranks: int, files: int, k: int) -> Lines:
 DENSE: Sequence[Callable[..., Array]] = (
     vandermonde, random, wide, planted, tower, hilbert, powers, lowrank, sylvester, cube, graph,
 )  # fmt: skip
-SPARSE: Sequence[Callable[..., Lines]] = (cycle, grid, torus, regular, bar, matching, chess, relations)
+SPARSE: Sequence[Callable[..., Lines]] = (
+    cycle, grid, torus, regular, bar, matching, chess, relations, sieve, trefethen,
+)  # fmt: skip
 
 
 def lines_of(name: str) -> Lines:
