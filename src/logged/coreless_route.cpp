@@ -101,8 +101,9 @@ Detour CorelessRoute::detour() {
     if (!is_open_ || is_wanted(Route::integer_core)) return {};
     return [this](const Block& block, Cost rival) {
         std::optional<Trials> trials = try_routes(block, rival);
-        if (trials) trials_.emplace(name_of(block), *std::move(trials));
-        return trials.has_value();
+        if (!trials) return false;
+        trials_.emplace(name_of(block), *std::move(trials));
+        return true;
     };
 }
 

@@ -76,7 +76,8 @@ TEST(Kernels, SparseOnesAgreeWithThePortableOnesAtTheOverflowBound) {
         EXPECT_EQ(results(table->sparse), results(portable_kernels.sparse)) << table->name;
         constexpr std::int64_t m = (1 << 25) - 39;
         const SparseRows a{starts.data(), cols.data(), large.data(), 0, n};
-        std::vector<double> x(n * block_lanes, m / 2), sums(x.size());
+        constexpr std::int64_t half = m / 2;
+        std::vector<double> x(n * block_lanes, half), sums(x.size());
         table->sparse.add_product(a, -1, x.data(), sums.data());
         table->sparse.substitute(a, false, x.data(), modulus_of(m));
         for (std::size_t k = 0; k < x.size(); ++k) {
