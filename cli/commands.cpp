@@ -1,25 +1,14 @@
 #include "commands.hpp"
 
-#include "objects.hpp"
-
 namespace smith::cli {
 
 const std::vector<Command>& commands() {
-    static const std::vector<Command> all = with_object_commands({
-        form_command(),
-        massager_command(),
-        transform_command(),
-        verify_command(),
-        hermite_command(),
-        cokernel_command(),
-        kernel_command(),
-        saturate_command(),
-        det_command(),
-        rank_command(),
-        unimodular_command(),
-        solve_command(),
-        generate_command(),
-    });
+    static const std::vector<Command> all{
+        form_command(),     massager_command(), transform_command(),  verify_command(),
+        hermite_command(),  cokernel_command(), kernel_command(),     saturate_command(),
+        det_command(),      rank_command(),     unimodular_command(), solve_command(),
+        generate_command(), homology_command(), sandpile_command(),   abelianize_command(),
+    };
     return all;
 }
 

@@ -12,7 +12,8 @@ namespace smith::cli {
 
 const std::vector<Command>& commands();
 
-// Each is in the file of its name, but for det, rank and unimodular in numbers.cpp.
+// Each is in the file of its name, but for det, rank and unimodular in numbers.cpp, and sandpile and abelianize
+// in groups.cpp.
 Command form_command();
 Command massager_command();
 Command transform_command();
@@ -26,6 +27,9 @@ Command rank_command();
 Command unimodular_command();
 Command solve_command();
 Command generate_command();
+Command homology_command();
+Command sandpile_command();
+Command abelianize_command();
 
 /// Those that several commands take.
 namespace parameter {

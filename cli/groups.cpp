@@ -44,8 +44,6 @@ void print_generators(std::ostream& out, const GroupPresentation& presentation, 
     out << '\n';
 }
 
-}  // namespace
-
 Status run_sandpile(Session& session) {
     GraphReading reading{.directed = session.has("--directed"), .file = object_reading(session, 0)};
     if (session.has("--sink")) reading.sink = session.value("--sink");
@@ -87,6 +85,29 @@ Status run_abelianize(Session& session) {
         }
     }
     return Status::done;
+}
+
+}  // namespace
+
+Command sandpile_command() {
+    return {"sandpile",
+            "The sandpile group of each graph",
+            {{Parameter::operand, "FILE",
+              "Edges, neighbours, graph6, DIMACS, GraphML, GML, DOT or Matrix Market;\n"
+              "with --format, an adjacency matrix"},
+             {Parameter::flag, "--directed", "Each edge goes from its first vertex to its second"},
+             {Parameter::option, "--sink", "Leave out the row and the column of this vertex", "V"},
+             parameter::output},
+            run_sandpile};
+}
+
+Command abelianize_command() {
+    return {"abelianize",
+            "The abelianisation of each presentation",
+            {{Parameter::operand, "FILE", "As < a, b | a^2, (a*b)^3 = b >, or relations as 6x + 4y = 0"},
+             {Parameter::flag, "--generators", "Give a generator of each cyclic summand"},
+             parameter::output},
+            run_abelianize};
 }
 
 }  // namespace smith::cli

@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "api/job_input.hpp"
+#include "commands.hpp"
 #include "homology_answer.hpp"
 #include "lookalikes.hpp"
 #include "objects.hpp"
@@ -175,8 +176,6 @@ HomologyAnswer answer_for_maps(Session& session, const HomologyKind& kind) {
     return answer;
 }
 
-}  // namespace
-
 Status run_homology(Session& session) {
     check_homology_usage(session);
     const HomologyKind kind{session.has("--cohomology"), session.has("--reduced"), session.modulus().value_or(0)};
@@ -184,6 +183,35 @@ Status run_homology(Session& session) {
     print_homology(session,
                    session.has("--facets") ? answer_for_facets(session, kind) : answer_for_maps(session, kind));
     return Status::done;
+}
+
+}  // namespace
+
+Command homology_command() {
+    return {"homology",
+            "The homology of a chain complex, or of a simplicial complex",
+            {{Parameter::operands, "FILE", "The maps D1 D2 ...; each column of Dk is the boundary of a k-cell"},
+             {Parameter::flag, "--facets", "FILE lists the facets of a simplicial complex"},
+             {Parameter::flag, "--rows", "Each row is the boundary of a cell"},
+             {Parameter::flag, "--cohomology", "Cohomology, with cocycles in place of cycles"},
+             {Parameter::flag, "--reduced", "The reduced groups"},
+             {Parameter::option, "--modulus", "Coefficients in Z/M", "M"},
+             {Parameter::flag, "--cycles", "Give a cycle for each cyclic summand"},
+             {Parameter::option, "--coordinates",
+              "Give the class of each cycle in this file: a row of a matrix,\n"
+              "or for facets a line such as [a, b] - [a, c] + [b, c]",
+              "FILE"},
+             {Parameter::option, "--degree", "The degree of those rows, where their length leaves it open", "K"},
+             {Parameter::repeatable, "--map",
+              "Give the maps that this one induces: for facets pairs of vertices,\n"
+              "and otherwise F0, F1, ..., with --map before each",
+              "FILE"},
+             {Parameter::repeatable, "--target",
+              "The complex that the map goes to, as FILE, with --target before\n"
+              "each of its files (default: the same complex)",
+              "FILE"},
+             parameter::output},
+            run_homology};
 }
 
 }  // namespace smith::cli

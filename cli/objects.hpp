@@ -1,4 +1,4 @@
-// The commands that take an object other than one matrix.
+// What the commands share that take an object other than one matrix.
 #pragma once
 
 #include <initializer_list>
@@ -12,8 +12,6 @@
 
 namespace smith::cli {
 
-std::vector<Command> with_object_commands(std::vector<Command> commands);
-
 /// Sends notes to the session. The file takes the --pick in that place.
 ReadOptions object_reading(const Session& session, std::optional<std::size_t> place = std::nullopt);
 /// Throws InputError if one of them is given.
@@ -23,12 +21,5 @@ void note_if_edge_list(const Session& session, const AnyMatrix& a);
 /// "Z/2" or "Z", with the finite summands first.
 std::string summand_name(const AbelianGroup& group, std::size_t index);
 std::span<const SparseMatrix::Entry> entries_of_row(const SparseMatrix& a, std::size_t row);
-
-// homology.cpp
-Status run_homology(Session& session);
-
-// groups.cpp
-Status run_sandpile(Session& session);
-Status run_abelianize(Session& session);
 
 }  // namespace smith::cli

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/fmpz.hpp"
 #include "base/shape.hpp"
 #include "runtime/storage.hpp"
 
@@ -118,6 +119,17 @@ std::vector<Integer> Request::list(std::size_t k) {
         throw InputError("input " + std::to_string(k + 1) + " must be one row or column, but is " + shape_text(a));
     }
     return {a.entries().begin(), a.entries().end()};
+}
+
+std::size_t number_below(std::size_t end, const Integer& x, const std::string& what) {
+    if (x < 0 || x >= end) throw InputError(what + " must be at least 0 and below " + std::to_string(end));
+    return fmpz_get_ui(raw(x));
+}
+
+std::string on_lines(const std::vector<std::string>& items) {
+    std::string text;
+    for (const std::string& item : items) text.append(item).append("\n");
+    return text;
 }
 
 }  // namespace smith::detail

@@ -26,11 +26,14 @@ struct Operation {
 /// All of them, from table.cpp.
 std::span<const Operation> operations();
 
-// From objects.cpp.
-void run_homology(Request& request, Reply& result);
-void run_induced_maps(Request& request, Reply& result);
-void run_sandpile(Request& request, Reply& result);
-void run_abelianize(Request& request, Reply& result);
+// Its parts, from homology.cpp and groups.cpp.
+std::span<const Operation> operations_on_complexes();
+std::span<const Operation> operations_on_groups();
+
+/// Throws InputError, which names `what`, unless 0 <= x < end.
+std::size_t number_below(std::size_t end, const Integer& x, const std::string& what);
+/// Each followed by a line break.
+std::string on_lines(const std::vector<std::string>& items);
 
 class Request {
 public:

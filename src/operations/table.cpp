@@ -161,7 +161,7 @@ void run_cokernel_basis(Request& request, Reply& result) {
     result.matrix("coordinate_map", std::move(basis.coordinate_map));
 }
 
-constexpr std::array all_operations{
+constexpr std::array on_matrices{
     Operation{"invariant_factors", "each modulus", run_invariant_factors},
     Operation{"rank", "each", run_rank},
     Operation{"determinant", "each", run_determinant},
@@ -178,14 +178,18 @@ constexpr std::array all_operations{
     Operation{"saturate", "", run_saturate},
     Operation{"cokernel", "each rows", run_cokernel},
     Operation{"cokernel_basis", "rows torsion", run_cokernel_basis},
-    Operation{"homology", "facets cohomology reduced cycles classes modulus", run_homology},
-    Operation{"induced_maps", "facets cohomology reduced modulus", run_induced_maps},
-    Operation{"sandpile", "directed sink", run_sandpile, true},
-    Operation{"abelianize", "generators", run_abelianize, true},
 };
 
 }  // namespace
 
-std::span<const Operation> operations() { return all_operations; }
+std::span<const Operation> operations() {
+    static const std::vector<Operation> all = [] {
+        std::vector<Operation> rows(on_matrices.begin(), on_matrices.end());
+        for (const auto more : {operations_on_complexes(), operations_on_groups()})
+            rows.insert(rows.end(), more.begin(), more.end());
+        return rows;
+    }();
+    return all;
+}
 
 }  // namespace smith::detail

@@ -1,17 +1,12 @@
-// The requests on complexes, graphs and presentations.
+// The requests on complexes.
 #include <algorithm>
+#include <array>
 
-#include "base/fmpz.hpp"
 #include "operations/request.hpp"
 #include "runtime/storage.hpp"
 
 namespace smith::detail {
 namespace {
-
-std::size_t number_below(std::size_t end, const Integer& x, const std::string& what) {
-    if (x < 0 || x >= end) throw InputError(what + " must be at least 0 and below " + std::to_string(end));
-    return fmpz_get_ui(raw(x));
-}
 
 std::uint32_t vertex_number(const Integer& x) {
     return static_cast<std::uint32_t>(number_below(INT32_MAX, x, "a vertex"));
@@ -60,25 +55,6 @@ std::vector<std::string> fingerprints(std::span<const HomologyBasis> bases) {
     for (const HomologyBasis& basis : bases) all.push_back(basis.fingerprint());
     return all;
 }
-
-SandpileGraph graph_of_adjacency(const SparseMatrix& a, bool is_directed) {
-    if (a.rows() != a.cols()) throw InputError("an adjacency matrix must be square");
-    if (!is_directed && a != a.transposed())
-        throw InputError("the adjacency matrix is not symmetric; for a directed graph add the option directed");
-    SandpileGraph graph{.vertices = a.rows(), .directed = is_directed};
-    for (const auto& [from, to, multiplicity] : a.entries()) {
-        if (is_directed || from <= to) graph.edges.push_back({from, to, multiplicity});
-    }
-    return graph;
-}
-
-std::string on_lines(const std::vector<std::string>& items) {
-    std::string text;
-    for (const std::string& item : items) text.append(item).append("\n");
-    return text;
-}
-
-}  // namespace
 
 void run_homology(Request& request, Reply& result) {
     const Options& options = request.options();
@@ -135,39 +111,13 @@ void run_induced_maps(Request& request, Reply& result) {
     result.text("target_bases", target_names);
 }
 
-void run_sandpile(Request& request, Reply& result) {
-    const Options& options = request.options();
-    std::optional<Integer> sink;
-    if (request.has("sink")) sink = request.take_last_number("the sink");
-    std::vector<SandpileGraph> graphs;
-    if (const auto text = request.text()) {
-        request.expect_inputs(0);
-        GraphReading reading{.directed = request.has("directed")};
-        if (sink) reading.sink = sink->to_string();
-        graphs = parse_graphs(*text, reading, options);
-    } else if (request.input_count() == 0) {
-        throw InputError("sandpile takes adjacency matrices, or graphs as text after a colon");
-    }
-    for (std::size_t k = 0; k < request.input_count(); ++k) {
-        graphs.push_back(graph_of_adjacency(sparse_copy(request.input(k), options), request.has("directed")));
-        if (sink) graphs.back().sink = number_below(graphs.back().vertices, *sink, "the sink");
-    }
-    result.groups(sandpile_groups(graphs, options), "graphs");
-}
+constexpr std::array on_complexes{
+    Operation{"homology", "facets cohomology reduced cycles classes modulus", run_homology},
+    Operation{"induced_maps", "facets cohomology reduced modulus", run_induced_maps},
+};
 
-void run_abelianize(Request& request, Reply& result) {
-    request.expect_inputs(0);
-    const std::optional<std::string_view> text = request.text();
-    if (!text) throw InputError("abelianize takes a presentation after a colon");
-    const std::vector<GroupPresentation> all = parse_presentations(*text, {}, request.options());
-    if (all.size() != 1) throw InputError("abelianize takes one presentation, not " + std::to_string(all.size()));
-    if (!request.has("generators")) return result.group(abelianization(all[0], request.options()));
-    SparseBasis basis = abelianization_basis(all[0], request.options());
-    result.group(std::move(basis.group));
-    result.text("names", on_lines(all[0].generators));
-    result.text("words", on_lines(all[0].spell(basis.generators)));
-    result.matrix("generators", std::move(basis.generators));
-    result.matrix("coordinate_map", std::move(basis.coordinate_map));
-}
+}  // namespace
+
+std::span<const Operation> operations_on_complexes() { return on_complexes; }
 
 }  // namespace smith::detail
