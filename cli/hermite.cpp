@@ -10,7 +10,7 @@ Status run_hermite(Session& session) {
     const Side side = session.has("--columns") ? Side::columns : Side::rows;
     const Options& options = session.options();
     if (session.has("--transform")) {
-        HermiteTransform result = hermite_transform(a, ring, side, options);
+        auto result = hermite_transform(a, ring, side, options);
         session.print("H", std::move(result.H));
         session.print("U", std::move(result.U));
     } else {

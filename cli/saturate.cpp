@@ -6,7 +6,7 @@ namespace {
 
 Status run_saturate(Session& session) {
     session.open_output();
-    const Saturation saturation = saturate(session.read_dense(session.value("FILE")), session.options());
+    const auto saturation = saturate(session.read(session.value("FILE")), session.options());
     session.print_alone("basis", saturation.basis);
     if (JsonObject* object = session.json()) object->string("index", saturation.index.to_string());
     return Status::done;

@@ -28,22 +28,32 @@ inline Matrix hermite_form(const Matrix& a, Side side = Side::rows, const Option
 }
 
 /// U A = H for the row form and A U = H for the column form. Over Z, U is unimodular; over Z/m it need not be square.
-struct HermiteTransform {
-    Matrix H;
-    Matrix U;
+template <MatrixStorage M>
+struct BasicHermiteTransform {
+    M H;
+    M U;
 
-    friend bool operator==(const HermiteTransform&, const HermiteTransform&) = default;
+    friend bool operator==(const BasicHermiteTransform&, const BasicHermiteTransform&) = default;
 };
+using HermiteTransform = BasicHermiteTransform<Matrix>;
 
 /// It costs the form and a solution for each row of U, which can take n times the room of H. If that cannot fit in
 /// memory, ResourceError is thrown before it is computed.
-SMITH_API HermiteTransform hermite_transform(MatrixView a, const Ring& ring, Side side = Side::rows,
-                                             const Options& options = {});
-inline HermiteTransform hermite_transform(MatrixView a, Side side = Side::rows, const Options& options = {}) {
+SMITH_API BasicHermiteTransform<AnyMatrix> hermite_transform(MatrixView a, const Ring& ring, Side side = Side::rows,
+                                                             const Options& options = {});
+
+template <MatrixStorage M>
+BasicHermiteTransform<M> hermite_transform(const M& a, const Ring& ring, Side side = Side::rows,
+                                           const Options& options = {}) {
+    auto [h, u] = hermite_transform(MatrixView(a), ring, side, options);
+    return {stored_as<M>(std::move(h), options), stored_as<M>(std::move(u), options)};
+}
+template <MatrixStorage M>
+BasicHermiteTransform<M> hermite_transform(const M& a, Side side = Side::rows, const Options& options = {}) {
     return hermite_transform(a, Ring::integers(), side, options);
 }
 inline HermiteTransform hermite_transform(const Matrix& a, Side side = Side::rows, const Options& options = {}) {
-    return hermite_transform(MatrixView(a), side, options);
+    return hermite_transform<Matrix>(a, side, options);
 }
 
 }  // namespace smith

@@ -5,8 +5,6 @@
 #include "logged/logged.hpp"
 #include "plan/routed.hpp"
 #include "runtime/storage.hpp"
-#include "smith/error.hpp"
-#include "smith/solve.hpp"
 
 namespace smith {
 
@@ -22,24 +20,32 @@ AnyMatrix hermite_form(MatrixView matrix, const Ring& ring, Side side, const Opt
                          : a.delivered(scalars->normal_form(a.dense(), context));
 }
 
-HermiteTransform hermite_transform(MatrixView matrix, const Ring& ring, Side side, const Options& options) {
-    if (!ring.is_integers()) {
-        Matrix h = to_dense(hermite_form(matrix, ring, side, options), options);
-        std::optional<RationalMatrix> u = solve(matrix, h, ring, side, options);
-        if (!u) throw Error("internal error: the Howell form is outside the span");
-        return {std::move(h), std::move(u->numerator)};
-    }
+BasicHermiteTransform<AnyMatrix> hermite_transform(MatrixView matrix, const Ring& ring, Side side,
+                                                   const Options& options) {
     if (side == Side::columns) {
-        HermiteTransform result = hermite_transform(detail::transposed_copy(matrix), ring, Side::rows, options);
-        return {detail::transpose(std::move(result.H)), detail::transpose(std::move(result.U))};
+        auto [h, u] = hermite_transform(detail::transposed_copy(matrix), ring, Side::rows, options);
+        return {detail::transposed_in_place(std::move(h)), detail::transposed_in_place(std::move(u))};
     }
-    Matrix room;
-    const Matrix& a = detail::as_dense(matrix, room, options);
     detail::Context context(options);
-    const detail::Reservation held = context.hold(detail::stored_bytes(a));
-    const auto m = static_cast<double>(a.rows());
+    // Only over Z does U have a row for each of A.
+    const detail::Routed a(matrix, ring, ring.is_integers() ? detail::Answer::row_basis : detail::Answer::vectors,
+                           context);
+    const auto scalars = detail::scalars_of(ring);
+    if (a.is_sparse()) {
+        SparseMatrix h = logged_normal_form(a.sparse(), *scalars, context);
+        const detail::Reservation held = context.hold(detail::stored_bytes(h));
+        SparseMatrix u = logged_normal_multiplier(a.sparse(), h, *scalars, context);
+        return {a.delivered(std::move(h)), a.delivered(std::move(u))};
+    }
+    if (!ring.is_integers()) {
+        Matrix h = scalars->normal_form(a.dense(), context);
+        Matrix u = detail::transpose(scalars->solve(a.dense().transposed(), h.transposed(), context).X.value());
+        return {a.delivered(std::move(h)), a.delivered(std::move(u))};
+    }
+    const auto m = static_cast<double>(matrix.rows());
     context.require_memory(8 * m * m, "the multiplier of the Hermite form");
-    return compute_hermite(a, full_rank_block(a, context), true, context);
+    auto [h, u] = compute_hermite(a.dense(), full_rank_block(a.dense(), context), true, context);
+    return {a.delivered(std::move(h)), a.delivered(std::move(u))};
 }
 
 }  // namespace smith

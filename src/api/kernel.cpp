@@ -13,7 +13,7 @@ BasicKernel<AnyMatrix> integer_kernel(MatrixView matrix, const Ring& ring, Side 
         return {detail::transposed_in_place(std::move(kernel.generators)), std::move(kernel.orders)};
     }
     detail::Context context(options);
-    const detail::Routed a(matrix, ring, detail::Answer::vectors, context);
+    const detail::Routed a(matrix, ring, detail::Answer::column_basis, context);
     const auto scalars = detail::scalars_of(ring);
     const auto delivered = [&](auto kernel) {
         return BasicKernel<AnyMatrix>{a.delivered(std::move(kernel.generators)), std::move(kernel.orders)};

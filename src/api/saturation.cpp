@@ -4,7 +4,7 @@
 
 namespace smith {
 
-Saturation saturate(MatrixView matrix, const Options& options) {
+BasicSaturation<AnyMatrix> saturate(MatrixView matrix, const Options& options) {
     detail::Context context(options);
     return detail::compute_saturation(matrix, context);
 }

@@ -1,7 +1,7 @@
 #include "smith/solve.hpp"
 
 #include "api/divided.hpp"
-#include "invariants/dense.hpp"
+#include "drivers/long_lines.hpp"
 #include "logged/logged.hpp"
 #include "plan/routed.hpp"
 #include "runtime/storage.hpp"
@@ -36,7 +36,7 @@ std::optional<RationalMatrix> solution_over(const Ring& ring, const Input& input
         return x ? std::optional(RationalMatrix{*std::move(x), 1}) : std::nullopt;
     }
     const Routed a(input, Answer::vectors, context);
-    return a.is_sparse() ? logged_rational_solution(a.sparse(), b, context) : dense_solve(a.divided(), b, context);
+    return a.is_sparse() ? logged_rational_solution(a.sparse(), b, context) : bordered_solve(a.divided(), b, context);
 }
 
 void transpose_numerator(std::optional<RationalMatrix>& x) {

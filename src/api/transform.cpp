@@ -10,7 +10,14 @@ AnyTransform transform(MatrixView matrix, const Ring& ring, Multipliers wanted, 
     if (!wanted.U && !wanted.V && !wanted.Uinv && !wanted.Vinv)
         return {smith_form(matrix, ring, options).diagonal(), {}, {}, {}, {}};
     detail::Context context(options);
-    detail::Routed a(matrix, ring, detail::Answer::vectors, context);
+    using detail::Answer;
+    const bool has_rows = wanted.U || wanted.Uinv;
+    const bool has_columns = wanted.V || wanted.Vinv;
+    detail::Routed a(matrix, ring,
+                     !has_columns ? Answer::row_basis
+                     : has_rows   ? Answer::both_bases
+                                  : Answer::column_basis,
+                     context);
     const auto delivered = [&](auto t) {
         const auto each = [&](auto& x) { return x ? std::optional(a.delivered(*std::move(x))) : std::nullopt; };
         return AnyTransform{std::move(t.S), each(t.U), each(t.V), each(t.Uinv), each(t.Vinv)};

@@ -31,6 +31,31 @@ Compressed edges_of(const Compressed& a) {
     return edges;
 }
 
+/// A matrix with the same determinant, up to sign, and no row that is far longer than the mean. Each piece of such a
+/// row becomes the equation of a new unknown, and the row the sum of those.
+Compressed with_short_rows(const Compressed& a) {
+    constexpr std::size_t piece = 8;
+    const std::size_t longest = 16 * (a.terms() / a.rows() + 4);
+    Compressed result{a.cols};
+    std::vector<std::pair<std::size_t, double>> row, sums;
+    for (std::size_t i = 0; i < a.rows(); ++i) {
+        row.clear();
+        a.for_each_in_row(i, [&](std::size_t j, double value) { row.emplace_back(j, value); });
+        for (; a.length(i) > longest && row.size() > piece; row = std::exchange(sums, {})) {
+            for (std::size_t k = 0; k < row.size(); k += piece) {
+                for (const auto& [j, value] : std::span(row).subspan(k, std::min(piece, row.size() - k)))
+                    result.add(j, value);
+                result.add(result.cols, -1);
+                result.end_row();
+                sums.emplace_back(result.cols++, 1);
+            }
+        }
+        for (const auto& [j, value] : row) result.add(j, value);
+        result.end_row();
+    }
+    return result;
+}
+
 }  // namespace
 
 SparseBound::SparseBound(const Compressed& a, Context& context) : a_(a.transposed(context)) {
@@ -38,6 +63,8 @@ SparseBound::SparseBound(const Compressed& a, Context& context) : a_(a.transpose
     is_definite_ = sorted == a_ && is_shown_dominant(a_, context);
     // A long row fills a square of the Gram matrix, and a long column only a line.
     if (squared_lengths(sorted) < squared_lengths(a_)) a_ = std::move(sorted);
+    if (constexpr double widest_clique = 128; !is_definite_ && squared_lengths(a_) > widest_clique * real(a_.terms()))
+        a_ = with_short_rows(with_short_rows(a_.transposed(context)).transposed(context));
     const Compressed cliques = is_definite_ ? edges_of(a_) : a_;
     fronts_.emplace(cliques, dissection_order(cliques, context), context);
     // Dissection is the better on meshes, and the other order on the rest. That takes about so many passes to find.

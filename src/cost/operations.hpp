@@ -53,6 +53,14 @@ inline double integer_gcd(double bits) { return (3 + std::log2(bits / 64 + 1)) *
 /// A step of Bareiss's elimination on one entry: two products and an exact division.
 constexpr double bareiss_products = 3.5;
 
+/// Reducing k vectors of that length, whose lattice has a volume of that many bits, and some more modulo them.
+inline double lattice_reduction(std::size_t k, std::size_t more, std::size_t length, std::size_t bits) {
+    const double swaps = real(k) * real(bits + k);
+    const double each = real(k * std::min(length, 2 * k + 8)) * (1 + real(bits) / real(512 * k)) * rate::scalar_update;
+    return serial(swaps * each) +
+           3 * real(k + more) * real(length) * integer_product(bits, bits) * std::log2(real(k + 1));
+}
+
 /// Reading that much again and again, as lifting does.
 inline double repeated_reading(double bytes) {
     constexpr double own_caches = 2e6;

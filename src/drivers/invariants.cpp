@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "coreless/modular_evidence.hpp"
-#include "invariants/dense.hpp"
+#include "drivers/long_lines.hpp"
 #include "invariants/direct_sum.hpp"
 #include "invariants/tall.hpp"
 #include "logged/coreless_route.hpp"
@@ -35,7 +35,7 @@ SmithForm core_smith_form(Block& core, std::size_t most_rank, Context& context) 
             return *std::move(form);
         }
     }
-    return dense_smith_form(release_divided(core, context), context);
+    return bordered_smith_form(release_divided(core, context), context);
 }
 
 /// The sign of the permutation that takes the rows of the parts to their columns; 0 if they do not fill n x n.
@@ -59,7 +59,7 @@ int placement_sign(const Reduction& reduction, std::size_t n) {
 SmithForm boundary_smith_form(const Input& input, std::size_t most_rank, Indices& dependent, Context& context) {
     const Indices omitted = std::exchange(dependent, {});
     const Routed a(input, Answer::invariants, context);
-    if (!a.is_sparse()) return dense_smith_form(a.divided(), context);
+    if (!a.is_sparse()) return bordered_smith_form(a.divided(), context);
     return with_coreless_route(Question::factors, context, [&](CorelessRoute& route) {
         Reduction reduction = reduce_to_cores(a.sparse(), omitted, Goal::smith_form, route, context);
         std::vector<SmithForm> forms;
@@ -84,19 +84,19 @@ SmithForm compute_smith_form(const Input& a, Context& context) {
 
 std::size_t compute_rank(const Input& input, Context& context) {
     const Routed a(input, Answer::invariants, context);
-    if (!a.is_sparse()) return full_rank_block(a.divided(), context).rank();
+    if (!a.is_sparse()) return bordered_rank(a.divided(), context);
     return with_coreless_route(Question::rank, context, [&](CorelessRoute& route) {
         Reduction reduction = reduce_to_cores(a.sparse(), {}, Goal::rank, route, context);
         std::size_t total = reduction.pivots.size();
         for (const UnreducedBlock& block : reduction.unreduced) total += route.rank(block);
-        for (Block& core : reduction.cores) total += full_rank_block(release_divided(core, context), context).rank();
+        for (Block& core : reduction.cores) total += bordered_rank(release_divided(core, context), context);
         return total;
     });
 }
 
 Integer compute_determinant(const Input& input, Context& context) {
     const Routed a(input, Answer::invariants, context);
-    if (!a.is_sparse()) return dense_determinant(a.divided(), context);
+    if (!a.is_sparse()) return bordered_determinant(a.divided(), context);
     return with_coreless_route(Question::determinant, context, [&](CorelessRoute& route) {
         Reduction reduction = reduce_to_cores(a.sparse(), {}, Goal::determinant, route, context);
         std::vector<Integer> factors{placement_sign(reduction, input.rows())};
@@ -106,7 +106,7 @@ Integer compute_determinant(const Input& input, Context& context) {
         }
         for (Block& core : reduction.cores) {
             if (!is_zero(factors.back()))
-                factors.push_back(dense_determinant(release_divided(core, context), context) * scale_of(core));
+                factors.push_back(bordered_determinant(release_divided(core, context), context) * scale_of(core));
         }
         for (Pivot& pivot : reduction.pivots) factors.push_back(std::move(pivot.value));
         return product(factors);

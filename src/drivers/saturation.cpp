@@ -6,7 +6,6 @@
 #include "logged/bases.hpp"
 #include "logged/logged.hpp"
 #include "plan/routed.hpp"
-#include "runtime/storage.hpp"
 #include "sparse/vectors.hpp"
 
 namespace smith::detail {
@@ -18,14 +17,14 @@ Matrix hermite_rows(const Matrix& a, const RankBlock& block, Context& context) {
 }
 
 /// The rows and the generators of the torsion that they leave generate the saturation.
-Saturation sparse_saturation(const SparseMatrix& a, Context& context) {
+BasicSaturation<SparseMatrix> sparse_saturation(const SparseMatrix& a, Context& context) {
     const SparseBasis basis = logged_basis(a, Summands::torsion, context);
     Vectors rows = rows_of(a, context);
     append(rows, rows_of(basis.generators));
     Vectors hermite =
         rows_of(logged_normal_form(matrix_of_rows(std::move(rows), a.cols(), context), integer_scalars(), context));
     hermite.resize(a.cols() - basis.group.free_rank);
-    return {dense_copy(matrix_of_rows(std::move(hermite), a.cols(), context), context), product(basis.group.torsion)};
+    return {matrix_of_rows(std::move(hermite), a.cols(), context), product(basis.group.torsion)};
 }
 
 // Let B hold as many independent rows as there are, and C be a basis of the lattice of its columns. The columns of
@@ -44,9 +43,13 @@ Saturation dense_saturation(const Matrix& a, Context& context) {
 
 }  // namespace
 
-Saturation compute_saturation(const Input& input, Context& context) {
+BasicSaturation<AnyMatrix> compute_saturation(const Input& input, Context& context) {
     const Routed a(input, Answer::vectors, context);
-    return a.is_sparse() ? sparse_saturation(a.sparse(), context) : dense_saturation(a.dense(), context);
+    const auto delivered = [&](auto found) {
+        return BasicSaturation<AnyMatrix>{a.delivered(std::move(found.basis)), std::move(found.index)};
+    };
+    return a.is_sparse() ? delivered(sparse_saturation(a.sparse(), context))
+                         : delivered(dense_saturation(a.dense(), context));
 }
 
 }  // namespace smith::detail

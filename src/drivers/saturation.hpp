@@ -5,6 +5,6 @@
 
 namespace smith::detail {
 
-Saturation compute_saturation(const Input& a, Context& context);
+BasicSaturation<AnyMatrix> compute_saturation(const Input& a, Context& context);
 
 }  // namespace smith::detail

@@ -8,6 +8,7 @@
 #include "lattice/completion.hpp"
 #include "lattice/kernel_split.hpp"
 #include "lattice/reduction.hpp"
+#include "lattice/short_vectors.hpp"
 
 namespace smith::detail {
 
@@ -23,13 +24,27 @@ CokernelBasis compute_cokernel_basis(const Matrix& a, Context& context) {
                         split.times_q_inverse(completion.witness(context)),
                         transpose(split.q_times(completion.columns(r - orders.size(), context)))};
     if (is_worth_reducing(a, context)) {
-        reduce_dual_rows(basis.coordinate_map, basis.generators, orders.size());
-        reduce_modulo(basis.generators, select_rows(a, block.rows));
+        reduce_dual_rows(basis.coordinate_map, basis.generators, orders.size(), context);
+        const Matrix relations = select_rows(a, block.rows);
+        reduce_modulo(basis.generators, lll_multiplier(relations) * relations, context);
     }
     for (std::size_t i = 0; i < orders.size(); ++i) {
         for (Integer& entry : basis.coordinate_map.row(i)) reduce(entry, orders[i]);
     }
     return basis;
+}
+
+Coordinates compute_coordinates(const Matrix& a, Context& context) {
+    const RankBlock block = full_rank_block(a, context);
+    const KernelSplit split(a, block, context);
+    std::vector<Generator> characters = split.torsion_characters(a, block);
+    Coordinates result{{}, Matrix(block.rank(), characters.size())};
+    for (std::size_t k = 0; k < characters.size(); ++k) {
+        result.orders.push_back(std::move(characters[k].order));
+        for (std::size_t i = 0; i < block.rank(); ++i) result.columns(i, k) = std::move(characters[k].vector[i]);
+    }
+    result.columns = split.q_times(std::move(result.columns));
+    return result;
 }
 
 }  // namespace smith::detail

@@ -7,6 +7,7 @@
 #include "lattice/lattice.hpp"
 #include "lattice/rank_profile.hpp"
 #include "lattice/reduction.hpp"
+#include "lattice/short_vectors.hpp"
 #include "sparse/copies.hpp"
 // After base/fmpz.hpp, which includes GMP first.
 #include <flint/ulong_extras.h>
@@ -46,8 +47,8 @@ Matrix hermite_multiplier(const Matrix& a, const RankBlock& block, const Matrix&
     if (r < a.rows() && is_worth_reducing(a, context)) {
         Matrix first = select_rows(u, index_range(0, r));
         Matrix kernel = select_rows(u, index_range(r, a.rows()));
-        reduce_basis(kernel);
-        reduce_modulo(first, kernel);
+        reduce_last_rows(kernel, kernel.rows(), context);
+        reduce_modulo(first, kernel, context);
         set_rows(u, index_range(0, r), std::move(first));
         set_rows(u, index_range(r, a.rows()), std::move(kernel));
     }

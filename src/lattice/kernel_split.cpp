@@ -7,11 +7,12 @@
 #include "lattice/kernel_split.hpp"
 
 #include <algorithm>
-#include "runtime/storage.hpp"
 
 #include "arith/entries.hpp"
 #include "base/fmpz.hpp"
 #include "groups/modular_smith.hpp"
+#include "lifting/solver.hpp"
+#include "runtime/storage.hpp"
 #include "sparse/copies.hpp"
 
 namespace smith::detail {
@@ -115,12 +116,22 @@ Matrix KernelSplit::lifted_vectors(const Lifts& lifts, std::size_t begin, std::s
 
 std::optional<Matrix> KernelSplit::preimage(const RationalMatrix& y) const {
     if (!divides(y.denominator, x_.denominator)) return std::nullopt;
-    const Lifts found = lifts(y);
-    if (!found.basis.pivots.empty() && found.basis.pivots.front() < y.numerator.cols()) return std::nullopt;
-    return lifted_vectors(found, 0, y.numerator.cols());
+    // The basis of the lifts has a row and a column for each target, so they come a few at a time.
+    const std::size_t width = std::max({most_vectors, rank(), nullity()});
+    const std::size_t targets = y.numerator.cols();
+    Matrix result = zero_matrix(rank() + nullity(), targets, context_);
+    for (std::size_t done = 0; done < targets; done += width) {
+        const Indices some = index_range(done, std::min(done + width, targets));
+        const Lifts found = lifts({select_columns(y.numerator, some), y.denominator});
+        if (!found.basis.pivots.empty() && found.basis.pivots.front() < some.size()) return std::nullopt;
+        set_columns(result, some, lifted_vectors(found, 0, some.size()));
+    }
+    return result;
 }
 
-Matrix KernelSplit::kernel() const { return lifted_vectors(lifts({Matrix(rank(), 0), 1}), 0, nullity()); }
+Matrix KernelSplit::kernel(std::size_t count) const {
+    return lifted_vectors(lifts({Matrix(rank(), 0), 1}), nullity() - count, nullity());
+}
 
 Matrix KernelSplit::q_times(Matrix b) const {
     if (nullity() == 0) return b;

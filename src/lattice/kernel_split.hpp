@@ -32,7 +32,8 @@ public:
 
     /// An integer Z with A Z = A_c Y, if there is one.
     [[nodiscard]] std::optional<Matrix> preimage(const RationalMatrix& y) const;
-    [[nodiscard]] Matrix kernel() const;
+    /// The last vectors of a triangular basis, as columns.
+    [[nodiscard]] Matrix kernel(std::size_t count) const;
     /// Q diag(B, I), for B with r rows.
     [[nodiscard]] Matrix q_times(Matrix b) const;
     /// diag(B, I) Q^-1, for B with r columns.

@@ -18,8 +18,20 @@ HermiteTransform compute_hermite(const Matrix& a, RankBlock block, bool with_tra
 /// With the rows as relations.
 CokernelBasis compute_cokernel_basis(const Matrix& a, Context& context);
 
+/// The same without generators, and with nothing reduced.
+struct Coordinates {
+    std::vector<Integer> orders;
+    /// One for each order, and then those of the free summands.
+    Matrix columns;
+};
+Coordinates compute_coordinates(const Matrix& a, Context& context);
+
+/// Who reads a kernel or a solution. A user's is reduced as far as the planner finds cheap.
+enum class Reader { user, library };
+
 /// From such a block too. a and b must have the same number of rows.
-IntegerSolution compute_integer_solution(const Matrix& a, const RankBlock& block, const Matrix& b, Context& context);
-Matrix compute_integer_kernel(const Matrix& a, Context& context);
+IntegerSolution compute_integer_solution(const Matrix& a, const RankBlock& block, const Matrix& b, Reader reader,
+                                         Context& context);
+Matrix compute_integer_kernel(const Matrix& a, Reader reader, Context& context);
 
 }  // namespace smith::detail

@@ -8,48 +8,11 @@
 #include <limits>
 
 #include "arith/entries.hpp"
-#include "base/flint_matrix.hpp"
-// After base/fmpz.hpp, which includes GMP first.
-#include <flint/fmpz_lll.h>
+#include "invariants/dense.hpp"
+#include "lattice/short_vectors.hpp"
 
 namespace smith::detail {
 namespace {
-
-/// a / b to the nearest integer, with halves towards 0, for b > 0.
-Integer nearest_quotient(const Integer& a, const Integer& b) { return (2 * a + sign(a) * (b - 1)) / (2 * b); }
-
-Integer inner_product(std::span<const Integer> x, std::span<const Integer> y) {
-    Integer sum;
-    for (std::size_t i = 0; i < x.size(); ++i) add_product(sum, x[i], y[i]);
-    return sum;
-}
-
-/// a^-1 b, rounded, for a nonsingular a.
-Matrix rounded_solution(const Matrix& a, const Matrix& b) {
-    FlintMatrix solution(b.rows(), b.cols());
-    Integer denominator;
-    fmpz_mat_solve(solution.get(), raw(denominator), FlintView(a).get(), FlintView(b).get());
-    Matrix result = solution.take();
-    for (Integer& x : result.entries()) x = nearest_quotient(x * sign(denominator), abs(denominator));
-    return result;
-}
-
-/// The unimodular matrix that takes the rows to an LLL-reduced basis.
-Matrix lll_multiplier(const Matrix& rows) {
-    if (rows.rows() < 2) return Matrix::identity(rows.rows());
-    FlintMatrix basis(rows);
-    FlintMatrix multiplier(Matrix::identity(rows.rows()));
-    fmpz_lll_t parameters;
-    fmpz_lll_context_init_default(parameters);
-    fmpz_lll(basis.get(), multiplier.get(), parameters);
-    return multiplier.take();
-}
-
-/// C with C basis near the rows, by Babai's rounding.
-Matrix nearby_combinations(const Matrix& rows, const Matrix& basis) {
-    if (rows.rows() == 0 || basis.rows() == 0) return {rows.rows(), basis.rows()};
-    return transpose(rounded_solution(basis * basis.transposed(), basis * rows.transposed()));
-}
 
 /// The rows of one multiplier or its transpose, and those of the inverse transpose of that.
 struct DualRows {
@@ -149,31 +112,19 @@ bool is_worth_reducing(const Matrix& a, const Context& context) {
     return std::pow(static_cast<double>(side), 3) * std::pow(limbs, 1.5) < context.tuning.reduced_work;
 }
 
-void reduce_basis(Matrix& rows) { rows = lll_multiplier(rows) * rows; }
-
-void reduce_modulo(Matrix& rows, const Matrix& basis) {
-    Matrix rest = nearby_combinations(rows, basis) * basis;
-    for (std::size_t i = 0; i < rows.rows(); ++i) {
-        for (std::size_t j = 0; j < rows.cols(); ++j) rest(i, j) = rows(i, j) - rest(i, j);
-        if (inner_product(rest.row(i), rest.row(i)) < inner_product(rows.row(i), rows.row(i))) {
-            std::swap_ranges(rest.row(i).begin(), rest.row(i).end(), rows.row(i).begin());
-        }
-    }
-}
-
-void reduce_dual_rows(Matrix& rows, Matrix& dual, std::size_t first) {
+void reduce_dual_rows(Matrix& rows, Matrix& dual, std::size_t first, Context& context) {
     const std::size_t n = rows.rows();
     if (first == n) return;
     const Matrix kernel = select_rows(rows, index_range(first, n));
     const Matrix lll = lll_multiplier(kernel);
-    const Matrix shift = nearby_combinations(select_rows(rows, index_range(0, first)), lll * kernel) * lll;
+    const Matrix shift = nearby_combinations(select_rows(rows, index_range(0, first)), lll * kernel, context) * lll;
     Matrix change = Matrix::identity(n);
     for (std::size_t i = 0; i < n; ++i) {
         for (std::size_t j = first; j < n; ++j)
             change(i, j) = i < first ? -shift(i, j - first) : lll(i - first, j - first);
     }
     rows = change * rows;
-    dual = rounded_solution(transpose(std::move(change)), dual);
+    dual = dense_solve(transpose(std::move(change)), dual, context).value().numerator;
 }
 
 void reduce_multipliers(Transform& t, Multipliers wanted, Context& context) {
@@ -182,8 +133,8 @@ void reduce_multipliers(Transform& t, Multipliers wanted, Context& context) {
     std::erase(factors, 0);
     DualRows left{std::move(*t.U), transpose(std::move(*t.Uinv)), wanted.U, wanted.Uinv};
     DualRows right{transpose(std::move(*t.V)), std::move(*t.Vinv), wanted.V, wanted.Vinv};
-    reduce_dual_rows(left.rows, left.dual, factors.size());
-    reduce_dual_rows(right.rows, right.dual, factors.size());
+    reduce_dual_rows(left.rows, left.dual, factors.size(), context);
+    reduce_dual_rows(right.rows, right.dual, factors.size(), context);
     // A pass may lengthen many short entries to gain little on the long ones, so the best state is kept.
     MultiplierSize size(left, right);
     double best_score = std::numeric_limits<double>::infinity();

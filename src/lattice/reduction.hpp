@@ -9,14 +9,8 @@ namespace smith::detail {
 /// Whether a is small enough, in shape and entries, for reduction to take a fraction of a second.
 bool is_worth_reducing(const Matrix& a, const Context& context);
 
-/// Replaces independent rows by an LLL-reduced basis of their lattice.
-void reduce_basis(Matrix& rows);
-
-/// Subtracts from each row a nearby vector of the lattice of a short basis, if that shortens it.
-void reduce_modulo(Matrix& rows, const Matrix& basis);
-
 /// Reduces the rows from `first` on, and the earlier ones modulo them. Applies the inverse transpose to `dual`.
-void reduce_dual_rows(Matrix& rows, Matrix& dual, std::size_t first);
+void reduce_dual_rows(Matrix& rows, Matrix& dual, std::size_t first, Context& context);
 
 /// Changes all four multipliers of t so that the wanted ones become short.
 void reduce_multipliers(Transform& t, Multipliers wanted, Context& context);

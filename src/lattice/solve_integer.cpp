@@ -5,6 +5,8 @@
 #include "lattice/kernel_split.hpp"
 #include "lattice/lattice.hpp"
 #include "lattice/reduction.hpp"
+#include "lattice/short_vectors.hpp"
+#include "plan/planner.hpp"
 
 namespace smith::detail {
 namespace {
@@ -48,32 +50,44 @@ RationalMatrix integral_obstruction(const Matrix& a, const RankBlock& block, con
     return row_with_image(a, block, select_rows(d_inverse, {index / coordinates.cols()}), context);
 }
 
-Matrix reduced_kernel_rows(const KernelSplit& split) {
-    Matrix rows = transpose(split.kernel());
-    reduce_basis(rows);
-    return rows;
+/// How many vectors of the kernel to reduce, so as to shorten that many in all.
+std::size_t reduced_count(const Matrix& a, const KernelSplit& split, std::size_t vectors, Reader reader,
+                          Context& context) {
+    if (is_worth_reducing(a, context)) return split.nullity();
+    if (reader == Reader::library || split.nullity() == 0) return 0;
+    const std::size_t bits = bit_length(split.x().denominator);
+    const Model model({split.rank(), split.rank(), max_bit_length(a.entries())}, context);
+    const Cost rest = split.rank() == 0 ? Cost() : model.solutions(Route::digit_lifting, split.nullity(), bits);
+    return choose_reduced_vectors({split.nullity(), vectors, a.cols(), bits}, rest, context);
 }
 
 }  // namespace
 
-IntegerSolution compute_integer_solution(const Matrix& a, const RankBlock& block, const Matrix& b, Context& context) {
+IntegerSolution compute_integer_solution(const Matrix& a, const RankBlock& block, const Matrix& b, Reader reader,
+                                         Context& context) {
     const RationalMatrix y =
         solve_within_memory(submatrix(a, block.rows, block.cols), select_rows(b, block.rows), "the solution", context);
     if (auto obstruction = rational_obstruction(a, b, block, y, context)) return {{}, std::move(obstruction)};
     const KernelSplit split(a, block, context);
     std::optional<Matrix> x = split.preimage(y);
     if (!x) return {{}, integral_obstruction(a, block, split, y, context)};
-    if (is_worth_reducing(a, context)) {
+    if (const std::size_t count = reduced_count(a, split, b.cols(), reader, context); count != 0) {
+        Matrix kernel = transpose(split.kernel(count));
+        reduce_last_rows(kernel, count, context);
         Matrix rows = transpose(std::move(*x));
-        reduce_modulo(rows, reduced_kernel_rows(split));
+        reduce_modulo(rows, kernel, context);
         x = transpose(std::move(rows));
     }
     return {std::move(x), {}};
 }
 
-Matrix compute_integer_kernel(const Matrix& a, Context& context) {
+Matrix compute_integer_kernel(const Matrix& a, Reader reader, Context& context) {
     const KernelSplit split(a, full_rank_block(a, context), context);
-    return is_worth_reducing(a, context) ? transpose(reduced_kernel_rows(split)) : split.kernel();
+    const std::size_t count = reduced_count(a, split, split.nullity(), reader, context);
+    if (count == 0) return split.kernel(split.nullity());
+    Matrix rows = transpose(split.kernel(split.nullity()));
+    reduce_last_rows(rows, count, context);
+    return transpose(std::move(rows));
 }
 
 }  // namespace smith::detail

@@ -86,10 +86,18 @@ std::optional<CorelessRoute::Trials> CorelessRoute::try_routes(const Block& bloc
     if (!a) return std::nullopt;
     Trials trials{is_by_input && block.frame.is_transposed ? a->transposed(context_) : *std::move(a)};
     trials.costs.integer = rival;
-    if (is_square && context_.tuning.routes[Route::iteration] != Choice::never)
-        trials.iteration = try_iteration(trials.a, is_wanted(Route::iteration) ? INFINITY : budget, context_);
+    const bool may_iterate = is_square && context_.tuning.routes[Route::iteration] != Choice::never;
+    const bool may_factor = context_.tuning.routes[Route::modular_core] != Choice::never;
+    // A few passes finish a block that hardly fills in, and on such a block iteration would try for very long.
+    constexpr double few_passes = 30;
+    if (may_iterate && may_factor && !is_forced)
+        try_modular(trials, std::min(trial_budget, few_passes * sparse_work::pass(block.terms.size(), block.rows())));
+    if (may_iterate) {
+        const double allowed = std::min(budget, trials.costs.modular.value_or(Cost{budget}).nanoseconds);
+        trials.iteration = try_iteration(trials.a, is_wanted(Route::iteration) ? INFINITY : allowed, context_);
+    }
     if (trials.iteration) trials.costs.iteration = question_ == Question::rank ? Cost() : trials.iteration->cost;
-    if (context_.tuning.routes[Route::modular_core] != Choice::never)
+    if (may_factor && !trials.rounds)
         try_modular(trials, std::min(trial_budget, context_.tuning.coreless_trial_share *
                                                        trials.costs.iteration.value_or(Cost{budget}).nanoseconds));
     trials.route = choose_core(trials.costs, context_);

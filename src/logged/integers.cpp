@@ -64,7 +64,7 @@ public:
             within.cols.push_back(
                 static_cast<std::size_t>(std::ranges::lower_bound(found.kept, j) - found.kept.begin()));
         found.weights = compute_integer_solution(submatrix(a, block.rows, found.kept, context), within,
-                                                 submatrix(a, block.rows, others, context), context)
+                                                 submatrix(a, block.rows, others, context), Reader::library, context)
                             .X.value();
         return found;
     }
@@ -74,7 +74,7 @@ public:
     }
 
     [[nodiscard]] BasicKernel<Matrix> kernel(const Matrix& a, Context& context) const override {
-        return {compute_integer_kernel(a, context), {}};
+        return {compute_integer_kernel(a, Reader::user, context), {}};
     }
 
     [[nodiscard]] Matrix normal_form(const Matrix& a, Context& context) const override {
@@ -82,7 +82,7 @@ public:
     }
 
     [[nodiscard]] IntegerSolution solve(const Matrix& a, const Matrix& b, Context& context) const override {
-        return compute_integer_solution(a, full_rank_block(a, context), b, context);
+        return compute_integer_solution(a, full_rank_block(a, context), b, Reader::user, context);
     }
 };
 

@@ -2,6 +2,7 @@
 #include "groups/chain.hpp"
 #include "logged/chain_steps.hpp"
 #include "logged/logged.hpp"
+#include "logged/systems.hpp"
 #include "sparse/copies.hpp"
 #include "sparse/row_sum.hpp"
 
@@ -24,15 +25,10 @@ void bring_orders_into_chain(std::vector<Integer>& orders, Vectors& generators, 
                               parts.cols, context);
 }
 
-}  // namespace
-
-BasicKernel<SparseMatrix> logged_kernel(const SparseMatrix& a, const Scalars& ring, Context& context) {
-    const Phase phase(context, "kernel");
-    Decomposition parts = decompose(a, ring, {.columns = Log()}, context);
-    trim_columns(parts, Trimming::logged, context);
+/// Generators for R^T A C. Over Z/m it gives their orders too.
+Vectors kernel_of_parts(const Decomposition& parts, std::vector<Integer>& orders, Context& context) {
+    const Scalars& ring = *parts.ring;
     Vectors generators;
-    // A domain has none.
-    std::vector<Integer> orders;
     for (const Pivot& pivot : parts.pivots) {
         if (ring.is_domain() || gcd(pivot.value, ring.modulus()) == 1) continue;
         orders.push_back(gcd(pivot.value, ring.modulus()));
@@ -46,8 +42,33 @@ BasicKernel<SparseMatrix> logged_kernel(const SparseMatrix& a, const Scalars& ri
     bring_orders_into_chain(orders, generators, parts, context);
     append(generators, unit_vectors(parts.zero_columns()));
     if (!ring.is_domain()) orders.resize(generators.size(), ring.modulus());
+    return generators;
+}
+
+}  // namespace
+
+BasicKernel<SparseMatrix> logged_kernel(const SparseMatrix& a, const Scalars& ring, Context& context) {
+    const Phase phase(context, "kernel");
+    Decomposition parts = decompose(a, ring, {.columns = Log()}, context);
+    trim_columns(parts, Trimming::logged, context);
+    std::vector<Integer> orders;
+    Vectors generators = kernel_of_parts(parts, orders, context);
     generators = ring.canonical(parts.replay_columns(std::move(generators), {}, context), context);
     return {matrix_of_columns(std::move(generators), a.cols(), context), std::move(orders)};
+}
+
+// Over Z the rows of h are a basis of the image, so their preimages and a basis of the kernel are a basis of Z^rows.
+SparseMatrix logged_normal_multiplier(const SparseMatrix& a, const SparseMatrix& h, const Scalars& ring,
+                                      Context& context) {
+    const Phase phase(context, "multipliers");
+    Decomposition parts = decompose(transposed(a, context), ring, {Log(), Log()}, context);
+    trim_columns(parts, ring.is_domain() ? Trimming::logged : Trimming::unlogged, context);
+    Vectors sides = rows_of(h, context);
+    std::erase_if(sides, [](const Vector& row) { return row.empty(); });
+    sides = ring.product(parts.logs.rows.value(), std::move(sides), {Product::row, a.cols()}, context);
+    Vectors u = solve_with_parts(parts, std::move(sides), Domain::ring, context).x.value().numerators;
+    if (std::vector<Integer> orders; ring.is_domain()) append(u, kernel_of_parts(parts, orders, context));
+    return matrix_of_rows(ring.canonical(parts.replay_columns(std::move(u), {}, context), context), a.rows(), context);
 }
 
 }  // namespace smith::detail

@@ -13,6 +13,9 @@ std::optional<SparseTransform> logged_transform(const SparseMatrix& a, const Sca
                                                 Context& context);
 /// The Hermite or Howell form of the rows.
 SparseMatrix logged_normal_form(const SparseMatrix& a, const Scalars& ring, Context& context);
+/// U with U a = h, for that form h. Over Z it is unimodular.
+SparseMatrix logged_normal_multiplier(const SparseMatrix& a, const SparseMatrix& h, const Scalars& ring,
+                                      Context& context);
 BasicKernel<SparseMatrix> logged_kernel(const SparseMatrix& a, const Scalars& ring, Context& context);
 /// a must be square.
 Massager logged_massager(const SparseMatrix& a, Context& context);

@@ -103,7 +103,7 @@ void run_hermite_form(Request& request, Reply& result) {
 }
 
 void run_hermite_transform(Request& request, Reply& result) {
-    HermiteTransform t = hermite_transform(request.only(), request.ring(), hermite_side(request), request.options());
+    auto t = hermite_transform(request.only(), request.ring(), hermite_side(request), request.options());
     result.matrix("H", std::move(t.H));
     result.matrix("U", std::move(t.U));
 }
@@ -136,7 +136,7 @@ void run_integer_kernel(Request& request, Reply& result) {
 }
 
 void run_saturate(Request& request, Reply& result) {
-    Saturation saturation = saturate(request.only(), request.options());
+    auto saturation = saturate(request.only(), request.options());
     result.matrix("basis", std::move(saturation.basis));
     result.number("index", std::move(saturation.index));
 }

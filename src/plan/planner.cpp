@@ -1,6 +1,7 @@
 #include "plan/planner.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <functional>
 #include <tuple>
 #include <vector>
@@ -304,6 +305,59 @@ Route choose_core_storage(std::size_t rows, std::size_t cols, std::size_t most_r
     const double risk = most_rank < cols ? 1 : 2;
     const Cost tall{risk * (square.nanoseconds + 2 * model.determinants(1).nanoseconds), 2 * area};
     return take_cheapest({{Route::stored_core, stored}, {Route::tall_array, tall}}, context);
+}
+
+std::size_t choose_reduced_vectors(const LatticeSizes& lattice, Cost rest, const Context& context) {
+    const double budget = context.tuning.free_reduction_nanoseconds + 2 * rest.nanoseconds;
+    const double bytes = 4 * real(lattice.vectors + lattice.rank) * real(lattice.length) * sizeof(Integer);
+    std::size_t count = 0;
+    while (count < lattice.rank &&
+           lattice_reduction(count + 1, lattice.vectors, lattice.length, lattice.bits) <= budget)
+        ++count;
+    return count != 0 && context.has_room_for(bytes) ? count : 0;
+}
+
+std::optional<LongLines> choose_long_lines(const Matrix& a, bool may_take_columns, Context& context) {
+    const std::size_t side = std::min(a.rows(), a.cols());
+    const bool is_forced = context.tuning.routes[Route::long_border] == Choice::always;
+    if (side < (is_forced ? 2 : context.tuning.least_bordered_side) || !is_automatic(context)) return std::nullopt;
+    if (const Divided whole(a); whole.bits(context) <= FLINT_BITS) return std::nullopt;
+    const Operand operand(a, context);
+    const auto lifting = [&](Sizes sizes, std::size_t vectors, std::size_t line_bits) {
+        const Model model(sizes, context);
+        const std::size_t bits = line_bits + side * std::bit_width(side) / 2;
+        return std::ranges::min(model.solutions(Route::digit_lifting, vectors, 2 * bits),
+                                model.solutions(Route::residue_lifting, vectors, 2 * bits), {}, &Cost::nanoseconds);
+    };
+    std::optional<LongLines> best;
+    Cost border{INFINITY};
+    Cost whole{INFINITY};
+    for (const Layout layout : {Layout::plain, Layout::transposed}) {
+        const Indices& bits = operand.line_bits(flipped(layout));
+        Indices order = index_range(0, bits.size());
+        std::ranges::stable_sort(order, std::greater(), [&](std::size_t i) { return bits[i]; });
+        std::size_t sum = 0;
+        for (std::size_t k = 0; k < side; ++k) sum += bits[order[k]];
+        const Sizes sizes{side, side, operand.bits(), real(sum) / real(side * operand.bits())};
+        whole = std::ranges::min(whole, lifting(sizes, 1, sum), {}, &Cost::nanoseconds);
+        if (layout == Layout::transposed && !may_take_columns) break;
+        for (std::size_t k = 1; k <= ceil_div(side, 4); ++k) {
+            sum -= bits[order[k - 1]];
+            const std::size_t short_bits = std::max<std::size_t>(bits[order[k]], 1);
+            if (2 * short_bits > bits[order[k - 1]]) continue;
+            // The rank of the short lines, their group, and a solution for each free summand.
+            const std::size_t free = a.rows() + a.cols() - bits.size() - std::min(side, bits.size() - k);
+            const Cost cost = 3 * lifting({side, side, short_bits}, free + 1, sum) +
+                              4 * Model({k, free + 1, operand.bits()}, context).fraction_free(std::min(k, free + 1), k);
+            if (cost.nanoseconds >= border.nanoseconds) continue;
+            border = cost;
+            best = {layout, {order.begin(), order.begin() + static_cast<std::ptrdiff_t>(k)}};
+        }
+    }
+    if (!best ||
+        take_cheapest({{Route::long_border, border}, {Route::no_border, whole}}, context) != Route::long_border)
+        return std::nullopt;
+    return best;
 }
 
 double invariant_nanoseconds(std::size_t rows, std::size_t cols, std::size_t bits) {

@@ -68,6 +68,20 @@ Route choose_core(const CoreCosts& costs, Context& context);
 /// For the Smith form of a core in an array, with a bound on its rank: Route::tall_array or Route::stored_core.
 Route choose_core_storage(std::size_t rows, std::size_t cols, std::size_t most_rank, Context& context);
 
+/// A basis of a lattice whose volume has that many bits, and some vectors to shorten modulo it.
+struct LatticeSizes {
+    std::size_t rank, vectors, length, bits;
+};
+/// How many vectors of the basis can be reduced at no more than a few times the cost of the rest.
+std::size_t choose_reduced_vectors(const LatticeSizes& lattice, Cost rest, const Context& context);
+
+/// The few rows, or with that layout columns, that are far longer than the others and better kept in a border.
+struct LongLines {
+    Layout layout;
+    Indices lines;
+};
+std::optional<LongLines> choose_long_lines(const Matrix& a, bool may_take_columns, Context& context);
+
 /// A generous estimate for an invariant of one matrix of a list, whose entries have up to that many bits.
 double invariant_nanoseconds(std::size_t rows, std::size_t cols, std::size_t bits);
 /// Whether it is left to one thread, where it cannot be polled.

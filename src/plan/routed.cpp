@@ -13,7 +13,11 @@ bool is_worth_keeping_sparse(MatrixView a) {
 }
 
 Routed::Routed(const Input& a, const Ring& ring, Answer answer, Context& context)
-    : context_(context), given_(a), routed_(a), given_bytes_(context.hold(a.bytes())) {
+    : context_(context),
+      is_thin_(is_thin(a.rows(), a.cols(), answer)),
+      given_(a),
+      routed_(a),
+      given_bytes_(context.hold(a.bytes())) {
     if (choose_storage(a, ring, answer, context) == Route::dense) {
         make_dense();
     } else if (a.sparse() == nullptr) {
@@ -29,7 +33,8 @@ void Routed::make_dense() {
 }
 
 AnyMatrix Routed::delivered(AnyMatrix result) const {
-    return stored(std::move(result), given_.sparse() != nullptr && is_worth_keeping_sparse(*given_.sparse()), context_);
+    return stored(std::move(result),
+                  is_thin_ || (given_.sparse() != nullptr && is_worth_keeping_sparse(*given_.sparse())), context_);
 }
 
 }  // namespace smith::detail

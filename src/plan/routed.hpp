@@ -26,11 +26,12 @@ public:
     /// If the sparse route has given up.
     void make_dense();
 
-    /// A result is sparse if the argument was rightly so, whichever route made it.
+    /// A result is sparse if the argument was rightly so, or is thin, whichever route made it.
     [[nodiscard]] AnyMatrix delivered(AnyMatrix result) const;
 
 private:
     Context& context_;
+    bool is_thin_;
     Input given_, routed_;
     SparseMatrix sparse_copy_;
     Reservation given_bytes_, copy_bytes_;

@@ -65,13 +65,21 @@ bool suits_sparse_elimination(const Filling& a, const Ring& ring, const Context&
            !context.has_room_for(dense.bytes + sizeof(Integer) * real(a.rows) * real(a.cols));
 }
 
+bool is_thin(std::size_t rows, std::size_t cols, Answer answer) {
+    const auto far_outnumber = [](std::size_t many, std::size_t few) { return many > 8 * few + 256; };
+    return ((answer == Answer::row_basis || answer == Answer::both_bases) && far_outnumber(rows, cols)) ||
+           ((answer == Answer::column_basis || answer == Answer::both_bases) && far_outnumber(cols, rows));
+}
+
 Route choose_storage(const Input& a, const Ring& ring, Answer answer, Context& context) {
-    const bool is_reduced = answer == Answer::vectors && ring.is_integers() &&
+    const bool is_reduced = answer != Answer::invariants && ring.is_integers() &&
                             wish_for_sparse(context) != Choice::always &&
                             std::max(a.rows(), a.cols()) <= context.tuning.reduced_side;
-    const Route route = !is_reduced && suits_sparse_elimination(filling_of(a, ring, context), ring, context)
-                            ? Route::sparse_elimination
-                            : Route::dense;
+    const bool has_thin_shape = wish_for_sparse(context) != Choice::never && is_thin(a.rows(), a.cols(), answer);
+    const Route route =
+        has_thin_shape || (!is_reduced && suits_sparse_elimination(filling_of(a, ring, context), ring, context))
+            ? Route::sparse_elimination
+            : Route::dense;
     ++context.tally.routes[route];
     return route;
 }

@@ -11,7 +11,14 @@ enum class Answer {
     invariants,
     /// A small matrix then takes the dense route, which reduces them.
     vectors,
+    /// The same with about a vector for each row, or each column, or for whichever are more.
+    row_basis,
+    column_basis,
+    both_bases,
 };
+
+/// Whether the dense route would fill a square far larger than the matrix, and mostly with zeros.
+bool is_thin(std::size_t rows, std::size_t cols, Answer answer);
 
 /// Route::sparse_elimination or Route::dense.
 Route choose_storage(const Input& a, const Ring& ring, Answer answer, Context& context);

@@ -21,6 +21,9 @@ enum class Route : std::uint8_t {
     // Whether a tall core stays in the array that elimination has left it in.
     tall_array,
     stored_core,
+    // Whether a few long lines of a dense matrix stay out of its elimination.
+    long_border,
+    no_border,
     // How to solve with a dense matrix.
     fraction_free,
     digit_lifting,

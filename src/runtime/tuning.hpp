@@ -36,6 +36,10 @@ struct Tuning {
     std::size_t reduced_side = 64;
     double reduced_work = 1.4e8;
     std::size_t reduction_passes = 40;
+    /// The reduction of a kernel may take this long, however quick the rest is.
+    double free_reduction_nanoseconds = 50e6;
+    /// In a smaller matrix, fraction-free elimination is as fast on long lines as a border is.
+    std::size_t least_bordered_side = 8;
 
     /// Up to this many places, a matrix or component goes straight to the dense code.
     double sparse_least_area = 100;
