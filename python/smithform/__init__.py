@@ -30,6 +30,7 @@ from ._functions import (
 )
 from ._groups import abelianize, sandpile
 from ._matrix import Matrix, parse_matrix, read_matrix, write_matrix
+from ._polynomials import *  # noqa: F403
 from ._results import (
     AbelianGroup,
     Abelianization,

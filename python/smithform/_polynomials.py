@@ -1,0 +1,1 @@
+"""Matrices over polynomial rings."""
