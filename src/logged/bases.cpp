@@ -90,7 +90,7 @@ std::vector<SparseBasis> compute_homology_bases(std::span<const SparseMatrix> bo
     Reservation held = context.hold(0);
     const auto count = [&](const SparseMatrix& a) { held.resize(held.bytes() + stored_bytes(a)); };
     std::ranges::for_each(boundaries, count);
-    Decomposition below{0, boundaries.front().rows(), {}, {}, {Log(), Log()}};
+    Decomposition below{0, boundaries.front().rows(), {}, {}, {Log(), Log()}, &integer_scalars()};
     for (std::size_t k = 0; k <= boundaries.size(); ++k) {
         const std::size_t cells = below.cols;
         // A row for each (k+1)-cell.

@@ -47,7 +47,8 @@ Decomposition diagonal_to_chain(const std::vector<Integer>& diagonal, Context& c
         }
         chain[a].push_back(line);
     }
-    Decomposition parts{diagonal.size(), diagonal.size(), {}, {}, {std::move(rows), std::move(columns)}};
+    Decomposition parts{diagonal.size(),   diagonal.size(), {}, {}, {std::move(rows), std::move(columns)},
+                        &integer_scalars()};
     for (const auto& [factor, lines] : chain) {
         for (const std::size_t line : lines) parts.pivots.push_back({line, line, factor});
     }

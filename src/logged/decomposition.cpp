@@ -20,27 +20,6 @@ Indices picked(const Indices& labels, const Indices& positions) {
 
 }  // namespace
 
-void Decomposition::transpose(Pace pace) {
-    std::swap(rows, cols);
-    std::swap(logs.rows, logs.columns);
-    for (Pivot& pivot : pivots) std::swap(pivot.row, pivot.col);
-    for (Core& core : cores) core = {std::move(core.cols), std::move(core.rows), transposed(core.entries, pace)};
-}
-
-Indices Decomposition::zero_columns() const {
-    Indices used;
-    for (const Pivot& pivot : pivots) used.push_back(pivot.col);
-    for (const Core& core : cores) used.insert(used.end(), core.cols.begin(), core.cols.end());
-    for (const UnreducedBlock& part : unreduced) std::ranges::copy(part.block.input_cols(), std::back_inserter(used));
-    return other_indices(used, cols);
-}
-
-Vectors Decomposition::replay_columns(Vectors vectors, Replay task, Context& context) const {
-    const Phase phase(context, "back substitution");
-    task.lines = cols;
-    return ring->product(logs.columns.value(), std::move(vectors), task, context);
-}
-
 Decomposition decompose(const SparseMatrix& a, const Scalars& ring, Logs logs, Context& context, CorelessRoute* route) {
     constexpr double bytes_per_line = sizeof(Vector);
     context.require_memory(bytes_per_line * (real(a.rows()) + real(a.cols())),

@@ -5,6 +5,7 @@
 #include <memory>
 #include <optional>
 
+#include "arith/copies.hpp"
 #include "runtime/context.hpp"
 #include "smith/kernel.hpp"
 #include "smith/ring.hpp"
@@ -15,9 +16,11 @@
 namespace smith::detail {
 
 /// x unit = divisor, which is the canonical generator of the ideal of x.
-struct Associate {
-    Integer divisor, unit, inverse_of_unit;
+template <class Element>
+struct BasicAssociate {
+    Element divisor, unit, inverse_of_unit;
 };
+using Associate = BasicAssociate<Integer>;
 
 /// Some columns of a matrix, of which all the others are combinations.
 struct SpanningColumns {
@@ -43,10 +46,21 @@ public:
     /// Whether a quotient is unique, and vectors can grow long.
     [[nodiscard]] bool is_domain() const { return ring_.is_integers(); }
 
-    // Elements and sparse vectors.
+    // What is common to all rings of the logged routes. polynomial/logged.cpp has the other.
 
+    using Element = Integer;
+    using Dense = Matrix;
+    static Matrix transposed(const Matrix& a, Pace pace) { return detail::transposed(a, pace); }
+    [[nodiscard]] bool is_invertible(const Integer& x) const { return is_unit(x) || gcd(x, modulus()) == 1; }
+    static bool divides(const Integer& d, const Integer& x) { return detail::divides(d, x); }
     /// For an x that is not zero in the ring.
     [[nodiscard]] virtual Associate associate(const Integer& x) const = 0;
+    /// As replay(), with short entries.
+    [[nodiscard]] virtual Vectors product(const Log& log, Vectors vectors, Replay task, Context& context) const = 0;
+    [[nodiscard]] virtual Transform transform(const Matrix& a, Multipliers wanted, Context& context) const = 0;
+
+    // Elements and sparse vectors.
+
     /// The shortest integer of the class.
     [[nodiscard]] virtual Integer shortest(Integer x) const = 0;
     /// The integer that results have for it.
@@ -55,15 +69,12 @@ public:
     [[nodiscard]] virtual Vectors canonical(Vectors vectors, Context& context) const = 0;
     /// The same matrix with short entries, unless it is that already.
     [[nodiscard]] virtual std::optional<SparseMatrix> shortened(const SparseMatrix& a) const = 0;
-    /// As replay(), with short entries.
-    [[nodiscard]] virtual Vectors product(const Log& log, Vectors vectors, Replay task, Context& context) const = 0;
 
     // The dense routes.
 
     /// Empty if cutting the matrix down to them would not pay.
     [[nodiscard]] virtual std::optional<SpanningColumns> spanning_columns(const Matrix& a, Trimming trimming,
                                                                           Context& context) const = 0;
-    [[nodiscard]] virtual Transform transform(const Matrix& a, Multipliers wanted, Context& context) const = 0;
     [[nodiscard]] virtual BasicKernel<Matrix> kernel(const Matrix& a, Context& context) const = 0;
     /// The Hermite or Howell form of the rows.
     [[nodiscard]] virtual Matrix normal_form(const Matrix& a, Context& context) const = 0;

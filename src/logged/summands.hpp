@@ -2,20 +2,10 @@
 #pragma once
 
 #include "groups/chain.hpp"
-#include "logged/decomposition.hpp"
+#include "logged/factors.hpp"
 #include "smith/cokernel.hpp"
 
 namespace smith::detail {
-
-/// Coordinate i takes generator j to 1 if i = j and otherwise to 0, modulo the order of summand i.
-struct DualVectors {
-    Vectors coordinates, generators;
-
-    void append(DualVectors more) {
-        detail::append(coordinates, std::move(more.coordinates));
-        detail::append(generators, std::move(more.generators));
-    }
-};
 
 /// The vectors are those for R^T A C. Coordinates go back to A by Product::column, generators by
 /// Product::row_by_inverse.

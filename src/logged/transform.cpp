@@ -1,5 +1,4 @@
-// U = U' R^T and V = C V', where U' and V' bring the pivots and cores into Smith form. Those are kept as sparse
-// vectors: for each invariant factor and each zero line, a line of the multiplier and the matching one of its inverse.
+// The multipliers over Z and Z/m, from logged/factors.hpp.
 //
 // For V and Uinv alone, V may change by combinations of its columns at the factors 1. So those columns are nearly unit
 // vectors, and Uinv has A V in their places. Over a domain the other columns are reduced modulo their factors too, and
@@ -18,66 +17,7 @@
 namespace smith::detail {
 namespace {
 
-/// Lines of the multipliers. The coordinates are rows of U or columns of V, and the generators lines of the inverses.
-/// Those that are not needed are empty vectors.
-struct Factors {
-    std::vector<Integer> values;
-    DualVectors rows, columns;
-
-    void append(Factors more) {
-        values.insert(values.end(), more.values.begin(), more.values.end());
-        rows.append(std::move(more.rows));
-        columns.append(std::move(more.columns));
-    }
-    /// Removes those from `first` on, and returns them.
-    Factors split_off(std::size_t first) {
-        const auto tail = [&](auto& all) {
-            const auto begin = all.begin() + static_cast<std::ptrdiff_t>(std::min(first, all.size()));
-            std::remove_reference_t<decltype(all)> result(std::make_move_iterator(begin),
-                                                          std::make_move_iterator(all.end()));
-            all.erase(begin, all.end());
-            return result;
-        };
-        return {tail(values),
-                {tail(rows.coordinates), tail(rows.generators)},
-                {tail(columns.coordinates), tail(columns.generators)}};
-    }
-    [[nodiscard]] std::size_t count_of_ones() const {
-        return static_cast<std::size_t>(std::ranges::count_if(values, is_unit));
-    }
-};
-
-Factors pivot_factors(std::span<const Pivot> pivots, const Scalars& ring) {
-    Factors factors;
-    for (const Pivot& pivot : pivots) {
-        Associate found = ring.associate(pivot.value);
-        factors.values.push_back(std::move(found.divisor));
-        factors.rows.coordinates.push_back({{pivot.row, std::move(found.unit)}});
-        factors.rows.generators.push_back({{pivot.row, std::move(found.inverse_of_unit)}});
-        factors.columns.coordinates.push_back({{pivot.col, 1}});
-    }
-    factors.columns.generators = factors.columns.coordinates;
-    return factors;
-}
-
-/// The values are the nonzero factors, and the lines go on with those of the kernels.
-Factors core_factors(const Core& core, const Scalars& ring, Multipliers wanted, Context& context) {
-    Transform t = ring.transform(core.entries, wanted, context);
-    std::erase_if(t.S, is_zero);
-    const auto lines = [&](std::optional<Matrix>& a, bool by_columns, const Indices& places) {
-        if (!a) return Vectors(places.size());
-        Vectors rows = rows_of(*std::exchange(a, {}), by_columns ? Indices() : places, context);
-        if (!by_columns) return rows;
-        Vectors columns = transposed(std::move(rows), places.size(), context);
-        for (Vector& column : columns) {
-            for (Term& term : column) term.col = places[term.col];
-        }
-        return columns;
-    };
-    return {std::move(t.S),
-            {lines(t.U, false, core.rows), lines(t.Uinv, true, core.rows)},
-            {lines(t.V, true, core.cols), lines(t.Vinv, false, core.cols)}};
-}
+using Factors = BasicFactors<Integer>;
 
 /// For a diagonal matrix of divisors. The last values may be the modulus.
 Factors diagonal_factors(const std::vector<Integer>& diagonal, const Scalars& ring, Multipliers wanted,
@@ -85,11 +25,8 @@ Factors diagonal_factors(const std::vector<Integer>& diagonal, const Scalars& ri
     const std::size_t count = diagonal.size();
     Decomposition steps = diagonal_to_chain(diagonal, context);
     steps.ring = &ring;
-    if (ring.is_domain() && steps.logs.columns.value().size() > 1 && count <= context.tuning.dense_chain_orders) {
-        Core core{index_range(0, count), index_range(0, count), Matrix(count, count)};
-        for (std::size_t k = 0; k < count; ++k) core.entries(k, k) = diagonal[k];
-        return core_factors(core, ring, wanted, context);
-    }
+    if (ring.is_domain() && steps.logs.columns.value().size() > 1 && count <= context.tuning.dense_chain_orders)
+        return dense_diagonal_factors(diagonal, ring, wanted, context);
     Factors factors = pivot_factors(steps.pivots, integer_scalars());
     const auto take_back = [&](Vectors& lines, bool is_wanted, Product product) {
         lines = is_wanted ? steps.replay_columns(std::move(lines), {product}, context) : Vectors(count);
@@ -100,39 +37,6 @@ Factors diagonal_factors(const std::vector<Integer>& diagonal, const Scalars& ri
     take_back(factors.rows.coordinates, wanted.U, Product::column);
     take_back(factors.rows.generators, wanted.Uinv, Product::row_by_inverse);
     return factors;
-}
-
-/// Those of R^T A C: the factors 1, the others, and the kernels.
-Factors factors_of_parts(Decomposition& parts, Multipliers wanted, Context& context) {
-    const Scalars& ring = *parts.ring;
-    const auto others = std::stable_partition(parts.pivots.begin(), parts.pivots.end(),
-                                              [&](const Pivot& p) { return gcd(p.value, ring.modulus()) == 1; });
-    Factors all = pivot_factors({parts.pivots.begin(), others}, ring);
-    Factors larger = pivot_factors({others, parts.pivots.end()}, ring);
-    Factors kernels;
-    for (const Core& core : parts.cores) {
-        Factors factors = core_factors(core, ring, wanted, context);
-        kernels.append(factors.split_off(factors.values.size()));
-        larger.append(factors.split_off(factors.count_of_ones()));
-        all.append(std::move(factors));
-    }
-    if (!is_chain(larger.values)) {
-        const Factors weights = diagonal_factors(larger.values, ring, wanted, context);
-        const auto combined = [&](const DualVectors& of, const DualVectors& lines, std::size_t length) {
-            return DualVectors{combinations(of.coordinates, lines.coordinates, length, context),
-                               combinations(of.generators, lines.generators, length, context)};
-        };
-        larger = {weights.values, combined(weights.rows, larger.rows, parts.rows),
-                  combined(weights.columns, larger.columns, parts.cols)};
-    }
-    all.append(std::move(larger));
-    all.append(std::move(kernels));
-    for (DualVectors* side : {&all.columns, &all.rows}) {
-        const Vectors zero_lines = unit_vectors(parts.zero_columns());
-        side->append({zero_lines, zero_lines});
-        parts.transpose(context);
-    }
-    return all;
 }
 
 /// Whether these columns of V keep the bound that the dense route promises for a nonsingular matrix, or are so many
@@ -193,7 +97,7 @@ std::optional<SparseTransform> logged_transform(const SparseMatrix& a, const Sca
         trim_rows(parts, is_sparse_pair && ring.is_domain() ? Trimming::unlogged : Trimming::logged, context);
     Multipliers of_parts = wanted;
     of_parts.V |= is_sparse_pair;
-    Factors factors = factors_of_parts(parts, of_parts, context);
+    Factors factors = factors_of_parts(parts, of_parts, diagonal_factors, context);
     SparseTransform t{factors.values, {}, {}, {}, {}};
     std::erase(t.S, ring.modulus());
     t.S.resize(std::min(a.rows(), a.cols()));
@@ -201,26 +105,11 @@ std::optional<SparseTransform> logged_transform(const SparseMatrix& a, const Sca
     Vectors v = is_sparse_pair ? take_short_columns(factors, parts, context) : Vectors();
     if (is_sparse_pair && ring.is_domain() && !are_short_enough(v, a, t.S, context)) return std::nullopt;
     Vectors u_inverse = wanted.Uinv && !v.empty() ? divided_images(a, v, t.S, context) : Vectors();
-    // Each multiplier counts while the next is found.
-    Reservation held = context.hold(0);
-    double results = 0;
-    const auto lines = [&](Vectors& vectors, Product product, Vectors first = {}) {
-        held.resize(results);
-        append(first, parts.replay_columns(std::move(vectors), {product}, context));
-        for (const Vector& line : first) results += real(bytes_of(line) + sizeof(std::size_t) * line.size());
-        return ring.canonical(std::move(first), context);
-    };
-    if (wanted.V)
-        t.V = matrix_of_columns(lines(factors.columns.coordinates, Product::column, std::move(v)), a.cols(), context);
-    if (wanted.Vinv)
-        t.Vinv = matrix_of_rows(lines(factors.columns.generators, Product::row_by_inverse), a.cols(), context);
-    parts.cores.clear();
-    parts.transpose();
-    if (wanted.U) t.U = matrix_of_rows(lines(factors.rows.coordinates, Product::column), a.rows(), context);
-    if (wanted.Uinv) {
-        t.Uinv = matrix_of_columns(lines(factors.rows.generators, Product::row_by_inverse, std::move(u_inverse)),
-                                   a.rows(), context);
-    }
+    take_back_multipliers(parts, std::move(factors), wanted, {std::move(v), std::move(u_inverse)}, t, context,
+                          [&](Vectors lines, bool are_rows, std::size_t length) {
+                              return (are_rows ? matrix_of_rows : matrix_of_columns)(
+                                  ring.canonical(std::move(lines), context), length, context);
+                          });
     return t;
 }
 

@@ -18,18 +18,29 @@ struct LastUse {
     std::size_t step, line;
 };
 
-void reduce_symmetrically(Integer& x, const Integer& m) {
+/// Its coefficients are integers.
+void shorten(Polynomial& f, const Integer& m) {
+    std::vector<Integer> coefficients(f.numerators().begin(), f.numerators().end());
+    for (Integer& coefficient : coefficients) reduce(coefficient, m);
+    f = Polynomial::from_coefficients(std::move(coefficients), 1, f.lowest_power());
+}
+
+void shorten(Integer& x, const Integer& m) {
     if (!is_small(x) || !is_small(m)) return fmpz_smod(raw(x), raw(x), raw(m));
     reduce(x, m);
     *raw(x) -= 2 * *raw(x) > *raw(m) ? *raw(m) : 0;
 }
 
+template <class Element>
 class Slice {
 public:
-    static constexpr std::size_t bytes_per_line = sizeof(Vector) + 1;
+    using Line = BasicVector<Element>;
+    using Step = typename BasicLog<Element>::Step;
+
+    static constexpr std::size_t bytes_per_line = sizeof(Line) + 1;
 
     /// Works on vectors[first], ..., vectors[first + width - 1] in place.
-    Slice(Vectors& vectors, std::size_t first, std::size_t width, const Replay& task, MemoryGauge& gauge)
+    Slice(BasicVectors<Element>& vectors, std::size_t first, std::size_t width, const Replay& task, MemoryGauge& gauge)
         : vectors_(std::span(vectors).subspan(first, width)),
           moduli_(task.moduli.subspan(std::min(first, task.moduli.size()))),
           task_(task),
@@ -41,16 +52,16 @@ public:
         memory_.add(bytes_per_line * task.lines);
         for (std::size_t v = 0; v < width; ++v) {
             memory_.add(bytes_of(vectors_[v]));
-            for (Term& term : vectors_[v]) {
+            for (auto& term : vectors_[v]) {
                 lines_[term.col].push_back({v, std::move(term.value)});
                 is_used_[term.col] = 1;
             }
-            vectors_[v] = Vector();
+            vectors_[v] = Line();
         }
     }
 
     /// Returns true once the results are written.
-    bool resume(const Log& log, std::span<const LastUse> last_uses, Shift& shift) {
+    bool resume(const BasicLog<Element>& log, std::span<const LastUse> last_uses, Shift& shift) {
         return run_steps(log, last_uses, shift) && count_results(shift) && write_back(shift);
     }
     /// The estimated nanoseconds of arithmetic.
@@ -62,16 +73,16 @@ private:
         return shift.is_over_after(arithmetic + 2 * rate::scalar_update * real(terms + 1));
     }
 
-    bool run_steps(const Log& log, std::span<const LastUse> last_uses, Shift& shift) {
+    bool run_steps(const BasicLog<Element>& log, std::span<const LastUse> last_uses, Shift& shift) {
         while (steps_done_ < log.size()) {
             const std::size_t k = task_.product == Product::row ? steps_done_ : log.size() - 1 - steps_done_;
             ++steps_done_;
-            const Log::Step step = log[k];
-            if (step.kind == Log::Kind::pair) {
+            const Step step = log[k];
+            if (step.kind == StepKind::pair) {
                 mix(step.terms);
             } else if (is_by_rows()) {
                 scatter(step);
-            } else if (step.kind == Log::Kind::shear || task_.product == Product::column) {
+            } else if (step.kind == StepKind::shear || task_.product == Product::column) {
                 gather(step);
             }
             for (; lines_freed_ < last_uses.size() && last_uses[lines_freed_].step == k; ++lines_freed_) {
@@ -88,12 +99,12 @@ private:
 
     [[nodiscard]] bool is_empty(std::size_t line) const { return is_used_[line] == 0; }
 
-    void store(std::size_t line, Vector values, bool is_unit_line = false) {
+    void store(std::size_t line, Line values, bool is_unit_line = false) {
         if (!moduli_.empty() && (is_unit_line || !task_.reduces_only_at_units)) {
-            for (Term& term : values) {
-                if (term.col < moduli_.size()) reduce_symmetrically(term.value, moduli_[term.col]);
+            for (auto& term : values) {
+                if (term.col < moduli_.size()) shorten(term.value, moduli_[term.col]);
             }
-            std::erase_if(values, [](const Term& term) { return is_zero(term.value); });
+            std::erase_if(values, [](const auto& term) { return is_nought(term.value); });
         }
         memory_.remove(bytes_of(lines_[line]));
         memory_.add(bytes_of(values));
@@ -108,52 +119,52 @@ private:
         store(line, sum_.take());
     }
 
-    void gather(const Log::Step& step) {
+    void gather(const Step& step) {
         bool is_changed = false;
-        for (const Term& term : step.terms) {
+        for (const auto& term : step.terms) {
             if (is_empty(term.col)) continue;
             sum_.add(lines_[term.col], term.value);
             is_changed = true;
         }
         if (!is_changed) return;
         if (!is_empty(step.line)) sum_.add(lines_[step.line], 1);
-        store(step.line, sum_.take(), step.kind == Log::Kind::unit_shear);
+        store(step.line, sum_.take(), step.kind == StepKind::unit_shear);
     }
 
     /// Only appends, as merging each time would be quadratic on a line that many steps add to.
-    void scatter(const Log::Step& step) {
+    void scatter(const Step& step) {
         merge(step.line);
         if (is_empty(step.line)) return;
-        for (const Term& term : step.terms) {
-            Vector& target = lines_[term.col];
+        for (const auto& term : step.terms) {
+            Line& target = lines_[term.col];
             const std::size_t known = target.size();
             sum_.add(lines_[step.line], task_.product == Product::row ? term.value : -term.value);
             sum_.move_to(target);
             is_used_[term.col] = 1;
-            memory_.add(bytes_of(Terms(target).subspan(known)));
+            memory_.add(bytes_of(std::span(target).subspan(known)));
             if (target.size() > 2 * vectors_.size()) merge(term.col);
         }
     }
 
-    void mix(Terms terms) {
+    void mix(BasicTerms<Element> terms) {
         const std::size_t upper = terms[0].col;
         const std::size_t lower = terms[1].col;
         if (is_empty(upper) && is_empty(lower)) return;
-        const auto combination = [&](const Integer& of_upper, const Integer& of_lower) {
+        const auto combination = [&](const Element& of_upper, const Element& of_lower) {
             sum_.add(lines_[upper], of_upper);
             sum_.add(lines_[lower], of_lower);
             return sum_.take();
         };
-        const auto apply = [&](const Integer& a, const Integer& b, const Integer& c, const Integer& d) {
-            Vector first = combination(a, b);
+        const auto apply = [&](const Element& a, const Element& b, const Element& c, const Element& d) {
+            Line first = combination(a, b);
             store(lower, combination(c, d));
             store(upper, std::move(first));
         };
         // On these lines E is [s p; t q].
-        const Integer& s = terms[0].value;
-        const Integer& t = terms[1].value;
-        const Integer& p = terms[2].value;
-        const Integer& q = terms[3].value;
+        const Element& s = terms[0].value;
+        const Element& t = terms[1].value;
+        const Element& p = terms[2].value;
+        const Element& q = terms[3].value;
         if (task_.product == Product::row) return apply(s, t, p, q);
         if (task_.product == Product::row_by_inverse) return apply(q, -t, -p, s);
         apply(s, p, t, q);
@@ -165,7 +176,7 @@ private:
             if (is_empty(line)) continue;
             if (line < task_.first_kept) store(line, {});
             if (is_by_rows() || !moduli_.empty()) merge(line);
-            for (const Term& term : lines_[line]) ++counts_[term.col];
+            for (const auto& term : lines_[line]) ++counts_[term.col];
             if (is_over(shift, lines_[line].size())) return false;
         }
         return true;
@@ -177,8 +188,8 @@ private:
         while (lines_written_ < lines_.size()) {
             const std::size_t line = lines_written_++;
             if (is_empty(line)) continue;
-            Vector terms = std::move(lines_[line]);
-            for (Term& term : terms) vectors_[term.col].push_back({line - task_.first_kept, std::move(term.value)});
+            Line terms = std::move(lines_[line]);
+            for (auto& term : terms) vectors_[term.col].push_back({line - task_.first_kept, std::move(term.value)});
             if (is_over(shift, passes_of_a_move * terms.size())) return false;
         }
         memory_.settle();
@@ -187,28 +198,29 @@ private:
         return true;
     }
 
-    std::span<Vector> vectors_;
+    std::span<Line> vectors_;
     std::span<const Integer> moduli_;
     const Replay& task_;
     /// In these terms `col` names a vector.
-    Vectors lines_;
+    BasicVectors<Element> lines_;
     /// Whether each has terms. Most have none, and this fits the cache.
     Mask is_used_;
     /// The terms of each result.
     Indices counts_;
-    RowSum sum_;
+    BasicRowSum<Element> sum_;
     MemoryGauge::Share memory_;
     std::size_t steps_done_ = 0, lines_freed_ = 0, lines_counted_ = 0, lines_written_ = 0;
     double counted_work_ = 0;
 };
 
 /// Those of the lines that the results leave out, in the order of the log run backwards.
-std::vector<LastUse> find_last_uses(const Log& log, std::size_t first_kept, Pace pace) {
+template <class Element>
+std::vector<LastUse> find_last_uses(const BasicLog<Element>& log, std::size_t first_kept, Pace pace) {
     std::vector<LastUse> last_uses;
     Mask is_seen(first_kept);
     for (std::size_t k = 0; k < log.size() && first_kept != 0; ++k) {
         pace.count(log[k].terms.size());
-        for (const Term& term : log[k].terms) {
+        for (const auto& term : log[k].terms) {
             if (term.col < first_kept && std::exchange(is_seen[term.col], 1) == 0) last_uses.push_back({k, term.col});
         }
     }
@@ -216,8 +228,55 @@ std::vector<LastUse> find_last_uses(const Log& log, std::size_t first_kept, Pace
     return last_uses;
 }
 
+template <class Element>
+BasicVectors<Element> replay_in_slices(const BasicLog<Element>& log, BasicVectors<Element> vectors, const Replay& task,
+                                       Context& context) {
+    if (vectors.empty()) return vectors;
+    constexpr std::string_view what = "back substitution";
+    Reservation held = context.reserve(real(sizeof(LastUse) * task.first_kept), what);
+    context.require_memory(real(Slice<Element>::bytes_per_line) * real(task.lines), what);
+    std::size_t done = 0;
+    Steps steps(context, task.record != nullptr ? *task.record : Record(context),
+                [&]([[maybe_unused]] Archive& archive) {
+                    if constexpr (std::is_same_v<Element, Integer>) archive(done, vectors);
+                });
+    for (const auto& result : std::span(vectors).first(done)) held.resize(held.bytes() + real(bytes_of(result)));
+    const std::vector<LastUse> last_uses = find_last_uses(log, task.first_kept, context);
+    MemoryGauge gauge(context, what);
+    // Slices start narrow, and widen until their arithmetic outweighs their pass over the log. The results are exact,
+    // so they do not depend on the widths.
+    const double pass = 2 * rate::scalar_update * real(log.term_count() + task.lines);
+    const double wanted = std::clamp(12 * pass, 2e6, std::max(2e8, 2 * pass));
+    const auto threads = static_cast<std::size_t>(context.threads());
+    const double longest = 10 * rate::integer_call * real(log.term_count() + 1);
+    const double for_one = task.nanoseconds != 0 ? 4 * task.nanoseconds / real(vectors.size()) : longest;
+    auto width = static_cast<std::size_t>(std::min(wanted / for_one + 4, 1e4));
+    steps.run([&] { return done == vectors.size(); },
+              [&] {
+                  const std::size_t left = vectors.size() - done;
+                  width = std::min(width, ceil_div(left, threads));
+                  std::vector<double> works(std::min(2 * threads, ceil_div(left, width)));
+                  run_in_shifts(
+                      context, works.size(), pass + real(width) * rate::integer_call, [&](std::size_t k) -> Resumable {
+                          return [&, k,
+                                  slice = Slice<Element>(vectors, done + k * width, std::min(width, left - k * width),
+                                                         task, gauge)](Shift& shift) mutable {
+                              const bool is_done = slice.resume(log, last_uses, shift);
+                              works[k] = slice.work();
+                              return is_done;
+                          };
+                      });
+                  done += std::min(left, works.size() * width);
+                  const double growth = std::min(8.0, wanted / (*std::max_element(works.begin(), works.end()) + 1));
+                  width = static_cast<std::size_t>(growth * real(width)) + 1;
+                  return real(done) / real(vectors.size());
+              });
+    return vectors;
+}
+
 }  // namespace
 
+template <>
 Log Log::substitution(std::size_t count, const std::function<Equation(std::size_t)>& equation, Pace pace) {
     // The equations come in no order of their places in memory.
     constexpr std::size_t passes_of_a_miss = 8;
@@ -248,50 +307,23 @@ Log Log::substitution(std::size_t count, const std::function<Equation(std::size_
     return log;
 }
 
-void Log::End::describe(Archive& archive) { archive(kind, line, end); }
+template <>
+void Log::End::describe(Archive& archive) {
+    archive(kind, line, end);
+}
 
-void Log::describe(Archive& archive) { archive(ends_, terms_, heap_bytes_); }
+template <>
+void Log::describe(Archive& archive) {
+    archive(ends_, terms_, heap_bytes_);
+}
 
 Vectors replay(const Log& log, Vectors vectors, const Replay& task, Context& context) {
-    if (vectors.empty()) return vectors;
-    constexpr std::string_view what = "back substitution";
-    Reservation held = context.reserve(real(sizeof(LastUse) * task.first_kept), what);
-    context.require_memory(real(Slice::bytes_per_line) * real(task.lines), what);
-    std::size_t done = 0;
-    Steps steps(context, task.record != nullptr ? *task.record : Record(context),
-                [&](Archive& archive) { archive(done, vectors); });
-    for (const Vector& result : std::span(vectors).first(done)) held.resize(held.bytes() + real(bytes_of(result)));
-    const std::vector<LastUse> last_uses = find_last_uses(log, task.first_kept, context);
-    MemoryGauge gauge(context, what);
-    // Slices start narrow, and widen until their arithmetic outweighs their pass over the log. The results are exact,
-    // so they do not depend on the widths.
-    const double pass = 2 * rate::scalar_update * real(log.term_count() + task.lines);
-    const double wanted = std::clamp(12 * pass, 2e6, std::max(2e8, 2 * pass));
-    const auto threads = static_cast<std::size_t>(context.threads());
-    const double longest = 10 * rate::integer_call * real(log.term_count() + 1);
-    const double for_one = task.nanoseconds != 0 ? 4 * task.nanoseconds / real(vectors.size()) : longest;
-    auto width = static_cast<std::size_t>(std::min(wanted / for_one + 4, 1e4));
-    steps.run([&] { return done == vectors.size(); },
-              [&] {
-                  const std::size_t left = vectors.size() - done;
-                  width = std::min(width, ceil_div(left, threads));
-                  std::vector<double> works(std::min(2 * threads, ceil_div(left, width)));
-                  run_in_shifts(context, works.size(), pass + real(width) * rate::integer_call,
-                                [&](std::size_t k) -> Resumable {
-                                    return [&, k,
-                                            slice = Slice(vectors, done + k * width, std::min(width, left - k * width),
-                                                          task, gauge)](Shift& shift) mutable {
-                                        const bool is_done = slice.resume(log, last_uses, shift);
-                                        works[k] = slice.work();
-                                        return is_done;
-                                    };
-                                });
-                  done += std::min(left, works.size() * width);
-                  const double growth = std::min(8.0, wanted / (*std::max_element(works.begin(), works.end()) + 1));
-                  width = static_cast<std::size_t>(growth * real(width)) + 1;
-                  return real(done) / real(vectors.size());
-              });
-    return vectors;
+    return replay_in_slices(log, std::move(vectors), task, context);
+}
+
+BasicVectors<Polynomial> replay(const BasicLog<Polynomial>& log, BasicVectors<Polynomial> vectors, const Replay& task,
+                                Context& context) {
+    return replay_in_slices(log, std::move(vectors), task, context);
 }
 
 }  // namespace smith::detail

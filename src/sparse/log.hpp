@@ -22,30 +22,33 @@ struct Equation {
     const Term* more = nullptr;
 };
 
+enum class StepKind : std::uint8_t {
+    /// For each term, line `col` gains `value` times the step's line.
+    shear,
+    /// The same, where the step's line ends as that of a pivot of 1 or -1.
+    unit_shear,
+    /// The step's line becomes the combination in the first two terms, and its partner that in the last two.
+    /// Each two list the step's line first. The determinant is 1.
+    pair,
+};
+
 /// A unimodular matrix E = E_1 E_2 ..., as column operations on a matrix whose columns are called lines.
 /// The log of the rows of A holds the operations on the columns of A^T.
-class Log {
+template <class Element>
+class BasicLog {
 public:
-    enum class Kind : std::uint8_t {
-        /// For each term, line `col` gains `value` times the step's line.
-        shear,
-        /// The same, where the step's line ends as that of a pivot of 1 or -1.
-        unit_shear,
-        /// The step's line becomes the combination in the first two terms, and its partner that in the last two.
-        /// Each two list the step's line first. The determinant is 1.
-        pair,
-    };
+    using Kind = StepKind;
     struct Step {
         Kind kind;
         std::size_t line;
-        Terms terms;
+        BasicTerms<Element> terms;
     };
 
     /// Back substitution: Product::column solves the equations, from the last to the first. `equation` gives the k-th
-    /// on any thread.
-    static Log substitution(std::size_t count, const std::function<Equation(std::size_t)>& equation, Pace pace);
+    /// on any thread. For integers.
+    static BasicLog substitution(std::size_t count, const std::function<Equation(std::size_t)>& equation, Pace pace);
 
-    void add_term(std::size_t line, Integer value) {
+    void add_term(std::size_t line, Element value) {
         heap_bytes_ += heap_bytes(value);
         terms_.push_back({line, std::move(value)});
     }
@@ -55,7 +58,7 @@ public:
     }
     /// Keeps the first steps.
     void truncate(std::size_t count) {
-        for (const Term& term : Terms(terms_).subspan(start(count))) heap_bytes_ -= heap_bytes(term.value);
+        for (const auto& term : std::span(terms_).subspan(start(count))) heap_bytes_ -= heap_bytes(term.value);
         terms_.resize(start(count));
         ends_.resize(count);
     }
@@ -63,10 +66,10 @@ public:
     [[nodiscard]] std::size_t size() const { return ends_.size(); }
     [[nodiscard]] std::size_t term_count() const { return terms_.size(); }
     [[nodiscard]] std::size_t bytes() const {
-        return sizeof(Term) * terms_.size() + sizeof(End) * size() + heap_bytes_;
+        return sizeof(BasicTerm<Element>) * terms_.size() + sizeof(End) * size() + heap_bytes_;
     }
     [[nodiscard]] Step operator[](std::size_t k) const {
-        return {ends_[k].kind, ends_[k].line, Terms(terms_).subspan(start(k), ends_[k].end - start(k))};
+        return {ends_[k].kind, ends_[k].line, std::span(terms_).subspan(start(k), ends_[k].end - start(k))};
     }
 
     void describe(Archive& archive);
@@ -81,9 +84,17 @@ private:
     [[nodiscard]] std::size_t start(std::size_t k) const { return k == 0 ? 0 : ends_[k - 1].end; }
 
     std::vector<End> ends_;
-    Vector terms_;
+    BasicVector<Element> terms_;
     std::size_t heap_bytes_ = 0;
 };
+using Log = BasicLog<Integer>;
+
+template <>
+Log Log::substitution(std::size_t count, const std::function<Equation(std::size_t)>& equation, Pace pace);
+template <>
+void Log::End::describe(Archive& archive);
+template <>
+void Log::describe(Archive& archive);
 
 /// What replay() makes of a vector x.
 enum class Product {
@@ -101,7 +112,8 @@ struct Replay {
     Product product = Product::column;
     /// The length of the vectors.
     std::size_t lines = 0;
-    /// The first results are needed only modulo these, and get the least absolute residues.
+    /// The first results are needed only modulo these, and get the least absolute residues. A polynomial gets
+    /// coefficients in [0, modulus).
     std::span<const Integer> moduli{};
     /// If set, they change only by multiples of the columns of E at the unit pivots.
     bool reduces_only_at_units = false;
@@ -109,11 +121,13 @@ struct Replay {
     std::size_t first_kept = 0;
     /// An estimate for all the vectors, if there is one.
     double nanoseconds = 0;
-    /// If set, the results so far are saved there when that is due, and loaded from there.
+    /// For integers. If set, the results so far are saved there when that is due, and loaded from there.
     Record* record = nullptr;
 };
 
 /// On all threads, in time that follows the nonzeros met. The log must count in the ledger.
 Vectors replay(const Log& log, Vectors vectors, const Replay& task, Context& context);
+BasicVectors<Polynomial> replay(const BasicLog<Polynomial>& log, BasicVectors<Polynomial> vectors, const Replay& task,
+                                Context& context);
 
 }  // namespace smith::detail

@@ -147,7 +147,7 @@ public:
             state_.key = hash_of(hash_in_parallel(a, context), omitted, state_.goal, state_.logs, context.held_bytes(),
                                  state_.cores.per_border_entry, detour_ != nullptr, context.options().max_memory);
         }
-        Steps steps(context, Record(context, {"sparse reduction", 3}, state_.key),
+        Steps steps(context, Record(context, {"sparse reduction", 4}, state_.key),
                     [this](Archive& archive) { describe(archive); });
         steps.after_saving = [this] { discard_step_records(); };
         if (steps.is_resumed()) {
@@ -233,7 +233,9 @@ private:
     /// Leaves it as it is if there is no room to prune it.
     Block pruned(Block block) {
         if (!state_.has_room_for(count_in_ledger(block, state_.context).bytes)) return block;
-        return prune(std::move(block), state_);
+        block = prune(std::move(block), state_);
+        std::optional<Block> rest = take_leaves(block, state_);
+        return rest ? *std::move(rest) : std::move(block);
     }
 
     /// A block that has been through elimination is a core, unless it falls apart.

@@ -14,21 +14,25 @@ namespace smith::detail {
 /// What must be preserved. The rank and the determinant need a pivot to divide its row or its column, not both.
 enum class Goal { smith_form, rank, determinant };
 
-struct Pivot {
+template <class Element>
+struct BasicPivot {
     /// Its place in the input.
     std::size_t row = 0;
     std::size_t col = 0;
-    Integer value;
+    Element value;
     /// For Goal::smith_form: on the kernel, the coordinates with this mark are integer combinations of the others.
     bool is_column_dependent = false;
 };
+using Pivot = BasicPivot<Integer>;
 
 /// The logs that a reduction is to keep are those that are present.
-struct Logs {
-    std::optional<Log> rows{}, columns{};
+template <class Element>
+struct BasicLogs {
+    std::optional<BasicLog<Element>> rows{}, columns{};
 
     [[nodiscard]] std::size_t bytes() const { return (rows ? rows->bytes() : 0) + (columns ? columns->bytes() : 0); }
 };
+using Logs = BasicLogs<Integer>;
 
 /// A component that the caller has a better route for.
 struct UnreducedBlock {

@@ -11,6 +11,7 @@ bool fits_bits(slong x, int bits) { return (static_cast<ulong>(x) + (1UL << bits
 
 }  // namespace
 
+template <>
 void RowSum::add(Terms row, const Integer& multiplier) {
     if (touched_.size() < touched_count_ + row.size()) touched_.resize(2 * (touched_count_ + row.size()));
     std::size_t* touched = touched_.data() + touched_count_;
@@ -38,24 +39,39 @@ void RowSum::add(Terms row, const Integer& multiplier) {
     work_ += sparse_work::row_update(row.size());
 }
 
-void RowSum::move_to(Vector& terms) {
-    for (const std::size_t col : std::span(touched_).first(std::exchange(touched_count_, 0))) {
-        if (!is_zero(sums_[col])) terms.push_back({col, std::move(sums_[col])});
+template <>
+void BasicRowSum<Polynomial>::add(BasicTerms<Polynomial> row, const Polynomial& multiplier) {
+    touched_.resize(std::max(touched_.size(), touched_count_ + row.size()));
+    for (const auto& [col, value] : row) {
+        if (sums_[col].is_zero()) touched_[touched_count_++] = col;
+        sums_[col] = sums_[col] + multiplier * value;
+        work_ += 10 * sparse_work::long_update(real(heap_bytes(sums_[col])));
     }
 }
 
-Vector RowSum::take() {
+template <class Element>
+void BasicRowSum<Element>::move_to(BasicVector<Element>& terms) {
+    for (const std::size_t col : std::span(touched_).first(std::exchange(touched_count_, 0))) {
+        if (!is_nought(sums_[col])) terms.push_back({col, std::exchange(sums_[col], Element())});
+    }
+}
+
+template <class Element>
+BasicVector<Element> BasicRowSum<Element>::take() {
     std::size_t count = 0;
     for (const std::size_t col : std::span(touched_).first(touched_count_)) {
         touched_[count] = col;
-        count += is_zero(sums_[col]) ? 0 : 1;
+        count += is_nought(sums_[col]) ? 0 : 1;
     }
     touched_count_ = count;
-    Vector terms;
+    BasicVector<Element> terms;
     terms.reserve(count);
     move_to(terms);
     return terms;
 }
+
+template class BasicRowSum<Integer>;
+template class BasicRowSum<Polynomial>;
 
 void require_counted_memory(double bytes, std::string_view what, const Context& context) {
     try {
@@ -71,27 +87,33 @@ void MemoryGauge::Share::settle() {
     require_counted_memory(real(total), gauge_.what_, gauge_.context_);
 }
 
-Vectors combinations(const Vectors& weights, const Vectors& rows, std::size_t length, Context& context) {
+template <class Element>
+BasicVectors<Element> combinations(const BasicVectors<Element>& weights, const BasicVectors<Element>& rows,
+                                   std::size_t length, Context& context) {
     double updates = 0;
     Pace pace(context);
-    for (const Vector& vector : weights) {
+    for (const auto& vector : weights) {
         pace.count(vector.size());
-        for (const Term& weight : vector) updates += real(rows[weight.col].size() + 1);
+        for (const auto& weight : vector) updates += real(rows[weight.col].size() + 1);
     }
-    Vectors result(weights.size());
+    BasicVectors<Element> result(weights.size());
     MemoryGauge gauge(context, "the sparse result");
     // Each band has a sum of its own, which costs as much to set up as one update in each place.
     const std::size_t bands = std::min(weights.size(), static_cast<std::size_t>(updates / real(length + 100'000)) + 1);
     parallel_for(context, bands, 2 * rate::scalar_update * updates / real(bands + 1), [&](std::size_t band) {
-        RowSum sum(length);
+        BasicRowSum<Element> sum(length);
         MemoryGauge::Share memory(gauge);
         for (std::size_t i = band; i < weights.size(); i += bands) {
-            for (const Term& weight : weights[i]) sum.add(rows[weight.col], weight.value);
+            for (const auto& weight : weights[i]) sum.add(rows[weight.col], weight.value);
             memory.add(bytes_of(result[i] = sum.take()));
         }
         memory.settle();
     });
     return result;
 }
+
+template Vectors combinations(const Vectors&, const Vectors&, std::size_t, Context&);
+template BasicVectors<Polynomial> combinations(const BasicVectors<Polynomial>&, const BasicVectors<Polynomial>&,
+                                               std::size_t, Context&);
 
 }  // namespace smith::detail

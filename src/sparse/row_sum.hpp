@@ -1,4 +1,4 @@
-// Integer combinations of sparse rows.
+// Combinations of sparse rows.
 #pragma once
 
 #include <atomic>
@@ -11,26 +11,33 @@
 namespace smith::detail {
 
 /// Adds up multiples of rows in a full-length array. Entries that outgrow a word move to GMP one by one.
-class RowSum {
+template <class Element>
+class BasicRowSum {
 public:
-    explicit RowSum(std::size_t cols) : sums_(cols) {}
+    explicit BasicRowSum(std::size_t cols) : sums_(cols) {}
 
-    void add(Terms row, const Integer& multiplier);
-    [[nodiscard]] const Integer& operator[](std::size_t col) const { return sums_[col]; }
+    void add(BasicTerms<Element> row, const Element& multiplier);
+    [[nodiscard]] const Element& operator[](std::size_t col) const { return sums_[col]; }
     /// Appends the nonzero sums, and starts again from zero.
-    void move_to(Vector& terms);
+    void move_to(BasicVector<Element>& terms);
     /// The nonzero sums, in a vector with no room to spare.
-    Vector take();
+    BasicVector<Element> take();
     /// Estimated nanoseconds so far.
     [[nodiscard]] double work() const { return work_; }
 
 private:
-    std::vector<Integer> sums_;
+    std::vector<Element> sums_;
     /// Every column whose sum may be nonzero, some more than once.
     Indices touched_;
     std::size_t touched_count_ = 0;
     double work_ = 0;
 };
+using RowSum = BasicRowSum<Integer>;
+
+template <>
+void RowSum::add(Terms row, const Integer& multiplier);
+template <>
+void BasicRowSum<Polynomial>::add(BasicTerms<Polynomial> row, const Polynomial& multiplier);
 
 /// Counted bytes pass the limit. Unlike a lack of address space or of disk, that happens alike in every run, so a
 /// caller may catch it and go another way.
@@ -70,6 +77,8 @@ private:
 };
 
 /// Row i of the result is the sum of weights[i][j] rows[j]. The rows have that length.
-Vectors combinations(const Vectors& weights, const Vectors& rows, std::size_t length, Context& context);
+template <class Element>
+BasicVectors<Element> combinations(const BasicVectors<Element>& weights, const BasicVectors<Element>& rows,
+                                   std::size_t length, Context& context);
 
 }  // namespace smith::detail

@@ -14,6 +14,9 @@ Block prune(const Block& block, Elimination& state);
 /// The same, freeing the block as soon as it can.
 Block prune(Block&& block, Elimination& state);
 
+/// Takes pivots with one more entry in their row and in their column, one after another. None if there is none.
+std::optional<Block> take_leaves(const Block& block, Elimination& state);
+
 /// If the columns of a square block add up to zero, as in a Laplacian, drops one of them; and the same for its rows.
 /// That leaves a symmetric block symmetric. None if neither do.
 std::optional<Block> ground(const Block& block, Elimination& state);

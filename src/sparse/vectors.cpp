@@ -22,13 +22,18 @@ Indices starts_of_entries(const Vectors& vectors, Context& context) {
     return starts;
 }
 
-}  // namespace
-
-std::size_t bytes_of(Terms terms) {
-    std::size_t bytes = sizeof(Term) * terms.size();
-    for (const Term& term : terms) bytes += heap_bytes(term.value);
-    return bytes;
+template <class Element, class Dense>
+BasicVectors<Element> nonzero_rows(const Dense& a, const Indices& places, Pace pace) {
+    BasicVectors<Element> rows(a.rows());
+    pace.each(a.rows(), a.entries().size(), [&](std::size_t i) {
+        for (std::size_t j = 0; j < a.cols(); ++j) {
+            if (!is_nought(a(i, j))) rows[i].push_back({places.empty() ? j : places[j], a(i, j)});
+        }
+    });
+    return rows;
 }
+
+}  // namespace
 
 void sort_terms(Vector& terms) {
     const auto precedes = [](const Term& a, const Term& b) { return a.col < b.col; };
@@ -46,31 +51,10 @@ void reduce_first(Vectors& vectors, std::span<const Integer> moduli, Context& co
                  });
 }
 
-Vectors transposed(Vectors vectors, std::size_t length, Pace pace) {
-    Vectors result(length);
-    for (std::size_t k = 0; k < vectors.size(); ++k) {
-        pace.count(vectors[k].size() + 1);
-        for (Term& term : vectors[k]) result[term.col].push_back({k, std::move(term.value)});
-        vectors[k] = Vector();
-    }
-    return result;
-}
+Vectors rows_of(const Matrix& a, const Indices& places, Pace pace) { return nonzero_rows<Integer>(a, places, pace); }
 
-Vectors unit_vectors(const Indices& places) {
-    Vectors vectors;
-    vectors.reserve(places.size());
-    for (const std::size_t place : places) vectors.push_back({{place, 1}});
-    return vectors;
-}
-
-Vectors rows_of(const Matrix& a, const Indices& places, Pace pace) {
-    Vectors rows(a.rows());
-    pace.each(a.rows(), a.entries().size(), [&](std::size_t i) {
-        for (std::size_t j = 0; j < a.cols(); ++j) {
-            if (!is_zero(a(i, j))) rows[i].push_back({places.empty() ? j : places[j], a(i, j)});
-        }
-    });
-    return rows;
+BasicVectors<Polynomial> rows_of(const PolynomialMatrix& a, const Indices& places, Pace pace) {
+    return nonzero_rows<Polynomial>(a, places, pace);
 }
 
 Vectors rows_of(const SparseMatrix& a, Pace pace) {

@@ -3,6 +3,7 @@
 // part. Rounds of elimination shrink the parts until they are dense, and the dense checks take those.
 #include <algorithm>
 
+#include "verify/cholesky.hpp"
 #include "verify/exact.hpp"
 #include "verify/sparse_steps.hpp"
 
@@ -110,6 +111,9 @@ std::vector<SparseMatrix> connected_parts(const SparseMatrix& a, const Peeling& 
     return result;
 }
 
+/// A shorter determinant takes only a few primes.
+constexpr std::size_t least_bounded_bits = 128;
+
 /// Whether the index is a positive number that is known to divide it. Only a square matrix may claim more than 1.
 class IndexCheck {
 public:
@@ -117,6 +121,7 @@ public:
 
     bool holds_for(const SparseMatrix& a) {
         if (!split(a)) return false;
+        if (is_shown_by_bounds()) return true;
         while (!open_.empty()) {
             SparseMatrix part = std::move(open_.back());
             open_.pop_back();
@@ -143,6 +148,21 @@ public:
     }
 
 private:
+    /// A multiple of the claim that is neither zero nor twice as large is the claim. Elimination would leave such parts
+    /// with long entries.
+    bool is_shown_by_bounds() {
+        if (bit_length(unexplained_) < least_bounded_bits) return false;
+        double bits = 0;
+        for (const SparseMatrix& part : open_) {
+            const std::optional<double> more =
+                part.rows() == part.cols() ? nonzero_determinant_bits(part, steps_) : std::nullopt;
+            if (!more) return false;
+            bits += *more;
+        }
+        // The logarithms are right to far less than the margin.
+        return bits < approximate_log2(unexplained_) + 0.9;
+    }
+
     /// False if the claim has no room for this factor of the index.
     bool explain(const Integer& factor) {
         if (fmpz_is_pm1(raw(factor)) != 0) return true;

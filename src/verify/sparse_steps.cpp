@@ -105,4 +105,29 @@ Matrix times(const SparseMatrix& a, const Matrix& b, Steps& steps) {
     return result;
 }
 
+std::optional<SparseMatrix> with_columns_exchanged(const SparseMatrix& a, const SparseMatrix& kernel,
+                                                   const SparseMatrix& more, Steps& steps) {
+    const RowLists kernel_rows(kernel, steps);
+    const RowLists more_rows(more, steps);
+    Indices dropped(kernel.cols(), SIZE_MAX);
+    for (std::size_t j = 0; j < kernel.rows(); ++j) {
+        steps.pace();
+        if (kernel_rows[j].size() != 1 || fmpz_is_pm1(raw(kernel_rows[j][0].value)) == 0) continue;
+        // Where a row goes too, the same column keeps a symmetric matrix so.
+        std::size_t& chosen = dropped[kernel_rows[j][0].col];
+        if (chosen == SIZE_MAX || (j < more.rows() && !more_rows[j].empty())) chosen = j;
+    }
+    if (std::ranges::count(dropped, SIZE_MAX) != 0) return std::nullopt;
+    Indices places(a.cols(), SIZE_MAX);
+    std::size_t kept = 0;
+    for (const std::size_t j : other_indices(dropped, a.cols())) places[j] = kept++;
+    require_entries(a.entries().size() + more.entries().size(), 0, steps);
+    std::vector<Entry> entries;
+    for (const Entry& x : a.entries()) {
+        if (places[x.col] != SIZE_MAX) entries.push_back({x.row, places[x.col], steps.pace(x.value)});
+    }
+    for (const Entry& x : more.entries()) entries.push_back({x.row, kept + x.col, steps.pace(x.value)});
+    return SparseMatrix(a.rows(), kept + more.cols(), std::move(entries));
+}
+
 }  // namespace smith::detail::exact

@@ -17,6 +17,11 @@ Matrix dense_copy_of(const SparseMatrix& a, Steps& steps);
 bool are_equal(const SparseMatrix& a, const SparseMatrix& b, Steps& steps);
 bool starts_identity(const SparseMatrix& a, Steps& steps);
 
+/// For each column of `kernel`, a loses the column of a row in which that is the only entry, and 1 or -1. The columns
+/// of `more` follow. Empty if there are no such rows.
+std::optional<SparseMatrix> with_columns_exchanged(const SparseMatrix& a, const SparseMatrix& kernel,
+                                                   const SparseMatrix& more, Steps& steps);
+
 SparseMatrix times(const SparseMatrix& a, const SparseMatrix& b, Steps& steps);
 Matrix times(const SparseMatrix& a, const Matrix& b, Steps& steps);
 

@@ -68,6 +68,9 @@ public:
         require(half.is_v_inverted || is_primitive(*half.v, steps_), half.v_name + " is not unimodular");
         if (goes_by_determinant(half)) {
             require_determinant(half.a);
+        } else if (const std::optional<Storage> square = bordered(half)) {
+            require(determinant_is(*square, product_of(factors_, steps_), steps_),
+                    half.u_inverse ? half.u_inverse_name + " is not unimodular" : "det S is not |det A|");
         } else if (half.u_inverse) {
             require(is_primitive(*half.u_inverse, steps_), half.u_inverse_name + " is not unimodular");
         } else {
@@ -109,6 +112,22 @@ private:
     /// A sparse inverse multiplier is nearly triangular, and so is easier to eliminate than A.
     [[nodiscard]] bool goes_by_determinant(const Half& half) const {
         return std::is_same_v<Storage, Matrix> && rank() == half.a.rows() && rank() == half.a.cols();
+    }
+
+    /// For a sparse claim with a large group, in which Uinv is ill conditioned. Let the kernel columns of V have the
+    /// identity, up to signs, in some rows. Then the other columns of A, beside the last of Uinv, have the determinant
+    /// det Uinv det S_r.
+    [[nodiscard]] std::optional<Storage> bordered(const Half& half) const {
+        if constexpr (std::is_same_v<Storage, SparseMatrix>) {
+            constexpr std::size_t least_bits = 128;
+            const bool is_square = rank() == half.a.rows() && rank() == half.a.cols();
+            if (rank() == 0 || bit_length(factors_.back()) < least_bits || !(half.u_inverse || is_square))
+                return std::nullopt;
+            if (is_square) return half.a;
+            return with_columns_exchanged(half.a, columns_between(*half.v, rank(), half.v->cols(), steps_),
+                                          columns_between(*half.u_inverse, rank(), half.a.rows(), steps_), steps_);
+        }
+        return std::nullopt;
     }
 
     void require_determinant(const Storage& a) {
