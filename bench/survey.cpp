@@ -15,8 +15,8 @@
 #include "arith/product.hpp"
 #include "base/fmpz.hpp"
 #include "cost/model.hpp"
+#include "drivers/long_lines.hpp"
 #include "groups/chain.hpp"
-#include "invariants/dense.hpp"
 #include "smith/error.hpp"
 
 namespace smith::detail {
@@ -28,7 +28,9 @@ struct NamedRoute {
     Route route;
     const char* name;
 };
-constexpr std::array<NamedRoute, 14> forced_routes{{{Route::fraction_free, "fraction-free"},
+constexpr std::array<NamedRoute, 16> forced_routes{{{Route::long_border, "long border"},
+                                                    {Route::no_border, "no border"},
+                                                    {Route::fraction_free, "fraction-free"},
                                                     {Route::digit_lifting, "digit lifting"},
                                                     {Route::residue_lifting, "residue lifting"},
                                                     {Route::border_solutions, "border solutions"},
@@ -128,7 +130,7 @@ Timed time_form(const Matrix& a, std::optional<Route> forced, double limit, cons
     context.tuning = tuning;
     if (forced) context.tuning.routes[*forced] = Choice::always;
     try {
-        SmithForm form = dense_smith_form(a, context);
+        SmithForm form = bordered_smith_form(a, context);
         return {seconds(), std::move(form), context.tally};
     } catch (const Interrupted&) {
         return {limit, std::nullopt, context.tally};
@@ -216,6 +218,7 @@ int main(int argc, char** argv) try {
         sample.description.insert(0, std::to_string(seed) + ": ");
         if (count == 0) {
             std::cout << sample.a;
+            std::cerr << sample.description << '\n';
         } else if (argc == 4) {
             samples.push_back(std::move(sample));
         } else {

@@ -34,8 +34,7 @@ CokernelBasis compute_cokernel_basis(const Matrix& a, Context& context) {
     return basis;
 }
 
-Coordinates compute_coordinates(const Matrix& a, Context& context) {
-    const RankBlock block = full_rank_block(a, context);
+Coordinates compute_coordinates(const Matrix& a, const RankBlock& block, Context& context) {
     const KernelSplit split(a, block, context);
     std::vector<Generator> characters = split.torsion_characters(a, block);
     Coordinates result{{}, Matrix(block.rank(), characters.size())};

@@ -24,7 +24,7 @@ struct Coordinates {
     /// One for each order, and then those of the free summands.
     Matrix columns;
 };
-Coordinates compute_coordinates(const Matrix& a, Context& context);
+Coordinates compute_coordinates(const Matrix& a, const RankBlock& block, Context& context);
 
 /// Who reads a kernel or a solution. A user's is reduced as far as the planner finds cheap.
 enum class Reader { user, library };

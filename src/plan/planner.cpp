@@ -344,7 +344,7 @@ std::optional<LongLines> choose_long_lines(const Matrix& a, bool may_take_column
         for (std::size_t k = 1; k <= ceil_div(side, 4); ++k) {
             sum -= bits[order[k - 1]];
             const std::size_t short_bits = std::max<std::size_t>(bits[order[k]], 1);
-            if (2 * short_bits > bits[order[k - 1]]) continue;
+            if (2 * short_bits > bits[order[k - 1]] || 4 * short_bits > operand.bits()) continue;
             // The rank of the short lines, their group, and a solution for each free summand.
             const std::size_t free = a.rows() + a.cols() - bits.size() - std::min(side, bits.size() - k);
             const Cost cost = 3 * lifting({side, side, short_bits}, free + 1, sum) +
@@ -354,6 +354,10 @@ std::optional<LongLines> choose_long_lines(const Matrix& a, bool may_take_column
             best = {layout, {order.begin(), order.begin() + static_cast<std::ptrdiff_t>(k)}};
         }
     }
+    // Long lines slow the borders, tails and conditioning of the whole too. In the survey that outweighed its lifting.
+    constexpr double beyond_lifting = 8;
+    if (best) best->pays_if_nonsingular = is_forced || border.nanoseconds < whole.nanoseconds;
+    whole = beyond_lifting * whole;
     if (!best ||
         take_cheapest({{Route::long_border, border}, {Route::no_border, whole}}, context) != Route::long_border)
         return std::nullopt;

@@ -79,6 +79,8 @@ std::size_t choose_reduced_vectors(const LatticeSizes& lattice, Cost rest, const
 struct LongLines {
     Layout layout;
     Indices lines;
+    /// Otherwise the border pays only for a matrix that has another border too.
+    bool pays_if_nonsingular = false;
 };
 std::optional<LongLines> choose_long_lines(const Matrix& a, bool may_take_columns, Context& context);
 

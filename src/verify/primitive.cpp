@@ -10,6 +10,23 @@
 namespace smith::detail::exact {
 namespace {
 
+/// A row with 1 or -1 as its only entry goes, and takes its column along. That is most of a triangular basis of a
+/// kernel.
+Matrix without_unit_rows(const Matrix& a, Steps& steps) {
+    Indices rows, gone;
+    for (std::size_t i = 0; i < a.rows(); ++i) {
+        const auto is_nonzero = [&](const Integer& x) { return !is_zero(steps.pace(x)); };
+        const auto row = a.row(i);
+        const auto first = std::ranges::find_if(row, is_nonzero);
+        if (first != row.end() && fmpz_is_pm1(raw(*first)) != 0 && std::none_of(first + 1, row.end(), is_nonzero)) {
+            gone.push_back(static_cast<std::size_t>(first - row.begin()));
+        } else {
+            rows.push_back(i);
+        }
+    }
+    return block_of(a, rows, other_indices(gone, a.cols()), steps);
+}
+
 /// Eliminates on entries 1 and -1 in nearly zero columns, which keeps the invariant factors above 1. A multiplier
 /// that is almost triangular shrinks to nothing, where its determinant would take hundreds of primes.
 Matrix without_unit_pivots(Matrix a, Steps& steps) {
@@ -106,7 +123,7 @@ bool is_unimodular(Matrix a, Steps& steps) {
 }  // namespace
 
 bool is_primitive(const Matrix& whole, Steps& steps) {
-    Matrix a = without_unit_pivots(copy_of(whole, steps), steps);
+    Matrix a = without_unit_pivots(without_unit_rows(whole, steps), steps);
     if (a.rows() <= a.cols()) return a.rows() == a.cols() && is_unimodular(std::move(a), steps);
     if (a.cols() == 0) return true;
     // Rows that span do so modulo every prime. With full rank, few draws are singular.
