@@ -152,6 +152,14 @@ DeterminantBound condition(const Operand& a, const DeterminantBound& known, cons
             rows.truncate(
                 std::max(least_bits - rows.growth_bits(), share * gap / real(conditioner.active()) + 2 * working_bits));
             conditioner.transform();
+            // One pass closes a gap that is small for its rows, and finding the next would cost more than the bound.
+            if (constexpr double small_share = 0.5;
+                passes == 0 && gap < small_share * real(conditioner.active()) && rows.error_bits() < -working_bits) {
+                DeterminantBound bound = rows.bound();
+                if (approximate_log2(bound.value) - approximate_log2(d) > harmless_gap) continue;
+                context.record_step([] { return "conditioning in 1 pass"; });
+                return bound.value < known.value ? bound : known;
+            }
         }
         if (is_over) {
             context.record_step([&] { return "conditioning in " + std::to_string(passes) + " passes"; });

@@ -14,18 +14,18 @@
 #include "arith/product.hpp"
 #include "certify/border.hpp"
 #include "invariants/nonsingular.hpp"
-#include "massager/tail.hpp"
+#include "massager/dense_evidence.hpp"
 
 namespace smith::detail {
 namespace {
 
+Massager massager_again(Solver& solver, const Integer& determinant, Context& context) {
+    DenseEvidence evidence(solver.operand(), context, determinant);
+    return search_group(solver, evidence, Wanted::massager, context).massager;
+}
+
 /// The denominator of below block^-1: the exponent of the image under `below` of the block's group.
-Integer image_exponent(Divided block, const Integer& determinant, const Solver& like, const Divided& below,
-                       Context& context) {
-    block.set_outer_bound([size = abs(determinant)](double, Context&) { return size; });
-    const auto solver =
-        try_solver(std::make_shared<Operand>(std::move(block), context), like.route(), like.prime(), context).solver;
-    const Massager basis = analyse_nonsingular(*solver, Wanted::massager, context).massager;
+Integer image_exponent(const Massager& basis, const Divided& below, Context& context) {
     const Matrix images = transpose(divided_times(below, basis.M, context));
     Integer exponent = 1;
     for (std::size_t j = 0; j < images.rows(); ++j) {
@@ -35,7 +35,7 @@ Integer image_exponent(Divided block, const Integer& determinant, const Solver& 
 }
 
 /// A common denominator of A11^-1 A12 and A21 A11^-1.
-Integer denominator_of_borders(const ProvedRank& proved, const Integer& determinant, Context& context) {
+Integer denominator_of_borders(const ProvedRank& proved, const Outcome& of_block, Context& context) {
     const Phase phase(context, "border");
     const Divided& a = proved.operand->entries();
     const RankBlock& block = proved.block;
@@ -44,17 +44,25 @@ Integer denominator_of_borders(const ProvedRank& proved, const Integer& determin
     Border below(a, block, solver, Layout::transposed, context);
     Border right(a, block, solver, Layout::plain, context);
     const std::size_t thin = context.tuning.thin_border;
-    const Divided& square = solver.operand().entries();
-    Integer of_rows = below.size() <= thin
-                          ? below.denominator()
-                          : image_exponent(square, determinant, solver,
-                                           a.part(other_indices(block.rows, a.rows()), block.cols, context), context);
+    const auto of_many_rows = [&] {
+        const Divided rows = a.part(other_indices(block.rows, a.rows()), block.cols, context);
+        // A pairing has left the massager.
+        if (of_block.massager.M.cols() != 0) return image_exponent(of_block.massager, rows, context);
+        return image_exponent(massager_again(solver, of_block.determinant, context), rows, context);
+    };
+    const auto of_many_columns = [&] {
+        const auto flipped =
+            try_solver(std::make_shared<Operand>(solver.operand().entries().transposed(context), context),
+                       solver.route(), solver.prime(), context)
+                .solver;
+        return image_exponent(massager_again(*flipped, of_block.determinant, context),
+                              a.part(block.rows, other_indices(block.cols, a.cols()), context, Layout::transposed),
+                              context);
+    };
+    Integer of_rows = below.size() <= thin ? below.denominator() : of_many_rows();
+    solver.clear();
     if (proved.has_integral_columns) return of_rows;
-    return lcm(of_rows, right.size() <= thin ? right.denominator()
-                                             : image_exponent(square.transposed(context), determinant, solver,
-                                                              a.part(block.rows, other_indices(block.cols, a.cols()),
-                                                                     context, Layout::transposed),
-                                                              context));
+    return lcm(of_rows, right.size() <= thin ? right.denominator() : of_many_columns());
 }
 
 /// That many random combinations of some rows, or with the transposed layout columns, at these places. The lines
@@ -163,7 +171,7 @@ public:
         const Route route =
             choose_torsion_route(a_, {pending_, moved, equivalent.solver.get(), lifting, compressions}, context_);
         if (route != Route::border_denominators) return route;
-        const Integer clean = coprime_part(pending_, denominator_of_borders(equivalent, block.determinant, context_));
+        const Integer clean = coprime_part(pending_, denominator_of_borders(equivalent, block, context_));
         for (Integer& factor : factors) factor = gcd(factor, clean);
         found_ = join_chains(std::move(found_), std::move(factors));
         pending_ = exact_quotient(pending_, clean);

@@ -11,11 +11,14 @@ namespace smith::detail {
 class DenseEvidence final : public Evidence {
 public:
     /// The arguments must outlive this.
-    DenseEvidence(const Operand& a, Context& context) : a_(a), context_(context) {}
+    /// `known` is the determinant, if it has been found before.
+    DenseEvidence(const Operand& a, Context& context, std::optional<Integer> known = std::nullopt)
+        : a_(a), context_(context), known_(std::move(known)) {}
 
     /// Entries that grew in elimination make a core ill conditioned, so a bound from before that is worth a few of its
     /// own.
     DeterminantBound bound() override {
+        if (known_) return with_crude_inverse(abs(*known_), a_.rows(), a_.bits());
         constexpr double worth = 4;
         const double own = real(a_.rows()) * real(a_.rows()) * real(a_.rows()) * rate::double_product * 2 / 3;
         std::optional<DeterminantBound> outer = outer_bound(worth * own);
@@ -54,6 +57,7 @@ private:
 
     const Operand& a_;
     Context& context_;
+    std::optional<Integer> known_;
     bool has_outer_bound_ = false;
 };
 

@@ -4,6 +4,7 @@
 // short where the bound of a row, plus the sum of |L_ik| times the bound of row k of R, would reach 2^31.
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cmath>
 #include <numeric>
 
@@ -75,30 +76,39 @@ Grid<Word> words_of(const Grid<double>& source, const Indices& rows, std::size_t
     return words;
 }
 
+ArrayBlock as_array(const Block& block, Context& context) {
+    const bool flips = block.rows() < block.cols();
+    ArrayBlock result{
+        {block.frame, flips ? block.col_labels : block.row_labels, flips ? block.row_labels : block.col_labels, {}, {}},
+        {std::max(block.rows(), block.cols()), std::min(block.rows(), block.cols())}};
+    result.labels.frame.is_transposed ^= flips;
+    Grid<std::int32_t>& a = result.entries;
+    // Most of the time goes into mapping the pages.
+    Pace(context).each(a.rows(), a.rows() * a.cols() / 4, [&](std::size_t i) { std::fill_n(a.row(i), a.cols(), 0); });
+    parallel_for(context, block.rows(), 2 * rate::scalar_update * real(block.terms.size()) / real(block.rows()),
+                 [&](std::size_t i) {
+                     for (const Term& term : block.row(i))
+                         a(flips ? term.col : i, flips ? i : term.col) = static_cast<std::int32_t>(*raw(term.value));
+                 });
+    return result;
+}
+
+/// The most rows of a panel that fit beside the array.
+std::size_t fitting_panel_rows(std::size_t rows, std::size_t cols, Elimination& state) {
+    std::size_t count = panel_rows(rows, state.context.tuning);
+    while (count > state.context.tuning.least_panel_rows &&
+           !state.has_room_for(array_bytes(rows, cols) + panel_bytes(rows, cols, count)))
+        count /= 2;
+    return count;
+}
+
 /// Works on a block with no fewer rows than columns, so that a panel is a small part of it.
 class ArrayElimination {
 public:
-    ArrayElimination(const Block& block, Elimination& state)
-        : labels_{block.frame, {}, {}, {}, {}},
-          state_(state),
-          storage_(std::max(block.rows(), block.cols()), std::min(block.rows(), block.cols())) {
-        const bool flips = block.rows() < block.cols();
-        labels_.frame.is_transposed ^= flips;
-        labels_.row_labels = flips ? block.col_labels : block.row_labels;
-        labels_.col_labels = flips ? block.row_labels : block.col_labels;
-        // Most of the time goes into mapping the pages.
-        Pace(state.context).each(storage_.rows(), storage_.rows() * storage_.cols() / 4, [&](std::size_t i) {
-            std::fill_n(storage_.row(i), storage_.cols(), 0);
-        });
-        parallel_for(state.context, block.rows(),
-                     2 * rate::scalar_update * real(block.terms.size()) / real(block.rows()), [&](std::size_t i) {
-                         for (const Term& term : block.row(i)) {
-                             storage_(flips ? term.col : i, flips ? i : term.col) =
-                                 static_cast<std::int32_t>(*raw(term.value));
-                         }
-                     });
+    ArrayElimination(ArrayBlock block, double density, Elimination& state)
+        : labels_(std::move(block.labels)), state_(state), storage_(std::move(block.entries)) {
         weigh();
-        density_per_mean_square_ = real(block.terms.size()) / block.area() / mean_square();
+        density_per_mean_square_ = density / mean_square();
     }
 
     void run(std::size_t fitting_rows, double limit, double budget, Outlook& outlook) {
@@ -381,10 +391,8 @@ std::optional<Block> eliminate_in_array(const Block& block, std::size_t bits, do
                                         Elimination& state) {
     const std::size_t rows = std::max(block.rows(), block.cols());
     const std::size_t cols = std::min(block.rows(), block.cols());
-    const auto bytes_with = [&](std::size_t count) { return array_bytes(rows, cols) + panel_bytes(rows, cols, count); };
-    std::size_t count = panel_rows(rows, state.context.tuning);
-    while (count > state.context.tuning.least_panel_rows && !state.has_room_for(bytes_with(count))) count /= 2;
-    const double bytes = bytes_with(count);
+    const std::size_t count = fitting_panel_rows(rows, cols, state);
+    const double bytes = array_bytes(rows, cols) + panel_bytes(rows, cols, count);
     if (!state.has_room_for(bytes) ||
         std::none_of(block.terms.begin(), block.terms.end(), [](const Term& term) { return is_unit(term.value); })) {
         return std::nullopt;
@@ -393,10 +401,33 @@ std::optional<Block> eliminate_in_array(const Block& block, std::size_t bits, do
     state.require_more_memory(bytes);
     state.count_passes(block);
     const std::size_t known = state.pivots.size();
-    ArrayElimination array(block, state);
+    ArrayElimination array(as_array(block, state.context), real(block.terms.size()) / block.area(), state);
     array.run(count, std::ldexp(1, static_cast<int>(bits)), budget, outlook);
     if (state.pivots.size() == known) return std::nullopt;
     return array.remainder();
+}
+
+Block eliminate_in_array(ArrayBlock block, std::size_t bits, double budget, Outlook& outlook, Elimination& state) {
+    const Phase phase(state.context, "array elimination");
+    const std::size_t rows = block.labels.rows();
+    const std::size_t cols = block.labels.cols();
+    const std::size_t count = fitting_panel_rows(rows, cols, state);
+    state.require_more_memory(array_bytes(rows, cols) + panel_bytes(rows, cols, count));
+    // It counts as full, so only the growth of its entries is left to foresee.
+    ArrayElimination array(std::move(block), 1, state);
+    array.run(count, std::ldexp(1, static_cast<int>(bits)), budget, outlook);
+    return array.remainder();
+}
+
+std::size_t entry_bits(const ArrayBlock& block, Pace pace) {
+    const Grid<std::int32_t>& a = block.entries;
+    std::vector<std::int32_t> magnitudes(a.rows());
+    pace.each(a.rows(), a.rows() * a.cols() / 4, [&](std::size_t i) {
+        std::int32_t all = 0;
+        for (const std::int32_t entry : std::span(a.row(i), a.cols())) all |= std::abs(entry);
+        magnitudes[i] = all;
+    });
+    return std::bit_width(static_cast<std::uint32_t>(std::ranges::max(magnitudes)));
 }
 
 }  // namespace smith::detail

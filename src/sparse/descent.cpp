@@ -45,6 +45,26 @@ Descent::Descent(Stage start, Elimination& state, double rival_nanoseconds)
     extend_budget(state);
 }
 
+Descent Descent::from_array(ArrayBlock start, Elimination& state) {
+    const std::size_t rows = start.labels.rows();
+    const std::size_t cols = start.labels.cols();
+    const std::size_t known = state.pivots.size();
+    const std::size_t bits = entry_bits(start, state.context);
+    // Longer entries pay only where the rank may be low, and otherwise no panel is taken.
+    const bool takes_longer = bits > free_bits && rows > 2 * cols;
+    const double allowance =
+        state.context.tuning.sparse_patience * Model({rows, cols, bits}, state.context).core().nanoseconds;
+    const double budget = bits <= free_bits || takes_longer ? state.work + allowance : -1;
+    const std::size_t most_bits = takes_longer ? array_bits : free_bits;
+    Outlook outlook(true);
+    Descent descent(Stage(eliminate_in_array(std::move(start), most_bits, budget, outlook, state), state), state);
+    descent.first_rows_ = rows;
+    descent.first_cols_ = cols;
+    descent.first_pivots_ = known;
+    descent.exhausted_bits_ = most_bits;
+    return descent;
+}
+
 bool Descent::go_on(Elimination& state) {
     if (state.work > budget_ || now_.block.terms.empty()) return false;
     const Phase phase(state.context, "elimination in rounds");

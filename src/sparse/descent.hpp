@@ -38,6 +38,9 @@ public:
     /// `rival_nanoseconds` is what a sweep would take for the whole block, if one is in question.
     Descent(Stage start, Elimination& state, double rival_nanoseconds = INFINITY);
 
+    /// Starts with the elimination in that array, which leaves nothing to go back to.
+    static Descent from_array(ArrayBlock start, Elimination& state);
+
     /// Takes a step. Returns false if none is left that pays and fits.
     bool go_on(Elimination& state);
     /// Goes back to the cheapest stage.

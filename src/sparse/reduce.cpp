@@ -108,9 +108,13 @@ private:
     void sweep(Elimination& state) {
         ++state.context.tally.routes[Route::sweep];
         return_freed_memory(start_.extent.bytes);
-        Stage swept(eliminate_by_sweep(std::exchange(start_, {}).block, sweep_.value(), state), state);
+        auto swept = eliminate_by_sweep(std::exchange(start_, {}).block, sweep_.value(), state);
         sweep_.reset();
-        descent_.emplace(std::move(swept), state);
+        if (auto* array = std::get_if<ArrayBlock>(&swept)) {
+            descent_ = Descent::from_array(std::move(*array), state);
+        } else {
+            descent_.emplace(Stage(std::get<Block>(std::move(swept)), state), state);
+        }
     }
 
     double area_ = 0;

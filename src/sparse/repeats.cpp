@@ -68,7 +68,7 @@ Prints prints_of_columns(const Block& block, const std::vector<OrderedRow>& orde
     return prints;
 }
 
-Vector match(const Prints& prints, const Indices& lines, std::size_t& distinct) {
+Vector match(const Prints& prints, const Indices& lines, Indices& distinct) {
     Vector repeats(prints.size());
     Indices table(std::bit_ceil(lines.size() + lines.size() / 2 + 1), no_index);
     for (const std::size_t line : lines) {
@@ -79,7 +79,7 @@ Vector match(const Prints& prints, const Indices& lines, std::size_t& distinct) 
             at = (at + 1) & (table.size() - 1);
         if (table[at] == no_index) {
             table[at] = line;
-            ++distinct;
+            distinct.push_back(line);
         } else {
             repeats[line] = {table[at], prints[table[at]] == print ? -1 : 1};
         }
@@ -90,12 +90,12 @@ Vector match(const Prints& prints, const Indices& lines, std::size_t& distinct) 
 }  // namespace
 
 Repeats guess_repeats(const Block& block, const std::vector<OrderedRow>& order, const Indices& free, Context& context) {
-    if (free.size() <= context.tuning.unguessed_columns)
-        return {Vector(block.rows()), Vector(block.cols()), block.rows() - (block.cols() - free.size()), free.size()};
     Indices staying;
     for (const OrderedRow& step : order) {
         if (step.pivot_col == no_index) staying.push_back(step.row);
     }
+    if (free.size() <= context.tuning.unguessed_columns)
+        return {Vector(block.rows()), Vector(block.cols()), staying, free};
     Repeats repeats;
     parallel_for(context, 2, sparse_work::pass(block.terms.size(), 0), [&](std::size_t side) {
         if (side == 0) repeats.of_rows = match(prints_of_rows(block, order, free), staying, repeats.rows_left);

@@ -14,7 +14,7 @@ namespace smith::detail {
 struct Repeats {
     Vector of_rows, of_columns;
     /// The lines that seem to be neither zero nor repeats.
-    std::size_t rows_left = 0, cols_left = 0;
+    Indices rows_left{}, cols_left{};
 };
 
 Repeats guess_repeats(const Block& block, const std::vector<OrderedRow>& order, const Indices& free, Context& context);

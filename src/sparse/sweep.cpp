@@ -7,8 +7,8 @@
 #include <algorithm>
 
 #include "sparse/digits.hpp"
+#include "sparse/lanes.hpp"
 #include "sparse/records.hpp"
-#include "sparse/repeats.hpp"
 
 namespace smith::detail {
 namespace {
@@ -59,42 +59,46 @@ Indices take_pivots(const Block& block, const std::vector<OrderedRow>& order, El
     return staying;
 }
 
-/// The free columns of what the sweep leaves, with their terms by the positions in `staying`. Frees the block's terms.
-Vectors sweep_columns(Block& block, const Sweep& sweep, const Indices& staying, const Repeats& repeats,
-                      Elimination& state) {
-    const bool is_long_and_dense =
-        sweep.forecast.bits >= 60 && 4 * sweep.forecast.terms > real(staying.size()) * real(sweep.free.size());
-    Record record = state.record_of_step({"sweep", 3}, block, sweep.order, sweep.free, is_long_and_dense, staying,
-                                         repeats.of_rows, repeats.of_columns);
-    const Log log = substitution(block, sweep.order, staying, repeats.of_rows, state.context);
-    block.terms = Vector();
-    state.count_logs();
-    const Reservation held = state.context.hold(real(log.bytes()));
-    return_freed_memory(real(log.bytes()));
-    Vectors vectors = unit_vectors(sweep.free);
+/// The vectors that start the back substitution of these free columns.
+Vectors starting_vectors(const Indices& free, const Repeats& repeats) {
+    Vectors vectors = unit_vectors(free);
     for (Vector& vector : vectors) {
         if (const Term& repeat = repeats.of_columns[vector[0].col]; !is_zero(repeat.value)) vector.push_back(repeat);
     }
-    const Replay task{.lines = block.cols() + staying.size(),
-                      .first_kept = block.cols(),
-                      .nanoseconds = sweep.cost.nanoseconds,
-                      .record = &record};
-    state.work += sweep.cost.nanoseconds;
-    return is_long_and_dense ? replay_in_digits(log, vectors, task, state.context)
-                             : replay(log, std::move(vectors), task, state.context);
+    return vectors;
 }
 
-}  // namespace
+/// Empty if a guess of the repeats has failed, or the entries are too long after all.
+std::optional<ArrayBlock> sweep_into_array(const Block& block, const Sweep& sweep, const Indices& staying,
+                                           const Repeats& repeats, const Log& log, Record record, Context& context) {
+    Indices free = repeats.cols_left;
+    std::ranges::set_difference(sweep.free, repeats.cols_left, std::back_inserter(free));
+    const Vectors vectors = starting_vectors(free, repeats);
+    ArrayBlock result{{block.frame, {}, {}, {0}, {}}};
+    Block& labels = result.labels;
+    // The rows that are left stand in the order of those that stay.
+    Indices places(staying.size(), no_index);
+    for (std::size_t k = 0; k < staying.size() && labels.rows() < repeats.rows_left.size(); ++k) {
+        if (staying[k] != repeats.rows_left[labels.rows()]) continue;
+        places[k] = labels.rows();
+        labels.row_labels.push_back(block.row_labels[staying[k]]);
+    }
+    for (const std::size_t j : repeats.cols_left) labels.col_labels.push_back(block.col_labels[j]);
+    std::optional<Grid<std::int32_t>> entries =
+        replay_in_lanes({log, vectors, labels.cols(), block.cols(), places, labels.rows()}, record, context);
+    if (!entries) return std::nullopt;
+    result.entries = *std::move(entries);
+    if (labels.rows() < labels.cols()) {
+        std::swap(labels.row_labels, labels.col_labels);
+        labels.frame.is_transposed = !labels.frame.is_transposed;
+    }
+    context.record_step([&] { return "a sweep leaves an array of " + shape_text(labels); });
+    return result;
+}
 
-Block eliminate_by_sweep(Block block, const Sweep& sweep, Elimination& state) {
-    const Phase phase(state.context, "sweep");
-    if (sweep.flips) block = transposed(block, state.context);
-    const Indices staying = take_pivots(block, sweep.order, state);
-    const Repeats repeats = guess_repeats(block, sweep.order, sweep.free, state.context);
-    log_repeats(state.log_of_rows(block.frame), repeats.of_rows, block.row_labels);
-    log_repeats(state.log_of_columns(block.frame), repeats.of_columns, block.col_labels);
-    Vectors columns = sweep_columns(block, sweep, staying, repeats, state);
-
+/// From the free columns of what the sweep leaves, with their terms by the positions in `staying`.
+Block block_of_columns(Vectors columns, const Block& block, const Sweep& sweep, const Indices& staying,
+                       const Repeats& repeats, Elimination& state) {
     // The free columns come out one by one, so they are the rows of the result.
     Block result{block.frame, {}, {}, {0}, {}};
     result.frame.is_transposed = !block.frame.is_transposed;
@@ -120,6 +124,45 @@ Block eliminate_by_sweep(Block block, const Sweep& sweep, Elimination& state) {
         result.frame.has_mixed_columns |= is_kept[k] != 0 && !is_zero(repeats.of_rows[staying[k]].value);
     }
     return result;
+}
+
+}  // namespace
+
+std::variant<Block, ArrayBlock> eliminate_by_sweep(Block block, const Sweep& sweep, Elimination& state) {
+    Context& context = state.context;
+    const Phase phase(context, "sweep");
+    if (sweep.flips) block = transposed(block, context);
+    const Indices staying = take_pivots(block, sweep.order, state);
+    const Repeats repeats = guess_repeats(block, sweep.order, sweep.free, context);
+    log_repeats(state.log_of_rows(block.frame), repeats.of_rows, block.row_labels);
+    log_repeats(state.log_of_columns(block.frame), repeats.of_columns, block.col_labels);
+
+    const bool is_in_lanes = suits_lanes(block, sweep, repeats, state);
+    const bool is_long_and_dense =
+        sweep.forecast.bits >= 60 && 4 * sweep.forecast.terms > real(staying.size()) * real(sweep.free.size());
+    const auto record_of = [&](RecordKind kind) {
+        return state.record_of_step(kind, block, sweep.order, sweep.free, is_long_and_dense, staying, repeats.of_rows,
+                                    repeats.of_columns);
+    };
+    Record record = record_of({"sweep", 3});
+    const Record of_lanes = is_in_lanes ? record_of({"sweep in lanes", 1}) : record;
+    const Log log = substitution(block, sweep.order, staying, repeats.of_rows, context);
+    block.terms = Vector();
+    state.count_logs();
+    const Reservation held = context.hold(real(log.bytes()));
+    return_freed_memory(real(log.bytes()));
+    state.work += sweep.cost.nanoseconds;
+    if (auto array =
+            is_in_lanes ? sweep_into_array(block, sweep, staying, repeats, log, of_lanes, context) : std::nullopt)
+        return *std::move(array);
+    const Replay task{.lines = block.cols() + staying.size(),
+                      .first_kept = block.cols(),
+                      .nanoseconds = sweep.cost.nanoseconds,
+                      .record = &record};
+    Vectors vectors = starting_vectors(sweep.free, repeats);
+    vectors = is_long_and_dense ? replay_in_digits(log, vectors, task, context)
+                                : replay(log, std::move(vectors), task, context);
+    return block_of_columns(std::move(vectors), block, sweep, staying, repeats, state);
 }
 
 }  // namespace smith::detail

@@ -1,9 +1,11 @@
 // Elimination of a triangular block of units that the pattern of the entries already holds.
 #pragma once
 
+#include <variant>
 #include <vector>
 
 #include "sparse/forecast.hpp"
+#include "sparse/repeats.hpp"
 #include "sparse/steps.hpp"
 
 namespace smith::detail {
@@ -28,6 +30,9 @@ struct Sweep {
 std::optional<Sweep> plan_sweep(const Block& block, Elimination& state);
 /// Whether the sweep fits in memory, and seems to leave something that can be taken further there.
 bool has_room_for_sweep(const Block& block, const Sweep& sweep, Elimination& state);
-Block eliminate_by_sweep(Block block, const Sweep& sweep, Elimination& state);
+/// Whether it should run in lanes and leave an array, which then fits.
+bool suits_lanes(const Block& block, const Sweep& sweep, const Repeats& repeats, Elimination& state);
+
+std::variant<Block, ArrayBlock> eliminate_by_sweep(Block block, const Sweep& sweep, Elimination& state);
 
 }  // namespace smith::detail

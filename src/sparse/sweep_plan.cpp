@@ -2,7 +2,7 @@
 #include <algorithm>
 
 #include "cost/model.hpp"
-#include "sparse/repeats.hpp"
+#include "sparse/lanes.hpp"
 #include "sparse/sweep.hpp"
 
 namespace smith::detail {
@@ -88,12 +88,25 @@ std::optional<Sweep> plan_sweep(const Block& block, Elimination& state) {
 bool has_room_for_sweep(const Block& block, const Sweep& sweep, Elimination& state) {
     // What does not fit an array has to go through rounds, which fill it in further.
     constexpr double fill_by_rounds = 8;
-    if (!state.has_room_for(sweep.cost.bytes)) return false;
     if (state.has_room_for(fill_by_rounds * sweep.cost.bytes)) return true;
     const Phase phase(state.context, "planning a sweep");
     const auto guess = [&](const Block& side) { return guess_repeats(side, sweep.order, sweep.free, state.context); };
     const Repeats repeats = sweep.flips ? guess(transposed(block, state.context)) : guess(block);
-    return state.has_room_for(sizeof(std::int32_t) * real(repeats.rows_left) * real(repeats.cols_left));
+    return suits_lanes(block, sweep, repeats, state) ||
+           (state.has_room_for(sweep.cost.bytes) &&
+            state.has_room_for(sizeof(std::int32_t) * real(repeats.rows_left.size()) * real(repeats.cols_left.size())));
+}
+
+bool suits_lanes(const Block& block, const Sweep& sweep, const Repeats& repeats, Elimination& state) {
+    const Tuning& tuning = state.context.tuning;
+    const double area = real(repeats.rows_left.size()) * real(repeats.cols_left.size());
+    // Sums of a few such entries fit 31 bits. The forecast counts repeats too, which about doubles it.
+    constexpr std::size_t most_bits = 26;
+    if (area == 0 || sweep.forecast.bits > most_bits || sweep.forecast.terms < 2 * tuning.sparse_array_density * area)
+        return false;
+    const Cost cost = lane_cost(block.terms.size(), block.rows() + block.cols(), sweep.free.size(), area);
+    const bool is_faster = tuning.routes[Route::sweep] == Choice::always || cost.nanoseconds < sweep.cost.nanoseconds;
+    return is_faster && state.has_room_for(cost.bytes);
 }
 
 }  // namespace smith::detail
