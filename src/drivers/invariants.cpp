@@ -6,8 +6,8 @@
 
 #include "coreless/modular_evidence.hpp"
 #include "drivers/long_lines.hpp"
+#include "drivers/tall.hpp"
 #include "invariants/direct_sum.hpp"
-#include "invariants/tall.hpp"
 #include "logged/coreless_route.hpp"
 #include "plan/routed.hpp"
 #include "sparse/reduce.hpp"
@@ -27,7 +27,7 @@ Reduction reduce_to_cores(const SparseMatrix& a, Indices omitted, Goal goal, Cor
 }
 
 SmithForm core_smith_form(Block& core, std::size_t most_rank, Context& context) {
-    if (core.array && choose_core_storage(core.rows(), core.cols(), most_rank, context) == Route::tall_array) {
+    if (core.array && choose_core_storage(core.rows(), core.cols(), context) == Route::tall_array) {
         const auto entries = core.array->view().block(0, 0, core.rows(), core.cols());
         if (std::optional<SmithForm> form = tall_smith_form(entries, most_rank, context)) {
             core.array.reset();

@@ -19,6 +19,11 @@ Outcome analyse_nonsingular(Solver& solver, Wanted wanted, Context& context) {
     return search_group(solver, evidence, wanted, context);
 }
 
+Massager massager_again(Solver& solver, const Integer& determinant, Context& context) {
+    DenseEvidence evidence(solver.operand(), context, determinant);
+    return search_group(solver, evidence, Wanted::massager, context).massager;
+}
+
 Outcome search_group(Solver& solver, Evidence& evidence, Wanted wanted, Context& context) {
     solver.clear();
     Search search(solver, evidence, wanted, context);

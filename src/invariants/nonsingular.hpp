@@ -13,4 +13,7 @@ Outcome analyse_nonsingular(Solver& solver, Wanted wanted, Context& context);
 /// By the default method, for a matrix in any storage. Throws GaveWay if the evidence has a rival that is the faster.
 Outcome search_group(Solver& solver, Evidence& evidence, Wanted wanted, Context& context);
 
+/// For a dense matrix whose determinant an earlier search has proved.
+Massager massager_again(Solver& solver, const Integer& determinant, Context& context);
+
 }  // namespace smith::detail

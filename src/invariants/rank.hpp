@@ -13,7 +13,7 @@ struct ProvedRank {
     /// If it fills the matrix, its rows and columns are in order.
     RankBlock block;
     /// For the block, unless that is empty or only the rank was asked.
-    std::unique_ptr<Solver> solver;
+    std::shared_ptr<Solver> solver;
     /// The block's factors, if the proof needed them. The solver then has the solutions that led to them.
     std::optional<Outcome> outcome{};
     /// Whether the proof showed A11^-1 A12 to be integral, as it is for a Laplacian.

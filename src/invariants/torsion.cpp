@@ -14,15 +14,10 @@
 #include "arith/product.hpp"
 #include "certify/border.hpp"
 #include "invariants/nonsingular.hpp"
-#include "massager/dense_evidence.hpp"
+#include "massager/tail.hpp"
 
 namespace smith::detail {
 namespace {
-
-Massager massager_again(Solver& solver, const Integer& determinant, Context& context) {
-    DenseEvidence evidence(solver.operand(), context, determinant);
-    return search_group(solver, evidence, Wanted::massager, context).massager;
-}
 
 /// The denominator of below block^-1: the exponent of the image under `below` of the block's group.
 Integer image_exponent(const Massager& basis, const Divided& below, Context& context) {

@@ -1,6 +1,3 @@
-// Let A = [A11 A12; A21 A22] with A11 nonsingular of the order of the rank. Z^r modulo the rows of A11 is finite, and
-// the search gives its coordinates. Dividing by the rows of A21 leaves a group T. The columns of A11^-1 A12 are
-// characters of T, and the torsion of A is the group of all characters modulo those.
 #include "logged/coreless_route.hpp"
 
 #include "arith/entries.hpp"
@@ -29,12 +26,14 @@ Matrix dense_columns_of(const Compressed& a, const Indices& rows, const Indices&
     return result;
 }
 
-void divide_by_other_rows(FiniteQuotient& group, const Compressed& a, const RankBlock& block, Context& context) {
-    const Compressed below = a.block(other_indices(block.rows, a.rows()), block.cols, context);
-    group.divide(
-        below.rows(),
-        [&](std::size_t begin, std::size_t end) { return below.times(group.coordinates, begin, end, context); },
-        context);
+Compressed rows_below(const Compressed& a, const RankBlock& block, Context& context) {
+    return a.block(other_indices(block.rows, a.rows()), block.cols, context);
+}
+
+RowImages images_of(const Compressed& rows, Context& context) {
+    return [&](const Matrix& coordinates, std::size_t begin, std::size_t end) {
+        return rows.times(coordinates, begin, end, context);
+    };
 }
 
 }  // namespace
@@ -204,25 +203,9 @@ SmithForm CorelessRoute::form(const UnreducedBlock& a) {
                                          is_whole ? Wanted::factors : Wanted::massager, context_)
                                 .massager;
         proved.system = {};
-        const RationalMatrix& border = proved.border;
-        // The values of the characters on the generators, times their denominator.
-        Matrix values = border.denominator == 1 ? Matrix(massager.S.size(), 0)
-                                                : multiply(massager.witness(), border.numerator.transposed(), context_);
-        FiniteQuotient group{std::move(massager.S), std::move(massager.M), std::move(values)};
-        divide_by_other_rows(group, entries, proved.block, context_);
-        const std::size_t k = group.orders.size();
-        if (group.carried.cols() == 0 || k == 0) {
-            form.torsion = std::move(group.orders);
-            return form;
-        }
-        Matrix relations(k, k + group.carried.cols());
-        for (std::size_t i = 0; i < k; ++i) {
-            relations(i, i) = group.orders[i];
-            for (std::size_t j = 0; j < group.carried.cols(); ++j)
-                relations(i, k + j) =
-                    exact_quotient(mod(group.carried(i, j), border.denominator) * group.orders[i], border.denominator);
-        }
-        form.torsion = dense_smith_form(relations, context_).torsion;
+        const Compressed below = rows_below(entries, proved.block, context_);
+        form.torsion = torsion_beside_block(std::move(massager), proved.border, below.rows(),
+                                            images_of(below, context_), context_);
         return form;
     });
 }
@@ -236,7 +219,8 @@ CokernelBasis CorelessRoute::basis(const UnreducedBlock& a) {
         proved.system = {};
         Matrix generators = massager.witness();
         FiniteQuotient group{std::move(massager.S), std::move(massager.M), std::move(generators)};
-        divide_by_other_rows(group, entries, proved.block, context_);
+        const Compressed below = rows_below(entries, proved.block, context_);
+        group.divide(below.rows(), images_of(below, context_), context_);
         CokernelBasis basis{{0, group.orders},
                             Matrix(group.orders.size(), entries.cols),
                             transpose(pad_rows(proved.block.cols, entries.cols, std::move(group.coordinates)))};

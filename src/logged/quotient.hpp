@@ -5,9 +5,13 @@
 
 #include "groups/chain.hpp"
 #include "runtime/context.hpp"
-#include "smith/matrix.hpp"
+#include "smith/massager.hpp"
+#include "smith/solve.hpp"
 
 namespace smith::detail {
+
+/// The rows [begin, end) of some relations, times the coordinates.
+using RowImages = std::function<Matrix(const Matrix& coordinates, std::size_t begin, std::size_t end)>;
 
 /// Z^n modulo some relations, as a sum of cyclic groups.
 struct FiniteQuotient {
@@ -20,8 +24,13 @@ struct FiniteQuotient {
     /// Divides by the elements with these coordinates.
     void divide(const Matrix& images, Context& context);
 
-    /// The same for `count` relations, where images(begin, end) gives some of them times the coordinates.
-    void divide(std::size_t count, const std::function<Matrix(std::size_t, std::size_t)>& images, Context& context);
+    /// The same for `count` relations.
+    void divide(std::size_t count, const RowImages& images, Context& context);
 };
+
+/// The torsion of [A11 A12; A21 A22], whose rank is the order of A11. It takes the massager of A11, the transpose of
+/// A11^-1 A12 unless that is integral, and the `count` rows of A21.
+Chain torsion_beside_block(Massager massager, const RationalMatrix& border, std::size_t count, const RowImages& images,
+                           Context& context);
 
 }  // namespace smith::detail

@@ -294,16 +294,15 @@ Route choose_core(const CoreCosts& costs, Context& context) {
     return take_cheapest(alternatives, context);
 }
 
-Route choose_core_storage(std::size_t rows, std::size_t cols, std::size_t most_rank, Context& context) {
+Route choose_core_storage(std::size_t rows, std::size_t cols, Context& context) {
     const double area = real(rows) * real(cols);
     const Model model({rows, cols, short_digit_bits}, context);
     const Cost square = Model({cols, cols, short_digit_bits}, context).core();
     // As integers, every entry is copied, read and multiplied several times over.
     const Cost stored{square.nanoseconds + model.determinants(1).nanoseconds + 2 * rate::integer_call * area,
                       16 * area};
-    // The array fails unless the rank reaches its bound. A full rank is the less likely, as torsion is then often long.
-    const double risk = most_rank < cols ? 1 : 2;
-    const Cost tall{risk * (square.nanoseconds + 2 * model.determinants(1).nanoseconds), 2 * area};
+    // Near a square, the rows beside the block save less than searching it a second time, for its vectors, costs.
+    const Cost tall{(rows >= 2 * cols ? 1 : 2) * square.nanoseconds + model.determinants(1).nanoseconds, 2 * area};
     return take_cheapest({{Route::stored_core, stored}, {Route::tall_array, tall}}, context);
 }
 

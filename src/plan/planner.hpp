@@ -65,8 +65,8 @@ struct CoreCosts {
 
 Route choose_core(const CoreCosts& costs, Context& context);
 
-/// For the Smith form of a core in an array, with a bound on its rank: Route::tall_array or Route::stored_core.
-Route choose_core_storage(std::size_t rows, std::size_t cols, std::size_t most_rank, Context& context);
+/// For the Smith form of a core in an array: Route::tall_array or Route::stored_core.
+Route choose_core_storage(std::size_t rows, std::size_t cols, Context& context);
 
 /// A basis of a lattice whose volume has that many bits, and some vectors to shorten modulo it.
 struct LatticeSizes {

@@ -9,8 +9,8 @@
 
 namespace smith::detail {
 
-/// `most_rank` is a proved bound. Empty unless the rank modulo a prime reaches that, or if the torsion has a large
-/// prime power.
+/// `most_rank` is a proved bound. Empty if the prime is unlucky, or the rank is below that bound and the kernel is
+/// long.
 std::optional<SmithForm> tall_smith_form(View<const std::int32_t> a, std::size_t most_rank, Context& context);
 
 }  // namespace smith::detail
