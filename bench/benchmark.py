@@ -37,6 +37,7 @@ from objects import complexes, graphs
 from plot import log_log
 from ranks import ranks
 from rings import each, modular, modular_sparse
+from shapes import shapes
 from sparse import sparse
 from tables import (
     Arguments,
@@ -278,6 +279,7 @@ SECTIONS: dict[str, Callable[[Arguments], Lines]] = {
         kernels,
         rates,
         survey,
+        shapes,
     )
 }
 

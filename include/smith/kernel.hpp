@@ -11,7 +11,7 @@ namespace smith {
 
 template <MatrixStorage M>
 struct BasicKernel {
-    /// Over Z a basis, LLL-reduced if A is small. Over Z/m the kernel is the direct sum of their cyclic groups.
+    /// Over Z a basis, LLL-reduced as far as is cheap. Over Z/m the kernel is the direct sum of their cyclic groups.
     M generators;
     /// Empty over Z. Over Z/m one for each generator: above 1, and each dividing the next.
     std::vector<Integer> orders;

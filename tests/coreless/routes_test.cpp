@@ -6,9 +6,11 @@
 #include <filesystem>
 
 #include "arith/entries.hpp"
+#include "coreless/modular_core.hpp"
 #include "coreless/modular_evidence.hpp"
 #include "coreless/real_lift.hpp"
 #include "coreless/samples.hpp"
+#include "coreless/sparse_bound.hpp"
 #include "drivers/homology.hpp"
 #include "drivers/invariants.hpp"
 #include "drivers/tall.hpp"
@@ -272,22 +274,54 @@ TEST(IntegerCore, TakesItsBoundFromTheSparseBlock) {
     EXPECT_GT(taken, 12U);
 }
 
-TEST(TallCore, NeedsItsRankFromOutside) {
+TEST(ModularCore, TakesArrowsWithoutFill) {
+    for (std::uint64_t seed = 0; seed < 6; ++seed) {
+        Random random(seed);
+        constexpr std::size_t n = 280;
+        Matrix a(n, n);
+        a(0, 0) = 5;
+        for (std::size_t i = 1; i < n; ++i) {
+            a(i, i) = seed == 0 ? 6 : random.between(2, 20);
+            a(0, i) = seed == 0 ? 10 : random.between(2, 20) * (seed == 1 ? 2 : 1);
+            a(i, 0) = seed == 0 ? 15 : random.between(2, 20) * (seed == 1 ? 4 : 1);
+        }
+        Forced setting(2 * seed, Route::modular_core);
+        const SmithForm form = compute_smith_form(SparseMatrix(a), setting.context);
+        EXPECT_EQ(form, dense_form(a)) << seed;
+        EXPECT_TRUE(setting.has_finished(Route::modular_core));
+        const SparseBound bound(compressed(a), setting.context);
+        const Integer value = bound.value(setting.context);
+        EXPECT_TRUE(product(form.torsion) <= value && value < 2 * product(form.torsion)) << seed;
+    }
+    constexpr std::size_t n = 5000;
+    std::vector<SparseMatrix::Entry> entries{{0, 0, 5}};
+    for (std::size_t i = 1; i < n; ++i) entries.insert(entries.end(), {{i, i, 6}, {0, i, 10}, {i, 0, 15}});
+    Setting setting;
+    setting.options.max_memory = 40'000'000;
+    EXPECT_EQ(compute_determinant(SparseMatrix(n, n, entries), setting.context),
+              power(6, n - 1) * (5 - 25 * Integer(n - 1)));
+}
+
+TEST(TallCore, ProvesItsRankByABoundOrAKernel) {
     for (std::uint64_t seed = 0; seed < 24; ++seed) {
         Setting setting(seed);
         setting.context.tuning.spare_vectors = seed % 3;
         Random random(seed);
-        const std::size_t cols = 8 + random.below(8);
-        const std::size_t rank = cols - seed % 4;
+        // Some have many factors, and some a large kernel.
+        const std::size_t rank = seed % 6 == 5 ? 40 : 8 + random.below(8);
+        const std::size_t cols = rank + (seed % 8 == 7 ? 70 : seed % 4);
         std::vector<Integer> diagonal = random_chain(random, rank, 3, 6);
-        const Matrix a = planted_matrix(random, 5 * cols, cols, diagonal);
+        for (Integer& factor : diagonal) factor *= seed % 6 == 5 ? 2 : 1;
+        const Matrix a = planted_matrix(random, 3 * cols, cols, diagonal);
         Grid<std::int32_t> words(a.rows(), cols);
         for (std::size_t k = 0; k < a.entries().size(); ++k)
             words(k / cols, k % cols) = static_cast<std::int32_t>(*raw(a.entries()[k]));
-        const std::optional<SmithForm> form = tall_smith_form(words.view(), rank, setting.context);
         diagonal.resize(cols);
-        EXPECT_TRUE(form ? form->diagonal() == diagonal : seed % 3 == 0) << seed;
-        EXPECT_TRUE(rank == cols || !tall_smith_form(words.view(), rank + 1, setting.context));
+        for (const std::size_t most_rank : {rank, cols})
+            EXPECT_EQ(tall_smith_form(words.view(), most_rank, setting.context).value().diagonal(), diagonal) << seed;
+        // Modulo the prime, nothing shows that this raises the rank.
+        for (std::size_t j = 0; j < cols; ++j) words(j, j) += static_cast<std::int32_t>(core_prime(0, setting.context));
+        EXPECT_TRUE(rank == cols || !tall_smith_form(words.view(), cols, setting.context)) << seed;
     }
 }
 

@@ -34,6 +34,7 @@ std::vector<Matrix> logged_samples() {
     }
     samples.push_back(grid_laplacian(5).dense());
     samples.push_back(cycle_laplacian(17).dense());
+    samples.push_back(weighted_tree(random, 19).dense());
     samples.emplace_back(4, 6);
     return samples;
 }
@@ -116,8 +117,20 @@ TEST(SparseLattice, HermiteFormsAndMassagersAgreeWithTheDenseRoute) {
 }
 
 TEST(SparseLattice, SaturationsAgreeWithTheDenseRoute) {
-    on_every_logged_route(
-        [](const Matrix& a, Context& context) { EXPECT_EQ(compute_saturation(a, context), saturate(a)); });
+    on_every_logged_route([](const Matrix& a, Context& context) {
+        auto [basis, index] = compute_saturation(a, context);
+        EXPECT_EQ((Saturation{to_dense(std::move(basis)), index}), saturate(a));
+    });
+}
+
+TEST(SparseLattice, HermiteMultipliersAreUnimodular) {
+    on_every_logged_route([](const Matrix& a, Context& context) {
+        const Matrix h = hermite_form(a);
+        const Matrix u =
+            logged_normal_multiplier(SparseMatrix(a), SparseMatrix(h), detail::integer_scalars(), context).dense();
+        EXPECT_EQ(u * a, h);
+        EXPECT_EQ(detail::abs(oracle_determinant(u)), 1);
+    });
 }
 
 TEST(SparseLattice, SolvesOrProvesThatItCannot) {

@@ -56,6 +56,16 @@ SparseMatrix cycle_laplacian(std::size_t n) {
     return {n, n, std::move(entries)};
 }
 
+SparseMatrix weighted_tree(Random& random, std::size_t n) {
+    std::vector<SparseMatrix::Entry> entries;
+    for (std::size_t i = 1; i < n; ++i) {
+        const std::size_t j = i - 1 - random.below(std::min<std::size_t>(i, 3));
+        const Integer weight = random.between(1, 12);
+        entries.insert(entries.end(), {{i, i, weight}, {j, j, weight}, {i, j, -weight}, {j, i, -weight}});
+    }
+    return {n, n, std::move(entries)};
+}
+
 SparseMatrix grid_laplacian(std::size_t k) {
     Entries entries;
     for (std::size_t i = 0; i < k * k; ++i) {

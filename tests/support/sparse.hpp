@@ -17,6 +17,8 @@ Matrix scrambled(Matrix a, Random& random, std::size_t steps, const Integer& mul
 std::vector<Matrix> sparse_samples(std::size_t count);
 
 SparseMatrix cycle_laplacian(std::size_t n);
+/// That of a random tree, with weights from 1 to 12.
+SparseMatrix weighted_tree(Random& random, std::size_t n);
 /// That of a k x k grid, with the border as the sink.
 SparseMatrix grid_laplacian(std::size_t k);
 
