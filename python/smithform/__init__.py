@@ -50,6 +50,8 @@ from ._results import (
     Verdict,
 )
 
+from ._topology import *  # noqa: F403
+
 __version__: str = _core.version
 
 __all__ = [

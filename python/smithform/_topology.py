@@ -1,0 +1,1 @@
+"""Products and forms of a complex."""
