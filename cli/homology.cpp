@@ -1,187 +1,180 @@
-// The homology command, for boundary maps and for facets.
+// The homology command, for boundary maps, facets and cubes.
 #include <algorithm>
+#include <charconv>
 
-#include "api/job_input.hpp"
 #include "commands.hpp"
-#include "homology_answer.hpp"
-#include "lookalikes.hpp"
+#include "homology_classes.hpp"
 #include "objects.hpp"
 #include "smith/error.hpp"
+#include "spaces.hpp"
 
 namespace smith::cli {
 namespace {
 
-constexpr const char* facets_hint = "if it lists the facets of a simplicial complex, give --facets";
+bool wants_form(const Session& session) { return session.has("--intersection-form") || session.has("--linking-form"); }
+
+void check_homology_files(const Session& session) {
+    const char* sort = session.has("--facets") ? "--facets" : session.has("--cubical") ? "--cubical" : nullptr;
+    std::ptrdiff_t standard_inputs = 0;
+    for (const std::string key : {"FILE", "--coordinates", "--map", "--target", "--relative"}) {
+        if (!session.has(key)) continue;
+        if (sort != nullptr && key != "--relative" && session.values(key).size() > 1)
+            throw InputError(sort + (" takes one " + key));
+        standard_inputs += std::ranges::count(session.values(key), "-");
+    }
+    if (standard_inputs > 1) throw InputError("only one file can be standard input");
+    if (session.has("--relative") && session.values("--relative").size() != (session.has("--target") ? 2 : 1))
+        throw InputError("give --relative once, or with --target twice: for the source, and then for the target");
+}
 
 void check_homology_usage(const Session& session) {
     if (!session.has("--map")) refuse_options(session, {"--target"}, "needs --map");
-    if (!session.has("--coordinates")) refuse_options(session, {"--degree"}, "needs --coordinates");
-    if (!session.has("--facets")) return;
-    refuse_options(session, {"--rows", "--degree", "--format"}, "is for matrices, and not for --facets");
-    std::size_t standard_inputs = 0;
-    for (const char* key : {"FILE", "--coordinates", "--map", "--target"}) {
-        if (!session.has(key)) continue;
-        if (session.values(key).size() > 1) throw InputError(std::string("--facets takes one ") + key);
-        standard_inputs += session.value(key) == "-" ? 1 : 0;
-    }
-    if (standard_inputs > 1) throw InputError("only one file can be standard input");
-}
-
-std::vector<HomologyBasis> groups_alone(std::vector<AbelianGroup> groups) {
-    std::vector<HomologyBasis> bases(groups.size());
-    for (std::size_t k = 0; k < groups.size(); ++k) bases[k].group = std::move(groups[k]);
-    return bases;
-}
-
-[[noreturn]] void fail_in_chains(const Session& session, const std::string& cause) {
-    const std::string& path = session.value("--coordinates");
-    throw InputError((path == "-" ? "standard input" : path) + ": " + cause);
-}
-
-/// Row i of `chains` is chain i of the file if that has this degree, and otherwise zero.
-void place_classes(HomologyAnswer& answer, const Session& session, std::size_t degree, const SparseMatrix& chains) {
-    const HomologyBasis& basis = answer.source.bases[degree];
-    SparseMatrix coordinates;
-    try {
-        coordinates = basis.coordinates(chains);
-    } catch (const InputError& error) {
-        fail_in_chains(session,
-                       error.what() + std::string(answer.source.faces ? ", counted in lexicographic order" : ""));
-    }
-    session.require_room(coordinates.rows(), coordinates.cols(), sizeof(Integer));
-    for (HomologyAnswer::Class& found : answer.classes) {
-        if (found.degree == degree) found.coordinates.resize(coordinates.cols());
-    }
-    for (const auto& [chain, summand, value] : coordinates.entries())
-        answer.classes[chain].coordinates[summand] = value;
-}
-
-void classify_chains(HomologyAnswer& answer, const Session& session, const std::vector<SimplicialChain>& chains) {
-    const SimplicialFaces& faces = *answer.source.faces;
-    std::vector<std::vector<SparseMatrix::Entry>> entries(faces.cells.size());
-    for (std::size_t i = 0; i < chains.size(); ++i) {
-        const std::size_t degree = chains[i].front().simplex.size() - 1;
-        answer.classes.push_back({degree, {}});
-        try {
-            const SparseMatrix row = faces.row(chains[i], degree);
-            for (const auto& entry : row.entries()) entries[degree].push_back({i, entry.col, entry.value});
-        } catch (const InputError& error) {
-            fail_in_chains(session, "chain " + std::to_string(i + 1) + ": " + error.what());
-        }
-    }
-    for (std::size_t k = 0; !chains.empty() && k < entries.size(); ++k) {
-        place_classes(answer, session, k, {chains.size(), faces.cells[k].size() / (k + 1), std::move(entries[k])});
-    }
-}
-
-void take_maps(HomologyAnswer& answer, InducedMaps induced) {
-    answer.source.bases = std::move(induced.source);
-    if (answer.target) answer.target->bases = std::move(induced.target);
-    answer.maps = std::move(induced.matrices);
-}
-
-HomologyAnswer answer_for_facets(Session& session, const HomologyKind& kind) {
-    const Options& options = session.options();
-    const ReadOptions reading = object_reading(session);
-    const SimplicialComplex complex = read_facets(session.value("FILE"), object_reading(session, 0), options);
-    detail::claim_input("facets", complex, options);
-    HomologyAnswer answer;
-    if (!wants_bases(session)) {
-        answer.source.bases = groups_alone(simplicial_homology(complex, kind, options));
-        return answer;
-    }
-    std::vector<SimplicialChain> chains;
-    if (session.has("--coordinates"))
-        chains = read_chains(session.value("--coordinates"), complex.names, reading, options);
-    const SimplicialFaces& faces = answer.source.faces.emplace(simplicial_faces(complex, options));
-    if (session.has("--target")) {
-        const SimplicialComplex other = read_facets(session.value("--target"), object_reading(session, 1), options);
-        detail::claim_input("target", other, options);
-        answer.target = {{}, simplicial_faces(other, options)};
-    }
-    const SimplicialFaces& target = answer.target ? *answer.target->faces : faces;
-    if (session.has("--map")) {
-        const auto images = read_vertex_map(session.value("--map"), faces.names, target.names, reading, options);
-        const std::vector<SparseMatrix> chain_map = simplicial_chain_map(faces, target, images, options);
-        take_maps(answer, induced_maps(faces.boundaries, target.boundaries, chain_map, kind, options));
-        answer.maps.resize(std::min(faces.cells.size(), target.cells.size()));
+    if (!session.has("--coordinates")) refuse_options(session, {"--degree"}, "needs --coordinates; see also --degrees");
+    if (!session.has("--relative")) refuse_options(session, {"--exact-sequence"}, "needs --relative");
+    if (session.has("--facets")) {
+        refuse_options(session, {"--rows", "--degree", "--format", "--cubical"},
+                       "is for matrices, and not for --facets");
     } else {
-        answer.source.bases = homology_bases(faces.boundaries, kind, options);
+        refuse_options(session, {"--products", "--intersection-form", "--linking-form"}, "needs --facets");
     }
-    // Points alone have a map D1, but no H1 to print.
-    answer.source.bases.resize(faces.cells.size());
-    if (answer.target) answer.target->bases.resize(target.cells.size());
-    classify_chains(answer, session, chains);
-    return answer;
-}
-
-SparseMatrix as_sparse_map(AnyMatrix any) {
-    return std::visit([](auto a) { return SparseMatrix(std::move(a)); }, std::move(any));
-}
-
-/// The only file of a command line is often a list of facets.
-AnyMatrix read_only_map(Session& session, const std::string& path) {
-    try {
-        AnyMatrix a = session.read(path);
-        if (looks_like_facets(a)) session.note(std::string("read the file as the boundary map D1; ") + facets_hint);
-        return a;
-    } catch (const InputError& error) {
-        if (std::string_view(error.what()).find(": line ") == std::string_view::npos) throw;
-        throw InputError(error.what() + std::string("; ") + facets_hint);
+    if (session.has("--cubical")) refuse_options(session, {"--rows", "--coordinates", "--map"}, "is not for --cubical");
+    const char* task = nullptr;
+    for (const char* key : {"--map", "--exact-sequence", "--products", "--intersection-form", "--linking-form"}) {
+        if (task != nullptr) refuse_options(session, {key}, std::string("cannot go with ") + task);
+        if (session.has(key)) task = key;
     }
-}
-
-std::vector<SparseMatrix> read_maps(Session& session, const std::string& key) {
-    std::vector<SparseMatrix> maps;
-    for (const std::string& path : session.values(key)) {
-        const bool is_only = key == "FILE" && session.values(key).size() == 1;
-        maps.push_back(as_sparse_map(is_only ? read_only_map(session, path) : session.read(path)));
-        if (session.has("--rows")) maps.back() = maps.back().transposed();
+    if (wants_form(session)) {
+        refuse_options(session, {"--reduced", "--modulus", "--degrees", "--relative"},
+                       std::string("cannot go with ") + task);
     }
-    return maps;
+    check_homology_files(session);
 }
 
-std::size_t degree_of_rows(const Session& session, const std::vector<SparseMatrix>& maps, std::size_t length) {
-    if (session.has("--degree")) return session.number("--degree", 0, maps.size());
+std::vector<std::size_t> degrees_in(const std::string& list) {
     std::vector<std::size_t> degrees;
-    for (std::size_t k = 0; k <= maps.size(); ++k) {
-        if ((k == 0 ? maps[0].rows() : maps[k - 1].cols()) == length) degrees.push_back(k);
+    const char* const end = list.data() + list.size();
+    for (const char* at = list.data();; ++at) {
+        const auto [after, error] = std::from_chars(at, end, degrees.emplace_back());
+        if (error != std::errc() || (after != end && *after != ','))
+            throw InputError("--degrees takes whole numbers between commas, such as 1,2, not '" + list + "'");
+        if ((at = after) == end) return degrees;
     }
-    if (degrees.size() == 1) return degrees[0];
-    throw InputError("the rows of " + session.value("--coordinates") + " have " + std::to_string(length) +
-                     " entries, and " + (degrees.empty() ? "no degree has" : "several degrees have") +
-                     " that many cells" + (degrees.empty() ? "" : "; give --degree"));
 }
 
-HomologyAnswer answer_for_maps(Session& session, const HomologyKind& kind) {
-    const Options& options = session.options();
-    const std::vector<SparseMatrix> maps = read_maps(session, "FILE");
-    SparseMatrix chains;
-    if (session.has("--coordinates")) chains = as_sparse_map(session.read(session.value("--coordinates")));
-    const std::size_t degree = session.has("--coordinates") ? degree_of_rows(session, maps, chains.cols()) : 0;
-    HomologyAnswer answer;
-    if (session.has("--map")) {
-        std::vector<SparseMatrix> other;
-        if (session.has("--target")) {
-            other = read_maps(session, "--target");
-            answer.target = HomologyAnswer::Complex{};
-        }
-        take_maps(answer, induced_maps(maps, answer.target ? other : maps, read_maps(session, "--map"), kind, options));
-    } else {
-        answer.source.bases = wants_bases(session) ? homology_bases(maps, kind, options)
-                                                   : groups_alone(homology_groups(maps, kind, options));
-    }
-    answer.classes.resize(chains.rows(), {degree, {}});
-    if (session.has("--coordinates")) place_classes(answer, session, degree, chains);
-    return answer;
+HomologyQuestion question_in(const Session& session) {
+    const bool is_cohomology = session.has("--cohomology") || session.has("--products") || wants_form(session);
+    HomologyQuestion question{{is_cohomology, session.has("--reduced"), session.modulus().value_or(0)}};
+    if (session.has("--degrees")) question.degrees = degrees_in(session.value("--degrees"));
+    if (session.has("--cycles")) question.detail = HomologyDetail::cycles;
+    if (session.has("--coordinates")) question.detail = HomologyDetail::coordinates;
+    return question;
 }
+
+std::vector<const SparseMatrix*> addresses(const std::vector<SparseMatrix>& matrices) {
+    std::vector<const SparseMatrix*> all;
+    all.reserve(matrices.size());
+    for (const SparseMatrix& matrix : matrices) all.push_back(&matrix);
+    return all;
+}
+
+/// Each task prints the groups first, then the classes of any chains, and then what is its own.
+class HomologyTask {
+public:
+    HomologyTask(Session& session, HomologyQuestion question)
+        : session_(session),
+          question_(std::move(question)),
+          space_(read_space(session, false)),
+          chains_(session, space_),
+          print_(session, question_.kind.cohomology) {}
+
+    void find_groups() { print_groups(space_homology(space_, question_, session_.options())); }
+
+    void find_maps() {
+        std::optional<Space> other;
+        if (session_.has("--target")) other = read_space(session_, true);
+        const Space& target = other ? *other : space_;
+        const SpaceMaps maps =
+            space_maps(space_, target, read_space_map(session_, space_, target), question_, session_.options());
+        const auto classes = chains_.classes_in(maps.source);
+        print_.groups("homology", maps.source, space_);
+        if (other) print_.groups("target", maps.target, target);
+        if (classes) print_.classes(*classes);
+        print_.maps("maps", "map on", maps.source.degrees, addresses(maps.matrices));
+    }
+
+    void find_sequence() {
+        const ExactSequence sequence = exact_sequence(space_, question_, session_.options());
+        print_groups(sequence.pair);
+        print_.groups("subcomplex", sequence.subcomplex, space_);
+        print_.groups("complex", sequence.complex, space_);
+        const std::vector<std::size_t>& degrees = sequence.pair.degrees;
+        print_.maps("inclusion", "inclusion on", degrees, addresses(sequence.inclusion));
+        print_.maps("projection", "projection on", degrees, addresses(sequence.projection));
+        std::vector<const SparseMatrix*> connecting;
+        connecting.reserve(degrees.size());
+        for (const auto& map : sequence.connecting) connecting.push_back(map ? &*map : nullptr);
+        print_.maps("connecting", question_.kind.cohomology ? "connecting map to" : "connecting map from", degrees,
+                    connecting);
+    }
+
+    void find_products() {
+        const CupProducts products = cup_products(space_, question_, session_.options());
+        print_groups(products.cohomology);
+        print_.products(products.terms);
+    }
+
+    void find_intersection_form() {
+        const IntersectionForm found =
+            intersection_form(std::get<SimplicialComplex>(space_.complex), session_.options());
+        if (!session_.has("--json") && question_.detail == HomologyDetail::groups)
+            return session_.print_alone("form", found.form);
+        print_groups(found.cohomology);
+        session_.print("form", found.form);
+        if (JsonObject* object = session_.json()) {
+            object->key("signature") << found.signature;
+            object->string("parity", found.is_even ? "even" : "odd");
+        }
+    }
+
+    void find_linking_form() {
+        const LinkingForm found = linking_form(std::get<SimplicialComplex>(space_.complex), session_.options());
+        print_groups(found.cohomology);
+        session_.print("denominator", found.denominator);
+        session_.print("numerators", found.numerators);
+    }
+
+private:
+    void print_groups(const SpaceHomology& answer) {
+        const auto classes = chains_.classes_in(answer);
+        print_.groups("homology", answer, space_);
+        if (classes) print_.classes(*classes);
+    }
+
+    Session& session_;
+    HomologyQuestion question_;
+    Space space_;
+    GivenChains chains_;
+    HomologyPrinter print_;
+};
 
 Status run_homology(Session& session) {
     check_homology_usage(session);
-    const HomologyKind kind{session.has("--cohomology"), session.has("--reduced"), session.modulus().value_or(0)};
+    HomologyQuestion question = question_in(session);
     session.open_output();
-    print_homology(session,
-                   session.has("--facets") ? answer_for_facets(session, kind) : answer_for_maps(session, kind));
+    HomologyTask task(session, std::move(question));
+    if (session.has("--map")) {
+        task.find_maps();
+    } else if (session.has("--exact-sequence")) {
+        task.find_sequence();
+    } else if (session.has("--products")) {
+        task.find_products();
+    } else if (session.has("--intersection-form")) {
+        task.find_intersection_form();
+    } else if (session.has("--linking-form")) {
+        task.find_linking_form();
+    } else {
+        task.find_groups();
+    }
     return Status::done;
 }
 
@@ -189,13 +182,19 @@ Status run_homology(Session& session) {
 
 Command homology_command() {
     return {"homology",
-            "The homology of a chain complex, or of a simplicial complex",
+            "The homology of a chain complex, a simplicial complex or an array",
             {{Parameter::operands, "FILE", "The maps D1 D2 ...; each column of Dk is the boundary of a k-cell"},
              {Parameter::flag, "--facets", "FILE lists the facets of a simplicial complex"},
+             {Parameter::flag, "--cubical", "FILE is an array, with a closed unit cube at each nonzero"},
              {Parameter::flag, "--rows", "Each row is the boundary of a cell"},
              {Parameter::flag, "--cohomology", "Cohomology, with cocycles in place of cycles"},
              {Parameter::flag, "--reduced", "The reduced groups"},
              {Parameter::option, "--modulus", "Coefficients in Z/M", "M"},
+             {Parameter::option, "--degrees", "Only these degrees, such as 1,2", "LIST"},
+             {Parameter::repeatable, "--relative",
+              "Relative to this subcomplex: its facets, its array, or a row\n"
+              "'degree number' for each cell; again for that of --target",
+              "FILE"},
              {Parameter::flag, "--cycles", "Give a cycle for each cyclic summand"},
              {Parameter::option, "--coordinates",
               "Give the class of each cycle in this file: a row of a matrix,\n"
@@ -210,6 +209,10 @@ Command homology_command() {
               "The complex that the map goes to, as FILE, with --target before\n"
               "each of its files (default: the same complex)",
               "FILE"},
+             {Parameter::flag, "--exact-sequence", "Give the groups and maps of the long exact sequence of the pair"},
+             {Parameter::flag, "--products", "Give the cohomology, and the cup products of its generators"},
+             {Parameter::flag, "--intersection-form", "Give that of a closed orientable manifold of even dimension"},
+             {Parameter::flag, "--linking-form", "Give that of a closed orientable manifold of odd dimension"},
              parameter::output},
             run_homology};
 }

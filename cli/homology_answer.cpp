@@ -1,7 +1,10 @@
 #include "homology_answer.hpp"
 
+#include <tuple>
+
 #include "commands.hpp"
 #include "objects.hpp"
+#include "spaces.hpp"
 
 namespace smith::cli {
 namespace {
@@ -15,99 +18,132 @@ std::string vertex_text(const std::string& name) {
     return is_plain ? name : json_string(name);
 }
 
+/// The sign and the size of a term of a sum, after a space.
+void print_coefficient(std::ostream& out, const Integer& value, bool is_first) {
+    const bool is_negative = value < 0;
+    out << (is_first ? (is_negative ? " -" : " ") : (is_negative ? " - " : " + "));
+    if (value != 1 && value != -1) out << (is_negative ? -value : value);
+}
+
 class CyclePrinter {
 public:
-    CyclePrinter(std::ostream& out, const HomologyAnswer::Complex& complex, bool is_json, bool shows_cycles)
-        : out_(out), complex_(complex), is_json_(is_json), shows_cycles_(shows_cycles) {
-        if (!complex.faces || !shows_cycles) return;
-        for (const std::string& name : complex.faces->names) {
+    CyclePrinter(std::ostream& out, const Space& space, bool is_json)
+        : out_(out), has_cubes_(std::holds_alternative<CubicalComplex>(space.complex)), is_json_(is_json) {
+        for (const std::string& name : names_in(space))
             names_.push_back(is_json ? json_string(name) : vertex_text(name));
+    }
+
+    void print_sums(const CellBasis& cells) {
+        for (std::size_t i = 0; i < cells.basis.cycles.rows(); ++i) {
+            out_ << "  " << summand_name(cells.basis.group, i) << ':';
+            const auto terms = entries_of_row(cells.basis.cycles, i);
+            for (const SparseMatrix::Entry& term : terms) {
+                print_coefficient(out_, term.value, &term == terms.data());
+                out_ << cell_text(cells, term.col);
+            }
+            out_ << '\n';
         }
     }
 
-    void print_text(const std::string& letter) const {
-        for (std::size_t k = 0; k < complex_.bases.size(); ++k) {
-            const HomologyBasis& basis = complex_.bases[k];
-            out_ << letter << k << " = " << basis.group.to_string() << '\n';
-            for (std::size_t i = 0; shows_cycles_ && i < basis.cycles.rows(); ++i) {
-                out_ << "  " << summand_name(basis.group, i) << ':';
-                print_sum(k, entries_of_row(basis.cycles, i));
-            }
+    void print_pairs(const CellBasis& cells) {
+        out_ << '[';
+        for (std::size_t i = 0; i < cells.basis.cycles.rows(); ++i) {
+            write_json_array(out_ << (i == 0 ? "" : ", "), entries_of_row(cells.basis.cycles, i), [&](auto& term) {
+                out_ << "[\"" << term.value << "\", " << cell_text(cells, term.col) << ']';
+            });
         }
-    }
-
-    void print_json(bool names_bases) const {
-        std::size_t k = 0;
-        write_json_array(out_, complex_.bases, [&](const HomologyBasis& basis) {
-            JsonObject item(out_);
-            describe_group(item, basis.group);
-            if (names_bases) item.string("basis", basis.fingerprint());
-            if (shows_cycles_) {
-                item.key("cycles") << '[';
-                for (std::size_t i = 0; i < basis.cycles.rows(); ++i) {
-                    print_pairs(k, entries_of_row(basis.cycles, i), i == 0 ? "" : ", ");
-                }
-                out_ << ']';
-            }
-            item.close();
-            ++k;
-        });
+        out_ << ']';
     }
 
 private:
-    using Terms = std::span<const SparseMatrix::Entry>;
-
-    void print_cell(std::size_t degree, std::size_t index) const {
-        if (complex_.faces) {
-            write_json_array(out_, complex_.faces->cell(degree, index), [&](std::uint32_t v) { out_ << names_[v]; });
-        } else {
-            out_ << (is_json_ ? "" : "[") << index + 1 << (is_json_ ? "" : "]");
+    /// Valid until the next call. A stream takes one long text far faster than its pieces.
+    const std::string& cell_text(const CellBasis& cells, std::size_t index) {
+        const std::size_t size = cells.cell_size;
+        if (size == 0) return text_ = is_json_ ? std::to_string(index + 1) : "[" + std::to_string(index + 1) + "]";
+        text_ = !has_cubes_ ? "[" : is_json_ ? "[[" : "[(";
+        for (std::size_t i = 0; i < size; ++i) {
+            if (i != 0) text_ += !has_cubes_ || 2 * i != size ? ", " : is_json_ ? "], [" : "), (";
+            const std::uint32_t number = cells.cells[index * size + i];
+            has_cubes_ ? text_ += std::to_string(number) : text_ += names_[number];
         }
-    }
-
-    void print_sum(std::size_t degree, Terms terms) const {
-        for (const SparseMatrix::Entry& term : terms) {
-            const bool is_negative = term.value < 0;
-            out_ << (&term == terms.data() ? (is_negative ? " -" : " ") : (is_negative ? " - " : " + "));
-            if (term.value != 1 && term.value != -1) out_ << (is_negative ? -term.value : term.value);
-            print_cell(degree, term.col);
-        }
-        out_ << '\n';
-    }
-
-    void print_pairs(std::size_t degree, Terms terms, const char* before) const {
-        write_json_array(out_ << before, terms, [&](const SparseMatrix::Entry& term) {
-            out_ << "[\"" << term.value << "\", ";
-            print_cell(degree, term.col);
-            out_ << ']';
-        });
+        return text_ += !has_cubes_ ? "]" : is_json_ ? "]]" : ")]";
     }
 
     std::ostream& out_;
-    const HomologyAnswer::Complex& complex_;
+    bool has_cubes_;
     bool is_json_;
-    bool shows_cycles_;
     std::vector<std::string> names_;
+    std::string text_;
 };
 
-void print_homology_json(Session& session, JsonObject& object, const HomologyAnswer& answer) {
-    std::ostream& out = session.out();
-    CyclePrinter(object.key("homology"), answer.source, true, session.has("--cycles")).print_json(wants_bases(session));
-    if (answer.target)
-        CyclePrinter(object.key("target"), *answer.target, true, session.has("--cycles"))
-            .print_json(wants_bases(session));
-    if (session.has("--coordinates")) {
-        write_json_array(object.key("classes"), answer.classes, [&](const HomologyAnswer::Class& found) {
+}  // namespace
+
+void HomologyPrinter::groups(const std::string& key, const SpaceHomology& answer, const Space& space) {
+    if (!answer.bases.empty() && answer.bases[0].basis.is_shaped_by_memory && !std::exchange(has_warned_, true)) {
+        session_.warn(
+            "the limit on memory has changed the route, and so perhaps the cycles: those of another run, and its "
+            "classes and maps, fit these only under the same --max-memory; --json names each basis");
+    }
+    JsonObject* object = session_.json();
+    std::ostream& out = object != nullptr ? object->key(key) : session_.out();
+    std::optional<CyclePrinter> cycles;
+    if (session_.has("--cycles")) cycles.emplace(out, space, object != nullptr);
+    if (object == nullptr) {
+        if (key != "homology") out << key << ":\n";
+        for (std::size_t i = 0; i < answer.degrees.size(); ++i) {
+            out << letter_ << answer.degrees[i] << " = " << answer.groups[i].to_string() << '\n';
+            if (cycles) cycles->print_sums(answer.bases[i]);
+        }
+        return;
+    }
+    const bool names_degrees = session_.has("--degrees") || answer.degrees[0] != 0;
+    std::size_t i = 0;
+    write_json_array(out, answer.groups, [&](const AbelianGroup& group) {
+        JsonObject item(out);
+        if (names_degrees) item.count("degree", answer.degrees[i]);
+        describe_group(item, group);
+        if (!answer.bases.empty()) item.string("basis", answer.bases[i].fingerprint);
+        if (cycles) {
+            item.key("cycles");
+            cycles->print_pairs(answer.bases[i]);
+        }
+        item.close();
+        ++i;
+    });
+}
+
+void HomologyPrinter::classes(const std::vector<HomologyClass>& found) {
+    std::ostream& out = session_.out();
+    if (JsonObject* object = session_.json()) {
+        return write_json_array(object->key("classes"), found, [&](const HomologyClass& one) {
             JsonObject item(out);
-            item.count("degree", found.degree);
-            item.integers("coordinates", found.coordinates);
+            item.count("degree", one.degree);
+            item.integers("coordinates", one.coordinates);
             item.close();
         });
     }
-    if (!session.has("--map")) return;
-    write_json_array(object.key("maps"), answer.maps, [&](const SparseMatrix& map) {
-        const Matrix dense = session.dense(map);
-        out << '[';
+    for (const auto& [degree, coordinates] : found) {
+        out << "class in " << letter_ << degree << ':' << (coordinates.empty() ? " 0" : "");
+        for (const Integer& coordinate : coordinates) out << ' ' << coordinate;
+        out << '\n';
+    }
+}
+
+void HomologyPrinter::maps(const std::string& key, const std::string& title, const std::vector<std::size_t>& degrees,
+                           const std::vector<const SparseMatrix*>& matrices) {
+    JsonObject* object = session_.json();
+    if (object == nullptr) {
+        for (std::size_t i = 0; i < matrices.size(); ++i) {
+            if (matrices[i] != nullptr)
+                session_.print(title + " " + letter_ + std::to_string(degrees[i]), session_.dense(*matrices[i]));
+        }
+        return;
+    }
+    std::ostream& out = object->key(key);
+    write_json_array(out, matrices, [&](const SparseMatrix* map) {
+        out << (map == nullptr ? "null" : "[");
+        if (map == nullptr) return;
+        const Matrix dense = session_.dense(*map);
         for (std::size_t i = 0; i < dense.rows(); ++i) {
             write_json_array(out << (i == 0 ? "" : ", "), dense.row(i), [&](auto& x) { out << '"' << x << '"'; });
         }
@@ -115,31 +151,36 @@ void print_homology_json(Session& session, JsonObject& object, const HomologyAns
     });
 }
 
-}  // namespace
-
-bool wants_bases(const Session& session) {
-    return session.has("--cycles") || session.has("--coordinates") || session.has("--map");
-}
-
-void print_homology(Session& session, const HomologyAnswer& answer) {
-    if (answer.source.bases[0].is_shaped_by_memory || (answer.target && answer.target->bases[0].is_shaped_by_memory)) {
-        session.warn(
-            "the limit on memory has changed the route, and so perhaps the cycles: those of another run, and its "
-            "classes and maps, fit these only under the same --max-memory; --json names each basis");
+void HomologyPrinter::products(const std::vector<CupTerm>& terms) {
+    const auto factors = [](const CupTerm& term) { return std::tie(term.p, term.left, term.q, term.right); };
+    std::vector<std::span<const CupTerm>> sums;
+    for (auto first = terms.begin(), last = first; first != terms.end(); first = last) {
+        while (last != terms.end() && factors(*last) == factors(*first)) ++last;
+        sums.emplace_back(first, last);
     }
-    if (JsonObject* object = session.json()) return print_homology_json(session, *object, answer);
-    std::ostream& out = session.out();
-    const std::string letter = session.has("--cohomology") ? "H^" : "H";
-    CyclePrinter(out, answer.source, false, session.has("--cycles")).print_text(letter);
-    if (answer.target)
-        CyclePrinter(out << "target:\n", *answer.target, false, session.has("--cycles")).print_text(letter);
-    for (const auto& [degree, coordinates] : answer.classes) {
-        out << "class in " << letter << degree << ':' << (coordinates.empty() ? " 0" : "");
-        for (const Integer& coordinate : coordinates) out << ' ' << coordinate;
+    std::ostream& out = session_.out();
+    if (JsonObject* object = session_.json()) {
+        return write_json_array(object->key("products"), sums, [&](std::span<const CupTerm> sum) {
+            JsonObject item(out);
+            item.key("left") << '[' << sum[0].p << ", " << sum[0].left + 1 << ']';
+            item.key("right") << '[' << sum[0].q << ", " << sum[0].right + 1 << ']';
+            write_json_array(item.key("terms"), sum, [&](const CupTerm& term) {
+                out << "[\"" << term.coefficient << "\", " << term.result + 1 << ']';
+            });
+            item.close();
+        });
+    }
+    const auto generator = [&](std::size_t degree, std::size_t index) {
+        return letter_ + std::to_string(degree) + "[" + std::to_string(index + 1) + "]";
+    };
+    for (const std::span<const CupTerm> sum : sums) {
+        out << generator(sum[0].p, sum[0].left) << " * " << generator(sum[0].q, sum[0].right) << " =";
+        for (const CupTerm& term : sum) {
+            print_coefficient(out, term.coefficient, &term == sum.data());
+            out << (term.coefficient == 1 || term.coefficient == -1 ? "" : " ")
+                << generator(term.p + term.q, term.result);
+        }
         out << '\n';
-    }
-    for (std::size_t k = 0; k < answer.maps.size(); ++k) {
-        session.print("map on " + letter + std::to_string(k), session.dense(answer.maps[k]));
     }
 }
 

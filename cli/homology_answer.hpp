@@ -1,35 +1,35 @@
-// What the homology command has found, and how it prints that.
+// How the homology command prints what it has found, as text or JSON.
 #pragma once
 
 #include <optional>
 #include <vector>
 
 #include "session.hpp"
-#include "smith/simplicial.hpp"
+#include "smith/topology.hpp"
 
 namespace smith::cli {
 
-struct HomologyAnswer {
-    /// One for each degree. Only the groups are set unless more was asked for.
-    struct Complex {
-        std::vector<HomologyBasis> bases;
-        /// Empty for boundary maps, whose cells have numbers alone.
-        std::optional<SimplicialFaces> faces;
-    };
-    struct Class {
-        std::size_t degree;
-        std::vector<Integer> coordinates;
-    };
-
-    Complex source;
-    /// Empty if no map was given, or if it goes to the same complex.
-    std::optional<Complex> target;
-    std::vector<Class> classes;
-    std::vector<SparseMatrix> maps;
+struct HomologyClass {
+    std::size_t degree;
+    std::vector<Integer> coordinates;
 };
 
-/// Whether the question needs more than the groups.
-bool wants_bases(const Session& session);
-void print_homology(Session& session, const HomologyAnswer& answer);
+class HomologyPrinter {
+public:
+    HomologyPrinter(Session& session, bool is_cohomology) : session_(session), letter_(is_cohomology ? "H^" : "H") {}
+
+    /// With the cycles if they were asked for. Any key but "homology" is also a heading in the text.
+    void groups(const std::string& key, const SpaceHomology& answer, const Space& space);
+    void classes(const std::vector<HomologyClass>& found);
+    /// One for each of the first degrees, or null. The text calls each `title` and its group.
+    void maps(const std::string& key, const std::string& title, const std::vector<std::size_t>& degrees,
+              const std::vector<const SparseMatrix*>& matrices);
+    void products(const std::vector<CupTerm>& terms);
+
+private:
+    Session& session_;
+    std::string letter_;
+    bool has_warned_ = false;
+};
 
 }  // namespace smith::cli

@@ -16,6 +16,8 @@ ReadOptions object_reading(const Session& session, std::optional<std::size_t> pl
     return reading;
 }
 
+std::string file_name(const std::string& path) { return path == "-" ? "standard input" : path; }
+
 void refuse_options(const Session& session, std::initializer_list<const char*> keys, const std::string& reason) {
     for (const char* key : keys) {
         if (session.has(key)) throw InputError(key + (" " + reason));

@@ -14,6 +14,8 @@ namespace smith::cli {
 
 /// Sends notes to the session. The file takes the --pick in that place.
 ReadOptions object_reading(const Session& session, std::optional<std::size_t> place = std::nullopt);
+/// As messages call it.
+std::string file_name(const std::string& path);
 /// Throws InputError if one of them is given.
 void refuse_options(const Session& session, std::initializer_list<const char*> keys, const std::string& reason);
 /// Names the sandpile command if the rows might be the edges of a graph.

@@ -1,21 +1,27 @@
-// Homology. A complex is a Facets, or a tuple of boundary maps. Vertices are numbers, which _complexes.py names.
+// Complexes, handed to the table's requests as they are, with the names of their vertices and without padding.
+// Vertices are numbers, which _spaces.py names.
+#include <nanobind/stl/string_view.h>
+
 #include <algorithm>
 
+#include "base/fmpz.hpp"
 #include "binding.hpp"
 #include "io/objects/doubts.hpp"
+#include "operations/spaces.hpp"
 
 namespace smith::python {
 namespace {
 
-/// From (cohomology, reduced, modulus).
-HomologyKind kind_from(const nb::tuple& kind) {
-    return {nb::cast<bool>(kind[0]), nb::cast<bool>(kind[1]), ring_from(nb::cast<nb::tuple>(kind[2])).modulus()};
+template <class Number>
+std::vector<Number> numbers_from(nb::handle items) {
+    std::vector<Number> numbers;
+    for (const nb::handle item : items) numbers.push_back(nb::cast<Number>(item));
+    return numbers;
 }
 
-std::vector<std::uint32_t> vertices_from(nb::handle numbers) {
-    std::vector<std::uint32_t> vertices;
-    for (const nb::handle number : numbers) vertices.push_back(nb::cast<std::uint32_t>(number));
-    return vertices;
+template <class Item>
+nb::object bytes_of_items(const std::vector<Item>& items) {
+    return to_bytes({reinterpret_cast<const char*>(items.data()), std::span(items).size_bytes()});
 }
 
 std::vector<SparseMatrix> sparse_copies(const std::vector<const Stored*>& maps, const Options& options) {
@@ -24,70 +30,80 @@ std::vector<SparseMatrix> sparse_copies(const std::vector<const Stored*>& maps, 
     return copies;
 }
 
-/// A complex in either form, which may be read without the GIL.
+/// A complex or a subcomplex, which may be read without the GIL.
 struct GivenComplex {
-    explicit GivenComplex(nb::handle given) {
-        if (!nb::try_cast(given, facets)) maps = stored_in(nb::cast<nb::tuple>(given));
+    /// From None, a Facets, a Cubes, a tuple of boundary maps, or a list of the cells of each degree.
+    explicit GivenComplex(nb::handle given) : is_none(given.is_none()) {
+        if (is_none || nb::try_cast(given, facets) || nb::try_cast(given, cubes)) return;
+        if (nb::isinstance<nb::tuple>(given)) {
+            maps = stored_in(nb::cast<nb::tuple>(given));
+        } else {
+            for (const nb::handle of_degree : given) cells.push_back(numbers_from<std::size_t>(of_degree));
+        }
     }
 
-    /// Boundary maps have no cells.
-    [[nodiscard]] SimplicialFaces faces(const Options& options) const {
-        if (facets != nullptr) return simplicial_faces(*facets, options);
-        return {{}, sparse_copies(maps, options), {}};
+    void describe(detail::Archive& archive) const {
+        if (facets != nullptr) archive(facets->facets);
+        if (cubes != nullptr) archive(cubes->shape, cubes->is_filled);
+        if (!cells.empty()) archive(cells);
+        describe_stored(archive, maps);
     }
 
-    [[nodiscard]] Call::Input as_input() const {
-        return [this](detail::Archive& archive) {
-            if (facets != nullptr) archive(facets->facets);
-            describe_stored(archive, maps);
-        };
-    }
-
+    bool is_none;
     const SimplicialComplex* facets = nullptr;
+    const CubicalComplex* cubes = nullptr;
     std::vector<const Stored*> maps;
+    CellsByDegree cells;
 };
 
-/// For each degree: the group, its cycles, the coordinate map, the differential, the cells or None, and
-/// (fingerprint, is_shaped_by_memory).
-nb::list fields_of_bases(std::vector<HomologyBasis> bases, const SimplicialFaces& faces) {
-    if (!faces.cells.empty()) bases.resize(faces.cells.size());  // points alone have a D1, but no H1
-    nb::list all;
-    for (std::size_t k = 0; k < bases.size(); ++k) {
-        nb::object cells = nb::none();
-        if (!faces.cells.empty()) {
-            const std::vector<std::uint32_t>& vertices = faces.cells[k];
-            cells = to_bytes({reinterpret_cast<const char*>(vertices.data()), std::span(vertices).size_bytes()});
-        }
-        const nb::tuple identity = nb::make_tuple(bases[k].fingerprint(), bases[k].is_shaped_by_memory);
-        all.append(nb::make_tuple(fields_of(bases[k].group), Stored{std::move(bases[k].cycles)},
-                                  Stored{std::move(bases[k].coordinate_map)}, Stored{std::move(bases[k].differential)},
-                                  cells, identity));
-    }
-    return all;
+Space space_of(const GivenComplex& complex, const GivenComplex& part, const Options& options) {
+    Space space{sparse_copies(complex.maps, options)};
+    if (complex.facets != nullptr) space.complex = *complex.facets;
+    if (complex.cubes != nullptr) space.complex = *complex.cubes;
+    if (!part.is_none) space.subcomplex = part.cells;
+    if (part.facets != nullptr) space.subcomplex = *part.facets;
+    if (part.cubes != nullptr) space.subcomplex = *part.cubes;
+    return space;
 }
 
-nb::object induced(nb::handle from, nb::handle to, const nb::tuple& map, const nb::tuple& choices,
-                   const nb::dict& keywords) {
-    const GivenComplex given_source(from), given_target(to);
-    const HomologyKind kind = kind_from(choices);
-    const bool is_simplicial = given_source.facets != nullptr;
-    const auto images = is_simplicial ? vertices_from(map) : std::vector<std::uint32_t>();
-    const auto maps = is_simplicial ? std::vector<const Stored*>() : stored_in(map);
-    const bool is_self_map = from.is(to);
-    SimplicialFaces source, other;
-    const SimplicialFaces& target = is_self_map ? source : other;
+/// A list of cells crosses as the bytes of its 32-bit numbers, since there may be millions.
+nb::object part_in_python(detail::Reply::Part& part) {
+    if (const auto* x = std::get_if<Integer>(&part.value)) return to_python(*x);
+    if (const auto* holds = std::get_if<bool>(&part.value)) return nb::bool_(*holds);
+    if (const auto* items = std::get_if<std::vector<Integer>>(&part.value)) return to_python(*items);
+    if (const auto* text = std::get_if<std::string>(&part.value)) return nb::cast(*text);
+    AnyMatrix a = std::get<AnyMatrix>(std::move(part.value));
+    if (part.name.find("cells") == std::string::npos) return nb::cast(Stored{std::move(a)});
+    const auto entries = std::get<Matrix>(a).entries();
+    std::vector<std::uint32_t> numbers(entries.size());
+    std::ranges::transform(entries, numbers.begin(), [](const Integer& x) { return *detail::raw(x); });
+    return bytes_of_items(numbers);
+}
+
+/// `complexes` has the source, its subcomplex, the target and its subcomplex. `map` has vertices or matrices.
+nb::dict compute_on_spaces(std::string_view request, const nb::tuple& complexes, const nb::tuple& map,
+                           const nb::tuple& matrices, const nb::tuple& modulus, const nb::dict& keywords) {
+    std::vector<GivenComplex> given;
+    for (const nb::handle complex : complexes) given.emplace_back(complex);
+    const bool is_simplicial = given.at(0).facets != nullptr;
+    const auto images = is_simplicial ? numbers_from<std::uint32_t>(map) : std::vector<std::uint32_t>();
+    const auto chain_map = is_simplicial ? std::vector<const Stored*>() : stored_in(map);
+    const std::vector<MatrixView> inputs = views_of(stored_in(matrices));
+    const Ring ring = ring_from(modulus);
     const auto work = [&](const Options& options) {
-        source = given_source.faces(options);
-        if (!is_self_map) other = given_target.faces(options);
-        const auto chain_map =
-            is_simplicial ? simplicial_chain_map(source, target, images, options) : sparse_copies(maps, options);
-        return induced_maps(source.boundaries, target.boundaries, chain_map, kind, options);
+        detail::GivenSpaces spaces{space_of(given.at(0), given.at(1), options)};
+        if (!given.at(2).is_none) spaces.target = space_of(given.at(2), given.at(3), options);
+        spaces.map = is_simplicial ? SpaceMap(images) : sparse_copies(chain_map, options);
+        detail::Request words(request, inputs, options, ring);
+        return detail::reply_for_spaces(request.substr(0, request.find(' ')), words, spaces);
     };
-    InducedMaps result = Call(keywords).run(work, given_source.as_input());
-    if (is_simplicial) result.matrices.resize(std::min(source.cells.size(), target.cells.size()));
-    return nb::make_tuple(fields_of_bases(std::move(result.source), source),
-                          fields_of_bases(std::move(result.target), target),
-                          converted(result.matrices, [](SparseMatrix& a) { return Stored{std::move(a)}; }));
+    detail::Reply reply = Call(keywords).run(work, [&](detail::Archive& archive) {
+        given[0].describe(archive);
+        given[1].describe(archive);
+    });
+    nb::dict parts;
+    for (detail::Reply::Part& part : reply.parts) parts[part.name.c_str()] = part_in_python(part);
+    return parts;
 }
 
 }  // namespace
@@ -96,7 +112,7 @@ void define_complexes(nb::module_& m) {
     const nb::class_<SimplicialComplex> facets_type(m, "Facets");
     m.def("from_facets", [](const nb::list& facets, const nb::list& names) {
         SimplicialComplex complex;
-        for (const nb::handle facet : facets) complex.facets.push_back(vertices_from(facet));
+        for (const nb::handle facet : facets) complex.facets.push_back(numbers_from<std::uint32_t>(facet));
         for (const nb::handle name : names) complex.names.push_back(nb::cast<std::string>(name));
         return complex;
     });
@@ -113,27 +129,19 @@ void define_complexes(nb::module_& m) {
         const nb::list names = converted(complex.names, to_bytes);
         return nb::make_tuple(std::move(complex), names, source.notes());
     });
-    m.def("homology", [](nb::handle complex, const nb::tuple& choices, const nb::dict& keywords) {
-        const GivenComplex given(complex);
-        const HomologyKind kind = kind_from(choices);
-        const auto work = [&](const Options& options) {
-            if (given.facets != nullptr) return simplicial_homology(*given.facets, kind, options);
-            return homology_groups(sparse_copies(given.maps, options), kind, options);
-        };
-        return fields_of(Call(keywords).run(work, given.as_input()));
+    const nb::class_<CubicalComplex> cubes_type(m, "Cubes");
+    m.def("from_cubes", [](const nb::tuple& shape, const nb::bytes& places) {
+        return CubicalComplex{numbers_from<std::size_t>(shape), {places.c_str(), places.c_str() + places.size()}};
     });
-    m.def("homology_bases", [](nb::handle complex, const nb::tuple& choices, const nb::dict& keywords) {
-        const GivenComplex given(complex);
-        const HomologyKind kind = kind_from(choices);
-        SimplicialFaces faces;
-        const auto work = [&](const Options& options) {
-            faces = given.faces(options);
-            return homology_bases(faces.boundaries, kind, options);
-        };
-        std::vector<HomologyBasis> bases = Call(keywords).run(work, given.as_input());
-        return fields_of_bases(std::move(bases), faces);
+    m.def("read_cubes", [](const nb::tuple& file, const nb::dict& keywords) {
+        Source source(file);
+        const CubicalComplex cubes = Call(keywords).without_checkpoint().run([&](const Options& options) {
+            return source.is_path() ? read_cubes(source.path(), source.reading(), options)
+                                    : parse_cubes(source.bytes(), source.reading(), options);
+        });
+        return nb::make_tuple(converted(cubes.shape, std::identity()), bytes_of_items(cubes.is_filled), source.notes());
     });
-    m.def("induced_maps", induced);
+    m.def("compute_on_spaces", compute_on_spaces);
     m.def("homology_class", [](nb::handle torsion, const nb::tuple& modulus, const nb::tuple& matrices) {
         const std::vector<const Stored*> inputs = stored_in(matrices);
         HomologyBasis basis;

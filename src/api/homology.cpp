@@ -17,7 +17,7 @@ void require_complex_of_kind(Maps boundaries, const HomologyKind& kind, Context&
 /// They get a context of their own, so that they are the same whatever has been computed before.
 std::vector<HomologyBasis> bases_alone(Maps boundaries, const HomologyKind& kind, const Options& options) {
     Context context(options);
-    std::vector<HomologyBasis> bases = bases_of_kind(boundaries, kind, context);
+    std::vector<HomologyBasis> bases = bases_of_kind(boundaries, kind, {0, boundaries.size()}, context);
     for (HomologyBasis& basis : bases) basis.is_shaped_by_memory = context.has_lacked_room();
     return bases;
 }

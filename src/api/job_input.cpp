@@ -20,6 +20,14 @@ void claim_input(std::string_view part, const SimplicialComplex& complex, const 
     claim_described_input(part, options, [&](Archive& archive) { archive(complex.facets); });
 }
 
+void claim_input(std::string_view part, const CubicalComplex& cubes, const Options& options) {
+    claim_described_input(part, options, [&](Archive& archive) { archive(cubes.shape, cubes.is_filled); });
+}
+
+void claim_input(std::string_view part, const BoundaryMaps& maps, const CellsByDegree& cells, const Options& options) {
+    claim_described_input(part, options, [&](Archive& archive) { archive(maps, cells); });
+}
+
 void claim_input(std::span<const SandpileGraph> graphs, const Options& options) {
     claim_described_input("graphs", options, [&](Archive& archive) {
         for (const SandpileGraph& graph : graphs) {

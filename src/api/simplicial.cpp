@@ -1,33 +1,31 @@
 #include "smith/simplicial.hpp"
 
-#include "drivers/homology.hpp"
-#include "objects/collapse.hpp"
-#include "objects/coreduction.hpp"
-#include "objects/kinds.hpp"
+#include "objects/faces.hpp"
 #include "objects/simplicial_maps.hpp"
-#include "smith/error.hpp"
+#include "objects/spaces/homology.hpp"
 
 namespace smith {
+namespace detail {
+namespace {
+
+ListedFaces listed_in(const SimplicialFaces& faces, std::size_t degree) {
+    return {degree < faces.cells.size() ? faces.cells[degree] : Vertices(), faces.names};
+}
+
+}  // namespace
+}  // namespace detail
 
 std::vector<AbelianGroup> simplicial_homology(const SimplicialComplex& complex, const HomologyKind& kind,
                                               const Options& options) {
     detail::Context context(options);
-    detail::require_kind(kind);
-    detail::Sets facets = detail::checked_facets(complex, context);
-    if (kind.reduced && facets.size() == 0)
-        throw InputError("the reduced groups of the empty complex lie in degree -1");
-    const std::size_t degrees = std::max<std::size_t>(facets.widest(), 1);
-    facets = detail::collapsed(std::move(facets), context);
-    const detail::Coreduced rest = detail::coreduce(detail::build_cofaces(facets, context), context);
-    std::vector<AbelianGroup> groups = detail::compute_homology(rest.boundaries, context);
-    groups[0].free_rank = rest.components;
-    groups.resize(degrees);
-    return detail::groups_of_kind(std::move(groups), kind, context);
+    const HomologyQuestion question = detail::settled({kind}, detail::dimension_of(complex));
+    return detail::groups_of_part(detail::model_of(complex, nullptr, question, context), detail::PairPart::complex,
+                                  question, context);
 }
 
 SparseMatrix SimplicialFaces::row(const SimplicialChain& chain, std::size_t degree) const {
     const detail::StandardFloats floats;
-    return detail::row_of_chain(*this, chain, degree);
+    return detail::row_of_chain(detail::listed_in(*this, degree), chain, degree);
 }
 
 SimplicialFaces simplicial_faces(const SimplicialComplex& complex, const Options& options) {
@@ -40,7 +38,14 @@ SimplicialFaces simplicial_faces(const SimplicialComplex& complex, const Options
 std::vector<SparseMatrix> simplicial_chain_map(const SimplicialFaces& source, const SimplicialFaces& target,
                                                std::span<const std::uint32_t> images, const Options& options) {
     detail::Context context(options);
-    return detail::chain_map_of_vertices(source, target, images, context);
+    if (!source.cells[0].empty()) detail::require_images(source.cells[0].back() + std::size_t{1}, source.names, images);
+    std::vector<SparseMatrix> maps;
+    for (std::size_t k = 0; k <= source.boundaries.size(); ++k) {
+        SparseMatrix map =
+            detail::map_of_faces(detail::listed_in(source, k), detail::listed_in(target, k), k, images, context);
+        if (k <= target.boundaries.size()) maps.push_back(std::move(map));
+    }
+    return maps;
 }
 
 }  // namespace smith

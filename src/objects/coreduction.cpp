@@ -1,110 +1,377 @@
-// A cell with one side left can go together with that side, and nothing else changes: a coreduction. Taking one vertex
-// out of each component starts them off. They cost a few bytes for each side, far less than elimination, and leave of a
-// manifold little more than a cut.
+// A cell with one side left can go together with that side, and nothing else changes: a coreduction. They cost a few
+// bytes for each side, far less than elimination, and leave of a manifold little more than a cut. When none is left, a
+// side is set aside as critical, and they go on. That is elimination with pivots of 1 and -1: each side that goes
+// afterwards is replaced by its image, a combination of critical ones. Where the images grow long, the degree goes back
+// to its first critical side, and leaves the choice of pivots to sparse elimination.
 #include "objects/coreduction.hpp"
 
-#include "arith/pace.hpp"
+#include <algorithm>
+#include <deque>
+#include <numeric>
+#include <queue>
+#include <string>
+#include <unordered_set>
+
+#include "cost/model.hpp"
+#include "sparse/copies.hpp"
 
 namespace smith::detail {
 namespace {
 
-using Survivors = std::vector<bool>;
+using Pairs = std::vector<Coreduction::Pair>;
 
-/// Pairs the cells of one dimension with their sides.
-class Pairing {
+/// The cells of one degree, whose sides lie in the stage before and whose cofaces in the next.
+class Layer {
 public:
-    Pairing(const Cofaces& cofaces, Survivors& sides, Survivors& cells, Context& context)
-        : cofaces_(cofaces), sides_(sides), cells_(cells), pace_(context), left_(cells.size()) {
-        for (std::uint32_t side = 0; side < sides.size(); ++side) {
-            if (!sides[side]) continue;
-            pace_.count(cofaces[side].size());
-            for (const std::uint32_t cell : cofaces[side])
-                left_[cell] = {left_[cell].count + 1, left_[cell].sum ^ side};
-        }
-        for (std::uint32_t cell = 0; cell < cells.size(); ++cell) {
-            if (left_[cell].count == 1) queue_.push_back(cell);
-        }
+    Layer(const Cells& cells, std::size_t degree, bool is_downward)
+        : cells_(cells), degree_(degree), is_downward_(is_downward) {}
+
+    /// Each is valid until the next call.
+    Incidences sides(std::uint32_t cell) { return cells_.neighbours(degree_, cell, is_downward_, room_); }
+    Incidences cofaces(std::uint32_t cell) { return cells_.neighbours(degree_, cell, !is_downward_, room_); }
+
+private:
+    const Cells& cells_;
+    std::size_t degree_;
+    bool is_downward_;
+    Cells::Room room_{};
+};
+
+/// What stands for each side in the small complex. Most images are zero, or that of a neighbour up to its sign.
+class SideImages {
+public:
+    struct Weight {
+        std::uint32_t side;
+        std::int64_t value;
+    };
+    using Weights = std::span<const Weight>;
+
+    /// Without a size, all images are zero and stay so.
+    SideImages() = default;
+    SideImages(std::size_t sides, Context& context)
+        : held_(context.reserve(real(sides) * sizeof(Incidence), "the coreductions")), image_of_(sides, Incidence{0}) {}
+
+    [[nodiscard]] bool are_zero() const { return image_of_.empty(); }
+
+    /// The critical sides are numbered as they come.
+    void make_critical(std::uint32_t side) {
+        if (are_zero()) return;
+        const Weight unit{static_cast<std::uint32_t>(sums_.size()), 1};
+        sums_.push_back(0);
+        units_.push_back(stored({&unit, 1}));
+        image_of_[side] = Incidence::of(units_.back(), false);
     }
 
-    void remove_side(std::uint32_t side) {
-        sides_[side] = false;
-        for (const std::uint32_t cell : cofaces_[side]) {
-            left_[cell].sum ^= side;
-            if (--left_[cell].count == 1) queue_.push_back(cell);
+    /// Gives the side the image that makes that of the cell's boundary zero. Returns its length, or no_index if it
+    /// cannot be stored.
+    std::size_t eliminate(Incidence side, Incidences boundary) {
+        if (are_zero()) return 0;
+        std::size_t nonzero = 0;
+        Incidence shared{0};
+        for (const Incidence other : boundary) {
+            const Incidence image = image_of_[other.cell()];
+            if (image.cell() == 0) continue;
+            ++nonzero;
+            shared = Incidence::of(image.cell(), image.is_negative() != other.is_negative());
         }
+        if (nonzero > 1) {
+            const Weights weights = sum(boundary);
+            const auto is_large = [](const Weight& weight) { return std::abs(weight.value) > largest_weight; };
+            if (ends_.size() + image_of_.size() > most_cells || std::ranges::any_of(weights, is_large)) return no_index;
+            const bool is_single = weights.size() == 1 && std::abs(weights[0].value) == 1;
+            shared = is_single ? Incidence::of(units_[weights[0].side], weights[0].value < 0)
+                               : Incidence::of(weights.empty() ? 0 : stored(weights), false);
+        }
+        image_of_[side.cell()] = Incidence::of(shared.cell(), shared.is_negative() == side.is_negative());
+        return weights_of(shared.cell()).size();
     }
 
-    void remove_pairs() {
-        for (; next_ < queue_.size(); ++next_) {
-            pace_.count();
-            const std::uint32_t cell = queue_[next_];
-            if (left_[cell].count != 1) continue;
-            cells_[cell] = false;
-            remove_side(left_[cell].sum);
+    /// The image of a boundary, in no order. It is valid until the next call.
+    Weights sum(Incidences boundary) {
+        sum_.clear();
+        for (const Incidence side : boundary) {
+            const Incidence image = image_of_[side.cell()];
+            for (const Weight& weight : weights_of(image.cell())) {
+                if (sums_[weight.side] == 0) sum_.push_back({weight.side, 0});
+                sums_[weight.side] += image.is_negative() == side.is_negative() ? weight.value : -weight.value;
+            }
         }
+        for (Weight& weight : sum_) weight.value = std::exchange(sums_[weight.side], 0);
+        std::erase_if(sum_, [](const Weight& weight) { return weight.value == 0; });
+        return sum_;
     }
 
 private:
-    /// The sides that a cell has left. The exclusive or of their numbers names the last.
-    struct SidesLeft {
-        std::uint32_t count = 0;
-        std::uint32_t sum = 0;
-    };
+    /// A sum of most_cells such fits in a word.
+    static constexpr std::int64_t largest_weight = 1 << 20;
 
-    const Cofaces& cofaces_;
-    Survivors& sides_;
-    Survivors& cells_;
-    Pace pace_;
-    std::vector<SidesLeft> left_;
-    std::vector<std::uint32_t> queue_;
-    std::size_t next_ = 0;
+    [[nodiscard]] Weights weights_of(std::size_t image) const {
+        return image == 0 ? Weights() : Weights(weights_).subspan(ends_[image - 1], ends_[image] - ends_[image - 1]);
+    }
+
+    std::uint32_t stored(Weights weights) {
+        weights_.insert(weights_.end(), weights.begin(), weights.end());
+        ends_.push_back(weights_.size());
+        if (constexpr std::size_t between_counts = 1 << 12; ends_.size() % between_counts == 0) {
+            held_.resize(real(image_of_.size()) * sizeof(Incidence) + real(weights_.size()) * sizeof(Weight) +
+                         real(ends_.size()) * sizeof(std::size_t));
+        }
+        return static_cast<std::uint32_t>(ends_.size() - 1);
+    }
+
+    Reservation held_;
+    /// In place of a cell, the number of an image. Number 0 is zero.
+    std::vector<Incidence> image_of_;
+    std::vector<Weight> weights_;
+    Indices ends_{0};
+    /// For each critical side: its own image, and a sum that is zero between calls.
+    std::vector<std::uint32_t> units_;
+    std::vector<std::int64_t> sums_;
+    std::vector<Weight> sum_;
 };
 
-SparseMatrix surviving_map(const Cofaces& cofaces, const Survivors& sides, const Survivors& cells, Context& context) {
-    std::vector<std::uint32_t> place(cells.size());
-    std::uint32_t cols = 0;
-    for (std::size_t cell = 0; cell < cells.size(); ++cell) place[cell] = cells[cell] ? cols++ : 0;
-    std::size_t most_entries = 0;
-    for (std::size_t side = 0; side < sides.size(); ++side) most_entries += sides[side] ? cofaces[side].size() : 0;
-    context.require_memory(static_cast<double>(most_entries) * sizeof(SparseMatrix::Entry), "a boundary map");
+/// Pairs the cells of one degree with their sides, until no side is left.
+class Pairing {
+public:
+    /// `pairs` may be null.
+    Pairing(const Layer& lower, const Layer& upper, Mask& sides, Mask& cells, Pairs* pairs, Context& context)
+        : lower_(lower),
+          upper_(upper),
+          sides_(sides),
+          cells_(cells),
+          pairs_(pairs),
+          context_(context),
+          pace_(context),
+          left_(cells.size()) {
+        pace_.ranges(cells.size(), 4 * cells.size(), [&](std::size_t begin, std::size_t end) {
+            Layer layer = upper_;
+            for (auto cell = static_cast<std::uint32_t>(begin); cell < end; ++cell) {
+                if (cells[cell] == 0) continue;
+                std::size_t count = 0;
+                for (const Incidence side : layer.sides(cell)) count += sides[side.cell()];
+                left_[cell] = static_cast<unsigned char>(std::min(count, too_many));
+            }
+        });
+    }
+
+    /// Returns the critical sides. Between vertices and edges the images are not needed: no edge keeps a boundary.
+    std::vector<std::uint32_t> run(bool is_graph, SideImages& images) {
+        images = {};
+        for (std::uint32_t cell = 0; cell < left_.size(); ++cell) {
+            if (left_[cell] == 1) queue_.push_back(cell);
+        }
+        remove_pairs(images);
+        const double entries = real(std::accumulate(left_.begin(), left_.end(), std::size_t{0}));
+        if (is_graph || entries == 0) return set_all_aside(images);
+        // Images of a few terms on average are cheaper than elimination, and leave it no worse a matrix.
+        constexpr double most_growth = 4;
+        allowance_ = most_growth * entries;
+        const Reservation held = context_.reserve(real(sides_.size() + cells_.size()), "the coreductions");
+        Mask sides = sides_, cells = cells_;
+        const std::size_t pairs = pairs_ == nullptr ? 0 : pairs_->size();
+        images = SideImages(sides_.size(), context_);
+        std::vector<std::uint32_t> critical = set_all_aside(images);
+        if (allowance_ >= 0) return critical;
+        cells_ = std::move(cells);
+        if (pairs_ != nullptr) pairs_->resize(pairs);
+        critical.clear();
+        images = {};
+        images = SideImages(sides.size(), context_);
+        for (std::uint32_t side = 0; side < sides.size(); ++side) {
+            pace_.count();
+            if (sides[side] == 0) continue;
+            critical.push_back(side);
+            images.make_critical(side);
+        }
+        return critical;
+    }
+
+private:
+    /// A cell with so many sides is never paired.
+    static constexpr std::size_t too_many = 255;
+
+    std::vector<std::uint32_t> set_all_aside(SideImages& images) {
+        std::vector<std::uint32_t> critical;
+        for (std::uint32_t side = 0; side < sides_.size() && allowance_ >= 0; ++side) {
+            if (sides_[side] == 0) continue;
+            critical.push_back(side);
+            images.make_critical(side);
+            remove_side(side, images.are_zero() ? 0 : 1);
+            remove_pairs(images);
+        }
+        return critical;
+    }
+
+    void remove_side(std::uint32_t side, std::size_t image_length) {
+        sides_[side] = 0;
+        std::size_t uses = 0;
+        for (const Incidence coface : lower_.cofaces(side)) {
+            unsigned char& left = left_[coface.cell()];
+            if (left == 0) continue;
+            ++uses;
+            if (left != too_many && --left == 1) queue_.push_back(coface.cell());
+        }
+        pace_.count(1 + uses);
+        allowance_ -= real(uses) * real(image_length);
+    }
+
+    void remove_pairs(SideImages& images) {
+        for (; !queue_.empty() && allowance_ >= 0; queue_.pop_front()) {
+            const std::uint32_t cell = queue_.front();
+            if (left_[cell] != 1) continue;
+            const Incidences boundary = upper_.sides(cell);
+            const Incidence side = *std::ranges::find_if(boundary, [&](Incidence x) { return sides_[x.cell()] != 0; });
+            cells_[cell] = 0;
+            if (pairs_ != nullptr) pairs_->push_back({side, cell});
+            remove_side(side.cell(), images.eliminate(side, boundary));
+        }
+    }
+
+    Layer lower_, upper_;
+    Mask& sides_;
+    Mask& cells_;
+    Pairs* pairs_;
+    Context& context_;
+    Pace pace_;
+    /// The number of sides that each cell has left.
+    std::vector<unsigned char> left_;
+    std::deque<std::uint32_t> queue_;
+    /// How many more entries the images may put in the place of sides.
+    double allowance_ = 0;
+};
+
+/// A row for each of the cells, with the image of its boundary. With `drops_repeats`, the cells are left out whose rows
+/// are zero or repeat an earlier short one up to its sign.
+SparseMatrix boundary_rows(Layer layer, std::vector<std::uint32_t>& cells, SideImages& images, std::size_t sides,
+                           bool drops_repeats, Context& context) {
+    if (images.are_zero() && drops_repeats) cells.clear();
+    if (images.are_zero()) return {cells.size(), sides, {}};
     std::vector<SparseMatrix::Entry> entries;
-    entries.reserve(most_entries);
+    std::vector<SideImages::Weight> row;
+    std::unordered_set<std::string> seen;
     std::size_t rows = 0;
     Pace pace(context);
-    for (std::size_t side = 0; side < sides.size(); ++side) {
-        if (!sides[side]) continue;
-        pace.count(cofaces[side].size());
-        for (std::size_t at = cofaces.starts[side]; at < cofaces.starts[side + 1]; ++at) {
-            if (cells[cofaces.cells[at]]) entries.push_back({rows, place[cofaces.cells[at]], cofaces.signs[at]});
+    for (const std::uint32_t cell : cells) {
+        const SideImages::Weights weights = images.sum(layer.sides(cell));
+        pace.count(1 + weights.size());
+        if (drops_repeats && weights.empty()) continue;
+        row.assign(weights.begin(), weights.end());
+        std::ranges::sort(row, {}, &SideImages::Weight::side);
+        // Rows repeat where there are far more of them than sides.
+        if (constexpr std::size_t many = 16; drops_repeats && cells.size() > many * sides) {
+            std::string key;
+            for (const auto& [side, value] : row) {
+                const std::array<std::int64_t, 2> term{side, row[0].value < 0 ? -value : value};
+                key.append(reinterpret_cast<const char*>(term.data()), sizeof(term));
+            }
+            if (seen.contains(key)) continue;
+            if (seen.size() < many * sides) seen.insert(std::move(key));
         }
-        ++rows;
+        if (const std::size_t needed = entries.size() + row.size(); needed > entries.capacity()) {
+            context.require_memory(2 * real(needed) * sizeof(SparseMatrix::Entry), "a boundary map");
+            entries.reserve(2 * needed);
+        }
+        for (const auto& [side, value] : row) entries.push_back({rows, side, value});
+        cells[rows++] = cell;
     }
-    return {rows, cols, std::move(entries)};
+    cells.resize(rows);
+    return {rows, sides, std::move(entries)};
 }
 
 }  // namespace
 
-Coreduced coreduce(std::vector<Cofaces> cofaces, Context& context) {
+Coreduction::Coreduction(const Cells& cells, std::vector<Mask> present, const Sweep& sweep, Context& context)
+    : cells_(cells), sweep_(sweep), stages_(present.size()), held_(context.hold(0)) {
     const Phase phase(context, "coreductions");
-    Coreduced result;
-    std::vector<Survivors> survivors;
-    survivors.reserve(cofaces.size());
-    for (const Cofaces& level : cofaces) survivors.emplace_back(level.size(), true);
-    for (std::size_t k = 0; k + 1 < cofaces.size(); ++k) {
-        Pairing pairing(cofaces[k], survivors[k], survivors[k + 1], context);
-        pairing.remove_pairs();
-        for (std::uint32_t vertex = 0; k == 0 && vertex < survivors[0].size(); ++vertex) {
-            if (!survivors[0][vertex]) continue;
-            ++result.components;
-            pairing.remove_side(vertex);
-            pairing.remove_pairs();
+    if (sweep.is_downward) std::ranges::reverse(present);
+    double marks = 0;
+    for (const Mask& mask : present) marks += real(mask.size());
+    const Reservation held = context.reserve(2 * marks, "the coreductions");
+    Reservation maps_held = context.hold(0);
+    const auto layer = [&](std::size_t s) { return Layer(cells, degree_at(s), sweep.is_downward); };
+    SideImages images, earlier_images;
+    for (std::size_t s = 0; s < stages_.size(); ++s) {
+        Stage& stage = stages_[s];
+        stage.size = present[s].size();
+        const bool is_last = s + 1 == stages_.size();
+        if (is_last) {
+            for (std::uint32_t cell = 0; cell < stage.size; ++cell) {
+                if (present[s][cell] != 0) stage.critical.push_back(cell);
+            }
+        } else {
+            if (sweep.keeps_way_back) {
+                const auto most_pairs = static_cast<std::size_t>(std::ranges::count(present[s], 1));
+                context.require_memory(real(most_pairs) * sizeof(Pair), "the way back through the coreductions");
+                stage.pairs.reserve(most_pairs);
+            }
+            Pairs* pairs = sweep.keeps_way_back ? &stage.pairs : nullptr;
+            stage.critical = Pairing(layer(s), layer(s + 1), present[s], present[s + 1], pairs, context)
+                                 .run(!sweep.is_downward && degree_at(s) == 0, images);
+            held_.resize(held_.bytes() + real(stage.pairs.size()) * sizeof(Pair));
         }
+        present[s] = Mask();
+        if (s > 0) {
+            SparseMatrix rows = boundary_rows(layer(s), stage.critical, earlier_images, stages_[s - 1].critical.size(),
+                                              is_last && sweep.is_cut, context);
+            boundaries_.push_back(sweep.is_downward ? std::move(rows) : transposed(rows, context));
+            maps_held.resize(maps_held.bytes() + bytes_of(boundaries_.back(), context));
+        }
+        earlier_images = std::exchange(images, {});
     }
-    for (std::size_t k = 0; k + 1 < cofaces.size(); ++k) {
-        result.boundaries.push_back(surviving_map(cofaces[k], survivors[k], survivors[k + 1], context));
-        cofaces[k] = {};
+    if (sweep.is_downward) std::ranges::reverse(boundaries_);
+}
+
+// A chain takes in paired cells until its boundary has no paired side. Each pair brings only earlier ones into the
+// boundary, so they are taken from the last. For a cochain, exchange cells with sides and earlier with later.
+Vectors Coreduction::lifted(std::size_t degree, Vectors vectors, bool are_cochains, Context& context) const {
+    if (vectors.empty()) return vectors;
+    const Phase phase(context, "carrying back");
+    const std::size_t s = sweep_.is_downward ? sweep_.window.last - degree : degree - sweep_.window.first;
+    for (Vector& vector : vectors) {
+        for (Term& term : vector) term.col = stages_[s].critical[term.col];
     }
-    return result;
+    const bool takes_cells = are_cochains == sweep_.is_downward;
+    if (takes_cells ? s == 0 : s + 1 == stages_.size()) return vectors;
+    const Pairs& pairs = stages_[takes_cells ? s - 1 : s].pairs;
+    const std::size_t size = stages_[takes_cells ? s - 1 : s + 1].size;
+    Reservation held = context.reserve(real(size) * sizeof(std::uint32_t) + real(pairs.size()) * sizeof(Integer),
+                                       "carrying the cycles back");
+    // The pair with the highest rank goes first. Rank 0 is for the neighbours that are in none.
+    const auto pair_of = [&](std::size_t rank) { return pairs[takes_cells ? rank - 1 : pairs.size() - rank]; };
+    std::vector<std::uint32_t> rank_of(size);
+    Pace pace(context);
+    pace.each(pairs.size(), 2 * pairs.size(), [&](std::size_t i) {
+        const Pair pair = pair_of(i + 1);
+        rank_of[takes_cells ? pair.side.cell() : pair.cell] = static_cast<std::uint32_t>(i + 1);
+    });
+    std::vector<Integer> excess(pairs.size() + 1);
+    std::priority_queue<std::uint32_t> waiting;
+    Layer layer(cells_, degree, sweep_.is_downward);
+    const auto spread = [&](const Term& term, std::uint32_t settled) {
+        const auto cell = static_cast<std::uint32_t>(term.col);
+        for (const Incidence neighbour : takes_cells ? layer.sides(cell) : layer.cofaces(cell)) {
+            const std::uint32_t rank = rank_of[neighbour.cell()];
+            if (rank == 0 || rank == settled) continue;
+            if (is_zero(excess[rank])) waiting.push(rank);
+            neighbour.is_negative() ? excess[rank] -= term.value : excess[rank] += term.value;
+        }
+        pace.count(8);
+    };
+    for (Vector& vector : vectors) {
+        for (const Term& term : vector) spread(term, 0);
+        while (!waiting.empty()) {
+            const std::uint32_t rank = waiting.top();
+            waiting.pop();
+            if (is_zero(excess[rank])) continue;
+            const Pair pair = pair_of(rank);
+            Integer value = std::exchange(excess[rank], 0);
+            vector.push_back({takes_cells ? pair.cell : pair.side.cell(), pair.side.is_negative() ? value : -value});
+            spread(vector.back(), rank);
+        }
+        context.require_memory(real(bytes_of(vector)), "carrying the cycles back");
+        held.resize(held.bytes() + real(bytes_of(vector)));
+    }
+    return vectors;
 }
 
 }  // namespace smith::detail

@@ -56,13 +56,18 @@ void reserve_huge(std::vector<Item>& items, std::size_t count) {
     prefer_huge_pages(items.data(), count * sizeof(Item));
 }
 
-/// A facet of n vertices alone has n 2^(n-1) sides of faces.
-void require_room_for_facet(std::size_t n, double bytes_per_side, const Context& context) {
-    const std::string what = "a facet of " + std::to_string(n) + " vertices has 2^" + std::to_string(n) + " faces";
-    constexpr std::size_t past_any_memory = 40;
-    if (n >= past_any_memory) throw ResourceError(what + ", which no memory holds");
-    context.require_memory(std::ldexp(static_cast<double>(n) / 2, static_cast<int>(n)) * bytes_per_side,
-                           what + ", and listing them");
+/// Refuses at once where the sides of the faces of one facet cannot fit.
+void require_room_for_facet(std::size_t n, Window window, double bytes_per_side, const Context& context) {
+    const bool is_whole = window.first == 0 && window.last + 1 >= n;
+    const std::string what = "a facet of " + std::to_string(n) + " vertices has " +
+                             (is_whole ? "2^" + std::to_string(n) + " faces" : "a great many faces in those degrees");
+    constexpr double past_any_memory = 0x1p43;
+    double sides = 0;
+    for (std::size_t width = window.first + 1; width <= std::min(n, window.last + 1); ++width) {
+        sides += static_cast<double>(width) * subset_count(n, width);
+        if (sides > past_any_memory) throw ResourceError(what + ", which no memory holds");
+    }
+    context.require_memory(sides * bytes_per_side, what + ", and listing them");
 }
 
 class FaceBuilder {
@@ -75,13 +80,12 @@ public:
         // The facets are held twice: as they were read, and as sets.
         facets_held_ = context.hold(12.0 * static_cast<double>(facets.members().size()) +
                                     32.0 * static_cast<double>(facets.size()));
-        require_room_for_facet(facets.widest(), bytes_per_side, context);
     }
 
-    [[nodiscard]] std::size_t top() const { return std::max<std::size_t>(facets_.widest(), 1) - 1; }
-
-    /// Finds the cells of `width` vertices from those above.
-    Cofaces descend(std::span<const std::uint32_t> above, std::size_t width, std::vector<std::uint32_t>& cells) {
+    /// Finds the cells of `width` vertices from those above, with their cofaces. Fills in `sides_above` unless it is
+    /// null.
+    Simplices::Level descend(std::span<const std::uint32_t> above, std::size_t width,
+                             std::vector<Incidence>* sides_above) {
         above_ = above;
         width_ = width;
         list_sides();
@@ -90,10 +94,12 @@ public:
         for (std::size_t piece = ceil_div(width, keyed); piece-- > 0;) {
             sort_by_vertices(piece * keyed, std::min(width, (piece + 1) * keyed));
         }
-        Cofaces cofaces;
-        reserve_huge(cofaces.cells, above.size());
-        cofaces.signs.reserve(above.size());
-        cells.clear();
+        Simplices::Level level;
+        reserve_huge(level.cofaces, above.size());
+        if (sides_above != nullptr) {
+            reserve_huge(*sides_above, above.size());
+            sides_above->resize(above.size());
+        }
         Pace pace(context_);
         for (std::size_t i = 0; i < sides_.size(); ++i) {
             pace.count();
@@ -101,17 +107,19 @@ public:
             bool is_new = i == 0 || side.key != sides_[i - 1].key;
             for (std::size_t j = keyed; j < width && !is_new; ++j) is_new = vertex(side, j) != vertex(sides_[i - 1], j);
             for (std::size_t j = 0; is_new && j < width; ++j) {
-                cells.push_back(j < keyed ? unpacked(side.key, keyed - 1 - j) : vertex(side, j));
+                level.vertices.push_back(j < keyed ? unpacked(side.key, keyed - 1 - j) : vertex(side, j));
             }
-            if (is_new) cofaces.starts.push_back(cofaces.cells.size());
+            if (is_new) level.starts.push_back(level.cofaces.size());
             if (side.place > width) continue;
-            cofaces.cells.push_back(side.cell);
-            cofaces.signs.push_back(side.place % 2 == 0 ? 1 : -1);
+            const bool is_negative = side.place % 2 != 0;
+            level.cofaces.push_back(Incidence::of(side.cell, is_negative));
+            if (sides_above == nullptr) continue;
+            (*sides_above)[side.cell * (width + 1) + side.place] = Incidence::of(level.starts.size() - 1, is_negative);
         }
-        cofaces.starts.push_back(cofaces.cells.size());
-        if (cofaces.size() > UINT32_MAX)
-            throw ResourceError("a complex may have at most 2^32 - 1 faces of one dimension");
-        return cofaces;
+        level.count = level.starts.size();
+        level.starts.push_back(level.cofaces.size());
+        if (level.count > most_cells) throw ResourceError("a complex may have at most 2^31 - 1 faces of one dimension");
+        return level;
     }
 
 private:
@@ -165,40 +173,61 @@ private:
     Reservation facets_held_, held_;
 };
 
-SparseMatrix boundary_map(const Cofaces& cofaces, std::size_t cells_above, Pace pace) {
+SparseMatrix boundary_map(const Simplices::Level& level, std::size_t cells_above, Pace pace) {
     std::vector<SparseMatrix::Entry> entries;
-    reserve_huge(entries, cofaces.cells.size());
-    for (std::size_t i = 0; i < cofaces.size(); ++i) {
-        pace.count(cofaces[i].size());
-        for (std::size_t at = cofaces.starts[i]; at < cofaces.starts[i + 1]; ++at) {
-            entries.push_back({i, cofaces.cells[at], cofaces.signs[at]});
+    reserve_huge(entries, level.cofaces.size());
+    for (std::size_t i = 0; i < level.count; ++i) {
+        pace.count(level.starts[i + 1] - level.starts[i]);
+        for (std::size_t at = level.starts[i]; at < level.starts[i + 1]; ++at) {
+            entries.push_back({i, level.cofaces[at].cell(), level.cofaces[at].sign()});
         }
     }
-    return {cofaces.size(), cells_above, std::move(entries)};
+    return {level.count, cells_above, std::move(entries)};
 }
 
 }  // namespace
 
-std::vector<Cofaces> build_cofaces(const Sets& facets, Context& context) {
+Simplices::Simplices(const Sets& facets, Window window, bool keeps_vertices, Context& context) : first_(window.first) {
     const Phase phase(context, "faces");
-    FaceBuilder builder(facets, bytes_per_listed_side, context);
-    std::vector<Cofaces> cofaces(builder.top() + 2, {{0}, {}, {}});
-    std::vector<std::uint32_t> above, cells;
-    for (std::size_t k = builder.top() + 1; k-- > 0; above.swap(cells))
-        cofaces[k] = builder.descend(above, k + 1, cells);
-    return cofaces;
+    if (facets.widest() <= window.first) return;
+    const double bytes_per_side = bytes_per_listed_side + (keeps_vertices ? sizeof(std::uint32_t) : 0);
+    require_room_for_facet(facets.widest(), window, bytes_per_side, context);
+    const std::size_t width = std::min(facets.widest(), window.last + 1);
+    const Sets cut = width < facets.widest() ? skeleton(facets, width, context) : Sets();
+    levels_.resize(width - first_);
+    FaceBuilder builder(width < facets.widest() ? cut : facets, bytes_per_side, context);
+    levels_.back() = builder.descend({}, width, nullptr);
+    for (std::size_t i = levels_.size() - 1; i-- > 0;) {
+        levels_[i] = builder.descend(levels_[i + 1].vertices, first_ + i + 1, &levels_[i + 1].sides);
+        if (!keeps_vertices) levels_[i + 1].vertices = std::vector<std::uint32_t>();
+    }
+    std::size_t bytes = 0;
+    for (const Level& listed : levels_) {
+        bytes += std::span(listed.vertices).size_bytes() + std::span(listed.sides).size_bytes() +
+                 std::span(listed.starts).size_bytes() + std::span(listed.cofaces).size_bytes();
+    }
+    held_ = context.hold(static_cast<double>(bytes));
+}
+
+Incidences Simplices::neighbours(std::size_t degree, std::uint32_t cell, bool are_cofaces, Room& /*room*/) const {
+    const Level& listed = level(degree);
+    if (are_cofaces)
+        return Incidences(listed.cofaces).subspan(listed.starts[cell], listed.starts[cell + 1] - listed.starts[cell]);
+    return degree == first_ ? Incidences() : Incidences(listed.sides).subspan(cell * (degree + 1), degree + 1);
 }
 
 SimplicialFaces build_faces(const Sets& facets, Context& context) {
     const Phase phase(context, "faces");
+    const std::size_t top = std::max<std::size_t>(facets.widest(), 1) - 1;
     FaceBuilder builder(facets, bytes_per_mapped_side, context);
-    const std::size_t top = builder.top();
+    require_room_for_facet(facets.widest(), {0, top}, bytes_per_mapped_side, context);
     SimplicialFaces faces;
     faces.cells.resize(top + 2);
     for (std::size_t k = top + 1; k-- > 0;) {
-        const Cofaces cofaces = builder.descend(faces.cells[k + 1], k + 1, faces.cells[k]);
+        Simplices::Level level = builder.descend(faces.cells[k + 1], k + 1, nullptr);
+        faces.cells[k] = std::move(level.vertices);
         if (k < top || top == 0)
-            faces.boundaries.push_back(boundary_map(cofaces, faces.cells[k + 1].size() / (k + 2), context));
+            faces.boundaries.push_back(boundary_map(level, faces.cells[k + 1].size() / (k + 2), context));
     }
     faces.cells.pop_back();
     std::ranges::reverse(faces.boundaries);

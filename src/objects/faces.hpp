@@ -1,8 +1,10 @@
 // From facets to faces and boundary maps.
 #pragma once
 
+#include <optional>
 #include <vector>
 
+#include "objects/cells.hpp"
 #include "runtime/context.hpp"
 #include "smith/simplicial.hpp"
 
@@ -37,21 +39,49 @@ private:
 /// Throws InputError if a facet has a vertex twice.
 Sets checked_facets(const SimplicialComplex& complex, Context& context);
 
-/// For each cell of one dimension, the cells above that it is a side of: a boundary map in a fifth of the memory.
-struct Cofaces {
-    /// Those of cell i lie from starts[i] to starts[i + 1], ascending.
-    std::vector<std::size_t> starts;
-    std::vector<std::uint32_t> cells;
-    std::vector<std::int8_t> signs;
+/// Facets of the faces that have at most `width` vertices. Throws ResourceError if they do not fit in memory.
+Sets skeleton(const Sets& facets, std::size_t width, Context& context);
 
-    [[nodiscard]] std::size_t size() const { return starts.size() - 1; }
-    std::span<const std::uint32_t> operator[](std::size_t i) const {
-        return std::span(cells).subspan(starts[i], starts[i + 1] - starts[i]);
+/// The binomial coefficient, roughly, and at most 2^200.
+double subset_count(std::size_t size, std::size_t chosen);
+/// At least the number of faces in those degrees, or else more than any memory holds.
+double face_bound(const Sets& facets, Window window);
+
+/// The first of the simplices that lies in no facet.
+std::optional<std::size_t> first_non_face(const Sets& simplices, const Sets& facets, Context& context);
+
+/// The faces in some degrees, in lexicographic order: their boundary maps both ways round, in a third of the memory.
+class Simplices : public Cells {
+public:
+    Simplices(const Sets& facets, Window window, bool keeps_vertices, Context& context);
+
+    /// 0 outside the window.
+    [[nodiscard]] std::size_t count(std::size_t degree) const { return has(degree) ? level(degree).count : 0; }
+    /// Those of each face in turn, if they are kept.
+    [[nodiscard]] std::span<const std::uint32_t> vertices(std::size_t degree) const {
+        return has(degree) ? level(degree).vertices : std::span<const std::uint32_t>();
     }
-};
+    /// Side i lacks vertex i, and cofaces ascend. There are none outside the window.
+    [[nodiscard]] Incidences neighbours(std::size_t degree, std::uint32_t cell, bool are_cofaces,
+                                        Room& room) const override;
 
-/// One for each dimension, with an empty one above the top.
-std::vector<Cofaces> build_cofaces(const Sets& facets, Context& context);
+    struct Level {
+        std::size_t count = 0;
+        std::vector<std::uint32_t> vertices;
+        std::vector<Incidence> sides;
+        /// The cofaces of face i lie from starts[i] to starts[i + 1].
+        std::vector<std::size_t> starts;
+        std::vector<Incidence> cofaces;
+    };
+
+private:
+    [[nodiscard]] bool has(std::size_t degree) const { return degree >= first_ && degree - first_ < levels_.size(); }
+    [[nodiscard]] const Level& level(std::size_t degree) const { return levels_[degree - first_]; }
+
+    std::size_t first_;
+    std::vector<Level> levels_;
+    Reservation held_;
+};
 
 /// With no names.
 SimplicialFaces build_faces(const Sets& facets, Context& context);

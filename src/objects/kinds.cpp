@@ -63,15 +63,15 @@ SparseMatrix cycles_modulo(const SparseMatrix& pairs, std::size_t cells, const I
     return {pairs.rows(), cells, std::move(entries)};
 }
 
-std::vector<HomologyBasis> bases_with_coefficients(Maps maps, const Integer& modulus, Context& context) {
+std::vector<HomologyBasis> bases_with_coefficients(Maps maps, const Integer& modulus, Window wanted, Context& context) {
     std::vector<SparseMatrix> cone;
-    for (std::size_t k = 1; modulus != 0 && k <= maps.size() + 1; ++k) {
+    for (std::size_t k = 1; modulus != 0 && k <= wanted.last + 1; ++k) {
         context.poll();
         cone.push_back(cone_map(maps, k, modulus));
     }
     std::vector<SparseBasis> integral = compute_homology_bases(modulus == 0 ? maps : cone, context);
     std::vector<HomologyBasis> bases;
-    for (std::size_t k = 0; k <= maps.size(); ++k) {
+    for (std::size_t k = wanted.first; k <= wanted.last; ++k) {
         context.poll();
         auto& [group, cycles, coordinate_map] = integral[k];
         const std::size_t cells = cell_count(maps, k);
@@ -113,9 +113,9 @@ std::vector<AbelianGroup> groups_of_kind(std::vector<AbelianGroup> integral, con
     return groups;
 }
 
-std::vector<HomologyBasis> bases_of_kind(Maps boundaries, const HomologyKind& kind, Context& context) {
+std::vector<HomologyBasis> bases_of_kind(Maps boundaries, const HomologyKind& kind, Window wanted, Context& context) {
     require_room_for_bases(boundaries, kind, context);
-    if (!kind.reduced && !kind.cohomology) return bases_with_coefficients(boundaries, kind.modulus, context);
+    if (!kind.reduced && !kind.cohomology) return bases_with_coefficients(boundaries, kind.modulus, wanted, context);
     std::vector<SparseMatrix> maps;
     const auto add = [&](const SparseMatrix& map) {
         context.poll();
@@ -123,11 +123,28 @@ std::vector<HomologyBasis> bases_of_kind(Maps boundaries, const HomologyKind& ki
     };
     if (kind.reduced) add(row_of_ones(boundaries[0].rows()));
     std::ranges::for_each(boundaries, add);
-    if (kind.cohomology) std::ranges::reverse(maps);
-    std::vector<HomologyBasis> bases = bases_with_coefficients(maps, kind.modulus, context);
+    if (kind.reduced) wanted = {wanted.first + 1, wanted.last + 1};
+    if (kind.cohomology) {
+        std::ranges::reverse(maps);
+        wanted = {maps.size() - wanted.last, maps.size() - wanted.first};
+    }
+    std::vector<HomologyBasis> bases = bases_with_coefficients(maps, kind.modulus, wanted, context);
     if (kind.cohomology) std::ranges::reverse(bases);
-    if (kind.reduced) bases.erase(bases.begin());
     return bases;
+}
+
+SparseMatrix differentials_of(const SparseMatrix& chains, const HomologyBasis& basis, Context& context) {
+    // Only the rows that the chains have are copied, as they are often few.
+    const auto all = basis.differential.entries();
+    Vectors rows(chains.cols());
+    Pace pace(context);
+    for (const auto& entry : chains.entries()) {
+        pace.count();
+        if (!rows[entry.col].empty()) continue;
+        for (const auto& side : std::ranges::equal_range(all, entry.col, {}, &SparseMatrix::Entry::row))
+            rows[entry.col].push_back({side.col, side.value});
+    }
+    return combined_rows(chains, rows, basis.differential.cols(), context);
 }
 
 SparseMatrix classes_of_cycles(const HomologyBasis& basis, const SparseMatrix& chains, Context& context) {
@@ -136,8 +153,7 @@ SparseMatrix classes_of_cycles(const HomologyBasis& basis, const SparseMatrix& c
                          std::to_string(basis.differential.rows()) + " cells");
     }
     EntryVector entries(chains.entries().begin(), chains.entries().end());
-    const SparseMatrix boundaries =
-        combined_rows(chains, rows_of(basis.differential, context), basis.differential.cols(), context);
+    const SparseMatrix boundaries = differentials_of(chains, basis, context);
     for (const auto& entry : boundaries.entries()) {
         if (basis.modulus == 0 || !divides(basis.modulus, entry.value)) {
             throw InputError((chains.rows() == 1 ? "the chain" : "chain " + std::to_string(entry.row + 1)) +

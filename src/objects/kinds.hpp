@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "objects/cells.hpp"
 #include "objects/composition.hpp"
 #include "smith/homology.hpp"
 
@@ -15,8 +16,11 @@ void require_kind(const HomologyKind& kind);
 std::vector<AbelianGroup> groups_of_kind(std::vector<AbelianGroup> integral, const HomologyKind& kind,
                                          Context& context);
 
-/// The maps must have been checked.
-std::vector<HomologyBasis> bases_of_kind(Maps boundaries, const HomologyKind& kind, Context& context);
+/// One for each wanted degree. The maps must have been checked.
+std::vector<HomologyBasis> bases_of_kind(Maps boundaries, const HomologyKind& kind, Window wanted, Context& context);
+
+/// Row by row.
+SparseMatrix differentials_of(const SparseMatrix& chains, const HomologyBasis& basis, Context& context);
 
 /// HomologyBasis::coordinates
 SparseMatrix classes_of_cycles(const HomologyBasis& basis, const SparseMatrix& chains, Context& context);

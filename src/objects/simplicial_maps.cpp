@@ -3,14 +3,13 @@
 #include <algorithm>
 #include <optional>
 
-#include "objects/composition.hpp"
+#include "arith/pace.hpp"
+#include "cost/model.hpp"
 #include "objects/faces.hpp"
 #include "smith/error.hpp"
 
 namespace smith::detail {
-namespace {
 
-/// Sorts the vertices, and returns the sign of that permutation.
 int orient(OrientedSimplex& simplex) {
     int sign = 1;
     for (std::size_t i = 1; i < simplex.size(); ++i) {
@@ -21,12 +20,10 @@ int orient(OrientedSimplex& simplex) {
     return sign;
 }
 
-std::optional<std::size_t> find_cell(const SimplicialFaces& faces, const OrientedSimplex& sorted) {
-    const std::size_t degree = sorted.size() - 1;
-    if (degree >= faces.cells.size()) return std::nullopt;
-    for (std::size_t low = 0, high = faces.cells[degree].size() / sorted.size(); low < high;) {
+std::optional<std::size_t> find_cell(Vertices cells, Vertices sorted) {
+    for (std::size_t low = 0, high = cells.size() / sorted.size(); low < high;) {
         const std::size_t middle = (low + high) / 2;
-        const auto cell = faces.cell(degree, middle);
+        const Vertices cell = cells.subspan(middle * sorted.size(), sorted.size());
         const auto [ours, theirs] = std::mismatch(sorted.begin(), sorted.end(), cell.begin());
         if (ours == sorted.end()) return middle;
         if (*ours < *theirs) {
@@ -38,52 +35,51 @@ std::optional<std::size_t> find_cell(const SimplicialFaces& faces, const Oriente
     return std::nullopt;
 }
 
-}  // namespace
-
-SparseMatrix row_of_chain(const SimplicialFaces& faces, const SimplicialChain& chain, std::size_t degree) {
+SparseMatrix row_of_chain(const ListedFaces& faces, const SimplicialChain& chain, std::size_t degree) {
     std::vector<SparseMatrix::Entry> entries;
     for (const auto& [coefficient, simplex] : chain) {
         OrientedSimplex sorted = simplex;
-        const int sign = simplex.size() <= faces.cells.size() ? orient(sorted) : 0;
-        const auto cell = simplex.size() == degree + 1 ? find_cell(faces, sorted) : std::nullopt;
+        const bool may_be_face = simplex.size() == degree + 1 && !faces.cells.empty();
+        const int sign = may_be_face ? orient(sorted) : 0;
+        const auto cell = may_be_face ? find_cell(faces.cells, sorted) : std::nullopt;
         if (!cell) {
             throw InputError(simplex_text(simplex, faces.names) + " is not a face of dimension " +
                              std::to_string(degree));
         }
         entries.push_back({0, *cell, coefficient * sign});
     }
-    return {1, cell_count(faces.boundaries, degree), std::move(entries)};
+    return {1, faces.cells.size() / (degree + 1), std::move(entries)};
 }
 
-std::vector<SparseMatrix> chain_map_of_vertices(const SimplicialFaces& source, const SimplicialFaces& target,
-                                                std::span<const std::uint32_t> images, Context& context) {
-    if (!source.cells[0].empty() && source.cells[0].back() >= images.size()) {
-        throw InputError("the vertex " + simplex_text({&source.cells[0].back(), 1}, source.names) + " has no image");
-    }
-    constexpr std::size_t between_polls = 1 << 12;
-    std::vector<SparseMatrix> maps;
+void require_images(std::size_t vertices, std::span<const std::string> names, Vertices images) {
+    if (vertices <= images.size()) return;
+    const auto last = static_cast<std::uint32_t>(vertices - 1);
+    throw InputError("the vertex " + simplex_text({&last, 1}, names) + " has no image");
+}
+
+SparseMatrix map_of_faces(const ListedFaces& source, const ListedFaces& target, std::size_t degree, Vertices images,
+                          Context& context) {
+    const std::size_t width = degree + 1;
+    context.require_memory(real(source.cells.size() / width) * sizeof(SparseMatrix::Entry), "a chain map");
+    std::vector<SparseMatrix::Entry> entries;
     OrientedSimplex image;
-    for (std::size_t k = 0; k <= source.boundaries.size(); ++k) {
-        std::vector<SparseMatrix::Entry> entries;
-        for (std::size_t j = 0; j < cell_count(source.boundaries, k); ++j) {
-            if (j % between_polls == 0) context.poll();
-            image.clear();
-            for (const std::uint32_t vertex : source.cell(k, j)) image.push_back(images[vertex]);
-            const int sign = orient(image);
-            // A cell that is flattened goes to 0. Its image is also that of a smaller cell, which has been checked.
-            if (std::ranges::adjacent_find(image) != image.end()) continue;
-            const std::optional<std::size_t> cell = find_cell(target, image);
-            if (!cell) {
-                throw InputError("the map is not simplicial: it takes " +
-                                 simplex_text(source.cell(k, j), source.names) + " to " +
-                                 simplex_text(image, target.names) + ", which is not a face");
-            }
-            entries.push_back({*cell, j, sign});
+    Pace pace(context);
+    for (std::size_t j = 0; j < source.cells.size() / width; ++j) {
+        pace.count(width);
+        const Vertices face = source.cells.subspan(j * width, width);
+        image.clear();
+        for (const std::uint32_t vertex : face) image.push_back(images[vertex]);
+        const int sign = orient(image);
+        // A cell that is flattened goes to 0. Its image is also that of a smaller cell.
+        if (std::ranges::adjacent_find(image) != image.end()) continue;
+        const std::optional<std::size_t> cell = find_cell(target.cells, image);
+        if (!cell) {
+            throw InputError("the map is not simplicial: it takes " + simplex_text(face, source.names) + " to " +
+                             simplex_text(image, target.names) + ", which is not a face");
         }
-        if (k > target.boundaries.size()) continue;
-        maps.emplace_back(cell_count(target.boundaries, k), cell_count(source.boundaries, k), std::move(entries));
+        entries.push_back({*cell, j, sign});
     }
-    return maps;
+    return {target.cells.size() / width, source.cells.size() / width, std::move(entries)};
 }
 
 }  // namespace smith::detail

@@ -5,6 +5,7 @@
 #include <bit>
 #include <cmath>
 #include <cstdint>
+#include <utility>
 
 #include "backend/parallel.hpp"
 #include "io/binary/binary.hpp"
@@ -150,6 +151,36 @@ Integer NumpyArray::at(std::size_t i, std::size_t j, std::size_t k) const {
         position = position * header_.shape[axis] + index[axis];
     }
     return entry_of(data_, position, header_, i, j, source_);
+}
+
+bool NumpyArray::mark_nonzeros(std::vector<std::uint8_t>& marks) const {
+    const std::vector<std::size_t>& shape = header_.shape;
+    std::vector<std::size_t> index(shape.size()), strides(shape.size());
+    for (std::size_t step = 0, stride = 1; step < shape.size(); ++step) {
+        const std::size_t axis = header_.is_by_columns ? step : shape.size() - 1 - step;
+        strides[axis] = std::exchange(stride, stride * shape[axis]);
+    }
+    marks.resize(size_);
+    bool are_ones = true;
+    for (std::size_t place = 0, position = 0; place < size_; ++place) {
+        if (constexpr std::size_t between_polls = 1 << 16; place % between_polls == 0) source_.context.poll();
+        const std::uint64_t bits =
+            load_unsigned(data_.substr(position * header_.width, header_.width), header_.is_big_endian);
+        const double value = header_.kind == 'f' ? float_from_bits(bits, header_.width) : static_cast<double>(bits);
+        if (!std::isfinite(value)) {
+            std::string text;
+            for (const std::size_t i : index) text += (text.empty() ? "" : ", ") + std::to_string(i);
+            source_.fail(nullptr, "entry [" + text + "] is not a finite number");
+        }
+        marks[place] = value != 0 ? 1 : 0;
+        are_ones = are_ones && (value == 0 || value == 1);
+        for (std::size_t axis = shape.size(); axis-- > 0;) {
+            position += strides[axis];
+            if (++index[axis] < shape[axis]) break;
+            position -= strides[axis] * std::exchange(index[axis], 0);
+        }
+    }
+    return are_ones;
 }
 
 const std::vector<std::size_t>& NumpyArray::shape_of_numbers(std::size_t least_rank, std::size_t most_rank) const {

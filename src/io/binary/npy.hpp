@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -27,10 +28,13 @@ public:
 
     [[nodiscard]] const ArrayHeader& header() const { return header_; }
     [[nodiscard]] std::size_t size() const { return size_; }
-    /// Fails unless the entries are numbers and there are so many dimensions, at most 3. Call it before `at`.
+    /// Fails unless the entries are numbers and there are so many dimensions. Call it before `at`, which takes 3.
     const std::vector<std::size_t>& shape_of_numbers(std::size_t least_rank, std::size_t most_rank) const;
     /// Fails if the entry is no exact integer. Indices past the array's dimensions are ignored.
     [[nodiscard]] Integer at(std::size_t i, std::size_t j = 0, std::size_t k = 0) const;
+    /// Sets a 1 for each nonzero of an array of any dimension, with the last index running fastest. Returns whether
+    /// they were all 1. Fails on a float that is no number.
+    bool mark_nonzeros(std::vector<std::uint8_t>& marks) const;
     /// The contents of an array that is one string of ASCII.
     [[nodiscard]] std::string text() const;
 

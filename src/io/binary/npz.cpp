@@ -140,16 +140,23 @@ bool is_npz(const ZipArchive& archive) {
                        [](const auto& member) { return member.name.ends_with(".npy"); });
 }
 
-AnyMatrix read_npz(ZipArchive& archive, Source& source) {
-    if (archive.has("format.npy") && archive.has("shape.npy") && archive.has("data.npy"))
-        return SparseArchive(archive, source).read();
+bool is_sparse_npz(const ZipArchive& archive) {
+    return archive.has("format.npy") && archive.has("shape.npy") && archive.has("data.npy");
+}
+
+Bytes picked_npy(ZipArchive& archive, Source& source) {
     std::vector<NamedText> arrays;
     for (const ZipArchive::Member& member : archive.members()) {
         std::string_view name = member.name;
         take_suffix(name, ".npy");
         arrays.push_back({name, member.name});
     }
-    return read_npy(archive.unpack(pick_from(arrays, source).text).view(), source);
+    return archive.unpack(pick_from(arrays, source).text);
+}
+
+AnyMatrix read_npz(ZipArchive& archive, Source& source) {
+    if (is_sparse_npz(archive)) return SparseArchive(archive, source).read();
+    return read_npy(picked_npy(archive, source).view(), source);
 }
 
 }  // namespace smith::detail
