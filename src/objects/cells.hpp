@@ -32,6 +32,8 @@ public:
 
     virtual ~Cells() = default;
 
+    /// Whether neighbours have numbers at a few fixed distances.
+    [[nodiscard]] virtual bool is_grid() const = 0;
     /// The sides of a cell, or else the cells that it is a side of.
     [[nodiscard]] virtual Incidences neighbours(std::size_t degree, std::uint32_t cell, bool are_cofaces,
                                                 Room& room) const = 0;

@@ -6,6 +6,7 @@
 #include "objects/coreduction.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <deque>
 #include <numeric>
 #include <queue>
@@ -29,12 +30,56 @@ public:
     /// Each is valid until the next call.
     Incidences sides(std::uint32_t cell) { return cells_.neighbours(degree_, cell, is_downward_, room_); }
     Incidences cofaces(std::uint32_t cell) { return cells_.neighbours(degree_, cell, !is_downward_, room_); }
+    [[nodiscard]] bool is_grid() const { return cells_.is_grid(); }
 
 private:
     const Cells& cells_;
     std::size_t degree_;
     bool is_downward_;
     Cells::Room room_{};
+};
+
+/// The cells that have one side left. In the order of their arrival they spread out evenly, which gives short cycles.
+/// On a grid the lowest goes first, since the pairs then follow each other in memory.
+class ReadyCells {
+public:
+    ReadyCells(std::size_t cells, bool is_lowest_first) {
+        for (std::size_t size = cells; is_lowest_first && (levels_.empty() || size > 1);)
+            levels_.emplace_back(size = size / 64 + 1);
+    }
+
+    [[nodiscard]] bool empty() const { return levels_.empty() ? arrived_.empty() : levels_.back()[0] == 0; }
+
+    void push(std::uint32_t cell) {
+        if (levels_.empty()) return arrived_.push_back(cell);
+        for (std::vector<std::uint64_t>& level : levels_) {
+            const std::uint64_t before = level[cell / 64];
+            level[cell / 64] |= std::uint64_t{1} << cell % 64;
+            if (before != 0) break;
+            cell /= 64;
+        }
+    }
+
+    std::uint32_t pop() {
+        if (levels_.empty()) {
+            const std::uint32_t cell = arrived_.front();
+            arrived_.pop_front();
+            return cell;
+        }
+        std::size_t cell = 0;
+        for (std::size_t i = levels_.size(); i-- > 0;) cell = 64 * cell + std::countr_zero(levels_[i][cell]);
+        std::size_t word = cell;
+        for (std::vector<std::uint64_t>& level : levels_) {
+            word /= 64;
+            if ((level[word] &= level[word] - 1) != 0) break;
+        }
+        return static_cast<std::uint32_t>(cell);
+    }
+
+private:
+    std::deque<std::uint32_t> arrived_;
+    /// A bit for each cell, and in each further level for each word of the last that is not zero.
+    std::vector<std::vector<std::uint64_t>> levels_;
 };
 
 /// What stands for each side in the small complex. Most images are zero, or that of a neighbour up to its sign.
@@ -62,43 +107,62 @@ public:
         image_of_[side] = Incidence::of(units_.back(), false);
     }
 
-    /// Gives the side the image that makes that of the cell's boundary zero. Returns its length, or no_index if it
-    /// cannot be stored.
+    /// Gives the side the image that makes that of the cell's boundary zero. Returns the number of terms that this has
+    /// read, or no_index if the image cannot be stored.
     std::size_t eliminate(Incidence side, Incidences boundary) {
-        if (are_zero()) return 0;
-        std::size_t nonzero = 0;
-        Incidence shared{0};
-        for (const Incidence other : boundary) {
-            const Incidence image = image_of_[other.cell()];
-            if (image.cell() == 0) continue;
-            ++nonzero;
-            shared = Incidence::of(image.cell(), image.is_negative() != other.is_negative());
-        }
-        if (nonzero > 1) {
-            const Weights weights = sum(boundary);
+        const std::size_t terms = gather(boundary);
+        if (gathered_.empty()) return 0;
+        Incidence image = gathered_[0];
+        if (gathered_.size() > 1) {
+            const Weights weights = add_up();
             const auto is_large = [](const Weight& weight) { return std::abs(weight.value) > largest_weight; };
             if (ends_.size() + image_of_.size() > most_cells || std::ranges::any_of(weights, is_large)) return no_index;
             const bool is_single = weights.size() == 1 && std::abs(weights[0].value) == 1;
-            shared = is_single ? Incidence::of(units_[weights[0].side], weights[0].value < 0)
-                               : Incidence::of(weights.empty() ? 0 : stored(weights), false);
+            image = is_single ? Incidence::of(units_[weights[0].side], weights[0].value < 0)
+                              : Incidence::of(weights.empty() ? 0 : stored(weights), false);
         }
-        image_of_[side.cell()] = Incidence::of(shared.cell(), shared.is_negative() == side.is_negative());
-        return weights_of(shared.cell()).size();
+        image_of_[side.cell()] = Incidence::of(image.cell(), image.is_negative() == side.is_negative());
+        return gathered_.size() > 1 ? terms : 0;
     }
 
-    /// The image of a boundary, in no order. It is valid until the next call.
-    Weights sum(Incidences boundary) {
-        sum_.clear();
-        for (const Incidence side : boundary) {
+    /// Collects the signed images of a boundary, less pairs that cancel. Returns the number of their terms.
+    std::size_t gather(Incidences boundary) {
+        gathered_.clear();
+        for (const Incidence side : are_zero() ? Incidences() : boundary) {
             const Incidence image = image_of_[side.cell()];
+            if (image.cell() == 0) continue;
+            const Incidence term = Incidence::of(image.cell(), image.is_negative() != side.is_negative());
+            constexpr std::ptrdiff_t most_compared = 8;
+            const auto opposite =
+                std::find_if(gathered_.end() - std::min(most_compared, std::ssize(gathered_)), gathered_.end(),
+                             [&](Incidence x) { return (x.packed ^ term.packed) == 1; });
+            if (opposite == gathered_.end()) {
+                gathered_.push_back(term);
+            } else {
+                gathered_.erase(opposite);
+            }
+        }
+        std::size_t terms = 0;
+        for (const Incidence image : gathered_) terms += weights_of(image.cell()).size();
+        return terms;
+    }
+
+    /// The sum of what was gathered, in no order. It is valid until the next call.
+    Weights add_up() {
+        sum_.clear();
+        for (const Incidence image : gathered_) {
             for (const Weight& weight : weights_of(image.cell())) {
                 if (sums_[weight.side] == 0) sum_.push_back({weight.side, 0});
-                sums_[weight.side] += image.is_negative() == side.is_negative() ? weight.value : -weight.value;
+                sums_[weight.side] += image.sign() * weight.value;
             }
         }
         for (Weight& weight : sum_) weight.value = std::exchange(sums_[weight.side], 0);
         std::erase_if(sum_, [](const Weight& weight) { return weight.value == 0; });
         return sum_;
+    }
+
+    [[nodiscard]] std::size_t length(std::uint32_t side) const {
+        return are_zero() ? 0 : weights_of(image_of_[side].cell()).size();
     }
 
 private:
@@ -127,6 +191,7 @@ private:
     /// For each critical side: its own image, and a sum that is zero between calls.
     std::vector<std::uint32_t> units_;
     std::vector<std::int64_t> sums_;
+    std::vector<Incidence> gathered_;
     std::vector<Weight> sum_;
 };
 
@@ -142,7 +207,8 @@ public:
           pairs_(pairs),
           context_(context),
           pace_(context),
-          left_(cells.size()) {
+          left_(cells.size()),
+          ready_(cells.size(), lower.is_grid()) {
         pace_.ranges(cells.size(), 4 * cells.size(), [&](std::size_t begin, std::size_t end) {
             Layer layer = upper_;
             for (auto cell = static_cast<std::uint32_t>(begin); cell < end; ++cell) {
@@ -158,7 +224,7 @@ public:
     std::vector<std::uint32_t> run(bool is_graph, SideImages& images) {
         images = {};
         for (std::uint32_t cell = 0; cell < left_.size(); ++cell) {
-            if (left_[cell] == 1) queue_.push_back(cell);
+            if (left_[cell] == 1) ready_.push(cell);
         }
         remove_pairs(images);
         const double entries = real(std::accumulate(left_.begin(), left_.end(), std::size_t{0}));
@@ -196,34 +262,38 @@ private:
             if (sides_[side] == 0) continue;
             critical.push_back(side);
             images.make_critical(side);
-            remove_side(side, images.are_zero() ? 0 : 1);
+            remove_side(side, images);
             remove_pairs(images);
         }
         return critical;
     }
 
-    void remove_side(std::uint32_t side, std::size_t image_length) {
+    void remove_side(std::uint32_t side, SideImages& images) {
         sides_[side] = 0;
-        std::size_t uses = 0;
-        for (const Incidence coface : lower_.cofaces(side)) {
+        const Incidences cofaces = lower_.cofaces(side);
+        pace_.count(1 + cofaces.size());
+        for (const Incidence coface : cofaces) {
             unsigned char& left = left_[coface.cell()];
-            if (left == 0) continue;
-            ++uses;
-            if (left != too_many && --left == 1) queue_.push_back(coface.cell());
+            if (left == too_many) {
+                allowance_ -= real(images.length(side));
+            } else if (left != 0 && --left == 1) {
+                ready_.push(coface.cell());
+            } else if (left == 0 && !images.are_zero() && cells_[coface.cell()] != 0) {
+                allowance_ -= real(images.gather(upper_.sides(coface.cell())));
+            }
         }
-        pace_.count(1 + uses);
-        allowance_ -= real(uses) * real(image_length);
     }
 
     void remove_pairs(SideImages& images) {
-        for (; !queue_.empty() && allowance_ >= 0; queue_.pop_front()) {
-            const std::uint32_t cell = queue_.front();
+        while (!ready_.empty() && allowance_ >= 0) {
+            const std::uint32_t cell = ready_.pop();
             if (left_[cell] != 1) continue;
             const Incidences boundary = upper_.sides(cell);
             const Incidence side = *std::ranges::find_if(boundary, [&](Incidence x) { return sides_[x.cell()] != 0; });
             cells_[cell] = 0;
             if (pairs_ != nullptr) pairs_->push_back({side, cell});
-            remove_side(side.cell(), images.eliminate(side, boundary));
+            if (!images.are_zero()) allowance_ -= real(images.eliminate(side, boundary));
+            remove_side(side.cell(), images);
         }
     }
 
@@ -235,8 +305,8 @@ private:
     Pace pace_;
     /// The number of sides that each cell has left.
     std::vector<unsigned char> left_;
-    std::deque<std::uint32_t> queue_;
-    /// How many more entries the images may put in the place of sides.
+    ReadyCells ready_;
+    /// How many more terms may be read, to make images and later the boundaries of the cells that stay.
     double allowance_ = 0;
 };
 
@@ -252,7 +322,8 @@ SparseMatrix boundary_rows(Layer layer, std::vector<std::uint32_t>& cells, SideI
     std::size_t rows = 0;
     Pace pace(context);
     for (const std::uint32_t cell : cells) {
-        const SideImages::Weights weights = images.sum(layer.sides(cell));
+        images.gather(layer.sides(cell));
+        const SideImages::Weights weights = images.add_up();
         pace.count(1 + weights.size());
         if (drops_repeats && weights.empty()) continue;
         row.assign(weights.begin(), weights.end());

@@ -74,6 +74,7 @@ public:
         }
     }
 
+    [[nodiscard]] bool is_grid() const override { return true; }
     [[nodiscard]] std::size_t dimension() const { return dimension_; }
     [[nodiscard]] std::size_t corners() const { return corners_; }
     [[nodiscard]] std::size_t count(std::size_t degree) const { return corners_ * types_[degree].size(); }
