@@ -109,7 +109,10 @@ nb::dict compute_on_spaces(std::string_view request, const nb::tuple& complexes,
 }  // namespace
 
 void define_complexes(nb::module_& m) {
-    const nb::class_<SimplicialComplex> facets_type(m, "Facets");
+    nb::class_<SimplicialComplex>(m, "Facets").def("tolist", [](const SimplicialComplex& complex) {
+        return converted(complex.facets,
+                         [](const OrientedSimplex& facet) { return converted(facet, std::identity()); });
+    });
     m.def("from_facets", [](const nb::list& facets, const nb::list& names) {
         SimplicialComplex complex;
         for (const nb::handle facet : facets) complex.facets.push_back(numbers_from<std::uint32_t>(facet));

@@ -238,6 +238,7 @@ public:
         images = SideImages(sides_.size(), context_);
         std::vector<std::uint32_t> critical = set_all_aside(images);
         if (allowance_ >= 0) return critical;
+        context_.record_step([] { return "coreductions: the images grow, so a cut is left to elimination"; });
         cells_ = std::move(cells);
         if (pairs_ != nullptr) pairs_->resize(pairs);
         critical.clear();

@@ -7,6 +7,7 @@
 
 #include "base/fmpz.hpp"
 #include "objects/collapse.hpp"
+#include "objects/complexes.hpp"
 #include "objects/zero_product.hpp"
 #include "smith/error.hpp"
 #include "smith/simplicial.hpp"
@@ -15,28 +16,6 @@
 
 namespace smith::testing {
 namespace {
-
-using Groups = std::vector<AbelianGroup>;
-
-const SimplicialComplex projective_plane =
-    parse_facets("1 2 3; 1 3 4; 1 4 5; 1 5 6; 1 2 6; 2 3 5; 3 4 6; 2 4 5; 3 5 6; 2 4 6");
-
-std::size_t below(Random& random, std::size_t bound) {
-    return static_cast<std::size_t>(random.between(0, static_cast<int>(bound) - 1));
-}
-
-SimplicialComplex random_complex(Random& random, std::size_t vertices, std::size_t facets, std::size_t width,
-                                 std::uint32_t stride = 1) {
-    SimplicialComplex complex;
-    for (std::size_t i = 0; i < facets; ++i) {
-        OrientedSimplex& facet = complex.facets.emplace_back();
-        for (std::size_t j = 0; j < width; ++j) {
-            const auto vertex = static_cast<std::uint32_t>(below(random, vertices) * stride);
-            if (std::ranges::count(facet, vertex) == 0) facet.push_back(vertex);
-        }
-    }
-    return complex;
-}
 
 /// A sum of complexes Z -> Z and Z, in random bases.
 std::vector<SparseMatrix> planted_complex(Random& random) {
@@ -71,36 +50,13 @@ Groups oracle_homology(const std::vector<SparseMatrix>& maps) {
     return groups;
 }
 
-std::vector<HomologyKind> all_kinds(bool may_reduce) {
-    std::vector<HomologyKind> kinds;
-    for (const Integer& modulus : {Integer(0), Integer(2), Integer(12), Integer("60000000000000000000000")}) {
-        for (int flags = 0; flags < (may_reduce ? 4 : 2); ++flags)
-            kinds.push_back({flags % 2 == 1, flags >= 2, modulus});
-    }
-    return kinds;
-}
-
-/// The coordinates kill the boundaries and take the cycles to the unit vectors. They then map the group onto one that
-/// the theorem of universal coefficients says is isomorphic to it, and so are an isomorphism.
 void expect_bases(const std::vector<SparseMatrix>& maps, const HomologyKind& kind) {
     const Groups groups = homology_groups(maps, kind);
     const std::vector<HomologyBasis> bases = homology_bases(maps, kind);
     ASSERT_EQ(bases.size(), maps.size() + 1);
     for (std::size_t k = 0; k < bases.size(); ++k) {
-        const HomologyBasis& basis = bases[k];
-        EXPECT_EQ(basis.group, groups[k]);
-        const Matrix cycles = basis.cycles.dense();
-        EXPECT_EQ(basis.coordinates(basis.cycles).dense(),
-                  Matrix::identity(groups[k].free_rank + groups[k].torsion.size()));
-        const Matrix down = k > 0 ? maps[k - 1].dense().transposed()
-                                  : Matrix(cycles.cols(), 1, std::vector<Integer>(cycles.cols(), kind.reduced ? 1 : 0));
-        const Matrix up = k < maps.size() ? maps[k].dense() : Matrix(cycles.cols(), 0);
-        const Matrix sides = cycles * (kind.cohomology ? up : down);
-        for (const Integer& x : sides.entries()) EXPECT_EQ(kind.modulus == 0 ? x : x % kind.modulus, 0);
-        EXPECT_TRUE(basis.coordinates(SparseMatrix((kind.cohomology ? down : up).transposed())).entries().empty());
-        Matrix multiples = Matrix::identity(cycles.cols());
-        for (Integer& x : multiples.entries()) x *= kind.modulus;
-        EXPECT_TRUE(basis.coordinates(SparseMatrix(multiples)).entries().empty());
+        EXPECT_EQ(bases[k].group, groups[k]);
+        expect_basis(maps, kind, k, bases[k]);
     }
 }
 
@@ -202,7 +158,8 @@ TEST(Complexes, CollapsesKeepTheGroups) {
         EXPECT_EQ(simplicial_homology(complex), homology(simplicial_faces(complex).boundaries));
         Setting setting;
         const detail::Sets facets = detail::checked_facets(complex, setting.context);
-        shrunk += detail::collapsed(facets, setting.context).widest() < facets.widest() ? 1 : 0;
+        shrunk +=
+            detail::smallest_equivalent(facets, {0, 11}, setting.context).facets.widest() < facets.widest() ? 1 : 0;
     }
     EXPECT_GT(shrunk, 30);
 }
@@ -229,7 +186,12 @@ TEST(Complexes, HugeFacetsAreCollapsedOrRefused) {
 
     SimplicialComplex sphere{std::vector<OrientedSimplex>(61)};
     for (std::uint32_t i = 0; i < 61 * 60; ++i) sphere.facets[i / 60].push_back((i / 60 + i % 60) % 61);
-    EXPECT_THROW(simplicial_homology(sphere), ResourceError);
+    Groups of_sphere(60);
+    of_sphere[0] = of_sphere[59] = {1, {}};
+    EXPECT_EQ(simplicial_homology(sphere), of_sphere);
+    EXPECT_THROW(simplicial_faces(sphere), ResourceError);
+    Random random(7);
+    EXPECT_THROW(simplicial_homology(random_complex(random, 100, 100, 80)), ResourceError);
     EXPECT_THROW(simplicial_faces(projective_plane, {.max_memory = 1000}), ResourceError);
 }
 
