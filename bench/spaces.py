@@ -86,5 +86,5 @@ def matchings(points: int) -> Facets:
     )
 
 
-def as_text(facets: Facets) -> str:
+def as_text(facets: Iterable[Iterable[int]]) -> str:
     return "".join(" ".join(map(str, facet)) + "\n" for facet in facets)

@@ -24,6 +24,13 @@ bool is_worth_searching(const Sets& facets, const Context& context) {
            context.has_room_for(real(facets.members().size() + facets.range()) * bytes_per_member);
 }
 
+bool holds(std::span<const std::uint32_t> set, std::span<const std::uint32_t> members, double& budget) {
+    return std::ranges::all_of(members, [&](std::uint32_t member) {
+        --budget;
+        return std::ranges::binary_search(set, member);
+    });
+}
+
 /// For each set, a maximal one that holds it, or itself once the budget of comparisons is spent. The largest come
 /// first, and a set is compared with those alone that have stayed.
 std::vector<std::uint32_t> maximal_holders(const Sets& sets, double& budget, Context& context) {
@@ -37,12 +44,7 @@ std::vector<std::uint32_t> maximal_holders(const Sets& sets, double& budget, Con
         const std::span<const std::uint32_t> set = sets[i];
         if (set.empty() || budget <= 0) break;
         const auto& rivals = kept_with[std::ranges::min(set, {}, [&](std::uint32_t m) { return kept_with[m].size(); })];
-        const auto found = std::ranges::find_if(rivals, [&](std::uint32_t j) {
-            return std::ranges::all_of(set, [&](std::uint32_t member) {
-                --budget;
-                return std::ranges::binary_search(sets[j], member);
-            });
-        });
+        const auto found = std::ranges::find_if(rivals, [&](std::uint32_t j) { return holds(sets[j], set, budget); });
         pace.count(set.size() + rivals.size());
         if (found != rivals.end()) {
             holder[i] = *found;
@@ -67,6 +69,74 @@ Sets filtered(const Sets& sets, const auto& keeps, const auto& keeps_member) {
 }
 
 constexpr auto keep_all = [](std::uint32_t /*index*/) { return true; };
+
+/// Takes vertices and facets away one by one, and looks again only at those that have lost a member. A long thin shape
+/// gives way at its ends alone, so passes over all of it would be quadratic.
+class Unravelling {
+public:
+    explicit Unravelling(const Sets& facets) : vertices_(facets.transposed()), facets_(facets) {}
+
+    void run(Collapse& result, double& budget, Context& context) {
+        Pace pace(context);
+        while (budget > 0 && !(vertices_.changed.empty() && facets_.changed.empty())) {
+            drop_changed(vertices_, facets_, budget, pace);
+            drop_changed(facets_, vertices_, budget, pace);
+        }
+        std::vector<std::uint32_t>& heirs = vertices_.heirs;
+        std::ranges::reverse(vertices_.dropped);
+        for (const std::uint32_t vertex : vertices_.dropped) heirs[vertex] = heirs[heirs[vertex]];
+        for (std::uint32_t& image : result.retraction) image = image < heirs.size() ? heirs[image] : image;
+        result.facets = filtered(
+            facets_.sets, [&](std::uint32_t i) { return facets_.has(i); },
+            [&](std::uint32_t v) { return vertices_.has(v); });
+    }
+
+private:
+    /// The facets with their vertices, or the vertices with their facets.
+    struct Family {
+        explicit Family(Sets all) : sets(std::move(all)), is_changed(sets.size(), true) {
+            for (std::uint32_t i = 0; i < sets.size(); ++i) {
+                heirs.push_back(i);
+                sizes.push_back(static_cast<std::uint32_t>(sets[i].size()));
+            }
+            changed = heirs;
+        }
+        [[nodiscard]] bool has(std::uint32_t i) const { return heirs[i] == i; }
+
+        Sets sets;
+        std::vector<bool> is_changed;
+        /// For each set, itself or one that held it when it went; and how many members it has left.
+        std::vector<std::uint32_t> heirs, sizes;
+        std::vector<std::uint32_t> changed, dropped;
+    };
+
+    void drop_changed(Family& own, Family& other, double& budget, Pace& pace) {
+        for (const std::uint32_t i : std::exchange(own.changed, {})) {
+            own.is_changed[i] = false;
+            if (own.sizes[i] == 0 || budget <= 0) continue;
+            members_.clear();
+            std::ranges::copy_if(own.sets[i], std::back_inserter(members_), [&](auto m) { return other.has(m); });
+            const auto rivals = other.sets[std::ranges::min(members_, {}, [&](auto m) { return other.sizes[m]; })];
+            pace.count(own.sets[i].size() + rivals.size());
+            budget -= real(own.sets[i].size() + rivals.size());
+            const auto heir = std::ranges::find_if(rivals, [&](std::uint32_t j) {
+                return j != i && own.has(j) && own.sizes[j] >= own.sizes[i] && holds(own.sets[j], members_, budget);
+            });
+            if (heir == rivals.end()) continue;
+            own.heirs[i] = *heir;
+            own.sizes[i] = 0;
+            own.dropped.push_back(i);
+            for (const std::uint32_t member : members_) {
+                --other.sizes[member];
+                if (!other.is_changed[member]) other.changed.push_back(member);
+                other.is_changed[member] = true;
+            }
+        }
+    }
+
+    Family vertices_, facets_;
+    std::vector<std::uint32_t> members_;
+};
 
 /// The link of the vertex that most facets have, if that is not empty and the complex is its suspension.
 std::optional<Sets> suspended_link(const Sets& facets, Context& context) {
@@ -98,13 +168,12 @@ std::optional<Collapse> strong_collapse(const Sets& facets, Window window, Conte
     const Phase phase(context, "collapsing");
     // The search may take a part of the time that the faces would, and some seconds if those are out of reach.
     constexpr double most_comparisons = 2e8;
-    // A round also copies and sorts.
-    constexpr double comparisons_per_member = 4;
     double budget = std::min(face_bound(facets, window) / 2, most_comparisons);
     Collapse result{facets, std::vector<std::uint32_t>(facets.range())};
     std::vector<std::uint32_t>& images = result.retraction;
     std::iota(images.begin(), images.end(), 0);
-    for (std::size_t members = SIZE_MAX; result.facets.members().size() < members && budget > 0;) {
+    // Passes over everything, for as long as each takes away a good part.
+    for (std::size_t members = SIZE_MAX; result.facets.members().size() < members - members / 4 && budget > 0;) {
         members = result.facets.members().size();
         // Vertices come first: they are few, and there is little to gain unless one of them goes.
         const std::vector<std::uint32_t> heirs = maximal_holders(result.facets.transposed(), budget, context);
@@ -115,9 +184,10 @@ std::optional<Collapse> strong_collapse(const Sets& facets, Window window, Conte
         const std::vector<std::uint32_t> holders = maximal_holders(thinner, share, context);
         result.facets = filtered(
             thinner, [&](std::uint32_t i) { return holders[i] == i; }, keep_all);
-        budget += share - comparisons_per_member * real(members + images.size());
+        budget += share;
     }
     if (result.facets.members().size() == facets.members().size()) return std::nullopt;
+    Unravelling(result.facets).run(result, budget, context);
     return result;
 }
 

@@ -9,7 +9,7 @@
 namespace smith::detail {
 namespace {
 
-bool holds(std::span<const std::uint32_t> facet, std::span<const std::uint32_t> simplex) {
+bool lies_in(std::span<const std::uint32_t> simplex, std::span<const std::uint32_t> facet) {
     return std::ranges::all_of(simplex, [&](std::uint32_t v) { return std::ranges::binary_search(facet, v); });
 }
 
@@ -119,7 +119,8 @@ std::optional<std::size_t> first_non_face(const Sets& simplices, const Sets& fac
         if (std::ranges::binary_search(order, simplex, precedes, facet)) continue;
         const auto rarest = std::ranges::min(simplex, {}, [&](std::uint32_t v) { return holders[v].size(); });
         pace.count(holders[rarest].size());
-        if (std::ranges::none_of(holders[rarest], [&](std::uint32_t j) { return holds(facets[j], simplex); })) return i;
+        if (std::ranges::none_of(holders[rarest], [&](std::uint32_t j) { return lies_in(simplex, facets[j]); }))
+            return i;
     }
     return std::nullopt;
 }

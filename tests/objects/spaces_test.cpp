@@ -66,6 +66,10 @@ TEST(Spaces, HighDegreesAreFoundFromTheTop) {
     const SpaceHomology top = space_homology({sphere}, {{}, {58, 59}, HomologyDetail::cycles});
     EXPECT_EQ(top.groups, (Groups{{}, {1, {}}}));
     EXPECT_EQ(top.bases[1].basis.cycles.entries().size(), 61);
+    const SpaceHomology all = space_homology({sphere}, {{}, {}, HomologyDetail::cycles});
+    EXPECT_TRUE(all.bases[0].basis.is_shaped_by_memory);
+    EXPECT_EQ(all.bases[58].fingerprint, top.bases[0].fingerprint);
+    EXPECT_EQ(all.bases[59].basis.cycles.entries().size(), 61);
     EXPECT_EQ(space_homology({sphere}, {{}, {1}, HomologyDetail::coordinates}).groups, Groups(1));
 }
 
@@ -83,6 +87,21 @@ TEST(Spaces, BasesComeBackThroughStrongCollapses) {
     EXPECT_THROW(space_homology({thick}, {{}, {3}, HomologyDetail::coordinates}), ResourceError);
 }
 
+TEST(Spaces, ALongShapeCollapsesFromItsEnds) {
+    const auto with_tail = [](std::uint32_t length, std::uint32_t width) {
+        SimplicialComplex complex = projective_plane;
+        for (std::uint32_t i = 0; i < length; ++i) {
+            OrientedSimplex& facet = complex.facets.emplace_back(width);
+            std::iota(facet.begin(), facet.end(), 5 + i);
+        }
+        return complex;
+    };
+    expect_answers(with_tail(6, 8), {.cohomology = true, .modulus = 2}, {0, 1, 2});
+    const Groups groups = space_homology({with_tail(3000, 40)}, {{}, {}, HomologyDetail::cycles}).groups;
+    EXPECT_EQ(groups[1], (AbelianGroup{0, {2}}));
+    EXPECT_EQ(std::ranges::count(groups, AbelianGroup()), 38);
+}
+
 TEST(Spaces, SuspensionsShiftTheGroups) {
     SimplicialComplex complex = projective_plane;
     complex.facets.push_back({6});
@@ -97,7 +116,7 @@ TEST(Spaces, SuspensionsShiftTheGroups) {
 
 TEST(Spaces, LongImagesLeaveTheCutToElimination) {
     Random random(2);
-    const SimplicialComplex complex = random_complex(random, 48, 1500, 3);
+    const SimplicialComplex complex = random_complex(random, 70, 2500, 3);
     Stats stats;
     const SpaceHomology answer = space_homology({complex}, {{}, {1}, HomologyDetail::coordinates}, {.stats = &stats});
     EXPECT_TRUE(std::ranges::any_of(stats.steps, [](auto& step) { return step.starts_with("coreductions"); }));

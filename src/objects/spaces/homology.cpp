@@ -9,6 +9,7 @@
 #include "objects/kinds.hpp"
 #include "runtime/checkpoint/archive.hpp"
 #include "runtime/storage.hpp"
+#include "smith/error.hpp"
 
 namespace smith::detail {
 namespace {
@@ -40,6 +41,9 @@ HomologyKind kind_for(HomologyKind kind, PairPart part, std::size_t lowest_degre
     kind.reduced = kind.reduced && part != PairPart::quotient && lowest_degree == 0;
     return kind;
 }
+
+/// Of cycles on just the cells that they have.
+std::string fingerprint_of(const CellBasis& cells) { return hash_of(cells.basis.fingerprint(), cells.cells).text(); }
 
 /// From a model's numbers to those without gaps.
 class GaplessNumbers {
@@ -131,7 +135,7 @@ private:
             if (support[cell] != no_cell) model_.append_cell(degree_, cell, result.cells);
         }
         result.basis.cycles = renumbered(std::move(cycles), GaplessNumbers(support, context_));
-        result.fingerprint = hash_of(result.basis.fingerprint(), result.cells).text();
+        result.fingerprint = fingerprint_of(result);
     }
 
     void add_coordinates(const HomologyBasis& small, const Mask& places, const GaplessNumbers& numbers,
@@ -199,6 +203,24 @@ double bytes_of(const CellBasis& cells) {
            real(std::span(cells.cells).size_bytes());
 }
 
+/// A complex of high dimension may have too many faces only in degrees without homology, as a sphere has. So the groups
+/// come first, and then the cycles of each that is not trivial.
+SpaceHomology cycles_degree_by_degree(const Space& space, const HomologyQuestion& question, Context& context) {
+    SpaceHomology answer = homology_of_space(space, {question.kind, question.degrees}, context);
+    context.note_lack_of_room();
+    Reservation held = context.reserve(real(answer.degrees.size()) * sizeof(CellBasis), "the bases");
+    for (std::size_t i = 0; i < answer.degrees.size(); ++i) {
+        const HomologyQuestion alone{question.kind, {answer.degrees[i]}, question.detail};
+        CellBasis& cells = answer.bases.emplace_back();
+        cells = {{{}, {}, question.kind.modulus, {}, {}, true}, answer.degrees[i] + 1, {}, {}};
+        cells.fingerprint = fingerprint_of(cells);
+        if (answer.groups[i] == AbelianGroup()) continue;
+        cells = std::move(bases_of_part(*model_of(space, alone, context), PairPart::complex, alone, context).bases[0]);
+        held.resize(held.bytes() + bytes_of(cells));
+    }
+    return answer;
+}
+
 }  // namespace
 
 std::vector<AbelianGroup> groups_of_part(std::unique_ptr<SpaceModel> model, PairPart part,
@@ -264,7 +286,16 @@ SpaceHomology carried_back(const SpaceModel& model, PairPart part, const Retract
 }
 
 SpaceHomology homology_of_space(const Space& space, const HomologyQuestion& question, Context& context) {
-    std::unique_ptr<SpaceModel> model = model_of(space, question, context);
+    std::unique_ptr<SpaceModel> model;
+    try {
+        model = model_of(space, question, context);
+    } catch (const ResourceError&) {
+        // Below this dimension, no degree has far fewer faces than all together.
+        constexpr std::size_t least_dimension = 12;
+        const bool is_plain = std::holds_alternative<SimplicialComplex>(space.complex) && !space.subcomplex;
+        if (!is_plain || question.detail != HomologyDetail::cycles || dimension_of(space) < least_dimension) throw;
+        return cycles_degree_by_degree(space, question, context);
+    }
     const PairPart part = space.subcomplex ? PairPart::quotient : PairPart::complex;
     if (question.detail != HomologyDetail::groups) return bases_of_part(*model, part, question, context);
     return {question.degrees, groups_of_part(std::move(model), part, question, context), {}};
