@@ -32,8 +32,9 @@ public:
 
     virtual ~Cells() = default;
 
-    /// Whether neighbours have numbers at a few fixed distances.
-    [[nodiscard]] virtual bool is_grid() const = 0;
+    /// Below 64. Lower ones are paired first: cycles are short if it is the level of the smallest of some nested blocks
+    /// that holds the cell.
+    [[nodiscard]] virtual std::size_t scale(std::size_t /*degree*/, std::uint32_t /*cell*/) const { return 0; }
     /// The sides of a cell, or else the cells that it is a side of.
     [[nodiscard]] virtual Incidences neighbours(std::size_t degree, std::uint32_t cell, bool are_cofaces,
                                                 Room& room) const = 0;

@@ -30,7 +30,7 @@ public:
     /// Each is valid until the next call.
     Incidences sides(std::uint32_t cell) { return cells_.neighbours(degree_, cell, is_downward_, room_); }
     Incidences cofaces(std::uint32_t cell) { return cells_.neighbours(degree_, cell, !is_downward_, room_); }
-    [[nodiscard]] bool is_grid() const { return cells_.is_grid(); }
+    [[nodiscard]] std::size_t scale(std::uint32_t cell) const { return cells_.scale(degree_, cell); }
 
 private:
     const Cells& cells_;
@@ -39,47 +39,30 @@ private:
     Cells::Room room_{};
 };
 
-/// The cells that have one side left. In the order of their arrival they spread out evenly, which gives short cycles.
-/// On a grid the lowest goes first, since the pairs then follow each other in memory.
+/// The cells that have one side left: the lowest scale first, and within it in the order of their arrival. So they
+/// spread out evenly, and finish each small block before they leave it. Both keep cycles short.
 class ReadyCells {
 public:
-    ReadyCells(std::size_t cells, bool is_lowest_first) {
-        for (std::size_t size = cells; is_lowest_first && (levels_.empty() || size > 1);)
-            levels_.emplace_back(size = size / 64 + 1);
-    }
+    [[nodiscard]] bool empty() const { return filled_ == 0; }
 
-    [[nodiscard]] bool empty() const { return levels_.empty() ? arrived_.empty() : levels_.back()[0] == 0; }
-
-    void push(std::uint32_t cell) {
-        if (levels_.empty()) return arrived_.push_back(cell);
-        for (std::vector<std::uint64_t>& level : levels_) {
-            const std::uint64_t before = level[cell / 64];
-            level[cell / 64] |= std::uint64_t{1} << cell % 64;
-            if (before != 0) break;
-            cell /= 64;
-        }
+    void push(std::uint32_t cell, std::size_t scale) {
+        if (scale >= queues_.size()) queues_.resize(scale + 1);
+        queues_[scale].push_back(cell);
+        filled_ |= std::uint64_t{1} << scale;
     }
 
     std::uint32_t pop() {
-        if (levels_.empty()) {
-            const std::uint32_t cell = arrived_.front();
-            arrived_.pop_front();
-            return cell;
-        }
-        std::size_t cell = 0;
-        for (std::size_t i = levels_.size(); i-- > 0;) cell = 64 * cell + std::countr_zero(levels_[i][cell]);
-        std::size_t word = cell;
-        for (std::vector<std::uint64_t>& level : levels_) {
-            word /= 64;
-            if ((level[word] &= level[word] - 1) != 0) break;
-        }
-        return static_cast<std::uint32_t>(cell);
+        std::deque<std::uint32_t>& queue = queues_[std::countr_zero(filled_)];
+        const std::uint32_t cell = queue.front();
+        queue.pop_front();
+        if (queue.empty()) filled_ &= filled_ - 1;
+        return cell;
     }
 
 private:
-    std::deque<std::uint32_t> arrived_;
-    /// A bit for each cell, and in each further level for each word of the last that is not zero.
-    std::vector<std::vector<std::uint64_t>> levels_;
+    std::vector<std::deque<std::uint32_t>> queues_;
+    /// A bit for each that is not empty.
+    std::uint64_t filled_ = 0;
 };
 
 /// What stands for each side in the small complex. Most images are zero, or that of a neighbour up to its sign.
@@ -207,8 +190,7 @@ public:
           pairs_(pairs),
           context_(context),
           pace_(context),
-          left_(cells.size()),
-          ready_(cells.size(), lower.is_grid()) {
+          left_(cells.size()) {
         pace_.ranges(cells.size(), 4 * cells.size(), [&](std::size_t begin, std::size_t end) {
             Layer layer = upper_;
             for (auto cell = static_cast<std::uint32_t>(begin); cell < end; ++cell) {
@@ -224,7 +206,7 @@ public:
     std::vector<std::uint32_t> run(bool is_graph, SideImages& images) {
         images = {};
         for (std::uint32_t cell = 0; cell < left_.size(); ++cell) {
-            if (left_[cell] == 1) ready_.push(cell);
+            if (left_[cell] == 1) ready_.push(cell, upper_.scale(cell));
         }
         remove_pairs(images);
         const double entries = real(std::accumulate(left_.begin(), left_.end(), std::size_t{0}));
@@ -278,7 +260,7 @@ private:
             if (left == too_many) {
                 allowance_ -= real(images.length(side));
             } else if (left != 0 && --left == 1) {
-                ready_.push(coface.cell());
+                ready_.push(coface.cell(), upper_.scale(coface.cell()));
             } else if (left == 0 && !images.are_zero() && cells_[coface.cell()] != 0) {
                 allowance_ -= real(images.gather(upper_.sides(coface.cell())));
             }

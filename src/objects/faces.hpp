@@ -61,7 +61,6 @@ public:
     [[nodiscard]] std::span<const std::uint32_t> vertices(std::size_t degree) const {
         return has(degree) ? level(degree).vertices : std::span<const std::uint32_t>();
     }
-    [[nodiscard]] bool is_grid() const override { return false; }
     /// Side i lacks vertex i, and cofaces ascend. There are none outside the window.
     [[nodiscard]] Incidences neighbours(std::size_t degree, std::uint32_t cell, bool are_cofaces,
                                         Room& room) const override;

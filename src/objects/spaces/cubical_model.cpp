@@ -49,10 +49,28 @@ bool has_no_cube(const CubicalComplex& cubes) {
     return std::ranges::all_of(cubes.is_filled, [](std::uint8_t value) { return value == 0; });
 }
 
+/// Divides numbers below 2^31 by a product, which is exact as the error of the reciprocal stays below 2^-32.
+class SmallDivisor {
+public:
+    explicit SmallDivisor(std::size_t value)
+        : value_(static_cast<std::uint32_t>(value)), reciprocal_((std::uint64_t{INT64_MAX} + value) / value) {}
+
+    /// The quotient and the remainder.
+    [[nodiscard]] std::pair<std::uint32_t, std::uint32_t> divide(std::uint32_t x) const {
+        const auto quotient = static_cast<std::uint32_t>(static_cast<__uint128_t>(2 * x) * reciprocal_ >> 64);
+        return {quotient, x - quotient * value_};
+    }
+
+private:
+    std::uint32_t value_;
+    std::uint64_t reciprocal_;
+};
+
 /// The cells of a degree go by their corners, and then by their types.
 class CubeGrid : public Cells {
 public:
-    explicit CubeGrid(const Indices& shape) : dimension_(shape.size()), strides_(shape.size()) {
+    CubeGrid(const Indices& shape, bool has_blocks)
+        : dimension_(shape.size()), has_blocks_(has_blocks), strides_(shape.size()) {
         double corners = 1;
         for (const std::size_t extent : shape) corners *= real(extent) + 1;
         if (corners * subset_count(dimension_, dimension_ / 2) > real(most_cells) || dimension_ > most_axes) {
@@ -63,6 +81,7 @@ public:
             strides_[axis] = corners_;
             corners_ *= shape[axis] + 1;
         }
+        for (const std::size_t extent : shape) extents_.emplace_back(extent + 1);
         types_.resize(dimension_ + 2);
         Indices slots;
         for (std::size_t axes = 0; axes < std::size_t{1} << dimension_; ++axes) {
@@ -70,23 +89,22 @@ public:
             types_[std::popcount(axes)].push_back({axes, {}, {}});
         }
         for (std::vector<Type>& types : types_) {
+            if (!types.empty()) type_counts_.emplace_back(types.size());
             for (Type& type : types) add_steps(type, slots);
         }
     }
 
-    [[nodiscard]] bool is_grid() const override { return true; }
     [[nodiscard]] std::size_t dimension() const { return dimension_; }
     [[nodiscard]] std::size_t corners() const { return corners_; }
     [[nodiscard]] std::size_t count(std::size_t degree) const { return corners_ * types_[degree].size(); }
 
     [[nodiscard]] Incidences neighbours(std::size_t degree, std::uint32_t cell, bool are_cofaces,
                                         Room& room) const override {
-        const auto type_count = static_cast<std::uint32_t>(types_[degree].size());
-        const Type& type = types_[degree][cell % type_count];
+        const auto [corner, slot] = type_counts_[degree].divide(cell);
+        const Type& type = types_[degree][slot];
         const std::vector<std::int64_t>& steps = are_cofaces ? type.to_cofaces : type.to_sides;
         if (steps.empty()) return {};
-        const auto base =
-            static_cast<std::int64_t>(2 * types_[are_cofaces ? degree + 1 : degree - 1].size()) * (cell / type_count);
+        const std::int64_t base = (are_cofaces ? type.coface_stride : type.side_stride) * corner;
         std::size_t found = 0;
         // A step back from the start of a row comes to the end of the last, where no cell extends further.
         for (const std::int64_t step : steps) {
@@ -94,6 +112,19 @@ public:
             found += base + step >= 0 ? 1 : 0;
         }
         return {room.data(), found};
+    }
+
+    /// The blocks of level k have 2^k corners along each axis. Without them the scales are slabs, which fit the caches.
+    [[nodiscard]] std::size_t scale(std::size_t degree, std::uint32_t cell) const override {
+        auto [rest, slot] = type_counts_[degree].divide(cell);
+        if (!has_blocks_) return std::size_t{rest} << 6 >> std::bit_width(corners_);
+        std::uint32_t changed = 0;
+        for (std::size_t axis = dimension_, axes = types_[degree][slot].axes; axes != 0; axes /= 2) {
+            const auto [quotient, place] = extents_[--axis].divide(rest);
+            if (axes % 2 != 0) changed |= place ^ (place + 1);
+            rest = quotient;
+        }
+        return std::bit_width(changed);
     }
 
     /// The places of the cells one degree lower: the highest of those that each is a side of.
@@ -132,6 +163,8 @@ private:
         std::size_t axes;
         /// Packed as incidences, from the first cell at the same corner.
         std::vector<std::int64_t> to_sides, to_cofaces;
+        /// What one corner further adds to them.
+        std::int64_t side_stride = 0, coface_stride = 0;
     };
 
     /// The first axis has the highest, so that the types of a corner are in the order of their far corners.
@@ -148,13 +181,17 @@ private:
             std::vector<std::int64_t>& steps = is_side ? type.to_sides : type.to_cofaces;
             steps.push_back(2 * slot + 1 - is_odd);
             steps.push_back(2 * (is_side ? slot + stride : slot - stride) + is_odd);
+            (is_side ? type.side_stride : type.coface_stride) = 2 * std::ssize(types_[std::popcount(other)]);
             if (is_side) is_odd ^= 1;
         }
     }
 
     std::size_t dimension_;
+    bool has_blocks_;
     std::size_t corners_ = 1;
     Indices strides_;
+    /// The corners along each axis, and the types of each degree.
+    std::vector<SmallDivisor> extents_, type_counts_;
     /// For each degree, and none above the top.
     std::vector<std::vector<Type>> types_;
 };
@@ -163,7 +200,7 @@ class CubicalModel : public CellModel {
 public:
     CubicalModel(const CubicalComplex& cubes, const CubicalComplex* subcomplex, const HomologyQuestion& question,
                  Context& context)
-        : grid_(cubes.shape), places_(cubes.shape.size() + 1) {
+        : grid_(cubes.shape, question.detail != HomologyDetail::groups), places_(cubes.shape.size() + 1) {
         const Phase phase(context, "faces");
         top = grid_.dimension();
         sweep_ = upward_sweep(std::min(question.degrees.back(), top), top, question.detail);
