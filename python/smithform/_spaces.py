@@ -113,7 +113,8 @@ def _with_faces(space: Space, faces: Any, options: Options) -> Space:
 
 
 def _nested_array(rows: Any) -> tuple[tuple[int, ...], list[Any]]:
-    shape, items = [], [rows]
+    shape: list[int] = []
+    items = [rows]
     while items and all(isinstance(item, list | tuple) for item in items):
         if len(lengths := set(map(len, items))) > 1:
             raise ValueError(f"the lists along axis {len(shape)} differ in length")

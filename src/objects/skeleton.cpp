@@ -77,7 +77,7 @@ Sets skeleton(const Sets& facets, std::size_t width, Context& context) {
     Sets faces;
     std::vector<SkeletonBuilder::Rest> large;
     for (std::size_t i = 0; i < facets.size(); ++i)
-        facets[i].size() < width ? faces.add(facets[i]) : large.push_back(facets[i]);
+        facets[i].size() <= width ? faces.add(facets[i]) : large.push_back(facets[i]);
     SkeletonBuilder(facets.range(), width, faces, context).extend(large);
     return faces;
 }

@@ -157,7 +157,7 @@ LinkingForm compute_linking_form(const SimplicialComplex& manifold, Context& con
     const std::size_t degree = (n + 1) / 2;
     const HomologyQuestion question = cohomology_in(degree);
     const auto model = model_of(manifold, nullptr, question, context);
-    const RetractBases small = bases_of_retract(*model, PairPart::complex, question, context);
+    RetractBases small = bases_of_retract(*model, PairPart::complex, question, context);
     LinkingForm result{carried_back(*model, PairPart::complex, small, question, context), {}};
     const std::vector<Integer>& orders = result.cohomology.groups[0].torsion;
     if (orders.empty()) return result;

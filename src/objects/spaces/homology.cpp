@@ -258,7 +258,7 @@ RetractBases bases_of_retract(const SpaceModel& model, PairPart part, const Homo
     return result;
 }
 
-SpaceHomology carried_back(const SpaceModel& model, PairPart part, const RetractBases& small,
+SpaceHomology carried_back(const SpaceModel& model, PairPart part, RetractBases& small,
                            const HomologyQuestion& question, Context& context) {
     const Phase phase(context, "carrying back");
     SpaceHomology answer{question.degrees, {}, {}};
@@ -269,8 +269,8 @@ SpaceHomology carried_back(const SpaceModel& model, PairPart part, const Retract
         context.poll();
         const std::size_t degree = question.degrees[i];
         if (i < small.bases.size() && model.cell_size(degree) == 0 && !small.retract.lifted) {
-            const HomologyBasis& basis = small.bases[i];
-            answer.bases.push_back({basis, 0, {}, basis.fingerprint()});
+            std::string fingerprint = small.bases[i].fingerprint();
+            answer.bases.push_back({std::move(small.bases[i]), 0, {}, std::move(fingerprint)});
         } else {
             answer.bases.push_back(BasisCarrier(model, part, small.retract, degree, question.kind, context)
                                        .carry(i < small.bases.size() ? small.bases[i] : trivial, question.detail));

@@ -20,12 +20,14 @@ struct RetractBases {
 RetractBases bases_of_retract(const SpaceModel& model, PairPart part, const HomologyQuestion& question,
                               Context& context);
 
-SpaceHomology carried_back(const SpaceModel& model, PairPart part, const RetractBases& small,
+/// Takes away those bases that need no carrying.
+SpaceHomology carried_back(const SpaceModel& model, PairPart part, RetractBases& small,
                            const HomologyQuestion& question, Context& context);
 
 inline SpaceHomology bases_of_part(const SpaceModel& model, PairPart part, const HomologyQuestion& question,
                                    Context& context) {
-    return carried_back(model, part, bases_of_retract(model, part, question, context), question, context);
+    RetractBases small = bases_of_retract(model, part, question, context);
+    return carried_back(model, part, small, question, context);
 }
 
 /// space_homology, for a question that is settled.
