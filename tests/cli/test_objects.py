@@ -154,7 +154,9 @@ def test_names_stay_text():
 def test_large_facets_and_bad_usage():
     facet = " ".join(map(str, range(60)))
     assert groups(homology("--facets", "-", stdin=facet)) == "Z" + ", 0" * 59
-    assert "2^60" in run("homology", "--facets", "-", "--cycles", stdin=facet, status=3).stderr
+    assert smith("homology", "--facets", "-", "--cycles", stdin=facet).startswith("H0 = Z\n  Z: [0]\nH1 = 0\n")
+    Path("chain").write_text("[0]")
+    assert "2^60" in run("homology", "--facets", "-", "--coordinates", "chain", stdin=facet, status=3).stderr
     for flags in (["--modulus", 1], ["--modulus", "x"], ["--rows"], [PLANE], ["--target", PLANE]):
         run("homology", "--facets", PLANE, *flags, status=2)
 
