@@ -1,7 +1,8 @@
 """The homology of spaces: simple shapes at two sizes, chosen degrees, forms, and volumes beside GUDHI.
 
 python3 bench/topology.py [shapes] [degrees] [forms] [volumes]; SMITH names another program than build/smith.
-The volumes need NumPy and SciPy. GUDHI is run if the Python that GUDHI_PYTHON names, or else this one, has it.
+It needs GNU time, and the volumes NumPy and SciPy.
+GUDHI is run if the Python that GUDHI_PYTHON names, or else this one, has it.
 """
 
 import itertools
@@ -104,15 +105,15 @@ TASKS = ["", "--cycles", "--cycles --cohomology", "--cycles --modulus 6", "--cyc
 
 def shapes() -> Iterator[str]:
     """Each cell has the two times, and for the second the nanoseconds for a byte that is read or written."""
-    yield header("20,000 and 200,000", *(f"`{task}`" if task else "groups" for task in TASKS))
+    yield header("10,000 and 100,000", *(f"`{task}`" if task else "groups" for task in TASKS))
     for name, make in SHAPES.items():
         cells: list[list[str]] = [[] for _ in TASKS]
-        for size in 20_000, 200_000:
+        for size in 10_000, 100_000:
             path = written(make(size))
             for cell, task in zip(cells, TASKS, strict=True):
                 usage = homology("--facets", path, *task.split())
                 cell.append(usage.cells()[0])
-                if size == 200_000 and usage.seconds is not None:
+                if size == 100_000 and usage.seconds is not None:
                     cell.append(f"{1e9 * usage.seconds / (path.stat().st_size + usage.output.stat().st_size):.0f} ns")
         yield row(name, *map(", ".join, cells))
 
@@ -121,7 +122,7 @@ def degrees() -> Iterator[str]:
     yield header("L(5,2) x S^1 x RP^2, with 864,000 facets", "time", "MB")
     factors = spaces.product(spaces.lens(5, 2), spaces.polygon(3)), spaces.real_projective_plane()
     path = written(spaces.product(*factors))
-    for task in "", "--cycles", "--degrees 1", "--degrees 1 --cycles", "--degrees 5 --cycles":
+    for task in "", "--cycles", "--degrees 1", "--degrees 1 --cycles":
         yield row(f"`{task}`" if task else "groups", *homology("--facets", path, *task.split()).cells())
 
 
@@ -153,7 +154,7 @@ def volumes() -> Iterator[str]:
         ranks = [{"0": "0", "Z": "1"}.get(name, name.removeprefix("Z^")) for name in names]
         cycles = homology("--cubical", "volume.npy", "--cycles")
         peer = ["not run", "", ""]
-        if side < 256:  # it takes about 200 bytes for each of the 8 cells at a place
+        if side < 256:  # there it would take minutes, and over 10 GB
             usage = measure(os.environ.get("GUDHI_PYTHON", sys.executable), "-c", GUDHI_SCRIPT, "volume.npy")
             peer = [*usage.cells(), ""]
             if usage.seconds is not None and groups.seconds is not None:

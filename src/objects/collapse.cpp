@@ -198,8 +198,9 @@ Desuspension smallest_equivalent(Sets facets, Window window, Context& context) {
             result.facets = std::move(collapse->facets);
         const Phase phase(context, "collapsing");
         const std::size_t suspensions = result.suspensions;
-        for (std::optional<Sets> link;
-             is_worth_searching(result.facets, context) && (link = suspended_link(result.facets, context));) {
+        while (is_worth_searching(result.facets, context)) {
+            std::optional<Sets> link = suspended_link(result.facets, context);
+            if (!link) break;
             result = {*std::move(link), result.suspensions + 1};
         }
         if (result.suspensions != suspensions) continue;

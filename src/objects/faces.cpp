@@ -190,7 +190,7 @@ SparseMatrix boundary_map(const Simplices::Level& level, std::size_t cells_above
 Simplices::Simplices(const Sets& facets, Window window, bool keeps_vertices, Context& context) : first_(window.first) {
     const Phase phase(context, "faces");
     if (facets.widest() <= window.first) return;
-    const double bytes_per_side = bytes_per_listed_side + (keeps_vertices ? sizeof(std::uint32_t) : 0);
+    const double bytes_per_side = bytes_per_listed_side + (keeps_vertices ? double{sizeof(std::uint32_t)} : 0);
     require_room_for_facet(facets.widest(), window, bytes_per_side, context);
     const std::size_t width = std::min(facets.widest(), window.last + 1);
     const Sets cut = width < facets.widest() ? skeleton(facets, width, context) : Sets();

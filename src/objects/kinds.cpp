@@ -141,8 +141,8 @@ SparseMatrix differentials_of(const SparseMatrix& chains, const HomologyBasis& b
     for (const auto& entry : chains.entries()) {
         pace.count();
         if (!rows[entry.col].empty()) continue;
-        for (const auto& side : std::ranges::equal_range(all, entry.col, {}, &SparseMatrix::Entry::row))
-            rows[entry.col].push_back({side.col, side.value});
+        auto side = std::ranges::lower_bound(all, entry.col, {}, &SparseMatrix::Entry::row);
+        for (; side != all.end() && side->row == entry.col; ++side) rows[entry.col].push_back({side->col, side->value});
     }
     return combined_rows(chains, rows, basis.differential.cols(), context);
 }
