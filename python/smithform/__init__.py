@@ -51,6 +51,8 @@ from ._results import (
     Verdict,
 )
 
+from ._topology import *  # noqa: F403
+
 __version__: str = _core.version
 
 __all__ = [
