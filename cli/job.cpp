@@ -14,7 +14,8 @@
 namespace smith::cli {
 namespace {
 
-constexpr std::array<std::string_view, 6> file_keys = {"FILE", "A", "B", "--coordinates", "--map", "--target"};
+constexpr std::array<std::string_view, 7> file_keys = {"FILE",  "A",        "B",         "--coordinates",
+                                                       "--map", "--target", "--relative"};
 
 /// These steer reading, writing and resources. The seed and the method count by their values, given or not.
 constexpr std::array<std::string_view, 14> keys_outside_job = {
@@ -39,6 +40,7 @@ std::vector<std::string> input_paths(const Request& request) {
 bool reads_whole_matrices(const Request& request) {
     const std::string_view name = request.command->name;
     return name != "sandpile" && name != "abelianize" && !request.values.contains("--facets") &&
+           !request.values.contains("--cubical") && !request.values.contains("--relative") &&
            !request.values.contains("--each");
 }
 

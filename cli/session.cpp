@@ -170,7 +170,7 @@ Ring Session::ring() const {
 
 std::vector<const std::string*> Session::inputs() const {
     std::vector<const std::string*> paths;
-    for (const char* key : {"FILE", "A", "B", "--coordinates", "--target"}) {
+    for (const char* key : {"FILE", "A", "B", "--coordinates", "--target", "--relative"}) {
         if (!has(key)) continue;
         for (const std::string& path : values(key)) paths.push_back(&path);
     }

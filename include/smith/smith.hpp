@@ -22,5 +22,6 @@
 #include "smith/simplicial.hpp"
 #include "smith/solve.hpp"
 #include "smith/storage.hpp"
+#include "smith/topology.hpp"
 #include "smith/transform.hpp"
 #include "smith/verify.hpp"

@@ -16,19 +16,6 @@ from ._spaces import Degrees, FacetsLike, Question, question_of, space_of
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-__all__ = [
-    "CupProducts",
-    "ExactSequence",
-    "IntersectionForm",
-    "LinkingForm",
-    "SimplicialFaces",
-    "cup_products",
-    "exact_sequence",
-    "intersection_form",
-    "linking_form",
-    "simplicial_faces",
-]
-
 
 class SimplicialFaces(NamedTuple):
     """``cells[k]`` lists the faces of dimension k as tuples of vertices, and ``boundaries`` is D_1, D_2, ...

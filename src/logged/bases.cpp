@@ -84,14 +84,15 @@ Massager logged_massager(const SparseMatrix& a, Context& context) {
 
 // The k-cycles are the kernel of D_k. Its basis is never formed: the dual rows, which are nearly unit vectors, write
 // the boundaries in it. That drops the rows of D_(k+1) that depend on the others, and H_k is the cokernel of the rest.
-std::vector<SparseBasis> compute_homology_bases(std::span<const SparseMatrix> boundaries, Context& context) {
+std::vector<SparseBasis> compute_homology_bases(std::span<const SparseMatrix> boundaries, Context& context,
+                                                std::size_t first, std::size_t last) {
     const Phase phase(context, "generators");
     std::vector<SparseBasis> bases;
     Reservation held = context.hold(0);
     const auto count = [&](const SparseMatrix& a) { held.resize(held.bytes() + stored_bytes(a)); };
     std::ranges::for_each(boundaries, count);
     Decomposition below{0, boundaries.front().rows(), {}, {}, {Log(), Log()}, &integer_scalars()};
-    for (std::size_t k = 0; k <= boundaries.size(); ++k) {
+    for (std::size_t k = 0; k <= std::min(boundaries.size(), last); ++k) {
         const std::size_t cells = below.cols;
         // A row for each (k+1)-cell.
         const SparseMatrix above =
@@ -104,15 +105,20 @@ std::vector<SparseBasis> compute_homology_bases(std::span<const SparseMatrix> bo
         trim_columns(parts, Trimming::logged, context);
         trim_rows(parts, Trimming::logged, context);
 
-        CyclicSummands summands = find_summands(parts, Summands::all, context);
-        const DualVectors in_kernel = taken_back(summands, parts, context);
-        DualVectors vectors{
-            combinations(in_kernel.coordinates, duals, cells, context),
-            below.replay_columns(combinations(in_kernel.generators, kernel.coordinates, cells, context), {}, context)};
-        shorten_generators(vectors.generators, summands, parts, above, context);
-        bases.push_back(as_basis(summands, std::move(vectors), cells, context));
-        count(bases.back().generators);
-        count(bases.back().coordinate_map);
+        if (k < first) {
+            bases.emplace_back();
+        } else {
+            CyclicSummands summands = find_summands(parts, Summands::all, context);
+            const DualVectors in_kernel = taken_back(summands, parts, context);
+            DualVectors vectors{
+                combinations(in_kernel.coordinates, duals, cells, context),
+                below.replay_columns(combinations(in_kernel.generators, kernel.coordinates, cells, context), {},
+                                     context)};
+            shorten_generators(vectors.generators, summands, parts, above, context);
+            bases.push_back(as_basis(summands, std::move(vectors), cells, context));
+            count(bases.back().generators);
+            count(bases.back().coordinate_map);
+        }
         parts.transpose(context);
         parts.logs.rows.reset();
         below = std::move(parts);

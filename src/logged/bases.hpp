@@ -13,6 +13,8 @@ namespace smith::detail {
 SparseBasis logged_basis(const SparseMatrix& a, Summands wanted, Context& context);
 
 /// For maps as compute_homology takes them. The generators are cycles, and the coordinate map gives a cycle's class.
-std::vector<SparseBasis> compute_homology_bases(std::span<const SparseMatrix> boundaries, Context& context);
+/// It ends with the degree `last`, and those below `first` are left empty.
+std::vector<SparseBasis> compute_homology_bases(std::span<const SparseMatrix> boundaries, Context& context,
+                                                std::size_t first = 0, std::size_t last = SIZE_MAX);
 
 }  // namespace smith::detail

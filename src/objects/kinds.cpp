@@ -69,7 +69,8 @@ std::vector<HomologyBasis> bases_with_coefficients(Maps maps, const Integer& mod
         context.poll();
         cone.push_back(cone_map(maps, k, modulus));
     }
-    std::vector<SparseBasis> integral = compute_homology_bases(modulus == 0 ? maps : cone, context);
+    std::vector<SparseBasis> integral =
+        compute_homology_bases(modulus == 0 ? maps : cone, context, wanted.first, wanted.last);
     std::vector<HomologyBasis> bases;
     for (std::size_t k = wanted.first; k <= wanted.last; ++k) {
         context.poll();

@@ -152,6 +152,8 @@ def test_finished_primes_are_resumed_and_standard_input_is_known_by_its_matrix()
         ("cokernel a --coordinates a", "cokernel a --coordinates b"),
         ("homology a --map a --map a", "homology a --map b --map b"),
         ("homology --facets edges", "homology --facets loop"),
+        ("homology --facets loop --relative edges", "homology --facets loop --relative loop"),
+        ("homology --cubical a", "homology --cubical b"),
         ("sandpile edges", "sandpile loop"),
     ],
 )
@@ -170,6 +172,7 @@ def test_another_job_is_refused(first, second):
     ("command", "first", "second"),
     [
         ("homology --facets -", "1 2\n", "1 2\n2 3\n"),
+        ("homology --cubical -", "[[1, 0]]", "[[1, 1]]"),
         ("sandpile -", "Bw\n", "C~\n"),
         ("abelianize -", "2x", "3x"),
         ("form - --each", "[[2]]\n", "[[3]]\n"),

@@ -118,6 +118,7 @@ CASES = [
     Case("cokernel_basis", "cokernel --generators", is_basis),
 ]
 ELSEWHERE = {"verify_transform", "verify_massager", "homology", "induced_maps", "sandpile", "abelianize"}
+ELSEWHERE |= {"exact_sequence", "cup_products", "intersection_form", "linking_form", "simplicial_faces"}
 RUNS = [(case, m, is_sparse) for case in CASES for m in case.moduli for is_sparse in (False, True)]
 TRIPLES = [(i, j, x) for i, row in enumerate(A) for j, x in enumerate(row) if x]
 
