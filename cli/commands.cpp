@@ -1,14 +1,29 @@
 #include "commands.hpp"
 
+#include "polynomials.hpp"
+
 namespace smith::cli {
 
 const std::vector<Command>& commands() {
-    static const std::vector<Command> all{
-        form_command(),     massager_command(), transform_command(),  verify_command(),
-        hermite_command(),  cokernel_command(), kernel_command(),     saturate_command(),
-        det_command(),      rank_command(),     unimodular_command(), solve_command(),
-        generate_command(), homology_command(), sandpile_command(),   abelianize_command(),
-    };
+    static const std::vector<Command> all = with_polynomial_rings({
+        form_command(),
+        massager_command(),
+        transform_command(),
+        verify_command(),
+        hermite_command(),
+        cokernel_command(),
+        kernel_command(),
+        saturate_command(),
+        det_command(),
+        rank_command(),
+        unimodular_command(),
+        solve_command(),
+        generate_command(),
+        homology_command(),
+        sandpile_command(),
+        abelianize_command(),
+        frobenius_command(),
+    });
     return all;
 }
 

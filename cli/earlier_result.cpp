@@ -6,7 +6,9 @@
 #include <sstream>
 
 #include "folder.hpp"
+#include "io/source/text.hpp"
 #include "io/write/matrix_text.hpp"
+#include "smith/polynomial_form.hpp"
 
 namespace smith::cli {
 namespace {
@@ -32,6 +34,24 @@ std::optional<AnyMatrix> stored_matrix(const fs::path& file, Format format) {
     }
 }
 
+/// Over Q, which holds the results of every ring. The variable is the file's first word that names no constructor.
+std::optional<PolynomialMatrix> stored_polynomials(const fs::path& file, Format format) {
+    std::ostringstream whole;
+    whole << std::ifstream(file).rdbuf();
+    const std::string text = std::move(whole).str();
+    std::string_view rest = text, word;
+    while (!rest.empty() && (word.empty() || rest.starts_with('('))) {
+        detail::take_while(rest, [](char c) { return !detail::is_letter(c); });
+        word = detail::take_name(rest);
+    }
+    try {
+        const std::string variable(word.empty() ? "x" : word);
+        return parse_matrix(text, PolynomialRing("Q[" + variable + ",1/" + variable + "]"), {format});
+    } catch (const InputError&) {
+        return std::nullopt;
+    }
+}
+
 std::optional<StoredShape> shape_of_long_file(const fs::path& file, Format format) {
     std::string start(1000, '\0');
     std::ifstream(file).read(start.data(), std::ssize(start));
@@ -47,20 +67,35 @@ std::optional<StoredShape> shape_of_long_file(const fs::path& file, Format forma
 
 std::optional<StoredShape> shape_of_file(const fs::path& file, Format format) {
     if (!fs::is_regular_file(file)) return std::nullopt;
-    if (fs::file_size(file) > most_bytes_read) return shape_of_long_file(file, format);
-    const std::optional<AnyMatrix> a = stored_matrix(file, format);
-    if (!a) return std::nullopt;
-    return std::visit(
-        [](const auto& any) {
-            return any.rows() * any.cols() == 0 ? StoredShape() : StoredShape{any.rows(), any.cols()};
-        },
-        *a);
+    const auto shape_of = [](const auto& a) {
+        return a.rows() * a.cols() == 0 ? StoredShape() : StoredShape{a.rows(), a.cols()};
+    };
+    if (fs::file_size(file) > most_bytes_read) {
+        if (const std::optional<StoredShape> shape = shape_of_long_file(file, format)) return shape;
+    } else if (const std::optional<AnyMatrix> a = stored_matrix(file, format)) {
+        return std::visit(shape_of, *a);
+    }
+    const std::optional<PolynomialMatrix> a = stored_polynomials(file, format);
+    return a ? std::optional(shape_of(*a)) : std::nullopt;
+}
+
+/// How many polynomials the file has, if it is a column of monic ones by rising degree, with any zeros last.
+std::optional<std::size_t> count_of_polynomials(const fs::path& file, Format format) {
+    const std::optional<PolynomialMatrix> column = stored_polynomials(file, format);
+    const auto is_monic = [](const Polynomial& f) { return f.is_zero() || f.numerators().back() == f.denominator(); };
+    const auto degree = [](const Polynomial& f) { return f.is_zero() ? INT64_MAX : f.degree(); };
+    if (!column || column->cols() != 1 || !std::ranges::all_of(column->entries(), is_monic) ||
+        !std::ranges::is_sorted(column->entries(), {}, degree)) {
+        return std::nullopt;
+    }
+    return column->rows();
 }
 
 /// How many factors the file has, if it is a column of them.
 std::optional<std::size_t> count_of_factors(const fs::path& file, Format format) {
-    const std::optional<AnyMatrix> stored = fs::is_regular_file(file) ? stored_matrix(file, format) : std::nullopt;
-    if (!stored) return std::nullopt;
+    if (!fs::is_regular_file(file)) return std::nullopt;
+    const std::optional<AnyMatrix> stored = stored_matrix(file, format);
+    if (!stored) return count_of_polynomials(file, format);
     const SparseMatrix column = std::visit([](const auto& a) { return SparseMatrix(a); }, *stored);
     if (column.cols() != 1) return column.rows() == 0 ? std::optional<std::size_t>(0) : std::nullopt;
     const auto factors = column.entries();
@@ -94,10 +129,18 @@ std::optional<std::string> misfit_of_transform(const Shapes& shapes, std::size_t
     return std::nullopt;
 }
 
+std::optional<std::string> misfit_of_similarity(const Shapes& shapes, std::size_t factors) {
+    const std::optional<std::size_t> order = shapes.begin()->second.rows;
+    for (const auto& [name, shape] : shapes) {
+        if (shapes.size() != 2 || !shape.fits(order, order) || order.value_or(factors) < factors) return name;
+    }
+    return std::nullopt;
+}
+
 }  // namespace
 
-std::optional<std::string> stranger_in(const fs::path& folder, Format format) {
-    const std::vector<std::string> present = matrices_in(folder, format);
+std::optional<std::string> stranger_in(const fs::path& folder, Format format, ResultKind kind) {
+    const std::vector<std::string> present = matrices_in(folder, format, kind);
     if (present.empty()) return std::nullopt;
     const auto file = [&](const std::string& matrix) { return result_file_name(matrix, format); };
     const std::optional<std::size_t> factors =
@@ -110,8 +153,9 @@ std::optional<std::string> stranger_in(const fs::path& folder, Format format) {
         shapes.emplace(matrix, *shape);
     }
     const bool is_massager = shapes.contains("M") && shapes.contains("U") && shapes.contains("T");
-    const std::optional<std::string> misfit =
-        (is_massager ? misfit_of_massager : misfit_of_transform)(shapes, *factors);
+    const std::optional<std::string> misfit = (kind == ResultKind::frobenius ? misfit_of_similarity
+                                               : is_massager                 ? misfit_of_massager
+                                                                             : misfit_of_transform)(shapes, *factors);
     return misfit ? std::optional(file(*misfit)) : std::nullopt;
 }
 

@@ -17,6 +17,7 @@ namespace smith::cli {
 namespace {
 
 constexpr std::array result_matrices{"S", "M", "T", "U", "V", "Uinv", "Vinv"};
+constexpr std::array frobenius_matrices{"S", "F", "P"};
 
 bool is_present(const fs::path& path) {
     std::error_code ignored;
@@ -70,20 +71,23 @@ bool is_result_file_name(const std::string& file) {
         const auto is_its_file = [&](const char* matrix) {
             return file == result_file_name(matrix, format_from_name(name));
         };
-        if (std::ranges::any_of(result_matrices, is_its_file)) return true;
+        if (std::ranges::any_of(result_matrices, is_its_file) || std::ranges::any_of(frobenius_matrices, is_its_file))
+            return true;
     }
     return false;
 }
 
-std::vector<std::string> matrices_in(const fs::path& folder, Format format) {
+std::vector<std::string> matrices_in(const fs::path& folder, Format format, ResultKind kind) {
     std::vector<std::string> present;
-    for (const char* matrix : result_matrices) {
+    using Names = std::span<const char* const>;
+    for (const char* matrix : kind == ResultKind::smith ? Names(result_matrices) : Names(frobenius_matrices)) {
         if (is_present(folder / result_file_name(matrix, format))) present.emplace_back(matrix);
     }
     return present;
 }
 
-ResultFolder::ResultFolder(const fs::path& path, Format format, const fs::path& input) : name_(path), format_(format) {
+ResultFolder::ResultFolder(const fs::path& path, Format format, const fs::path& input, ResultKind kind)
+    : name_(path), format_(format), kind_(kind) {
     std::error_code error;
     path_ = fs::weakly_canonical(fs::absolute(path), error);
     if (error) throw ResourceError("cannot write " + name_ + ": " + error.message());
@@ -93,7 +97,7 @@ ResultFolder::ResultFolder(const fs::path& path, Format format, const fs::path& 
     const fs::path read = input == "-" ? "/dev/stdin" : input;
     clear_abandoned_scratch(anchor_, read);
     if (anchor_ == path_) clear_abandoned_scratch(path_.parent_path(), read);
-    for (const std::string& matrix : matrices_in(path_, format)) {
+    for (const std::string& matrix : matrices_in(path_, format, kind)) {
         const std::string file = result_file_name(matrix, format);
         if (is_input(path_ / file, input))
             throw InputError("the result would displace its input " + (path / file).string() + "; name another folder");
@@ -102,11 +106,11 @@ ResultFolder::ResultFolder(const fs::path& path, Format format, const fs::path& 
 }
 
 std::vector<std::string> ResultFolder::earlier_files() const {
-    if (const std::optional<std::string> stranger = stranger_in(path_, format_)) {
+    if (const std::optional<std::string> stranger = stranger_in(path_, format_, kind_)) {
         throw ResourceError((fs::path(name_) / *stranger).string() +
                             " is in the way and is no part of a result; move it or name another folder");
     }
-    std::vector<std::string> files = matrices_in(path_, format_);
+    std::vector<std::string> files = matrices_in(path_, format_, kind_);
     for (std::string& file : files) file = result_file_name(file, format_);
     return files;
 }

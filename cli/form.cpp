@@ -2,6 +2,7 @@
 
 #include "commands.hpp"
 #include "each.hpp"
+#include "polynomials.hpp"
 
 namespace smith::cli {
 namespace {
@@ -72,6 +73,7 @@ Status run_form_of_each(Session& session, const std::optional<Integer>& modulus)
 }
 
 Status run_form(Session& session) {
+    refuse_options(session, {"--factor"}, "needs --over");
     const std::optional<Integer> modulus = session.modulus();
     if (session.has("--each")) return run_form_of_each(session, modulus);
     const auto over_ring = [&](const auto& a, const Options& options) {
@@ -99,6 +101,7 @@ Command form_command() {
             {parameter::file,
              {Parameter::flag, "--list", "All min(rows, cols) factors in full, one on each line"},
              parameter::modulus,
+             factor_parameter,
              parameter::each,
              parameter::output},
             run_form};

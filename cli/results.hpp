@@ -9,8 +9,15 @@
 #include "base/multipliers.hpp"
 #include "folder.hpp"
 #include "session.hpp"
+#include "smith/verify.hpp"
 
 namespace smith::cli {
+
+/// Those of --want.
+Multipliers wanted_multipliers(const Session& session);
+/// The formats in which DIR has an S. Throws InputError if there is none.
+std::vector<Format> stored_formats(const Session& session);
+Status print_verdict(Session& session, const Verdict& verdict);
 
 /// Where S and its companions go: the folder that --output names, or else standard output.
 class ResultWriter {

@@ -5,6 +5,7 @@
 #include "cluster/together.hpp"
 #include "commands.hpp"
 #include "output.hpp"
+#include "polynomials.hpp"
 #include "process.hpp"
 #include "smith/error.hpp"
 
@@ -12,7 +13,7 @@ namespace smith::cli {
 namespace {
 
 Status run_session(Session& session, const Command& command) {
-    const Status status = command.run(session);
+    const Status status = session.has("--over") ? run_over_polynomials(session, command) : command.run(session);
     session.finish();
     return status;
 }
@@ -28,7 +29,7 @@ Status dispatch(int argc, char** argv, detail::Transport* transport, bool is_fir
     }
     Session session(request, is_first);
     const std::string_view name = request.command->name;
-    if (transport == nullptr || name == "generate" || name == "verify")
+    if (transport == nullptr || name == "generate" || name == "verify" || name == "frobenius" || session.has("--over"))
         return is_first ? run_session(session, *request.command) : Status::done;
     Status status = Status::done;
     detail::run_together(*transport, Options(session.options()), [&](const Options& shared) {

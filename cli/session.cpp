@@ -127,6 +127,7 @@ Session::Session(const Request& request, bool is_first) : request_(request), is_
 void Session::prepare_checkpoint() {
     const std::string name = request_.command->name;
     if (name == "generate" || name == "verify") throw InputError(name + " has nothing to save with --checkpoint");
+    if (name == "frobenius" || has("--over")) throw InputError("work on polynomials is not saved by --checkpoint");
     if (value("--checkpoint").empty()) throw InputError("--checkpoint needs a name");
     if (has("--checkpoint-every")) checkpoint_interval_ = parse_interval(value("--checkpoint-every"));
     if (reads_whole_matrices(request_)) return;
@@ -269,19 +270,22 @@ void Session::write(std::ostream& stream, const AnyMatrix& a, Format format) con
 }
 
 void Session::print_alone(const std::string& name, const AnyMatrix& a) {
-    if (JsonObject* object = json()) {
-        write(object->key(name), a, Format::json);
-        output_->continue_line();
-    } else {
-        write(out(), a, output_format_);
-    }
+    if (has("--json")) return print(name, a);
+    write(out(), a, output_format_);
 }
 
 void Session::print(const std::string& name, const AnyMatrix& a) {
+    print(name, [&](std::ostream& stream, Format format) { write(stream, a, format); });
+}
+
+void Session::print(const std::string& name, const std::function<void(std::ostream&, Format)>& write_in) {
+    if (JsonObject* object = json()) {
+        write_in(object->key(name), Format::json);
+        return output_->continue_line();
+    }
     const Assignment assignment = assignment_in(output_format_);
-    if (json() == nullptr) out() << name << (assignment.sign.empty() ? ":\n" : assignment.sign);
-    print_alone(name, a);
-    if (json() != nullptr || assignment.end.empty()) return;
+    write_in(out() << name << (assignment.sign.empty() ? ":\n" : assignment.sign), output_format_);
+    if (assignment.end.empty()) return;
     output_->continue_line();
     out() << assignment.end << '\n';
 }

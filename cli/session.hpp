@@ -51,7 +51,9 @@ public:
     /// In the format that --format names. `path` is the argument itself and no copy, as one file may be named twice and
     /// --pick goes by position. A flat list of `column_length` entries is a column.
     AnyMatrix read(const std::string& path, std::optional<std::size_t> column_length = std::nullopt);
-    /// The same, but several ranks may divide the matrix as they read it.
+    /// What read() would use, for another reader.
+    ReadOptions reading_for(const std::string& path);
+    /// As read(), but several ranks may divide the matrix as they read it.
     detail::AnyInput read_input(const std::string& path);
     Matrix read_dense(const std::string& path) { return dense(read(path)); }
     /// The matrices of FILE, as they arrive.
@@ -74,6 +76,7 @@ public:
     /// Writes one of the answer's several parts, under its name.
     void print(const std::string& name, const AnyMatrix& a);
     void print(const std::string& name, const Integer& x);
+    void print(const std::string& name, const std::function<void(std::ostream&, Format)>& write_in);
     /// A line on standard error, unless --quiet.
     void note(const std::string& text) const;
     /// The same even with --quiet, for what changes the meaning of the answer.
@@ -85,7 +88,6 @@ public:
 private:
     /// The arguments that name matrices, in the order in which --pick takes them.
     [[nodiscard]] std::vector<const std::string*> inputs() const;
-    ReadOptions reading_for(const std::string& path);
     void prepare_checkpoint();
     /// For --checkpoint, once for each input file. The last one opens the checkpoint in options().
     void add_input(detail::Hash hash);

@@ -21,7 +21,7 @@ Multipliers parse_multipliers(const std::string& list) {
 }
 
 Status run_transform(Session& session) {
-    const Multipliers wanted = parse_multipliers(session.has("--want") ? session.value("--want") : "U,V");
+    const Multipliers wanted = wanted_multipliers(session);
     const Ring ring = session.ring();
     ResultWriter writer(session);
     AnyTransform result = transform(session.read(session.value("FILE")), ring, wanted, session.options());
@@ -34,6 +34,10 @@ Status run_transform(Session& session) {
 }
 
 }  // namespace
+
+Multipliers wanted_multipliers(const Session& session) {
+    return parse_multipliers(session.has("--want") ? session.value("--want") : "U,V");
+}
 
 Command transform_command() {
     return {"transform",

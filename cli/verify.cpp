@@ -53,17 +53,30 @@ private:
 
 Status run_verify(Session& session) {
     const Ring ring = session.ring();
-    std::vector<StoredResult> results;
-    for (const std::string_view name : format_names()) {
-        const StoredResult result(session, format_from_name(name));
-        if (is_writable(format_from_name(name)) && result.has("S")) results.push_back(result);
-    }
-    if (results.empty()) throw InputError(session.value("DIR") + " holds no result: there is no S.txt");
+    const std::vector<Format> formats = stored_formats(session);
     const AnyMatrix a = session.read(session.value("FILE"));
     Verdict verdict;
-    for (const StoredResult& result : results) {
-        if (verdict.passed()) verdict = result.check(a, ring);
+    for (const Format format : formats) {
+        if (verdict.passed()) verdict = StoredResult(session, format).check(a, ring);
     }
+    return print_verdict(session, verdict);
+}
+
+}  // namespace
+
+std::vector<Format> stored_formats(const Session& session) {
+    std::vector<Format> formats;
+    for (const std::string_view name : format_names()) {
+        const Format format = format_from_name(name);
+        std::error_code ignored;
+        if (is_writable(format) && fs::exists(fs::path(session.value("DIR")) / result_file_name("S", format), ignored))
+            formats.push_back(format);
+    }
+    if (formats.empty()) throw InputError(session.value("DIR") + " holds no result: there is no S.txt");
+    return formats;
+}
+
+Status print_verdict(Session& session, const Verdict& verdict) {
     if (JsonObject* object = session.json()) {
         object->boolean("verified", verdict.passed());
         if (!verdict.passed()) object->string("failure", verdict.failure);
@@ -72,8 +85,6 @@ Status run_verify(Session& session) {
     }
     return verdict.passed() ? Status::done : Status::no;
 }
-
-}  // namespace
 
 Command verify_command() {
     return {"verify",

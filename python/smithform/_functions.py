@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any, Literal, SupportsIndex, overload
 
-from . import _core, _many
+from . import _core, _many, _polynomials
 from ._foreign import from_entries
 from ._matrix import Matrix, MatrixLike, holding, stored
+from ._polynomials import PolynomialModule, PolynomialTransform, refuse_beside_ring
 from ._requests import Parts, compute
 from ._results import (
     AbelianGroup,
@@ -43,8 +44,16 @@ def invariant_factors(
 def invariant_factors(
     a: Iterable[MatrixLike], *, modulus: SupportsIndex | None = None, each: Literal[True], **options: Unpack[Options]
 ) -> Any: ...
+@overload
+def invariant_factors(a: Any, *, over: object, factor: bool = False, **options: Unpack[Options]) -> list[Any]: ...
 def invariant_factors(
-    a: Any, *, modulus: SupportsIndex | None = None, each: bool = False, **options: Unpack[Options]
+    a: Any,
+    *,
+    modulus: SupportsIndex | None = None,
+    each: bool = False,
+    over: object = None,
+    factor: bool = False,
+    **options: Unpack[Options],
 ) -> Any:
     """The diagonal of the Smith form: min(rows, cols) nonnegative integers, each dividing the next, zeros last.
 
@@ -57,7 +66,19 @@ def invariant_factors(
 
     >>> invariant_factors([[[2, 0], [0, 3]], [[8]]], modulus=12, each=True)
     [[1, 6], [4]]
+
+    ``over`` is a polynomial ring: "Q[x]", "GF(7)[x]", "Q[t,1/t]" or "GF(7)[t,1/t]", or one of SymPy or Sage. Entries
+    may then be texts, or polynomials of those or of python-flint, and the monic factors have their type. ``factor``
+    gives each as a list of irreducibles with their exponents.
+
+    >>> invariant_factors([["x", 0], [0, "x^2 - x"]], over="Q[x]", factor=True)
+    [[(x, 1)], [(x - 1, 1), (x, 1)]]
     """
+    if over is not None:
+        refuse_beside_ring(modulus=modulus, each=each)
+        return _polynomials.factors_over(a, over, factor, options)
+    if factor:
+        raise ValueError("factor needs a polynomial ring as over")
     if each or _many.is_stack(a):
         return _many.answers("invariant_factors", a, modulus_of(modulus), options)
     return compute("invariant_factors", (stored(a),), options, modulus_of(modulus))["S"]
@@ -67,12 +88,17 @@ def invariant_factors(
 def rank(a: MatrixLike, *, each: Literal[False] = False, **options: Unpack[Options]) -> int: ...
 @overload
 def rank(a: Iterable[MatrixLike], *, each: Literal[True], **options: Unpack[Options]) -> Any: ...
-def rank(a: Any, *, each: bool = False, **options: Unpack[Options]) -> Any:
-    """The rank over the rationals. It takes many matrices as `invariant_factors` does.
+@overload
+def rank(a: Any, *, over: object, **options: Unpack[Options]) -> int: ...
+def rank(a: Any, *, each: bool = False, over: object = None, **options: Unpack[Options]) -> Any:
+    """The rank over the rationals. It takes many matrices, or a ring as ``over``, as `invariant_factors` does.
 
     >>> rank([[1, 2, 3], [4, 5, 6], [7, 8, 9]])
     2
     """
+    if over is not None:
+        refuse_beside_ring(each=each)
+        return _polynomials.rank_over(a, over, options)
     if each or _many.is_stack(a):
         return _many.answers("rank", a, (), options)
     return compute("rank", (stored(a),), options)["rank"]
@@ -82,14 +108,19 @@ def rank(a: Any, *, each: bool = False, **options: Unpack[Options]) -> Any:
 def determinant(a: MatrixLike, *, each: Literal[False] = False, **options: Unpack[Options]) -> int: ...
 @overload
 def determinant(a: Iterable[MatrixLike], *, each: Literal[True], **options: Unpack[Options]) -> Any: ...
-def determinant(a: Any, *, each: bool = False, **options: Unpack[Options]) -> Any:
+@overload
+def determinant(a: Any, *, over: object, **options: Unpack[Options]) -> Any: ...
+def determinant(a: Any, *, each: bool = False, over: object = None, **options: Unpack[Options]) -> Any:
     """The determinant, with its sign. Raises ValueError unless the matrix is square.
 
-    It takes many matrices as `invariant_factors` does.
+    It takes many matrices, or a ring as ``over``, as `invariant_factors` does.
 
     >>> determinant([[1, 2], [3, 4]])
     -2
     """
+    if over is not None:
+        refuse_beside_ring(each=each)
+        return _polynomials.determinant_over(a, over, options)
     if each or _many.is_stack(a):
         return _many.answers("determinant", a, (), options)
     return compute("determinant", (stored(a),), options)["determinant"]
@@ -122,19 +153,24 @@ def transform(
     sparse: Literal[True],
     **options: Unpack[Options],
 ) -> SparseTransform: ...
+@overload
 def transform(
-    a: MatrixLike,
+    a: Any, want: str | Iterable[str] = "U,V", *, over: object, **options: Unpack[Options]
+) -> PolynomialTransform: ...
+def transform(
+    a: Any,
     want: str | Iterable[str] = "U,V",
     *,
     modulus: SupportsIndex | None = None,
     sparse: bool = False,
+    over: object = None,
     **options: Unpack[Options],
-) -> Transform | SparseTransform:
+) -> Transform | SparseTransform | PolynomialTransform:
     """The Smith form with the multipliers named in ``want``, out of U, V, Uinv and Vinv: U A V = diag(S).
 
     (V, Uinv) and (U, Vinv) are the compact pairs; U with V can take n times more room. Multipliers are not unique:
     those of one call fit together, and those of two calls need not. With a ``modulus`` all is over Z/modulus.
-    ``sparse`` gives a `SparseTransform`.
+    ``sparse`` gives a `SparseTransform`, and a polynomial ring as ``over`` a `PolynomialTransform`.
 
     >>> t = transform([[2, 4], [6, 8]], want="V,Uinv")
     >>> t.S, t.U, is_unimodular(t.V)
@@ -144,6 +180,9 @@ def transform(
     for name in names:
         if name not in _MULTIPLIERS:
             raise ValueError(f"{name!r} is not a multiplier; they are {', '.join(_MULTIPLIERS)}")
+    if over is not None:
+        refuse_beside_ring(modulus=modulus, sparse=sparse)
+        return _polynomials.transform_over(a, over, names, options)
     request = " ".join(["transform sparse" if sparse else "transform", *names]) if names else "invariant_factors"
     parts = compute(request, (stored(a),), options, modulus_of(modulus))
     return (SparseTransform if sparse else Transform)(parts["S"], *map(_delivered, map(parts.get, _MULTIPLIERS)))
@@ -162,22 +201,26 @@ def massager(a: MatrixLike, *, full: bool = False, **options: Unpack[Options]) -
 
 
 def verify(
-    a: MatrixLike,
-    result: Transform | SparseTransform | Massager,
+    a: Any,
+    result: Transform | SparseTransform | PolynomialTransform | Massager,
     *,
     modulus: SupportsIndex | None = None,
+    over: object = None,
     **options: Unpack[Options],
 ) -> Verdict:
     """Checks a result of `transform` or `massager` by plain arithmetic that shares no fast path with them.
 
-    A transform over Z/m needs its ``modulus``.
+    A transform over Z/m needs its ``modulus``, and one of polynomials its ring as ``over``.
 
     >>> a = [[2, 4], [6, 8]]
     >>> bool(verify(a, transform(a))), bool(verify(a, transform(a)._replace(S=[1, 8])))
     (True, False)
     """
-    matrix = stored(a)
     unsaved = {**options, "checkpoint": None}  # a check trusts no record
+    if over is not None or isinstance(result, PolynomialTransform):
+        refuse_beside_ring(modulus=modulus)
+        return _polynomials.verify_over(a, result, over, unsaved)
+    matrix = stored(a)
     if isinstance(result, Transform | SparseTransform):
         given = {name: stored(x) for name, x in zip(_MULTIPLIERS, result[1:], strict=True) if x is not None}
         inputs = (matrix, stored([result.S]), *given.values())
@@ -348,14 +391,26 @@ def cokernel(
 def cokernel(
     a: Iterable[MatrixLike], relations: Side = "columns", *, each: Literal[True], **options: Unpack[Options]
 ) -> list[AbelianGroup]: ...
-def cokernel(a: Any, relations: Side = "columns", *, each: bool = False, **options: Unpack[Options]) -> Any:
+@overload
+def cokernel(a: Any, relations: Side = "columns", *, over: object, **options: Unpack[Options]) -> PolynomialModule: ...
+def cokernel(
+    a: Any, relations: Side = "columns", *, each: bool = False, over: object = None, **options: Unpack[Options]
+) -> Any:
     """Z^rows modulo the columns, or Z^cols modulo the rows. With ``each``, or for a stack, a list of groups.
 
     >>> print(cokernel([[2, 0, 0], [0, 3, 0]], relations="rows"))
     Z + Z/6
     >>> print(*cokernel([[[2], [4]], [[3, 0]]], each=True), sep=", ")
     Z + Z/2, Z/3
+
+    With a polynomial ring as ``over`` it is a `PolynomialModule`.
+
+    >>> print(cokernel([["t - 1"], ["t^-1 - t"]], over="Q[t,1/t]"))
+    Q[t,1/t] + Q[t,1/t]/(t - 1)
     """
+    if over is not None:
+        refuse_beside_ring(each=each)
+        return _polynomials.cokernel_over(a, over, _is_rows(relations), options)
     if each or _many.is_stack(a):
         return _many.cokernels(a, _is_rows(relations), options)
     return _group(compute("cokernel rows" if _is_rows(relations) else "cokernel", (stored(a),), options))

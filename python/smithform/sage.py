@@ -1,4 +1,7 @@
-"""Twins of Sage's methods over the integers, with its conventions and types: ``smith_form(A)`` for ``A.smith_form()``.
+"""Twins of Sage's methods, with its conventions and types: ``smith_form(A)`` for ``A.smith_form()``.
+
+All work over the integers. The first two also work over GF(p), and over the polynomial and Laurent rings in one
+variable over it or QQ, where the factors are monic.
 
 Needs Sage. Each function also takes the keywords of `smithform.Options`.
 """
@@ -25,6 +28,9 @@ __all__ = ["elementary_divisors", "hermite_form", "homology", "smith_form"]
 
 def elementary_divisors(a: MatrixLike, **options: Unpack[Options]) -> list[Any]:
     """One for each row: the invariant factors, and then zeros. A matrix without entries has none."""
+    if _polynomial_ring(a) is not None:
+        diagonal = smith_form(a, transformation=False, **options)
+        return [*diagonal.diagonal(), *[diagonal.base_ring().zero()] * (diagonal.nrows() - diagonal.ncols())]
     stored = _over_integers(a)
     factors = _functions.invariant_factors(stored, **options)
     zeros = [0] * (stored.shape[0] - len(factors)) if factors else []
@@ -33,6 +39,8 @@ def elementary_divisors(a: MatrixLike, **options: Unpack[Options]) -> list[Any]:
 
 def smith_form(a: MatrixLike, transformation: bool = True, **options: Unpack[Options]) -> Any:
     """``(D, U, V)`` with ``D == U * a * V``, or ``D`` alone. ``U`` and ``V`` may differ from Sage's."""
+    if _polynomial_ring(a) is not None:
+        return _polynomial_smith_form(a, transformation, options)
     stored = _over_integers(a)
     rows, cols = stored.shape
 
@@ -121,6 +129,23 @@ def _by_chains(
         return AbelianGroup(quotient.free_rank - next_rank, (next_quotient if cohomology else quotient).torsion)
 
     return degrees, group_in
+
+
+def _polynomial_ring(a: Any) -> Any:
+    """That of the matrix, or the one over its prime field, in which constants have the same form. Otherwise None."""
+    ring: Any = a.base_ring() if hasattr(a, "base_ring") else ZZ
+    if ring.is_field() and ring.is_finite() and ring.is_prime_field():
+        return ring["x"]
+    return ring if "Polynomial Ring" in str(ring) and not ring.is_field() else None
+
+
+def _polynomial_smith_form(a: Any, transformation: bool, options: Options) -> Any:
+    ring, rows, cols = a.base_ring(), a.nrows(), a.ncols()
+    t = _functions.transform(a, "U,V" if transformation else "", over=_polynomial_ring(a), **options)
+    form = matrix(ring, rows, cols, {(i, i): ring(s) for i, s in enumerate(t.S) if s}, sparse=_is_sparse(a))
+    if t.U is None or t.V is None:
+        return form
+    return form, *(matrix(ring, len(x), len(x), [ring(entry) for row in x for entry in row]) for x in (t.U, t.V))
 
 
 def _over_integers(a: Any) -> Matrix:

@@ -1,20 +1,32 @@
-"""Replacements for the functions of ``sympy.matrices.normalforms``, over the integers. Needs SymPy."""
+"""Replacements for the functions of ``sympy.matrices.normalforms``. Needs SymPy.
 
-from sympy import ZZ, Integer, Matrix
+The domain of a Smith form is ZZ, QQ[x], GF(p)[x] or GF(p). Polynomial factors are monic, with residues in [0, p).
+"""
+
+from typing import Any
+
+from sympy import ZZ, Integer, Matrix, Symbol
 
 from . import _functions
 from ._matrix import Matrix as StoredMatrix
 from ._matrix import MatrixLike
+from ._terms import shape_and_entries
 
 __all__ = ["hermite_normal_form", "invariant_factors", "smith_normal_decomp", "smith_normal_form"]
 
 
-def invariant_factors(m: MatrixLike, domain: object = None) -> tuple[Integer, ...]:
+def invariant_factors(m: MatrixLike, domain: object = None) -> tuple[Any, ...]:
     """The min(rows, cols) invariant factors, zeros last.
 
     >>> invariant_factors(Matrix([[12, 6, 4], [3, 9, 6], [2, 16, 14]]), domain=ZZ)
     (1, 10, 30)
+    >>> from sympy import QQ
+    >>> x = Symbol("x")
+    >>> invariant_factors(Matrix([[x - 2, 1], [0, x - 2]]), domain=QQ[x])
+    (1, x**2 - 4*x + 4)
     """
+    if (ring := _polynomial_ring(m, domain)) is not None:
+        return tuple(_functions.invariant_factors(m, over=ring))
     return tuple(map(Integer, _functions.invariant_factors(_over_integers(m, domain))))
 
 
@@ -26,6 +38,8 @@ def smith_normal_form(m: MatrixLike, domain: object = None) -> Matrix:
     [2, 0, 0],
     [0, 6, 0]])
     """
+    if (ring := _polynomial_ring(m, domain)) is not None:
+        return _diagonal(shape_and_entries(m)[:2], _functions.invariant_factors(m, over=ring))
     a = _over_integers(m, domain)
     return _diagonal(a.shape, _functions.invariant_factors(a))
 
@@ -38,6 +52,9 @@ def smith_normal_decomp(m: MatrixLike, domain: object = None) -> tuple[Matrix, M
     >>> a == s * m * t
     True
     """
+    if (ring := _polynomial_ring(m, domain)) is not None:
+        found = _functions.transform(m, over=ring)
+        return _diagonal(shape_and_entries(m)[:2], found.S), Matrix(found.U), Matrix(found.V)
     a = _over_integers(m, domain)
     result = _functions.transform(a)
     return _diagonal(a.shape, result.S), Matrix(result.U), Matrix(result.V)
@@ -60,13 +77,22 @@ def hermite_normal_form(A: MatrixLike, *, D: object = None, check_rank: bool = F
     return Matrix(rows, len(basis), [vector[i] for i in reversed(range(rows)) for vector in basis])
 
 
+def _polynomial_ring(m: MatrixLike, domain: Any) -> Any:
+    """None if the domain is no polynomial ring or finite field. Constants have one form over a field and its ring."""
+    if getattr(domain, "is_FiniteField", False):
+        if any(getattr(entry, "free_symbols", ()) for entry in shape_and_entries(m)[2]):
+            raise ValueError(f"the matrix has a variable, so it is not over {domain}")
+        return domain[Symbol("x")]
+    return domain if getattr(domain, "is_PolynomialRing", False) else None
+
+
 def _over_integers(m: MatrixLike, domain: object) -> StoredMatrix:
     if domain is not None and domain != ZZ:
-        raise ValueError(f"the domain must be ZZ, not {domain}; SymPy's own function takes other rings")
+        raise ValueError(f"the domain must be ZZ, QQ[x], GF(p)[x] or GF(p), not {domain}; SymPy's own takes others")
     return StoredMatrix(m)
 
 
-def _diagonal(shape: tuple[int, int], factors: list[int]) -> Matrix:
+def _diagonal(shape: tuple[int, int], factors: list[Any]) -> Matrix:
     result = Matrix.zeros(*shape)
     for i, factor in enumerate(factors):
         result[i, i] = factor

@@ -122,9 +122,13 @@ Polynomial reciprocal_of_term(const Polynomial& f) {
     return Polynomial::from_coefficients({f.denominator()}, f.numerators().front(), -f.lowest_power());
 }
 
-std::optional<Polynomial> residues_of(Polynomial f, const Integer& p) {
+bool has_residues(const Polynomial& f, const Integer& p) {
     const auto is_reduced = [&](const Integer& c) { return c >= 0 && c < p; };
-    if (p == 0 || (f.denominator() == 1 && std::ranges::all_of(f.numerators(), is_reduced))) return f;
+    return p == 0 || (f.denominator() == 1 && std::ranges::all_of(f.numerators(), is_reduced));
+}
+
+std::optional<Polynomial> residues_of(Polynomial f, const Integer& p) {
+    if (has_residues(f, p)) return f;
     if (divides(p, f.denominator())) return std::nullopt;
     const Integer scale = f.denominator() == 1 ? Integer(1) : inverse_mod(f.denominator(), p);
     std::vector<Integer> residues(f.numerators().begin(), f.numerators().end());

@@ -3,6 +3,7 @@
 #include "io/dialects/dialects.hpp"
 #include "io/matrix/readers.hpp"
 #include "io/matrix/remarks.hpp"
+#include "io/polynomials/sightings.hpp"
 #include "io/source/foreign.hpp"
 #include "io/source/pick.hpp"
 #include "io/source/shared_file.hpp"
@@ -73,10 +74,23 @@ AnyMatrix read_unpacked(Source& source, const ReadOptions& reading) {
     AnyMatrix a;
     std::string room;
     read_or_name_format(source, [&] {
-        a = read_text_or_session(source, room, reading);
+        const std::string_view text = source.text;
+        try {
+            a = read_text_or_session(source, room, reading);
+        } catch (const InputError& error) {
+            if (contains(error.what(), "--over")) throw;
+            throw InputError(error.what() + polynomial_hint(text));
+        }
         if (source.stated_size) source.check_size(a, *source.stated_size);
     });
     return a;
+}
+
+}  // namespace
+
+void pass_on_notes(Source& source, const ReadOptions& reading) {
+    if (!reading.on_note) return;
+    for (const std::string& note : source.notes) source.context.call_back([&] { reading.on_note(note); });
 }
 
 AnyMatrix read_bytes(std::string_view bytes, Source& source, const ReadOptions& reading) {
@@ -84,13 +98,9 @@ AnyMatrix read_bytes(std::string_view bytes, Source& source, const ReadOptions& 
     source.open(is_gzip(bytes) ? unpacked.view() : bytes);
     AnyMatrix a = read_unpacked(source, reading);
     pick_one({""}, source);  // a name that no reader has used must not pass unnoticed
-    if (reading.on_note) {
-        for (const std::string& note : source.notes) source.context.call_back([&] { reading.on_note(note); });
-    }
+    pass_on_notes(source, reading);
     return a;
 }
-
-}  // namespace
 
 AnyMatrix read_whole_file(const std::string& path, Source& source, const ReadOptions& reading) {
     return read_bytes(load_shared_file(path, source).view(), source, reading);

@@ -60,6 +60,9 @@ Request::Request(std::string_view text, std::span<const MatrixView> inputs, Opti
       ring_(std::move(ring)) {
     operation_ = &operation_named(words_.empty() ? "" : words_.front());
     words_.erase(words_.begin());
+    for (const Operation& namesake : operations_over_polynomials()) {
+        if (has("over") && std::string_view(namesake.name) == operation_->name) operation_ = &namesake;
+    }
     for (const std::string_view word : words_) {
         if (is_listed(word, operation_->words) || is_listed(word, common_words)) continue;
         throw InputError("'" + printable(word) + "' is not an option of " + operation_->name + "; they are " +

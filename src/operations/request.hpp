@@ -26,9 +26,12 @@ struct Operation {
 /// All of them, from table.cpp.
 std::span<const Operation> operations();
 
-// Its parts, from homology.cpp and groups.cpp.
+// Its parts, from homology.cpp, groups.cpp and polynomials.cpp.
 std::span<const Operation> operations_on_complexes();
 std::span<const Operation> operations_on_groups();
+std::span<const Operation> operations_on_polynomials();
+/// These take the place of their namesakes in a request with the option `over`.
+std::span<const Operation> operations_over_polynomials();
 
 /// Throws InputError, which names `what`, unless 0 <= x < end.
 std::size_t number_below(std::size_t end, const Integer& x, const std::string& what);

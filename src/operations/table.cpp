@@ -185,7 +185,7 @@ constexpr std::array on_matrices{
 std::span<const Operation> operations() {
     static const std::vector<Operation> all = [] {
         std::vector<Operation> rows(on_matrices.begin(), on_matrices.end());
-        for (const auto more : {operations_on_complexes(), operations_on_groups()})
+        for (const auto more : {operations_on_complexes(), operations_on_groups(), operations_on_polynomials()})
             rows.insert(rows.end(), more.begin(), more.end());
         return rows;
     }();

@@ -89,7 +89,8 @@ Polynomial PolynomialDomain::content(std::span<const Polynomial> line) const {
     if (p_ != 0) return 1;
     Integer numerator = 0, denominator = 1;
     for (const Polynomial& f : line) {
-        numerator = shared_content(std::move(numerator), f.numerators());
+        if (f.is_zero()) continue;
+        numerator = shared_content(numerator == 0 ? abs(f.numerators().front()) : numerator, f.numerators());
         if (f.denominator() != 1) denominator = lcm(denominator, f.denominator());
     }
     return numerator == 0 ? 1 : Polynomial::from_coefficients({numerator}, denominator);

@@ -54,7 +54,7 @@ public:
     struct Bezout {
         Polynomial gcd, s, t;
     };
-    /// Both are canonical. s f + t g = gcd, for f and g that are not zero.
+    /// The gcd is canonical. s f + t g = gcd, for f and g that are not zero.
     [[nodiscard]] Polynomial gcd(const Polynomial& f, const Polynomial& g) const;
     [[nodiscard]] Bezout bezout(const Polynomial& f, const Polynomial& g) const;
 

@@ -1,7 +1,7 @@
 // Feeds arbitrary bytes to the reader that SMITH_FUZZ_FORMAT names, or to detection. "programs" is detection seeded
 // with what real programs print; for "xlsx" and "npz" the bytes are packed first, past the checksum. Besides the
 // sanitizers' checks: a refusal is a printable message, a matrix survives being written and read, and a comment changes
-// nothing. objects.cpp has the targets that read no matrix.
+// nothing. objects.cpp has the targets that read no matrix, and polynomials.hpp that of polynomials.
 #include <sys/mman.h>
 #include <unistd.h>
 #include <cstdint>
@@ -11,6 +11,7 @@
 #include <sstream>
 
 #include "fuzz/objects.hpp"
+#include "fuzz/polynomials.hpp"
 #include "io/archives.hpp"
 #include "io/printed.hpp"
 #include "io/samples.hpp"
@@ -87,6 +88,8 @@ bool write_own_seeds(Write write) {
     } else if (target == "programs") {
         for (const char* text : testing::printed) write(text);
         for (const testing::Several& several : testing::files_of_two) write(several.text);
+    } else if (target == "polynomials") {
+        testing::write_polynomial_seeds(write);
     } else if (testing::is_object_target(target)) {
         testing::write_object_seeds(target, write);
     } else {
@@ -126,7 +129,8 @@ void read_many(std::string_view bytes) {
 // NOLINTNEXTLINE(readability-non-const-parameter): libFuzzer fixes the signature
 extern "C" int LLVMFuzzerInitialize(int* /*argc*/, char*** /*argv*/) {
     if (const char* name = std::getenv("SMITH_FUZZ_FORMAT")) target = name;
-    if (!detail::is_one_of(target, {"auto", "programs", "xlsx", "npz", "each"}) && !testing::is_object_target(target)) {
+    if (!detail::is_one_of(target, {"auto", "programs", "xlsx", "npz", "each", "polynomials"}) &&
+        !testing::is_object_target(target)) {
         fuzzed_format = format_from_name(target);
     }
     if (const char* folder = std::getenv("SMITH_FUZZ_SEEDS")) write_seeds(folder);
@@ -143,6 +147,16 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
         check_messages({}, [&](const ReadOptions& reading) {
             require_property(testing::reads_sound_object(target, bytes, reading, fuzzing_options()), "a sound object");
         });
+        return 0;
+    }
+    if (target == "polynomials") {
+        for (const char* ring : testing::fuzzed_rings) {
+            check_messages({}, [&](const ReadOptions& reading) {
+                require_property(
+                    testing::reads_sound_polynomials(bytes, PolynomialRing(ring), reading, fuzzing_options()),
+                    "sound polynomials");
+            });
+        }
         return 0;
     }
     if (target == "each") {

@@ -17,6 +17,10 @@ bool parse_clean_row(std::string_view line, std::span<Integer> row);
 
 /// read_matrix, for a source that has another name than the path.
 AnyMatrix read_whole_file(const std::string& path, Source& source, const ReadOptions& reading);
+/// The same for a file's contents.
+AnyMatrix read_bytes(std::string_view bytes, Source& source, const ReadOptions& reading);
+/// Once a read has succeeded.
+void pass_on_notes(Source& source, const ReadOptions& reading);
 
 // The readers below take decoded text.
 

@@ -7,6 +7,8 @@ namespace smith::detail::limits {
 
 inline constexpr std::size_t dimension = 2'147'483'647;
 inline constexpr std::size_t digits = 10'000'000;
+/// Of a polynomial, and of any exponent in it.
+inline constexpr std::size_t degree = 100'000;
 inline constexpr std::size_t nesting = 32;
 inline constexpr std::size_t archive_members = 10'000;
 inline constexpr std::size_t title_lines = 50;

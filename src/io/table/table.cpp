@@ -2,6 +2,7 @@
 #include "io/table/table.hpp"
 
 #include "io/matrix/readers.hpp"
+#include "io/polynomials/sightings.hpp"
 #include "io/source/text.hpp"
 
 namespace smith::detail {
@@ -17,6 +18,7 @@ bool is_wanted_column(const ScannedTable& table, const Source& source) {
 
 Matrix matrix_of_table(Source& source, bool is_from_cells) {
     ScannedTable table = scan_table(source, is_from_cells);
+    if (!table.titles.empty() || table.first.labels != 0 || table.second.labels != 0) refuse_polynomial_labels(source);
     for (const TableLine& title : table.titles) {
         if (title.numbers != 0 && title.labels == 1 && title.first_label == "*") {
             source.fail(title.text.data(), "the entries are scaled and rounded; in MATLAB, print mat2str(A)");
