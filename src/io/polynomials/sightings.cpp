@@ -54,6 +54,8 @@ LoneLetters lone_letters(std::string_view line) {
     return found;
 }
 
+bool is_size_title(std::string_view line) { return contains(line, " x ") && match_all(line, "# x #"); }
+
 std::string hint_for(char variable) { return std::string("--over 'Q[") + variable + "]' reads polynomials"; }
 
 }  // namespace
@@ -64,7 +66,7 @@ void refuse_polynomial_labels(const Source& source) {
     char variable = 0;
     bool has_other_names = false;
     for (std::string_view rest = source.text, line; !(line = take_content_line(rest)).empty();) {
-        if (!has_letter(line) || match_all(line, "# x #")) continue;
+        if (!has_letter(line) || is_size_title(line)) continue;
         const LoneLetters found = lone_letters(line);
         if (found.is_all && found.is_operand) {
             source.fail(line.data(), excerpt(line) + " has a polynomial; " + hint_for(found.letter) +
@@ -83,7 +85,7 @@ std::string polynomial_hint(std::string_view text) {
         const LoneLetters found = lone_letters(line);
         const bool is_list = contains(line, "[[") || contains(line, "{{");
         const bool is_bare_entry = found.letter != 0 && contains(usual_variables, found.letter) && has_digit(line) &&
-                                   (found.is_all || is_list) && !match_all(line, "# x #");
+                                   (found.is_all || is_list) && !is_size_title(line);
         if (found.is_operand || is_bare_entry) return "; " + hint_for(found.letter);
     }
     return "";
