@@ -161,7 +161,7 @@ def macaulay2(case: Case, _: str) -> tuple[list[str], str] | None:
     if case.question != "form":
         return None
     matrix = "},{".join(map(",".join, case.texts()))
-    return ["M2", "-q", "--script", "/dev/stdin"], (
+    return ["M2", "--script", "/dev/stdin"], (
         f'R={f"ZZ/{case.p}" if case.p else "QQ"}[x];A=matrix(R,{{{{{matrix}}}}});print "ready";t=cpuTime();k=0;'
         "while cpuTime()-t<0.1 do (smithNormalForm(matrix entries A,ChangeMatrix=>{false,false});k=k+1);"
         "print((cpuTime()-t)/k)\n"

@@ -23,9 +23,10 @@ struct FactorChain {
     /// The factors that are neither units nor 0, as canonical elements.
     [[nodiscard]] std::vector<Polynomial> torsion(const PolynomialDomain& domain) const {
         std::vector<Polynomial> factors;
-        Polynomial factor = 1;
+        Polynomial factor;
         for (std::size_t k = 0; k < steps.size(); ++k) {
-            factor = domain.canonical(domain.product(factor, steps[k].quotient));
+            factor = k == 0 ? steps[k].quotient : domain.product(factor, steps[k].quotient);
+            if (domain.is_laurent()) factor = domain.canonical(factor);
             const std::size_t end = k + 1 == steps.size() ? rank : steps[k + 1].first;
             if (domain.size(factor) != 0) factors.insert(factors.end(), end - steps[k].first, factor);
         }

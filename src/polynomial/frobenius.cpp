@@ -6,6 +6,7 @@
 #include "base/fmpz.hpp"
 #include "drivers/invariants.hpp"
 #include "lattice/lattice.hpp"
+#include "polynomial/annihilators.hpp"
 #include "polynomial/modular.hpp"
 #include "polynomial/rational.hpp"
 #include "runtime/storage.hpp"
@@ -27,30 +28,6 @@ RationalMatrix companion_blocks(const std::vector<Polynomial>& factors, std::siz
         start += degree;
     }
     return f;
-}
-
-/// A multiple of f(A), by the method of Paterson and Stockmeyer: Horner's rule in a power of the numerator B.
-Matrix value_at_matrix(const Polynomial& f, const RationalMatrix& a, Context& context) {
-    const std::size_t n = a.numerator.rows();
-    const auto degree = static_cast<std::size_t>(f.degree());
-    const auto stride = static_cast<std::size_t>(std::sqrt(static_cast<double>(degree))) + 1;
-    std::vector<Matrix> powers{Matrix::identity(n), a.numerator};
-    Reservation held = context.hold(0);
-    while (powers.size() <= std::min(stride, degree)) {
-        context.require_memory(stored_bytes(powers.back()), "the powers of the matrix");
-        powers.push_back(multiply(powers.back(), a.numerator, context));
-        held.resize(held.bytes() + stored_bytes(powers.back()));
-    }
-    Matrix value(n, n);
-    Integer scale = 1;
-    for (std::size_t k = degree + 1; k-- > 0; scale *= a.denominator) {
-        if (k != degree && k % stride == stride - 1) value = multiply(value, powers[stride], context);
-        if (std::cmp_less(k, f.lowest_power())) continue;
-        const Integer c = scale * f.numerators()[k - static_cast<std::size_t>(f.lowest_power())];
-        for (std::size_t e = 0; e < n * n; ++e) add_product(value.entries()[e], c, powers[k % stride].entries()[e]);
-        context.poll();
-    }
-    return value;
 }
 
 /// A run of equal factors, with a basis in rows of the vectors that they annihilate.
@@ -117,6 +94,12 @@ Matrix rational_basis(const std::vector<Polynomial>& factors, const RationalMatr
 FactorChain similarity_chain(const RationalMatrix& a, const Integer& p, Context& context) {
     const Phase phase(context, "Frobenius form");
     const std::size_t n = a.numerator.rows();
+    // Up to this order a single sequence is done before the general route has set up its rows.
+    constexpr std::size_t most_tiny_order = 4;
+    if (std::optional<Polynomial> f = n != 0 && n <= most_tiny_order ? cyclic_annihilator(a, p) : std::nullopt) {
+        context.record_proof("a cyclic vector");
+        return {n, {{n - 1, *std::move(f)}}};
+    }
     const std::size_t block_rows = krylov_block_rows(n);
     const Random random(context.random().next());
     if (p != 0) {
@@ -129,8 +112,14 @@ FactorChain similarity_chain(const RationalMatrix& a, const Integer& p, Context&
         chain.leading = PolynomialDomain(prime).power(mod(a.denominator, prime), n);
         return chain;
     };
-    FactorChain chain =
-        chain_over_rationals({n, n, MinorBounds(a), image, std::pow(static_cast<double>(n), 3)}, context);
+    ModularImages images{n, n, MinorBounds(a), image, std::pow(static_cast<double>(n), 3)};
+    if (block_rows != 0) {
+        images.is_worth_confirming = is_cheap_to_confirm;
+        images.confirms = [&](const FactorChain& candidate, const Integer& prime) {
+            return is_confirmed_by_ranks(candidate, a, prime, context);
+        };
+    }
+    FactorChain chain = chain_over_rationals(images, context);
     chain.leading = 1;
     return chain;
 }

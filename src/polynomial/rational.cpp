@@ -105,9 +105,9 @@ public:
         modulus_ *= p;
     }
 
-    /// The one with the least integer coefficients.
-    [[nodiscard]] Polynomial integral(std::size_t k) const {
-        std::vector<Integer> coefficients = values_[k];
+    /// With the least integer coefficients.
+    [[nodiscard]] Polynomial last_as_integral() const {
+        std::vector<Integer> coefficients = values_.back();
         for (Integer& c : coefficients) c = symmetric_mod(c, modulus_);
         return Polynomial::from_coefficients(std::move(coefficients));
     }
@@ -148,7 +148,8 @@ public:
           chain_(first),
           is_nonsingular_(first.rank == a.rows && first.rank == a.cols),
           minor_bits_(a.bounds.bits(first.rank + 1)),
-          wanted_bits_(minor_bits_ + 2) {}
+          wanted_bits_(minor_bits_ + 2),
+          tries_early_(a.confirms && a.is_worth_confirming(first)) {}
 
     static Indices pattern_of(const FactorChain& image) {
         Indices pattern{image.rank};
@@ -158,18 +159,24 @@ public:
     }
 
     [[nodiscard]] std::size_t bits() const { return residues_.bits(); }
-    [[nodiscard]] std::size_t missing_bits() const { return wanted_bits_ - std::min(wanted_bits_, bits()); }
+    /// Before the next attempt.
+    [[nodiscard]] std::size_t missing_bits() const {
+        const std::size_t missing = wanted_bits_ - std::min(wanted_bits_, bits());
+        return tries_early_ ? std::min(missing, bits()) : missing;
+    }
 
     void add(const Integer& p, const FactorChain& image) {
         std::vector<Polynomial> parts;
-        for (std::size_t k = 0; k < lifted_steps(); ++k) parts.push_back(image.steps[k].quotient);
+        for (std::size_t k = 0; k < (tries_early_ ? image.steps.size() : lifted_steps()); ++k)
+            parts.push_back(image.steps[k].quotient);
         if (is_nonsingular_) parts.push_back(image.product(PolynomialDomain(p)));
         residues_.add(p, parts);
+        last_prime_ = p;
     }
 
     /// The form, if these images prove it. Otherwise it asks for more.
     std::optional<FactorChain> prove(Context& context) {
-        if (missing_bits() != 0) return std::nullopt;
+        if (missing_bits() != 0) return tries_early_ && is_confirmed() ? std::optional(chain_) : std::nullopt;
         wanted_bits_ = 2 * bits();
         std::size_t needed = 0;
         for (std::size_t k = 0; k < lifted_steps(); ++k) {
@@ -182,10 +189,20 @@ public:
         wanted_bits_ = std::min(wanted_bits_, needed);
         if (bits() < needed) return std::nullopt;
         if (is_nonsingular_) complete_from_determinant();
+        context.record_proof("bounds on the minors and on their resultants with the factors");
         return chain_;
     }
 
 private:
+    bool is_confirmed() {
+        for (std::size_t k = 0; k < chain_.steps.size(); ++k) {
+            std::optional<Polynomial> quotient = residues_.rational(k);
+            if (!quotient) return false;
+            chain_.steps[k].quotient = *std::move(quotient);
+        }
+        return a_.confirms(chain_, last_prime_);
+    }
+
     /// The last factor of a nonsingular matrix is what the others leave of the determinant.
     [[nodiscard]] std::size_t lifted_steps() const {
         const bool has_own_last =
@@ -209,7 +226,7 @@ private:
 
     void complete_from_determinant() {
         const PolynomialDomain rationals(0);
-        const Polynomial determinant = residues_.integral(lifted_steps());
+        const Polynomial determinant = residues_.last_as_integral();
         chain_.leading = rationals.unit_of(determinant);
         if (lifted_steps() != chain_.steps.size()) {
             chain_.steps.back().quotient = 1;
@@ -222,7 +239,9 @@ private:
     FactorChain chain_;
     bool is_nonsingular_;
     std::size_t minor_bits_, wanted_bits_;
+    bool tries_early_;
     CombinedResidues residues_;
+    Integer last_prime_;
 };
 
 }  // namespace
@@ -239,7 +258,6 @@ FactorChain chain_over_rationals(const ModularImages& a, Context& context) {
         auto& best = std::ranges::max_element(kinds, {}, [](const auto& kind) { return kind.second.bits(); })->second;
         if (std::optional<FactorChain> chain = best.prove(context)) {
             context.record_step([&] { return "forms modulo " + std::to_string(best.bits()) + " bits of primes"; });
-            context.record_proof("bounds on the minors and on their resultants with the factors");
             for (std::size_t others = kinds.size() - 1; others-- > 0;) context.count_restart();
             return *std::move(chain);
         }
@@ -273,7 +291,7 @@ Polynomial determinant_over_rationals(const ModularImages& a, Context& context) 
         });
     }
     context.record_proof("a bound on the minors");
-    return residues.integral(0);
+    return residues.last_as_integral();
 }
 
 }  // namespace smith::detail

@@ -45,6 +45,9 @@ struct ModularImages {
     double operations = 0;
     /// The primes lie below this; 0 takes the fastest.
     std::uint64_t prime_bound = 0;
+    /// Both or neither: another proof, of a candidate that reduces to the image modulo p, for before the bound is met.
+    std::function<bool(const FactorChain& image)> is_worth_confirming = nullptr;
+    std::function<bool(const FactorChain& candidate, const Integer& p)> confirms = nullptr;
 };
 
 FactorChain chain_over_rationals(const ModularImages& a, Context& context);

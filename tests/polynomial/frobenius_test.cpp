@@ -1,4 +1,5 @@
 #include "base/fmpz.hpp"
+#include "polynomial/annihilators.hpp"
 #include "polynomial/modular.hpp"
 #include "polynomial/planted.hpp"
 #include "smith/error.hpp"
@@ -120,6 +121,37 @@ TEST(Frobenius, DrawsAgainUntilPIsInvertibleAndSkipsPrimesOfTheDenominator) {
         EXPECT_TRUE(is_similarity(a, t.F, t.P, 0));
     }
     EXPECT_GT(stats.restarts, 0);
+}
+
+TEST(Frobenius, ConfirmsByRanksOnlyWhatHoldsOverQ) {
+    const Polynomial x = Polynomial::monomial(1);
+    Setting setting;
+    const auto confirms = [&](const Matrix& a, std::vector<detail::FactorChain::Step> steps, int p) {
+        return is_confirmed_by_ranks({a.rows(), std::move(steps)}, {a}, p, setting.context);
+    };
+    // Each wrong candidate is the form modulo 7.
+    const Matrix two_blocks{{0, 1, 0, 0}, {0, 0, 0, 0}, {0, 0, 0, 7}, {0, 0, 0, 0}};
+    EXPECT_TRUE(confirms(two_blocks, {{2, x * x}}, 5));
+    EXPECT_FALSE(confirms(two_blocks, {{1, x}, {3, x}}, 7));
+    EXPECT_FALSE(confirms({{0, 0}, {0, 7}}, {{0, x}}, 7));
+    const Matrix merging{{0, 1, 0}, {0, 7, 0}, {0, 0, 7}};
+    EXPECT_TRUE(confirms(merging, {{1, x - 7}, {2, x}}, 5));
+    EXPECT_FALSE(confirms(merging, {{1, x}, {2, x - 7}}, 7));
+}
+
+TEST(Frobenius, ProvesShortMinimalPolynomialsWithShortOrLongCoefficients) {
+    const Polynomial x = Polynomial::monomial(1);
+    for (const bool is_short : {true, false}) {
+        detail::Random random(1);
+        const Polynomial g = x * x + (is_short ? 3 : detail::power(3, 2000));
+        std::vector<Polynomial> factors(is_short ? 8 : 1, g);
+        factors.insert(factors.begin(), is_short ? 0 : 30, x);
+        for (Polynomial& f : factors) f = f == x ? f : f * x;
+        if (is_short) factors.insert(factors.end(), 3, g * g * x);
+        Setting setting;
+        EXPECT_EQ(frobenius_form(planted_similar(factors, random), Ring::integers(), setting.options), factors);
+        EXPECT_TRUE(!is_short || setting.stats.proof.find("minimal polynomial") != std::string::npos);
+    }
 }
 
 TEST(Frobenius, GivesTheSameBytesOnAnyNumberOfThreads) {
