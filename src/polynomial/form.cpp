@@ -16,7 +16,7 @@ class ClearedMatrix {
 public:
     ClearedMatrix(const PolynomialMatrix& a, const PolynomialDomain& domain, Context& context) : matrix_(&a) {
         const auto is_integral = [](const Polynomial& f) { return f.denominator() == 1; };
-        if (!domain.is_laurent() && std::ranges::all_of(a.entries(), is_integral)) return;
+        if (a.entries().empty() || (!domain.is_laurent() && std::ranges::all_of(a.entries(), is_integral))) return;
         held_ = context.reserve(stored_bytes(a.entries()), "a copy of the matrix");
         copy_ = a;
         matrix_ = &copy_;

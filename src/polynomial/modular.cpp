@@ -101,8 +101,9 @@ FactorChain similarity_chain_modulo(const RationalMatrix& a, const Integer& p, s
 }
 
 std::size_t krylov_block_rows(std::size_t order) {
-    if (const char* e = getenv("KB")) return atoi(e);
-    constexpr std::size_t least_order = 24;
+    // Sequences and x I - A itself take the same time at order 16, and sequences a third of it at order 100. The
+    // products gain from higher blocks, and the Smith form of the relations loses; near these heights the sum is flat.
+    constexpr std::size_t least_order = 16;
     if (order < least_order) return 0;
     return std::min<std::size_t>(order / 8, 72);
 }

@@ -144,13 +144,40 @@ private:
     Reservation held_;
 };
 
+/// A V S^-1, for an A whose rows are independent.
+PolynomialMatrix left_inverse_from(const PolynomialMatrix& a, const PolynomialMatrix& v, std::span<const Polynomial> s,
+                                   const PolynomialDomain& domain, Context& context) {
+    PolynomialMatrix inverse(a.rows(), a.rows());
+    const Reservation held = context.reserve(2 * stored_bytes(v.entries()), "the multipliers");
+    PolynomialMatrix columns = v.transposed();
+    for (std::size_t j = 0; j < a.rows(); ++j) {
+        // With no denominators, the sums need no gcds.
+        const Polynomial content = domain.content(line_of(columns, j));
+        for (Polynomial& f : line_of(columns, j)) f = domain.quotient(f, content);
+        for (std::size_t i = 0; i < a.rows(); ++i) {
+            Polynomial negated;
+            for (std::size_t k = 0; k < a.cols(); ++k) domain.subtract_product(negated, a(i, k), columns(j, k));
+            inverse(i, j) = domain.product(domain.quotient(negated, s[j]), domain.negative(content));
+            context.poll();
+        }
+    }
+    return inverse;
+}
+
 }  // namespace
 
 PolynomialTransform polynomial_transform(const PolynomialMatrix& a, const PolynomialDomain& domain, Multipliers wanted,
                                          Context& context) {
     const Phase phase(context, "multipliers");
     context.record_proof("exact elimination");
-    return MultiplierSearch(a, domain, wanted, context).run();
+    // Over Q, following the steps costs Uinv many times what V does.
+    const bool derives_inverse =
+        wanted.Uinv && domain.characteristic() == 0 && polynomial_rank(a, domain, context) == a.rows();
+    if (!derives_inverse) return MultiplierSearch(a, domain, wanted, context).run();
+    PolynomialTransform t = MultiplierSearch(a, domain, {wanted.U, true, false, wanted.Vinv}, context).run();
+    t.Uinv = left_inverse_from(a, t.V.value(), t.S, domain, context);
+    if (!wanted.V) t.V.reset();
+    return t;
 }
 
 PolynomialMatrix polynomial_kernel(const PolynomialMatrix& a, const PolynomialDomain& domain, Context& context) {

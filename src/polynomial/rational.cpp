@@ -24,7 +24,8 @@ public:
     ImageStream(const ModularImages& a, Context& context) : a_(a), context_(context), bound_(a.prime_bound) {
         // Small images cost mostly their overhead, and large ones gain more from vectors of doubles than from long
         // words.
-        const double least_for_doubles = getenv("LD") ? atof(getenv("LD")) : 2e4;
+        // They take the same time for a Frobenius form of order 20, and for cubics of order 10.
+        constexpr double least_for_doubles = 1e4;
         if (bound_ == 0) bound_ = a.operations < least_for_doubles ? long_bound : double_bound;
     }
 

@@ -94,6 +94,11 @@ def test_refusals(arguments, message):
     assert not contents(Path())
 
 
+def test_a_fraction_is_no_label():
+    assert "2 x 3 matrix" in run("frobenius", "-", stdin="1/2 1 2\n1/3 3 4", status=2).stderr
+    assert smith("frobenius", "-", stdin="1/2,1/3\n0,0") == "x^2 - 1/2*x\n"
+
+
 @needs_pari
 @pytest.mark.parametrize("p", [0, 2, 3, 2**61 - 1])
 def test_against_pari(p):
