@@ -1,15 +1,17 @@
 """Forms over polynomial rings and Frobenius forms, beside PARI, SymPy, Macaulay2, Singular and Sage.
 
-    python bench/polynomials.py [--limit SECONDS] [--sage PYTHON] [forms] [frobenius] [small]
+    python bench/polynomials.py [--limit SECONDS] [--sage PYTHON] [forms] [frobenius] [modular] [small]
 
 It needs python-flint, and the targets bench_polynomial_call and bench_dgemm in build/. A peer that is not installed is
 left out. Times are of the call alone. By default a peer is stopped once smith has met its target against it.
+Each section takes up to two minutes.
 """
 
 import argparse
 import importlib
 import os
 import random
+import select
 import shutil
 import signal
 import subprocess
@@ -224,20 +226,21 @@ def peer_call(job: tuple[list[str], str] | None, limit: float) -> str:
     try:
         while (line := process.stdout.readline()) and line.strip() != b"ready":
             pass
-        return duration(float(process.communicate(timeout=limit)[0].split()[-1]))
-    except subprocess.TimeoutExpired:
+        if not select.select([process.stdout], [], [], limit)[0]:
+            return "> " + duration(limit)
+        return duration(float(process.stdout.readline()))
+    except ValueError:
+        return "failed"
+    finally:
         os.killpg(process.pid, signal.SIGKILL)
         process.wait()
-        return "> " + duration(limit)
-    except (IndexError, ValueError):
-        return "failed"
 
 
 def beside_peers(section: str, arguments: argparse.Namespace) -> Iterator[str]:
     yield header("question", "ring", "matrix", "smith", *PEERS)
     for case in cases(section):
         seconds = smith_call(case, case.question)
-        limit = arguments.limit or max(0.5, 1.1 * case.target * seconds)
+        limit = arguments.limit or max(2 if section == "small" else 0.5, 1.1 * case.target * seconds)
         cells = [peer_call(peer(case, arguments.sage), limit) for peer in PEERS.values()]
         yield row(case.question, case.ring, case.title, duration(seconds), *cells)
 
@@ -254,15 +257,14 @@ def beside_dgemm() -> Iterator[str]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("sections", nargs="*", default=["forms", "frobenius", "small"])
+    parser.add_argument("sections", nargs="*", default=["forms", "frobenius", "modular", "small"])
     parser.add_argument("--limit", type=float, help="the seconds that each peer gets")
     parser.add_argument("--sage", default="", help="a Python that has Sage")
     arguments = parser.parse_args()
     for section in arguments.sections:
-        for table in [beside_peers(section, arguments), *([beside_dgemm()] if section == "frobenius" else [])]:
-            for line in table:
-                print(line, flush=True)
-            print()
+        for line in beside_dgemm() if section == "modular" else beside_peers(section, arguments):
+            print(line, flush=True)
+        print()
 
 
 if __name__ == "__main__":

@@ -16,9 +16,7 @@ bool is_wanted_column(const ScannedTable& table, const Source& source) {
            !has_column_names(table);
 }
 
-Matrix matrix_of_table(Source& source, bool is_from_cells) {
-    ScannedTable table = scan_table(source, is_from_cells);
-    if (!table.titles.empty() || table.first.labels != 0 || table.second.labels != 0) refuse_polynomial_labels(source);
+Matrix matrix_of_scanned(ScannedTable& table, Source& source) {
     for (const TableLine& title : table.titles) {
         if (title.numbers != 0 && title.labels == 1 && title.first_label == "*") {
             source.fail(title.text.data(), "the entries are scaled and rounded; in MATLAB, print mat2str(A)");
@@ -33,6 +31,13 @@ Matrix matrix_of_table(Source& source, bool is_from_cells) {
     if (std::optional<Matrix> a = as_plain(table, source)) return std::move(*a);
     if (source.format == Format::plain) source.fail(table.first.text.data(), "a plain file starts with 'rows cols'");
     return as_table(table, source);
+}
+
+Matrix matrix_of_table(Source& source, bool is_from_cells) {
+    ScannedTable table = scan_table(source, is_from_cells);
+    Matrix a = matrix_of_scanned(table, source);
+    if (!table.titles.empty() || table.first.labels != 0 || table.second.labels != 0) refuse_polynomial_labels(source);
+    return a;
 }
 
 }  // namespace
