@@ -41,7 +41,7 @@ def test_transform_and_verify():
     a = [["t^-1", "t + 1", 2], ["t^2 - 1", 0, "t - 1"]]
     for ring in ("Q[t,1/t]", "GF(3)[t,1/t]"):
         t = sf.transform(a, "U,V,Vinv", over=ring)
-        assert t.Uinv is None and t.S == sf.invariant_factors(a, over=ring) and sf.verify(a, t, over=ring)
+        assert t.Uinv is None and sf.invariant_factors(a, over=ring) == t.S and sf.verify(a, t, over=ring)
         assert not sf.verify(a, t._replace(S=[1, 1]), over=ring)
     with pytest.raises(TypeError, match="over"):
         sf.verify(a, t)
