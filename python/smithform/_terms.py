@@ -104,14 +104,14 @@ def number_of(value: Any) -> Number:
     """Raises TypeError unless it is an exact rational number, or a residue."""
     if isinstance(value, int | Fraction):
         return value
+    if is_instance(value, "sage.rings.rational", "Rational"):
+        return Fraction(int(value.numerator()), int(value.denominator()))
     if hasattr(value, "__index__"):
         return operator.index(value)
     if hasattr(value, "p") and hasattr(value, "q"):
         return Fraction(int(value.p), int(value.q))
     if _package_of(value) == "flint" and type(value).__name__ in ("nmod", "fmpz_mod"):
         return int(value)
-    if is_instance(value, "sage.rings.rational", "Rational"):
-        return Fraction(int(value.numerator()), int(value.denominator()))
     raise TypeError(f"{value!r} is not an exact rational number")
 
 

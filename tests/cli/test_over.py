@@ -106,7 +106,8 @@ def test_against_pari(p):
     field, modulus = (f"*Mod(1,{p})", ["--modulus", p]) if p else ("", [])
     script = f"""setrand({random.Random(p).randrange(1, 10**6)}); show(v) = print(strjoin(Vecrev(liftall(v)), ";"));
         draw(n, d) = matrix(n, n, i, j, Pol(vector(d + 1, k, random(5) - 2)));
-        {{for(n = 2, 5, until(matdet(A) != 0, A = draw(n, 1) * matdiagonal(vector(n, i, (x^2 + 1)^(i \\ 2))) * draw(n, 0){field});
+        {{for(n = 2, 5,
+          until(matdet(A) != 0, A = draw(n, 1) * matdiagonal(vector(n, i, (x^2 + 1)^(i \\ 2))) * draw(n, 0){field});
           print(A); show([f / pollead(f) | f <- matsnf(A, 2)]); print(liftall(matdet(A)));
           B = draw(n, 0); B = matconcat([B, draw(n, 0) * (n % 2); 0, B]); B = simplify(B);
           print(B); show(matfrobenius(B{field}, 1)))}}"""
