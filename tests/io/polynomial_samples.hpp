@@ -9,8 +9,8 @@ inline constexpr const char* polynomial_samples[]{
     // PARI, and then Sage and Magma
     "\n[2*x^2 - 1/3*x + 1   -x    0]\n\n[            x - 1 -1/2 x^10]\n\n",
     "[2*x^2 - 1/3*x + 1, -x, 0; x - 1, -1/2, x^10]\n",
-    "[2*x^2 - 1/3*x + 1                -x                 0]\n[            x - 1              -1/2              "
-    "x^10]\n",
+    ("[2*x^2 - 1/3*x + 1                -x                 0]\n[            x - 1              -1/2              "
+     "x^10]\n"),
     "[(2*x^2 - 1/3*x + 1, -x, 0), (x - 1, -1/2, x^10)]\n",
     "A := Matrix(P, 2, 3, [2*x^2 - 1/3*x + 1, -x, 0, x - 1, -1/2, x^10]);\n",
     // Singular
@@ -77,6 +77,8 @@ inline constexpr PolynomialRefusal polynomial_refusals[]{
     {"Q[x]", "((((((((((((((((((((((((((((((((((x))))))))))))))))))))))))))))))))))", "nest deeper"},
     {"Q[x]", "[[2 x, 1]]", "'x' was not expected"},
     {"Q[x]", "x,,1", "row 1, column 2: the entry is missing"},
+    {"Q[x]", "#VALUE!,x", "mark of an error"},
+    {"Q[x]", "x #N/A\n1 #N/A", "mark of an error"},
     {"Q[x]", "x +", "a term is missing"},
     {"Q[x]", "a,b\nx,1", "'a' is not the variable"},
     {"Q[x]", "x 1\nx", "line 2: the row has 1 entry"},

@@ -91,7 +91,7 @@ TEST(PolynomialForm, AgreesWithVerifiedMultipliersAndWithExpansion) {
             PolynomialMatrix a(rows, cols);
             for (Polynomial& f : a.entries()) f = random_element(domain, random.below(4), random);
             if (seed % 4 == 0)
-                a = planted_matrix(domain, rows, cols, {a.entries().begin(), a.entries().begin() + rows}, random);
+                a = planted_matrix(domain, rows, cols, {a.entries().begin(), a.entries().first(rows).end()}, random);
             const PolynomialTransform t = transform(a, ring, {true, true, true, true});
             EXPECT_EQ(verify(a, t, ring).failure, "");
             EXPECT_EQ(smith_form(a, ring).diagonal(), t.S);

@@ -118,7 +118,7 @@ private:
 
     void keep(Pieces& pieces, std::string_view piece) {
         source_.tick(piece.data());
-        growth_.add(sizeof(piece));
+        growth_.add(sizeof(std::string_view));
         pieces.push_back(piece);
     }
 
@@ -303,6 +303,12 @@ private:
     void read_lines(std::string_view text) {
         Pieces lines = content_lines(text);
         if (lines.empty()) source_.fail_cut_off("the matrix is missing");
+        for (const std::string_view line : lines) {
+            // It would pass for a comment.
+            if (const std::string_view rest = line.substr(std::min(line.find('#'), line.size()));
+                starts_with_sheet_error(rest))
+                source_.fail(rest.data(), excerpt(rest) + " is a sheet's mark of an error");
+        }
         const auto ends_with_comma = [](std::string_view line) { return line.ends_with(','); };
         if (lines.size() > 1 && !ends_with_comma(lines.back()) &&
             std::all_of(lines.begin(), lines.end() - 1, ends_with_comma)) {
