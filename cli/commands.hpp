@@ -12,8 +12,7 @@ namespace smith::cli {
 
 const std::vector<Command>& commands();
 
-// Each is in the file of its name, but for det, rank and unimodular in numbers.cpp, and sandpile and abelianize
-// in groups.cpp.
+// Each is in the file of its name, but for det, rank and unimodular in numbers.cpp.
 Command form_command();
 Command massager_command();
 Command transform_command();
@@ -28,8 +27,7 @@ Command unimodular_command();
 Command solve_command();
 Command generate_command();
 Command homology_command();
-Command sandpile_command();
-Command abelianize_command();
+std::vector<Command> group_commands();
 
 /// Those that several commands take.
 namespace parameter {

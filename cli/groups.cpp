@@ -87,8 +87,6 @@ Status run_abelianize(Session& session) {
     return Status::done;
 }
 
-}  // namespace
-
 Command sandpile_command() {
     return {"sandpile",
             "The sandpile group of each graph",
@@ -109,5 +107,9 @@ Command abelianize_command() {
              parameter::output},
             run_abelianize};
 }
+
+}  // namespace
+
+std::vector<Command> group_commands() { return {sandpile_command(), abelianize_command()}; }
 
 }  // namespace smith::cli

@@ -8,6 +8,7 @@
 #include <limits>
 
 #include "api/job_input.hpp"
+#include "base/fmpz.hpp"
 #include "base/shape.hpp"
 #include "job.hpp"
 #include "reporting.hpp"
@@ -68,6 +69,24 @@ Assignment assignment_in(Format format) {
     if (format == Format::gap || format == Format::magma || format == Format::maple) return {" := ", ";"};
     if (format == Format::pari || format == Format::mathematica || format == Format::sage) return {" = ", ""};
     return {};
+}
+
+/// Digits, or digits^digits.
+std::optional<Integer> power_in(const std::string& text) {
+    constexpr std::size_t most_bits = std::size_t{1} << 24;
+    const auto is_digits = [](const std::string& part) {
+        return !part.empty() && part.find_first_not_of("0123456789") == std::string::npos;
+    };
+    const std::size_t caret = text.find('^');
+    const std::string base = text.substr(0, caret);
+    const std::string exponent = caret == std::string::npos ? "1" : text.substr(caret + 1);
+    if (!is_digits(base) || !is_digits(exponent)) return std::nullopt;
+    Integer power(base);
+    if (exponent == "1") return power;
+    if (Integer(exponent) > most_bits / std::max<std::size_t>(fmpz_bits(detail::raw(power)), 1))
+        throw InputError("--modulus " + text + " is too long: a power may have 2^24 bits");
+    fmpz_pow_ui(detail::raw(power), detail::raw(power), std::stoul(exponent));
+    return power;
 }
 
 }  // namespace
@@ -157,10 +176,10 @@ std::uint64_t Session::number(const std::string& key, std::uint64_t low, std::ui
 std::optional<Integer> Session::modulus() const {
     if (!has("--modulus")) return std::nullopt;
     const std::string& text = value("--modulus");
-    if (text.empty() || text.find_first_not_of("0123456789") != std::string::npos || Integer(text) < 2) {
-        throw InputError("--modulus is a whole number of at least 2, in decimal digits, not '" + text + "'");
-    }
-    return Integer(text);
+    std::optional<Integer> m = power_in(text);
+    if (!m || *m < 2)
+        throw InputError("--modulus is a whole number of at least 2, in decimal digits or as 2^20, not '" + text + "'");
+    return m;
 }
 
 Ring Session::ring() const {
@@ -170,7 +189,7 @@ Ring Session::ring() const {
 
 std::vector<const std::string*> Session::inputs() const {
     std::vector<const std::string*> paths;
-    for (const char* key : {"FILE", "A", "B", "--coordinates", "--target"}) {
+    for (const char* key : {"FILE", "A", "B", "SOURCE", "TARGET", "F", "--moduli", "--coordinates", "--target"}) {
         if (!has(key)) continue;
         for (const std::string& path : values(key)) paths.push_back(&path);
     }

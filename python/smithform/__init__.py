@@ -23,8 +23,6 @@ from ._functions import (
     massager,
     rank,
     saturate,
-    solve,
-    solve_integer,
     transform,
     verify,
 )
@@ -49,6 +47,7 @@ from ._results import (
     Transform,
     Verdict,
 )
+from ._systems import solve, solve_integer
 
 __version__: str = _core.version
 

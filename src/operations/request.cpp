@@ -132,4 +132,16 @@ std::string on_lines(const std::vector<std::string>& items) {
     return text;
 }
 
+Side columns_unless_rows(const Request& request) { return request.has("rows") ? Side::rows : Side::columns; }
+
+AnyMatrix copy_of(MatrixView a) {
+    return a.visit([](const auto& x) { return AnyMatrix(x); });
+}
+
+std::vector<AnyMatrix> all_inputs(const Request& request) {
+    std::vector<AnyMatrix> matrices(request.input_count());
+    for (std::size_t k = 0; k < matrices.size(); ++k) matrices[k] = copy_of(request.input(k));
+    return matrices;
+}
+
 }  // namespace smith::detail

@@ -26,7 +26,8 @@ struct Operation {
 /// All of them, from table.cpp.
 std::span<const Operation> operations();
 
-// Its parts, from homology.cpp and groups.cpp.
+// Its parts, from quotients.cpp, homology.cpp and groups.cpp.
+std::span<const Operation> operations_on_quotients();
 std::span<const Operation> operations_on_complexes();
 std::span<const Operation> operations_on_groups();
 
@@ -76,5 +77,9 @@ private:
     std::optional<std::string_view> text_;
     std::list<Matrix> dense_copies_;
 };
+
+Side columns_unless_rows(const Request& request);
+AnyMatrix copy_of(MatrixView a);
+std::vector<AnyMatrix> all_inputs(const Request& request);
 
 }  // namespace smith::detail

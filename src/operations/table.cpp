@@ -9,18 +9,7 @@
 namespace smith::detail {
 namespace {
 
-Side columns_unless_rows(const Request& request) { return request.has("rows") ? Side::rows : Side::columns; }
 Side hermite_side(const Request& request) { return request.has("columns") ? Side::columns : Side::rows; }
-
-AnyMatrix copy_of(MatrixView a) {
-    return a.visit([](const auto& x) { return AnyMatrix(x); });
-}
-
-std::vector<AnyMatrix> all_inputs(const Request& request) {
-    std::vector<AnyMatrix> matrices(request.input_count());
-    for (std::size_t k = 0; k < matrices.size(); ++k) matrices[k] = copy_of(request.input(k));
-    return matrices;
-}
 
 void add_verdict(Reply& result, const Verdict& verdict) {
     result.truth("passed", verdict.passed());
@@ -42,19 +31,6 @@ void run_invariant_factors(Request& request, Reply& result) {
     const SmithForm form = smith_form(request.only(), request.ring(), request.options());
     result.list("S", form.diagonal());
     result.number("rank", form.rank);
-}
-
-void run_rank(Request& request, Reply& result) {
-    if (request.has("each")) {
-        const std::vector<std::size_t> counts = ranks(all_inputs(request), request.options());
-        return result.list("ranks", {counts.begin(), counts.end()});
-    }
-    result.number("rank", rank(request.only(), request.options()));
-}
-
-void run_determinant(Request& request, Reply& result) {
-    if (request.has("each")) return result.list("determinants", determinants(all_inputs(request), request.options()));
-    result.number("determinant", determinant(request.only(), request.options()));
 }
 
 void run_is_unimodular(Request& request, Reply& result) {
@@ -118,17 +94,6 @@ void run_solve(Request& request, Reply& result) {
     result.number("denominator", std::move(x->denominator));
 }
 
-void run_solve_integer(Request& request, Reply& result) {
-    request.expect_inputs(2);
-    IntegerSolution solution =
-        solve_integer(request.input(0), request.dense(1), columns_unless_rows(request), request.options());
-    result.truth("solvable", solution.X.has_value());
-    if (solution.X) result.matrix("X", *std::move(solution.X));
-    if (!solution.obstruction) return;
-    result.matrix("obstruction", std::move(solution.obstruction->numerator));
-    result.number("denominator", std::move(solution.obstruction->denominator));
-}
-
 void run_integer_kernel(Request& request, Reply& result) {
     auto kernel = integer_kernel(request.only(), request.ring(), columns_unless_rows(request), request.options());
     result.matrix("kernel", std::move(kernel.generators));
@@ -141,30 +106,8 @@ void run_saturate(Request& request, Reply& result) {
     result.number("index", std::move(saturation.index));
 }
 
-void run_each_cokernel(const Request& request, Reply& result) {
-    std::vector<AbelianGroup> groups;
-    for (SmithForm& form : smith_forms(all_inputs(request), request.options()))
-        groups.push_back({(request.has("rows") ? form.cols : form.rows) - form.rank, std::move(form.torsion)});
-    result.groups(std::move(groups), "matrices");
-}
-
-void run_cokernel(Request& request, Reply& result) {
-    if (request.has("each")) return run_each_cokernel(request, result);
-    result.group(cokernel(request.only(), columns_unless_rows(request), request.options()));
-}
-
-void run_cokernel_basis(Request& request, Reply& result) {
-    const Summands summands = request.has("torsion") ? Summands::torsion : Summands::all;
-    AnyBasis basis = cokernel_basis(request.only(), summands, columns_unless_rows(request), request.options());
-    result.group(std::move(basis.group));
-    result.matrix("generators", std::move(basis.generators));
-    result.matrix("coordinate_map", std::move(basis.coordinate_map));
-}
-
 constexpr std::array on_matrices{
     Operation{"invariant_factors", "each modulus", run_invariant_factors},
-    Operation{"rank", "each", run_rank},
-    Operation{"determinant", "each", run_determinant},
     Operation{"is_unimodular", "", run_is_unimodular},
     Operation{"transform", "U V Uinv Vinv modulus", run_transform},
     Operation{"massager", "full", run_massager},
@@ -173,11 +116,8 @@ constexpr std::array on_matrices{
     Operation{"hermite_form", "columns modulus", run_hermite_form},
     Operation{"hermite_transform", "columns modulus", run_hermite_transform},
     Operation{"solve", "rows modulus", run_solve},
-    Operation{"solve_integer", "rows", run_solve_integer},
     Operation{"integer_kernel", "rows modulus", run_integer_kernel},
     Operation{"saturate", "", run_saturate},
-    Operation{"cokernel", "each rows", run_cokernel},
-    Operation{"cokernel_basis", "rows torsion", run_cokernel_basis},
 };
 
 }  // namespace
@@ -185,7 +125,7 @@ constexpr std::array on_matrices{
 std::span<const Operation> operations() {
     static const std::vector<Operation> all = [] {
         std::vector<Operation> rows(on_matrices.begin(), on_matrices.end());
-        for (const auto more : {operations_on_complexes(), operations_on_groups()})
+        for (const auto more : {operations_on_quotients(), operations_on_complexes(), operations_on_groups()})
             rows.insert(rows.end(), more.begin(), more.end());
         return rows;
     }();
