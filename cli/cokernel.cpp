@@ -1,4 +1,5 @@
-
+#include "abelian/elements.hpp"
+#include "abelian/residues.hpp"
 #include "commands.hpp"
 #include "each.hpp"
 #include "smith/error.hpp"
@@ -6,25 +7,32 @@
 namespace smith::cli {
 namespace {
 
-AnyMatrix coordinates_of_rows(const AnyBasis& basis, const AnyMatrix& vectors, const Options& options) {
-    SparseMatrix result =
-        SparseBasis{basis.group, {}, to_sparse(basis.coordinate_map, options)}.coordinates(to_sparse(vectors, options));
-    if (std::holds_alternative<SparseMatrix>(vectors)) return result;
-    return to_dense(std::move(result), options);
+void print_coordinates(Session& session, const AnyBasis& basis, const AnyMatrix& vectors) {
+    detail::Context context(session.options());
+    AnyMatrix coordinates = coordinates_of_rows(vectors, basis.coordinate_map, basis.group.torsion, context);
+    coordinates = stored(std::move(coordinates), std::holds_alternative<SparseMatrix>(vectors), context);
+    session.print("coordinates", coordinates);
+    if (!session.has("--orders")) return;
+    const std::vector<Integer> orders =
+        orders_of_elements(unpacked_rows(coordinates, context), detail::orders_of(basis.group), context);
+    if (JsonObject* object = session.json()) return object->integers("orders", orders);
+    session.print("orders", Matrix(orders.size(), 1, orders));
 }
 
 Status run_cokernel_of_each(Session& session, Side relations) {
-    for (const std::string name : {"--generators", "--coordinates", "--torsion"}) {
+    for (const std::string name : {"--generators", "--coordinates", "--orders", "--torsion"}) {
         if (session.has(name)) throw InputError("--each gives one line for each matrix, so it cannot go with " + name);
     }
-    const auto group_of = [&](const SmithForm& form) {
-        return AbelianGroup{(relations == Side::rows ? form.cols : form.rows) - form.rank, form.torsion};
-    };
+    const Ring ring = session.ring();
+    const detail::Context context(session.options());
+    const auto group_of = [&](const SmithForm& form) { return cokernel_of(form, ring, relations, context); };
     const auto describe = [&](JsonObject& object, const SmithForm& form) {
         object.string("relations", relations == Side::rows ? "rows" : "columns");
         describe_group(object, group_of(form));
     };
-    const auto forms = [](std::span<const AnyMatrix> all, const Options& options) { return smith_forms(all, options); };
+    const auto forms = [&](std::span<const AnyMatrix> all, const Options& options) {
+        return smith_forms(all, ring, options);
+    };
     return answer_each(session, forms, describe,
                        [&](std::ostream& out, const SmithForm& form) { out << group_of(form).to_string(); });
 }
@@ -36,6 +44,8 @@ Status run_cokernel(Session& session) {
     if (session.has("--coordinates")) vectors = session.read(session.value("--coordinates"));
     const bool needs_basis = vectors || session.has("--generators");
     if (session.has("--torsion") && !needs_basis) throw InputError("--torsion goes with --generators or --coordinates");
+    if (session.has("--orders") && (!vectors || session.has("--torsion")))
+        throw InputError("--orders goes with --coordinates, and not with --torsion");
     session.open_output();
     const AnyMatrix input = session.read(session.value("FILE"));
     note_if_edge_list(session, input);
@@ -46,16 +56,20 @@ Status run_cokernel(Session& session) {
     }
     const Options& options = session.options();
     AnyBasis basis;
-    if (needs_basis) {
-        basis = cokernel_basis(input, session.has("--torsion") ? Summands::torsion : Summands::all, relations, options);
+    const Ring ring = session.ring();
+    if (!needs_basis) {
+        basis.group = cokernel(input, ring, relations, options);
+    } else if (session.has("--torsion") && ring.is_integers()) {
+        basis = cokernel_basis(input, Summands::torsion, relations, options);
     } else {
-        basis.group = cokernel(input, relations, options);
+        basis = cokernel_basis(input, ring, relations, options);
     }
     if (JsonObject* object = session.json()) {
         object->string("relations", relations == Side::rows ? "rows" : "columns");
         describe_group(*object, basis.group);
     } else {
-        session.note("Z^" + std::to_string(n) + " modulo the " +
+        session.note((ring.is_integers() ? "Z^" : "(Z/" + session.value("--modulus") + ")^") + std::to_string(n) +
+                     " modulo the " +
                      (relations == Side::rows ? "rows" : "columns; --rows takes the rows as the relations"));
         session.out() << basis.group.to_string() << '\n';
     }
@@ -63,7 +77,7 @@ Status run_cokernel(Session& session) {
         session.print("generators", basis.generators);
         session.print("map", basis.coordinate_map);
     }
-    if (vectors) session.print("coordinates", coordinates_of_rows(basis, *vectors, options));
+    if (vectors) print_coordinates(session, basis, *vectors);
     return Status::done;
 }
 
@@ -83,6 +97,8 @@ Command cokernel_command() {
              {Parameter::flag, "--generators", "Give generators and the coordinate map, a row for each summand"},
              {Parameter::option, "--coordinates", "Give the coordinates in the group of each row of this file", "FILE"},
              {Parameter::flag, "--torsion", "Leave the free summands out of those"},
+             {Parameter::flag, "--orders", "With --coordinates, give the order of each row too; 0 is infinite"},
+             parameter::modulus,
              parameter::each,
              parameter::output,
              parameter::to},

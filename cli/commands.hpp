@@ -27,7 +27,12 @@ Command unimodular_command();
 Command solve_command();
 Command generate_command();
 Command homology_command();
+/// Those of groups.cpp, sandpile.cpp and subgroups.cpp.
 std::vector<Command> group_commands();
+Command sandpile_command();
+Command map_command();
+Command subgroup_command();
+Command intersect_command();
 
 /// Those that several commands take.
 namespace parameter {
@@ -45,6 +50,10 @@ inline constexpr Parameter each{
 }  // namespace parameter
 
 void describe_group(JsonObject& object, const AbelianGroup& group);
+/// The group alone on a line, in JSON too.
+void print_group_line(std::ostream& out, const AbelianGroup& group, bool is_json);
+/// A line for each row of X: its entries, or "none". With a key and --json, a list of such rows and nulls.
+Status print_solutions(Session& session, const Solutions& solutions, const char* key = nullptr);
 
 /// compute(a, options) for the matrix of FILE, in the storage that it came in.
 template <class Compute>

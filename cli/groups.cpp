@@ -1,25 +1,11 @@
-// The commands that give a group for each object of a file. In JSON too, each has a line.
-#include <sstream>
-
+// abelianize gives a group for each presentation of a file. In JSON too, each has a line.
 #include "api/job_input.hpp"
 #include "commands.hpp"
 #include "objects.hpp"
-#include "smith/graph.hpp"
 #include "smith/presentation.hpp"
 
 namespace smith::cli {
 namespace {
-
-void print_group_line(std::ostream& out, const AbelianGroup& group, bool is_json) {
-    if (is_json) {
-        JsonObject object(out);
-        describe_group(object, group);
-        object.close();
-    } else {
-        out << group.to_string();
-    }
-    out << '\n';
-}
 
 void print_generators(std::ostream& out, const GroupPresentation& presentation, const SparseBasis& basis,
                       bool is_json) {
@@ -44,31 +30,6 @@ void print_generators(std::ostream& out, const GroupPresentation& presentation, 
     out << '\n';
 }
 
-Status run_sandpile(Session& session) {
-    GraphReading reading{.directed = session.has("--directed"), .file = object_reading(session, 0)};
-    if (session.has("--sink")) reading.sink = session.value("--sink");
-    if (session.has("--format") && session.value("--format") != "auto") {
-        reading.file.format = format_from_name(session.value("--format"));
-    }
-    session.open_output();
-    const bool is_json = session.has("--json");
-    bool is_first_batch = true;
-    const auto answer = [&](std::span<SandpileGraph> graphs) {
-        if (std::exchange(is_first_batch, false)) detail::claim_input(graphs, session.options());
-        // A batch is written in one piece, so that a later fault leaves whole lines.
-        std::ostringstream lines;
-        for (const AbelianGroup& group : sandpile_groups(graphs, session.options())) {
-            print_group_line(lines, group, is_json);
-        }
-        session.out() << lines.str();
-    };
-    // The reader's own phase would count the time of the answers again.
-    Options unwatched = session.options();
-    unwatched.stats = nullptr;
-    read_graphs(session.value("FILE"), answer, reading, unwatched);
-    return Status::done;
-}
-
 Status run_abelianize(Session& session) {
     refuse_options(session, {"--format"}, "is for matrices, and abelianize reads none");
     session.open_output();
@@ -87,18 +48,6 @@ Status run_abelianize(Session& session) {
     return Status::done;
 }
 
-Command sandpile_command() {
-    return {"sandpile",
-            "The sandpile group of each graph",
-            {{Parameter::operand, "FILE",
-              "Edges, neighbours, graph6, DIMACS, GraphML, GML, DOT or Matrix Market;\n"
-              "with --format, an adjacency matrix"},
-             {Parameter::flag, "--directed", "Each edge goes from its first vertex to its second"},
-             {Parameter::option, "--sink", "Leave out the row and the column of this vertex", "V"},
-             parameter::output},
-            run_sandpile};
-}
-
 Command abelianize_command() {
     return {"abelianize",
             "The abelianisation of each presentation",
@@ -110,6 +59,19 @@ Command abelianize_command() {
 
 }  // namespace
 
-std::vector<Command> group_commands() { return {sandpile_command(), abelianize_command()}; }
+void print_group_line(std::ostream& out, const AbelianGroup& group, bool is_json) {
+    if (is_json) {
+        JsonObject object(out);
+        describe_group(object, group);
+        object.close();
+    } else {
+        out << group.to_string();
+    }
+    out << '\n';
+}
+
+std::vector<Command> group_commands() {
+    return {sandpile_command(), abelianize_command(), map_command(), subgroup_command(), intersect_command()};
+}
 
 }  // namespace smith::cli

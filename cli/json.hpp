@@ -32,6 +32,10 @@ void write_json_array(std::ostream& out, const Items& items, Write write) {
     out << ']';
 }
 
+inline void write_json_integers(std::ostream& out, std::span<const Integer> values) {
+    write_json_array(out, values, [&](const Integer& x) { out << '"' << x << '"'; });
+}
+
 /// Writes an object, key by key. Counts are numbers; the integers of an answer are strings, whatever their size.
 class JsonObject {
 public:
@@ -45,9 +49,7 @@ public:
     void count(std::string_view name, std::size_t value) { key(name) << value; }
     void boolean(std::string_view name, bool value) { key(name) << (value ? "true" : "false"); }
     void string(std::string_view name, std::string_view value) { key(name) << json_string(value); }
-    void integers(std::string_view name, std::span<const Integer> values) {
-        write_json_array(key(name), values, [&](const Integer& x) { out_ << '"' << x << '"'; });
-    }
+    void integers(std::string_view name, std::span<const Integer> values) { write_json_integers(key(name), values); }
     void close() { out_ << '}'; }
 
 private:

@@ -10,6 +10,7 @@ namespace {
 
 Status run_det_of_each(Session& session) {
     session.open_output();
+    const Ring ring = session.ring();
     std::size_t answered = 0;
     session.read_each([&](std::span<const AnyMatrix> matrices) {
         const auto is_square = [](const AnyMatrix& any) {
@@ -17,7 +18,7 @@ Status run_det_of_each(Session& session) {
         };
         const auto squares = static_cast<std::size_t>(std::ranges::find_if_not(matrices, is_square) - matrices.begin());
         print_each(
-            session, determinants(matrices.first(squares), session.options()),
+            session, determinants(matrices.first(squares), ring, session.options()),
             [](JsonObject& object, const Integer& det) { object.string("determinant", det.to_string()); },
             [](std::ostream& out, const Integer& det) { out << det; });
         answered += squares;
@@ -29,8 +30,12 @@ Status run_det_of_each(Session& session) {
 
 Status run_det(Session& session) {
     if (session.has("--each")) return run_det_of_each(session);
+    const auto over_ring = [&](const auto& a, const Options& options) {
+        return determinant(a, session.ring(), options);
+    };
+    const auto over_integers = [](const auto& a, const Options& options) { return determinant(a, options); };
     const Integer det =
-        from_divided_file(session, [](const auto& a, const Options& options) { return determinant(a, options); });
+        session.has("--modulus") ? from_file(session, over_ring) : from_divided_file(session, over_integers);
     if (JsonObject* object = session.json()) {
         object->string("determinant", det.to_string());
     } else {
@@ -42,12 +47,14 @@ Status run_det(Session& session) {
 Status run_rank(Session& session) {
     if (session.has("--each")) {
         return answer_each(
-            session, [](auto matrices, const Options& options) { return ranks(matrices, options); },
+            session, [&](auto matrices, const Options& options) { return ranks(matrices, session.ring(), options); },
             [](JsonObject& object, std::size_t r) { object.count("rank", r); },
             [](std::ostream& out, std::size_t r) { out << r; });
     }
+    const auto over_ring = [&](const auto& a, const Options& options) { return rank(a, session.ring(), options); };
+    const auto over_integers = [](const auto& a, const Options& options) { return rank(a, options); };
     const std::size_t r =
-        from_divided_file(session, [](const auto& a, const Options& options) { return rank(a, options); });
+        session.has("--modulus") ? from_file(session, over_ring) : from_divided_file(session, over_integers);
     if (JsonObject* object = session.json()) {
         object->count("rank", r);
     } else {
@@ -70,10 +77,19 @@ Status run_unimodular(Session& session) {
 }  // namespace
 
 Command det_command() {
-    return {"det", "The determinant", {parameter::file, parameter::each, parameter::output}, run_det};
+    return {
+        "det", "The determinant", {parameter::file, parameter::modulus, parameter::each, parameter::output}, run_det};
 }
 
-Command rank_command() { return {"rank", "The rank", {parameter::file, parameter::each, parameter::output}, run_rank}; }
+Command rank_command() {
+    return {"rank",
+            "The rank",
+            {parameter::file,
+             {Parameter::option, "--modulus", "Work over Z/P, for a prime P", "P"},
+             parameter::each,
+             parameter::output},
+            run_rank};
+}
 
 Command unimodular_command() {
     return {"unimodular", "Whether the determinant is 1 or -1", {parameter::file}, run_unimodular};

@@ -14,6 +14,9 @@ namespace smith {
 
 /// Z^rows modulo the columns, or Z^cols modulo the rows. It costs the form.
 SMITH_API AbelianGroup cokernel(MatrixView a, Side relations = Side::columns, const Options& options = {});
+/// Over Z/m the group is finite: a free summand has the order m.
+SMITH_API AbelianGroup cokernel(MatrixView a, const Ring& ring, Side relations = Side::columns,
+                                const Options& options = {});
 inline AbelianGroup cokernel(const Matrix& a, Side relations = Side::columns, const Options& options = {}) {
     return cokernel(MatrixView(a), relations, options);
 }
@@ -62,6 +65,9 @@ enum class Summands { all, torsion };
 /// With Summands::torsion the two matrices have no rows for the free summands. The group is whole either way.
 /// It costs a few times the form, and the room of the result.
 SMITH_API AnyBasis cokernel_basis(MatrixView a, Summands summands, Side relations = Side::columns,
+                                  const Options& options = {});
+/// With all the summands. Over Z/m it costs a multiplier with its inverse.
+SMITH_API AnyBasis cokernel_basis(MatrixView a, const Ring& ring, Side relations = Side::columns,
                                   const Options& options = {});
 
 /// A CokernelBasis for a Matrix, and a SparseBasis for a SparseMatrix.

@@ -34,10 +34,15 @@ inline std::vector<SmithForm> smith_forms(std::span<const AnyMatrix> matrices, c
 
 SMITH_API std::vector<std::size_t> ranks(const MatrixStack& stack, const Options& options = {});
 SMITH_API std::vector<std::size_t> ranks(std::span<const AnyMatrix> matrices, const Options& options = {});
+/// Throws InputError unless the ring is Z or its modulus is a prime.
+SMITH_API std::vector<std::size_t> ranks(std::span<const AnyMatrix> matrices, const Ring& ring,
+                                         const Options& options = {});
 
 /// Throws InputError unless all are square.
 SMITH_API std::vector<Integer> determinants(const MatrixStack& stack, const Options& options = {});
 SMITH_API std::vector<Integer> determinants(std::span<const AnyMatrix> matrices, const Options& options = {});
+SMITH_API std::vector<Integer> determinants(std::span<const AnyMatrix> matrices, const Ring& ring,
+                                            const Options& options = {});
 
 /// Reads a text file, or standard input for "-", that holds matrices one a line or between empty lines. They go to
 /// `on_batch` in order, as they arrive, on the caller's thread. InputError is thrown after all that precede the fault.

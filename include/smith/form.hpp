@@ -47,9 +47,13 @@ inline SmithForm smith_form(MatrixView a, const Options& options = {}) {
 
 /// Over the rationals. A full rank costs one elimination; any other is proved by solutions.
 SMITH_API std::size_t rank(MatrixView a, const Options& options = {});
+/// Over Z/p it costs the form. Throws InputError unless the modulus is a prime.
+SMITH_API std::size_t rank(MatrixView a, const Ring& ring, const Options& options = {});
 
 /// With its sign; 1 for 0 x 0. It costs about as much as the form. Throws InputError unless a is square.
 SMITH_API Integer determinant(MatrixView a, const Options& options = {});
+/// Over Z/m it costs one elimination.
+SMITH_API Integer determinant(MatrixView a, const Ring& ring, const Options& options = {});
 
 /// Whether a is square with determinant 1 or -1. A no usually costs one elimination.
 SMITH_API bool is_unimodular(MatrixView a, const Options& options = {});

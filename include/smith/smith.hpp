@@ -1,6 +1,7 @@
 // The whole C++ API.
 #pragma once
 
+#include "smith/abelian.hpp"
 #include "smith/checkpoint.hpp"
 #include "smith/cokernel.hpp"
 #include "smith/each.hpp"
@@ -10,6 +11,7 @@
 #include "smith/hermite.hpp"
 #include "smith/homology.hpp"
 #include "smith/integer.hpp"
+#include "smith/intersection.hpp"
 #include "smith/io.hpp"
 #include "smith/kernel.hpp"
 #include "smith/massager.hpp"

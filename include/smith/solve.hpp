@@ -2,6 +2,8 @@
 #pragma once
 
 #include <optional>
+#include <span>
+#include <vector>
 
 #include "smith/kernel.hpp"
 #include "smith/ring.hpp"
@@ -46,5 +48,20 @@ inline IntegerSolution solve_integer(MatrixView a, const Matrix& b, const Option
 inline IntegerSolution solve_integer(const Matrix& a, const Matrix& b, const Options& options = {}) {
     return solve_integer(MatrixView(a), b, options);
 }
+
+/// The answer for each of several right sides.
+struct Solutions {
+    std::vector<bool> solvable;
+    /// A solution for each, which is zero where there is none.
+    Matrix X;
+
+    friend bool operator==(const Solutions&, const Solutions&) = default;
+};
+
+/// Solves A x = b in integers for each column b of B. With moduli, equation i holds modulo moduli[i], or exactly if
+/// that is 0. It costs a basis of the cokernel and the solutions; with moduli, an elimination for each of their coprime
+/// parts. Throws InputError unless the shapes fit, and there is no modulus or one of at least 0 for each equation.
+SMITH_API Solutions solve_each(MatrixView a, const Matrix& b, std::span<const Integer> moduli = {},
+                               Side side = Side::columns, const Options& options = {});
 
 }  // namespace smith

@@ -1,16 +1,22 @@
 #include "smith/cokernel.hpp"
 
+#include "abelian/elements.hpp"
+#include "abelian/residues.hpp"
 #include "base/fmpz.hpp"
 #include "drivers/basis.hpp"
+#include "drivers/form.hpp"
 #include "smith/error.hpp"
 #include "sparse/copies.hpp"
-#include "sparse/row_sum.hpp"
 
 namespace smith {
 
 AbelianGroup cokernel(MatrixView a, Side relations, const Options& options) {
-    SmithForm form = smith_form(a, options);
-    return {(relations == Side::columns ? form.rows : form.cols) - form.rank, std::move(form.torsion)};
+    return cokernel(a, Ring::integers(), relations, options);
+}
+
+AbelianGroup cokernel(MatrixView a, const Ring& ring, Side relations, const Options& options) {
+    detail::Context context(options);
+    return cokernel_of(compute_form_over(ring, a, context), ring, relations, context);
 }
 
 std::vector<Integer> CokernelBasis::coordinates(std::span<const Integer> vector) const {
@@ -30,14 +36,7 @@ std::vector<Integer> CokernelBasis::coordinates(std::span<const Integer> vector)
 SparseMatrix SparseBasis::coordinates(const SparseMatrix& vectors) const {
     const Options options;
     detail::Context context(options);
-    if (vectors.cols() != coordinate_map.cols()) {
-        throw InputError("the vectors have " + std::to_string(vectors.cols()) + " entries, not " +
-                         std::to_string(coordinate_map.cols()));
-    }
-    detail::Vectors result =
-        combinations(detail::rows_of(coordinate_map), detail::columns_of(vectors), vectors.rows(), context);
-    reduce_first(result, group.torsion, context);
-    return matrix_of_columns(std::move(result), vectors.rows(), context);
+    return to_sparse(coordinates_of_rows(vectors, coordinate_map, group.torsion, context));
 }
 
 AnyBasis cokernel_basis(MatrixView matrix, Summands summands, Side relations, const Options& options) {
@@ -46,6 +45,17 @@ AnyBasis cokernel_basis(MatrixView matrix, Summands summands, Side relations, co
     if (relations == Side::rows) return compute_basis(matrix, summands, is_sparse, context);
     return matrix.visit(
         [&](const auto& a) { return compute_basis(transposed(a, context), summands, is_sparse, context); });
+}
+
+AnyBasis cokernel_basis(MatrixView a, const Ring& ring, Side relations, const Options& options) {
+    if (ring.is_integers()) return cokernel_basis(a, Summands::all, relations, options);
+    detail::Context context(options);
+    constexpr auto with_map = detail::CoordinateMap::wanted;
+    AnyBasis basis = relations == Side::columns ? basis_modulo(a, ring, with_map, context)
+                                                : basis_modulo(any_transposed(a, context), ring, with_map, context);
+    for (AnyMatrix* part : {&basis.generators, &basis.coordinate_map})
+        *part = stored(std::move(*part), a.sparse() != nullptr, context);
+    return basis;
 }
 
 }  // namespace smith

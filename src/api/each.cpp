@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "abelian/residues.hpp"
 #include "cost/operations.hpp"
 #include "drivers/each.hpp"
 #include "drivers/form.hpp"
@@ -71,7 +72,14 @@ std::vector<std::size_t> ranks(const MatrixStack& stack, const Options& options)
 }
 
 std::vector<std::size_t> ranks(std::span<const AnyMatrix> matrices, const Options& options) {
-    return detail::answers_for<std::size_t>(matrices, options, detail::rank_of_one);
+    return ranks(matrices, Ring::integers(), options);
+}
+
+std::vector<std::size_t> ranks(std::span<const AnyMatrix> matrices, const Ring& ring, const Options& options) {
+    detail::require_field(ring);
+    return detail::answers_for<std::size_t>(matrices, options, [&](const auto& a, detail::Context& context) {
+        return detail::compute_rank_over(ring, a, context);
+    });
 }
 
 std::vector<Integer> determinants(const MatrixStack& stack, const Options& options) {
@@ -83,6 +91,10 @@ std::vector<Integer> determinants(const MatrixStack& stack, const Options& optio
 }
 
 std::vector<Integer> determinants(std::span<const AnyMatrix> matrices, const Options& options) {
+    return determinants(matrices, Ring::integers(), options);
+}
+
+std::vector<Integer> determinants(std::span<const AnyMatrix> matrices, const Ring& ring, const Options& options) {
     for (std::size_t i = 0; i < matrices.size(); ++i) {
         const auto require_square = [&](const auto& a) {
             if (a.rows() == a.cols()) return;
@@ -91,7 +103,9 @@ std::vector<Integer> determinants(std::span<const AnyMatrix> matrices, const Opt
         };
         std::visit(require_square, matrices[i]);
     }
-    return detail::answers_for<Integer>(matrices, options, detail::determinant_of_one);
+    return detail::answers_for<Integer>(matrices, options, [&](const auto& a, detail::Context& context) {
+        return detail::compute_determinant_over(ring, a, context);
+    });
 }
 
 }  // namespace smith

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "abelian/residues.hpp"
 #include "api/divided.hpp"
 #include "drivers/form.hpp"
 #include "drivers/invariants.hpp"
@@ -10,10 +11,10 @@
 namespace smith {
 namespace {
 
-Integer checked_determinant(const detail::Input& a, const Options& options) {
+Integer checked_determinant(const detail::Input& a, const Ring& ring, const Options& options) {
     if (a.rows() != a.cols()) throw InputError("a " + detail::shape_text(a) + " matrix has no determinant");
     detail::Context context(options);
-    return detail::compute_determinant(a, context);
+    return detail::compute_determinant_over(ring, a, context);
 }
 
 bool has_unit_determinant(const detail::Input& a, const Options& options) {
@@ -55,7 +56,17 @@ std::size_t rank(MatrixView a, const Options& options) {
     return detail::compute_rank(a, context);
 }
 
-Integer determinant(MatrixView a, const Options& options) { return checked_determinant(a, options); }
+std::size_t rank(MatrixView a, const Ring& ring, const Options& options) {
+    detail::require_field(ring);
+    detail::Context context(options);
+    return detail::compute_rank_over(ring, a, context);
+}
+
+Integer determinant(MatrixView a, const Ring& ring, const Options& options) {
+    return checked_determinant(a, ring, options);
+}
+
+Integer determinant(MatrixView a, const Options& options) { return checked_determinant(a, Ring::integers(), options); }
 
 bool is_unimodular(MatrixView a, const Options& options) { return has_unit_determinant(a, options); }
 
@@ -69,7 +80,9 @@ std::size_t detail::rank(const Divided& a, const Options& options) {
     return compute_rank(a, context);
 }
 
-Integer detail::determinant(const Divided& a, const Options& options) { return checked_determinant(a, options); }
+Integer detail::determinant(const Divided& a, const Options& options) {
+    return checked_determinant(a, Ring::integers(), options);
+}
 bool detail::is_unimodular(const Divided& a, const Options& options) { return has_unit_determinant(a, options); }
 
 }  // namespace smith

@@ -1,6 +1,9 @@
 #include "smith/solve.hpp"
 
+#include "abelian/sides.hpp"
+#include "abelian/span.hpp"
 #include "api/divided.hpp"
+#include "drivers/any_ring.hpp"
 #include "invariants/dense.hpp"
 #include "logged/logged.hpp"
 #include "plan/routed.hpp"
@@ -23,20 +26,24 @@ void require_system(const AnyShape& a, const Matrix& b, Side side) {
     }
 }
 
-IntegerSolution solution_within(const Ring& ring, const Input& input, const Matrix& b, Context& context) {
-    const Routed a(input, ring, Answer::vectors, context);
-    const auto scalars = scalars_of(ring);
-    return a.is_sparse() ? logged_solution(a.sparse(), *scalars, b, context) : scalars->solve(a.dense(), b, context);
-}
-
 /// For Z, in its fractions.
 std::optional<RationalMatrix> solution_over(const Ring& ring, const Input& input, const Matrix& b, Context& context) {
     if (!ring.is_integers()) {
-        std::optional<Matrix> x = solution_within(ring, input, b, context).X;
+        std::optional<Matrix> x = compute_solution_within(ring, input, b, context).X;
         return x ? std::optional(RationalMatrix{*std::move(x), 1}) : std::nullopt;
     }
     const Routed a(input, Answer::vectors, context);
     return a.is_sparse() ? logged_rational_solution(a.sparse(), b, context) : dense_solve(a.divided(), b, context);
+}
+
+void require_moduli(std::span<const Integer> moduli, std::size_t equations) {
+    if (moduli.size() != equations) {
+        throw InputError("there are " + std::to_string(moduli.size()) + " moduli for " + std::to_string(equations) +
+                         " equations; each needs one, which is 0 if it is exact");
+    }
+    const auto negative = std::ranges::find_if(moduli, [](const Integer& m) { return m < 0; });
+    if (negative != moduli.end())
+        throw InputError("the modulus of equation " + std::to_string(negative - moduli.begin() + 1) + " is negative");
 }
 
 void transpose_numerator(std::optional<RationalMatrix>& x) {
@@ -75,7 +82,37 @@ IntegerSolution solve_integer(MatrixView matrix, const Matrix& b, Side side, con
         return solution;
     }
     detail::Context context(options);
-    return detail::solution_within(Ring::integers(), matrix, b, context);
+    return detail::compute_solution_within(Ring::integers(), matrix, b, context);
+}
+
+Solutions solve_each(MatrixView a, const Matrix& b, std::span<const Integer> moduli, Side side,
+                     const Options& options) {
+    using namespace detail;
+    require_system(a, b, side);
+    const bool by_rows = side == Side::rows;
+    if (!moduli.empty()) require_moduli(moduli, by_rows ? a.cols() : a.rows());
+    Context context(options);
+    const Phase phase(context, "solving");
+    const auto vectors_of = by_rows ? unpacked_rows : unpacked_columns;
+    const Vectors sides = vectors_of(b, context);
+    Expressions found;
+    if (moduli.empty()) {
+        found = by_rows ? solve_sides(any_transposed(a, context), sides, Ring::integers(), context)
+                        : solve_sides(a, sides, Ring::integers(), context);
+    } else {
+        const Orders orders(moduli.begin(), moduli.end());
+        Vectors elements = vectors_of(a, context);
+        const Orders periods = orders_of_elements(elements, orders, context);
+        found = Span(orders, std::move(elements), {}, context).express(sides);
+        for (Vector& solution : found.weights) {
+            for (Term& term : solution) {
+                if (!is_zero(periods[term.col])) reduce(term.value, periods[term.col]);
+            }
+        }
+    }
+    Solutions solutions = solutions_in_rows(std::move(found), by_rows ? a.rows() : a.cols(), context);
+    if (!by_rows) solutions.X = transpose(std::move(solutions.X));
+    return solutions;
 }
 
 }  // namespace smith

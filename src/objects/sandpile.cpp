@@ -1,12 +1,16 @@
-// The rows of the Laplacian sum to 0, so any one column can go without a change to the torsion. For an undirected graph
-// the same holds for a row. A connected one then leaves a nonsingular matrix, which is the fastest kind.
 #include "objects/sandpile.hpp"
 
 #include <algorithm>
+#include <map>
 
+#include "abelian/residues.hpp"
+#include "abelian/storage.hpp"
 #include "backend/parallel.hpp"
 #include "base/fmpz.hpp"
+#include "drivers/basis.hpp"
+#include "drivers/form.hpp"
 #include "drivers/invariants.hpp"
+#include "objects/laplacian.hpp"
 #include "smith/error.hpp"
 
 namespace smith::detail {
@@ -16,7 +20,6 @@ namespace {
 constexpr std::size_t most_vertices_on_one_thread = 200;
 /// Up to this many the matrix is made dense at once.
 constexpr std::size_t most_dense_vertices = 32;
-constexpr std::size_t left_out = SIZE_MAX;
 
 /// Returns whether all the multiplicities are words.
 bool require_graph(const SandpileGraph& graph, std::size_t index, std::size_t count) {
@@ -38,108 +41,90 @@ bool require_graph(const SandpileGraph& graph, std::size_t index, std::size_t co
     return has_words;
 }
 
-/// Calls add(row, col, value, is_negated) for the terms of the Laplacian, where vertex v has the index place(v).
-template <class Place, class Add>
-void for_each_laplacian_term(const SandpileGraph& graph, Place place, Add add) {
-    const auto add_arc = [&](std::size_t from, std::size_t to, const Integer& multiplicity) {
-        if (from == left_out) return;
-        add(from, from, multiplicity, false);
-        if (to != left_out) add(from, to, multiplicity, true);
-    };
-    for (const SandpileGraph::Edge& edge : graph.edges) {
-        if (edge.from == edge.to) continue;
-        add_arc(place(edge.from), place(edge.to), edge.multiplicity);
-        if (!graph.directed) add_arc(place(edge.to), place(edge.from), edge.multiplicity);
-    }
+/// The torsion factors of a finite group modulo m times itself.
+std::vector<Integer> orders_over(const Ring& ring, std::vector<Integer> orders) {
+    if (ring.is_integers()) return orders;
+    for (Integer& order : orders) order = gcd(order, ring.modulus());
+    std::erase(orders, 1);
+    return orders;
 }
 
-Matrix dense_laplacian(const SandpileGraph& graph) {
-    const std::size_t sink = graph.sink.value_or(graph.directed ? graph.vertices : 0);
-    const std::size_t n = graph.vertices - (sink < graph.vertices ? 1 : 0);
-    Matrix a(n, n);
-    for_each_laplacian_term(
-        graph, [&](std::size_t v) { return v == sink ? left_out : v - (v > sink ? 1 : 0); },
-        [&](std::size_t i, std::size_t j, const Integer& value, bool is_negated) {
-            (is_negated ? fmpz_sub : fmpz_add)(raw(a(i, j)), raw(a(i, j)), raw(value));
-        });
-    return a;
+SparseMatrix reduced_laplacian(const SandpileGraph& graph, const Context& context) {
+    return sparse_laplacian(graph, firing_vertices(graph, graph.directed ? Indices() : roots_of_components(graph)),
+                            context);
 }
 
-/// The same graph without most of its isolated vertices, whose number may be beyond any memory.
-SandpileGraph on_touched_vertices(SandpileGraph graph) {
-    Indices touched;
-    if (graph.sink) touched.push_back(*graph.sink);
-    for (const SandpileGraph::Edge& edge : graph.edges) touched.insert(touched.end(), {edge.from, edge.to});
-    std::ranges::sort(touched);
-    const auto renumber = [&](std::size_t& v) {
-        v = static_cast<std::size_t>(std::ranges::lower_bound(touched, v) - touched.begin());
-    };
-    if (graph.sink) renumber(*graph.sink);
-    for (SandpileGraph::Edge& edge : graph.edges) {
-        renumber(edge.from);
-        renumber(edge.to);
-    }
-    graph.vertices = touched.size();
-    return graph;
-}
-
-/// One vertex of the largest degree in each component of an undirected graph, as that takes the most entries with it.
-std::vector<bool> roots_of_components(const SandpileGraph& graph) {
-    Indices degree(graph.vertices);
-    for (const SandpileGraph::Edge& edge : graph.edges) {
-        ++degree[edge.from];
-        ++degree[edge.to];
-    }
-    Indices parent = index_range(0, graph.vertices);
-    const auto root = [&](std::size_t v) {
-        while (parent[v] != v) v = parent[v] = parent[parent[v]];
-        return v;
-    };
-    for (const SandpileGraph::Edge& edge : graph.edges) {
-        if (is_zero(edge.multiplicity)) continue;
-        std::size_t a = root(edge.from);
-        std::size_t b = root(edge.to);
-        if (degree[a] < degree[b]) std::swap(a, b);
-        parent[b] = a;
-    }
-    std::vector<bool> is_root(graph.vertices);
-    for (std::size_t v = 0; v < graph.vertices; ++v) is_root[v] = parent[v] == v;
-    return is_root;
-}
-
-SparseMatrix sparse_laplacian(const SandpileGraph& graph) {
-    std::vector<bool> is_sink = graph.directed ? std::vector<bool>(graph.vertices) : roots_of_components(graph);
-    if (graph.directed && graph.sink) is_sink[*graph.sink] = true;
-    Indices place(graph.vertices);
-    std::size_t n = 0;
-    for (std::size_t v = 0; v < graph.vertices; ++v) place[v] = is_sink[v] ? left_out : n++;
-    std::vector<Integer> degrees(n);
-    std::vector<SparseMatrix::Entry> entries;
-    for_each_laplacian_term(
-        graph, [&](std::size_t v) { return place[v]; },
-        [&](std::size_t i, std::size_t j, const Integer& value, bool is_negated) {
-            if (is_negated) {
-                entries.push_back({i, j, -value});
-            } else {
-                degrees[i] += value;
-            }
-        });
-    for (std::size_t i = 0; i < n; ++i) entries.push_back({i, i, std::move(degrees[i])});
-    return {n, n, std::move(entries)};
-}
-
-AbelianGroup sandpile_of(const SandpileGraph& graph, Context& context) {
-    if (graph.vertices <= most_dense_vertices) return {0, compute_smith_form(dense_laplacian(graph), context).torsion};
-    constexpr double bytes_per_edge = 3 * sizeof(SparseMatrix::Entry);
-    context.require_memory(static_cast<double>(graph.edges.size()) * bytes_per_edge, "the Laplacian");
+AbelianGroup sandpile_of(const SandpileGraph& graph, const Ring& ring, Context& context) {
+    if (graph.vertices <= most_dense_vertices)
+        return {0, orders_over(ring, compute_smith_form(dense_laplacian(graph), context).torsion)};
     const bool is_mostly_isolated = graph.vertices > 2 * graph.edges.size() + 1;
-    const SparseMatrix a = is_mostly_isolated ? sparse_laplacian(on_touched_vertices(graph)) : sparse_laplacian(graph);
-    return {0, compute_smith_form(a, context).torsion};
+    const SparseMatrix a =
+        is_mostly_isolated ? reduced_laplacian(on_touched_vertices(graph), context) : reduced_laplacian(graph, context);
+    SmithForm form = compute_form_over(ring, a, context);
+    if (ring.is_integers()) return {0, std::move(form.torsion)};
+    // Modulo m the free summands look like finite ones.
+    if (graph.directed) form.rank += laplacian_nullity(a, context);
+    return cokernel_of(std::move(form), ring, Side::rows, context);
+}
+
+/// Over Z, unless there is a modulus and no free summand that it would hide.
+AnyBasis basis_of_laplacian(const SparseMatrix& a, bool is_directed, const Ring& ring, Context& context) {
+    if (!ring.is_integers() && (!is_directed || laplacian_nullity(a, context) == 0))
+        return basis_modulo(any_transposed(a, context), ring, CoordinateMap::wanted, context);
+    return compute_basis(a, Summands::all, true, context);
+}
+
+/// Makes the chips on each component sum to 0, but for that of the sink.
+void balance_at_roots(Vectors& generators, const Indices& roots, std::optional<std::size_t> sink) {
+    for (Vector& chips : generators) {
+        std::map<std::size_t, Integer> sums;
+        for (const Term& term : chips) sums[roots[term.col]] += term.value;
+        for (const auto& [root, sum] : sums) {
+            if (root != sink && !is_zero(sum)) chips.push_back({root, -sum});
+        }
+    }
+}
+
+/// The vertices of each component without the sink.
+Vectors components_of(const Indices& roots, std::optional<std::size_t> sink) {
+    Vectors components(roots.size());
+    for (std::size_t v = 0; v < roots.size(); ++v) {
+        if (roots[v] != sink) components[roots[v]].push_back({v, 1});
+    }
+    std::erase_if(components, [](const Vector& component) { return component.empty(); });
+    return components;
 }
 
 }  // namespace
 
-std::vector<AbelianGroup> compute_sandpile_groups(std::span<const SandpileGraph> graphs, Context& context) {
+SandpileBasis compute_sandpile_basis(const SandpileGraph& graph, const Ring& ring, Context& context) {
+    require_graph(graph, 0, 1);
+    const std::size_t n = graph.vertices;
+    const Reservation held = context.reserve(static_cast<double>(n) * 4 * sizeof(Vector), "the list of vertices");
+    Indices roots = graph.directed ? Indices() : roots_of_components(graph);
+    if (!graph.directed && graph.sink) std::ranges::replace(roots, std::size_t{roots[*graph.sink]}, *graph.sink);
+    const Indices vertices = firing_vertices(graph, roots);
+    const AnyBasis basis =
+        basis_of_laplacian(sparse_laplacian(graph, vertices, context), graph.directed, ring, context);
+
+    std::vector<Integer> orders = orders_over(ring, basis.group.torsion);
+    const std::size_t finite = basis.group.torsion.size();
+    const Indices summands = index_range(finite - orders.size(), finite);
+    const Vectors all_coordinates = renumbered(unpacked_rows(basis.coordinate_map, context), vertices);
+    Vectors coordinates = selected(all_coordinates, summands);
+    reduce_first(coordinates, orders, context);
+    Vectors generators = renumbered(selected(unpacked_rows(basis.generators, context), summands), vertices);
+    if (!graph.directed) balance_at_roots(generators, roots, graph.sink);
+    Vectors conserved = graph.directed ? selected(all_coordinates, index_range(finite, all_coordinates.size()))
+                                       : components_of(roots, graph.sink);
+    return {{0, std::move(orders)},
+            matrix_of_rows(std::move(generators), n, context),
+            matrix_of_rows(std::move(coordinates), n, context),
+            matrix_of_rows(std::move(conserved), n, context)};
+}
+
+std::vector<AbelianGroup> compute_sandpile_groups(std::span<const SandpileGraph> graphs, const Ring& ring,
+                                                  Context& context) {
     std::vector<AbelianGroup> groups(graphs.size());
     Indices small;
     Indices large;
@@ -156,11 +141,11 @@ std::vector<AbelianGroup> compute_sandpile_groups(std::span<const SandpileGraph>
     const double nanoseconds = 500 + 3 * cubes / static_cast<double>(small.size() + 1);
     parallel_ranges(context, small.size(), nanoseconds, [&](std::size_t begin, std::size_t end) {
         Context own(alone);
-        for (std::size_t i = begin; i < end; ++i) groups[small[i]] = sandpile_of(graphs[small[i]], own);
+        for (std::size_t i = begin; i < end; ++i) groups[small[i]] = sandpile_of(graphs[small[i]], ring, own);
     });
     for (const std::size_t i : large) {
         context.poll();
-        groups[i] = sandpile_of(graphs[i], context);
+        groups[i] = sandpile_of(graphs[i], ring, context);
     }
     return groups;
 }

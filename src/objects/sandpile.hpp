@@ -8,7 +8,10 @@
 
 namespace smith::detail {
 
-/// Checks the graphs too.
-std::vector<AbelianGroup> compute_sandpile_groups(std::span<const SandpileGraph> graphs, Context& context);
+// Both check the graphs too.
+
+std::vector<AbelianGroup> compute_sandpile_groups(std::span<const SandpileGraph> graphs, const Ring& ring,
+                                                  Context& context);
+SandpileBasis compute_sandpile_basis(const SandpileGraph& graph, const Ring& ring, Context& context);
 
 }  // namespace smith::detail

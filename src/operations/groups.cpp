@@ -18,24 +18,50 @@ SandpileGraph graph_of_adjacency(const SparseMatrix& a, bool is_directed) {
     return graph;
 }
 
+void add_sandpile_basis(const Request& request, Reply& result, const LabelledGraph& graph,
+                        const std::optional<SparseMatrix>& chips) {
+    SandpileBasis basis = sandpile_basis(graph.graph, request.ring(), request.options());
+    if (chips) result.matrix("classes", basis.coordinates(*chips));
+    result.groups({std::move(basis.group)}, "graphs");
+    result.matrix("generators", std::move(basis.generators));
+    result.matrix("coordinate_map", std::move(basis.coordinate_map));
+    result.matrix("conserved", std::move(basis.conserved));
+    if (!request.text()) return;
+    std::vector<std::string> names;
+    for (std::size_t v = 0; v < graph.graph.vertices; ++v) names.push_back(printable(graph.name(v)));
+    result.text("names", on_lines(names));
+}
+
 void run_sandpile(Request& request, Reply& result) {
     const Options& options = request.options();
     std::optional<Integer> sink;
     if (request.has("sink")) sink = request.take_last_number("the sink");
+    std::optional<SparseMatrix> chips;
+    if (request.has("classes")) chips = sparse_copy(request.take_last("the chips"), options);
+    const bool needs_basis = chips || request.has("generators");
+    std::vector<LabelledGraph> labelled;
     std::vector<SandpileGraph> graphs;
     if (const auto text = request.text()) {
         request.expect_inputs(0);
         GraphReading reading{.directed = request.has("directed")};
         if (sink) reading.sink = sink->to_string();
-        graphs = parse_graphs(*text, reading, options);
+        if (needs_basis) {
+            labelled = parse_labelled_graphs(*text, reading, options);
+        } else {
+            graphs = parse_graphs(*text, reading, options);
+        }
     } else if (request.input_count() == 0) {
         throw InputError("sandpile takes adjacency matrices, or graphs as text after a colon");
     }
     for (std::size_t k = 0; k < request.input_count(); ++k) {
-        graphs.push_back(graph_of_adjacency(sparse_copy(request.input(k), options), request.has("directed")));
-        if (sink) graphs.back().sink = number_below(graphs.back().vertices, *sink, "the sink");
+        SandpileGraph& graph = needs_basis ? labelled.emplace_back().graph : graphs.emplace_back();
+        graph = graph_of_adjacency(sparse_copy(request.input(k), options), request.has("directed"));
+        if (sink) graph.sink = number_below(graph.vertices, *sink, "the sink");
     }
-    result.groups(sandpile_groups(graphs, options), "graphs");
+    if (!needs_basis) return result.groups(sandpile_groups(graphs, request.ring(), options), "graphs");
+    if (labelled.size() != 1)
+        throw InputError("generators and classes are those of one graph, not of " + std::to_string(labelled.size()));
+    add_sandpile_basis(request, result, labelled[0], chips);
 }
 
 void run_abelianize(Request& request, Reply& result) {
@@ -54,7 +80,7 @@ void run_abelianize(Request& request, Reply& result) {
 }
 
 constexpr std::array on_groups{
-    Operation{"sandpile", "directed sink", run_sandpile, true},
+    Operation{"sandpile", "directed generators classes sink modulus", run_sandpile, true},
     Operation{"abelianize", "generators", run_abelianize, true},
 };
 

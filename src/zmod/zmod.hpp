@@ -14,6 +14,8 @@ namespace smith::detail {
 
 SmithForm dense_form_modulo(const Matrix& a, const Integer& m, Context& context);
 BasicKernel<Matrix> dense_kernel_modulo(const Matrix& a, const Integer& m, Context& context);
+/// The matrix must be square.
+Integer dense_determinant_modulo(const Matrix& a, const Integer& m, Context& context);
 
 Transform dense_transform_modulo(const Matrix& a, const Integer& m, Multipliers wanted, Context& context);
 

@@ -23,6 +23,8 @@ std::uint32_t GraphBuilder::marked_vertex(std::string_view name, const char* at)
 }
 
 void GraphBuilder::label(std::uint32_t vertex, std::string_view text) {
+    growth_.add(3 * sizeof(labels_[0]) + text.size());
+    if (!text.empty()) labels_.emplace_back(vertex, text);
     if (reading_.sink != text) return;
     if (labelled_sink_.value_or(vertex) != vertex)
         source_.fail(nullptr, "the sink " + excerpt(text) + " labels several vertices");
@@ -84,14 +86,29 @@ std::optional<std::string> GraphBuilder::repeated_edge() const {
     return "the edge from " + excerpt(names[twice->first].name) + " to " + excerpt(names[twice->second].name);
 }
 
-SandpileGraph GraphBuilder::finish() {
+std::vector<std::string> GraphBuilder::vertex_names() {
+    growth_.add(names.size() * sizeof(std::string));
+    std::vector<std::string> result(names.size());
+    const auto use_ids = [&] {
+        for (std::size_t v = 0; v < result.size(); ++v) result[v] = names[v].name;
+    };
+    use_ids();
+    if (labels_.empty()) return result;
+    for (auto& [vertex, text] : labels_) result[vertex] = std::move(text);
+    std::vector<std::string_view> sorted(result.begin(), result.end());
+    std::ranges::sort(sorted);
+    if (std::ranges::adjacent_find(sorted) != sorted.end()) use_ids();
+    return result;
+}
+
+LabelledGraph GraphBuilder::finish() {
     graph.vertices = names.size();
     if (reading_.sink) {
         graph.sink = labelled_sink_ ? labelled_sink_ : names.find(*reading_.sink);
         if (!graph.sink) source_.fail(nullptr, "the sink " + excerpt(*reading_.sink) + " is not a vertex");
     }
     names.note_spellings();
-    return std::move(graph);
+    return {std::move(graph), vertex_names()};
 }
 
 bool names_multiplicity(std::string_view key) {

@@ -31,17 +31,21 @@ public:
     /// An edge that the list has twice, if there is one.
     [[nodiscard]] std::optional<std::string> repeated_edge() const;
 
-    SandpileGraph finish();
+    /// The vertices go by their labels, unless that would give two of them one name.
+    LabelledGraph finish();
 
     NameTable names;
     SandpileGraph graph;
 
 private:
+    [[nodiscard]] std::vector<std::string> vertex_names();
+
     Source& source_;
     const GraphReading& reading_;
     Growth growth_;
     bool has_stated_direction_ = false;
     std::optional<std::uint32_t> labelled_sink_;
+    std::vector<std::pair<std::uint32_t, std::string>> labels_;
 };
 
 /// Whether an attribute or a column of this name holds multiplicities.

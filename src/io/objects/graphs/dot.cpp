@@ -37,7 +37,7 @@ public:
     DotReader(std::string_view& text, Source& source, const GraphReading& reading)
         : text_(text), source_(source), kept_(source), builder_(source, reading) {}
 
-    Named<SandpileGraph> read() {
+    Named<LabelledGraph> read() {
         is_strict_ = take_keyword(text_, "strict");
         const bool is_directed = take_keyword(text_, "digraph");
         if (!is_directed && !take_keyword(text_, "graph")) fail("'graph' or 'digraph'");

@@ -85,7 +85,7 @@ void read_gml_edge(std::string_view text, GraphBuilder& builder, Source& source)
     builder.add_edge(*ends[0], *ends[1], std::move(multiplicity));
 }
 
-Named<SandpileGraph> read_gml_graph(std::string_view text, Source& source, const GraphReading& reading) {
+Named<LabelledGraph> read_gml_graph(std::string_view text, Source& source, const GraphReading& reading) {
     GraphBuilder builder(source, reading);
     std::string name;
     // Edges may come before their nodes.

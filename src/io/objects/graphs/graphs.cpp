@@ -15,10 +15,16 @@ namespace {
 /// Of graph6. The edges of a batch take up to 150 times as much.
 constexpr std::size_t batch_bytes = std::size_t{1} << 15;
 
+SandpileGraph& graph_in(SandpileGraph& graph) { return graph; }
+SandpileGraph& graph_in(LabelledGraph& labelled) { return labelled.graph; }
+
+/// A Graph is a SandpileGraph or a LabelledGraph.
+template <class Graph>
 class GraphReader {
 public:
-    GraphReader(const std::string& path, const GraphBatch& on_batch, const GraphReading& reading,
-                const Options& options)
+    using Batch = std::function<void(std::span<Graph>)>;
+
+    GraphReader(const std::string& path, const Batch& on_batch, const GraphReading& reading, const Options& options)
         : document_(path, Subject::graph, reading.file, options), on_batch_(on_batch), reading_(reading) {}
 
     void read_file(const std::string& path) {
@@ -47,7 +53,7 @@ public:
     void read_contents(std::string_view bytes) {
         Source& source = document_.source;
         if (!reading_.file.format) document_.open(bytes);
-        std::vector<SandpileGraph> graphs;
+        std::vector<LabelledGraph> graphs;
         if (reading_.file.format || is_matrix_market(source.text)) {
             const std::string_view matrix = reading_.file.format ? bytes : source.text;
             graphs.push_back(graph_of_adjacency(read_as_matrix(matrix, reading_.file, source), source, reading_));
@@ -88,8 +94,16 @@ private:
                     "there is no graph " + excerpt(*source.pick) + "; the file holds " + std::to_string(graph6_count_));
     }
 
-    void pass_on(std::span<SandpileGraph> graphs) {
-        if (!graphs.empty()) document_.context.call_back([&] { on_batch_(graphs); });
+    template <class Read>
+    void pass_on(std::vector<Read>& graphs) {
+        if constexpr (std::same_as<Read, Graph>) {
+            if (!graphs.empty()) document_.context.call_back([&] { on_batch_(graphs); });
+        } else {
+            std::vector<Graph> converted(graphs.size());
+            for (std::size_t k = 0; k < graphs.size(); ++k) graph_in(converted[k]) = std::move(graph_in(graphs[k]));
+            graphs = std::vector<Read>();
+            pass_on(converted);
+        }
     }
 
     void pass_on_graph6(std::string_view text) {
@@ -105,34 +119,49 @@ private:
     }
 
     Document document_;
-    const GraphBatch& on_batch_;
+    const Batch& on_batch_;
     const GraphReading& reading_;
     std::size_t lines_ = 0;
     std::size_t graph6_count_ = 0;
 };
+
+template <class Graph>
+std::vector<Graph> all_graphs_in(std::string_view bytes, const GraphReading& reading, const Options& options) {
+    std::vector<Graph> graphs;
+    double held_bytes = 0;
+    const std::function<void(std::span<Graph>)> keep = [&](std::span<Graph> batch) {
+        const Context context(options);
+        for (Graph& graph : batch) {
+            held_bytes +=
+                static_cast<double>(2 * sizeof(Graph) + graph_in(graph).edges.size() * sizeof(SandpileGraph::Edge));
+        }
+        context.require_memory(held_bytes, "the list of graphs");
+        std::ranges::move(batch, std::back_inserter(graphs));
+    };
+    GraphReader<Graph>("", keep, reading, options).read_contents(bytes);
+    return graphs;
+}
 
 }  // namespace
 }  // namespace detail
 
 void read_graphs(const std::string& path, const GraphBatch& on_batch, const GraphReading& reading,
                  const Options& options) {
-    detail::GraphReader(path, on_batch, reading, options).read_file(path);
+    detail::GraphReader<SandpileGraph>(path, on_batch, reading, options).read_file(path);
 }
 
 std::vector<SandpileGraph> parse_graphs(std::string_view bytes, const GraphReading& reading, const Options& options) {
-    std::vector<SandpileGraph> graphs;
-    double held_bytes = 0;
-    const GraphBatch keep = [&](std::span<SandpileGraph> batch) {
-        const detail::Context context(options);
-        for (const SandpileGraph& graph : batch) {
-            held_bytes +=
-                static_cast<double>(2 * sizeof(SandpileGraph) + graph.edges.size() * sizeof(SandpileGraph::Edge));
-        }
-        context.require_memory(held_bytes, "the list of graphs");
-        std::ranges::move(batch, std::back_inserter(graphs));
-    };
-    detail::GraphReader("", keep, reading, options).read_contents(bytes);
-    return graphs;
+    return detail::all_graphs_in<SandpileGraph>(bytes, reading, options);
+}
+
+void read_labelled_graphs(const std::string& path, const std::function<void(std::span<LabelledGraph>)>& on_batch,
+                          const GraphReading& reading, const Options& options) {
+    detail::GraphReader<LabelledGraph>(path, on_batch, reading, options).read_file(path);
+}
+
+std::vector<LabelledGraph> parse_labelled_graphs(std::string_view bytes, const GraphReading& reading,
+                                                 const Options& options) {
+    return detail::all_graphs_in<LabelledGraph>(bytes, reading, options);
 }
 
 }  // namespace smith

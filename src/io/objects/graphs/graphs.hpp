@@ -10,7 +10,7 @@
 
 namespace smith::detail {
 
-using NamedGraphs = std::vector<Named<SandpileGraph>>;
+using NamedGraphs = std::vector<Named<LabelledGraph>>;
 
 /// Edges, one on each line or in nested lists. The builder must be empty.
 void read_edge_rows(std::string_view text, GraphBuilder& builder, FieldReader& reader, Source& source);
@@ -41,7 +41,7 @@ NamedGraphs read_dot(Source& source, const GraphReading& reading);
 
 bool is_dimacs(std::string_view text);
 NamedGraphs read_dimacs(Source& source, const GraphReading& reading);
-SandpileGraph graph_of_adjacency(const AnyMatrix& adjacency, const Source& source, const GraphReading& reading);
+LabelledGraph graph_of_adjacency(const AnyMatrix& adjacency, const Source& source, const GraphReading& reading);
 
 /// Also for sparse6 and digraph6. The text may be the start of a file alone, and need not be decoded.
 bool is_graph6(std::string_view text);

@@ -109,8 +109,9 @@ private:
         }
         NamedGraphs graphs;
         for (const Field& string : strings)
-            graphs.push_back({"", graph_of_graph6(string, builder_.has_stated_direction() && builder_.graph.directed,
-                                                  source_, reading_)});
+            graphs.push_back({"",
+                              {graph_of_graph6(string, builder_.has_stated_direction() && builder_.graph.directed,
+                                               source_, reading_)}});
         return graphs;
     }
 

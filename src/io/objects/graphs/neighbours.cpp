@@ -86,7 +86,9 @@ private:
         if (graphs_.empty()) heed_graph_comments(*builder_, source_);
         builder_->join_neighbour_lists();
         graphs_.push_back({"", builder_->finish()});
-        growth_.add(2 * sizeof(graphs_[0]) + graphs_.back().object.edges.capacity() * sizeof(SandpileGraph::Edge));
+        growth_.add(2 * sizeof(graphs_[0]) +
+                    graphs_.back().object.graph.edges.capacity() * sizeof(SandpileGraph::Edge) +
+                    graphs_.back().object.names.size() * sizeof(std::string));
         builder_.reset();
         has_list_.clear();
     }

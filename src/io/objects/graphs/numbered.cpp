@@ -61,12 +61,12 @@ NamedGraphs read_dimacs(Source& source, const GraphReading& reading) {
     NamedGraphs graphs;
     Growth growth(source);
     for (std::string_view text = source.text, rest = text; !take_dimacs_line(rest).empty(); rest = text) {
-        graphs.push_back({"", take_dimacs_graph(text, source, growth, reading)});
+        graphs.push_back({"", {take_dimacs_graph(text, source, growth, reading), {}, 1}});
     }
     return graphs;
 }
 
-SandpileGraph graph_of_adjacency(const AnyMatrix& adjacency, const Source& source, const GraphReading& reading) {
+LabelledGraph graph_of_adjacency(const AnyMatrix& adjacency, const Source& source, const GraphReading& reading) {
     const auto* dense = std::get_if<Matrix>(&adjacency);
     const SparseMatrix converted = dense == nullptr ? SparseMatrix() : SparseMatrix(*dense);
     const SparseMatrix& a = dense == nullptr ? std::get<SparseMatrix>(adjacency) : converted;
@@ -92,7 +92,7 @@ SandpileGraph graph_of_adjacency(const AnyMatrix& adjacency, const Source& sourc
         if (reading.directed || entry.row >= entry.col) graph.edges.push_back({entry.row, entry.col, entry.value});
     }
     if (const std::string cause = place_numbered_sink(graph, 1, reading); !cause.empty()) source.fail(nullptr, cause);
-    return graph;
+    return {std::move(graph), {}, 1};
 }
 
 }  // namespace smith::detail

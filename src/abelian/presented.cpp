@@ -1,0 +1,88 @@
+#include "abelian/presented.hpp"
+
+#include "drivers/any_ring.hpp"
+#include "drivers/basis.hpp"
+#include "lattice/reduction.hpp"
+#include "runtime/storage.hpp"
+#include "smith/error.hpp"
+
+namespace smith::detail {
+namespace {
+
+/// With a small matrix of relations, the vectors are shortened by them.
+void shorten_by_relations(Vectors& vectors, MatrixView relations, Side side, Context& context) {
+    if (vectors.empty() || std::max(relations.rows(), relations.cols()) > context.tuning.reduced_side) return;
+    Matrix rows = relations.dense() != nullptr ? *relations.dense() : relations.sparse()->dense();
+    if (side == Side::columns) rows = transpose(std::move(rows));
+    if (!is_worth_reducing(rows, context)) return;
+    const Vectors form = unpacked_rows(compute_normal_form_over(Ring::integers(), rows, context), context);
+    Matrix basis = matrix_of_rows(selected(form, nonzero_vectors(form)), rows.cols(), context).dense();
+    reduce_basis(basis);
+    Matrix shorter = dense_copy(matrix_of_rows(std::move(vectors), rows.cols(), context), context);
+    reduce_modulo(shorter, basis);
+    vectors = rows_of(shorter);
+}
+
+}  // namespace
+
+PresentedGroup::PresentedGroup(MatrixView relations, Side side, Context& context)
+    : relations_(relations), side_(side), context_(context) {
+    const bool is_sparse = relations.sparse() != nullptr || relations.dense()->entries().empty();
+    basis_ = side == Side::rows
+                 ? compute_basis(relations, Summands::all, is_sparse, context)
+                 : compute_basis(MatrixView(any_transposed(relations, context)), Summands::all, is_sparse, context);
+    orders_ = orders_of(basis_.group);
+    held_ =
+        context.hold(stored_bytes(relations) + stored_bytes(basis_.generators) + stored_bytes(basis_.coordinate_map));
+}
+
+Vectors PresentedGroup::coordinates(MatrixView elements) const {
+    const Phase phase(context_, "coordinates");
+    return unpacked_rows(coordinates_of_rows(elements, basis_.coordinate_map, basis_.group.torsion, context_),
+                         context_);
+}
+
+Vectors PresentedGroup::representatives(Vectors elements) const {
+    const Phase phase(context_, "coordinates");
+    const AnyMatrix weights = packed(reduced(std::move(elements), orders_, context_), orders_.size(), context_);
+    Vectors vectors = unpacked_rows(any_product(weights, basis_.generators, context_), context_);
+    shorten_by_relations(vectors, relations_, side_, context_);
+    return vectors;
+}
+
+Subquotient PresentedGroup::published(Section section) const {
+    Vectors vectors = section.generators.empty() ? Vectors() : representatives(std::move(section.generators));
+    for (Vector& vector : vectors) {
+        sort_terms(vector);
+        if (vector.front().value > 0) continue;
+        for (Term& term : vector) term.value = -term.value;
+    }
+    return {std::move(section.group), matrix_of_rows(std::move(vectors), length(), context_)};
+}
+
+Vectors PresentedGroup::images(const PresentedGroup& source, MatrixView f) const {
+    const Phase phase(context_, "coordinates");
+    // Coordinates of the columns of a matrix, in a row for each summand.
+    const auto times_columns = [&](MatrixView left, MatrixView right, Side vectors) {
+        Vectors rows =
+            unpacked_rows(vectors == Side::columns ? any_product(left, right, context_)
+                                                   : any_product(left, any_transposed(right, context_), context_),
+                          context_);
+        reduce_first(rows, basis_.group.torsion, context_);
+        return rows;
+    };
+    const AnyMatrix of_generators = packed(times_columns(basis_.coordinate_map, f, side_), source.length(), context_);
+    std::size_t fault = no_index;
+    for (const Vector& row : times_columns(of_generators, source.relations_, side_)) {
+        for (const Term& term : row) fault = std::min(fault, term.col);
+    }
+    if (fault != no_index) {
+        throw InputError(std::string("the map is not well defined: the relation in ") +
+                         (side_ == Side::rows ? "row " : "column ") + std::to_string(fault + 1) +
+                         " of the source does not go to zero in the target");
+    }
+    return transposed(times_columns(of_generators, source.basis_.generators, Side::rows), source.orders_.size(),
+                      context_);
+}
+
+}  // namespace smith::detail

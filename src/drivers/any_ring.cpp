@@ -1,0 +1,45 @@
+#include "drivers/any_ring.hpp"
+
+#include "logged/logged.hpp"
+#include "plan/routed.hpp"
+
+namespace smith::detail {
+
+AnyTransform compute_transform_over(const Ring& ring, const Input& input, Multipliers wanted, Context& context) {
+    Routed a(input, ring, Answer::vectors, context);
+    const auto delivered = [&](auto t) {
+        const auto each = [&](auto& x) { return x ? std::optional(a.delivered(*std::move(x))) : std::nullopt; };
+        return AnyTransform{std::move(t.S), each(t.U), each(t.V), each(t.Uinv), each(t.Vinv)};
+    };
+    const auto scalars = scalars_of(ring);
+    if (a.is_sparse()) {
+        if (auto t = logged_transform(a.sparse(), *scalars, wanted, context)) return delivered(*std::move(t));
+        a.make_dense();
+    }
+    return delivered(scalars->transform(a.dense(), wanted, context));
+}
+
+BasicKernel<AnyMatrix> compute_kernel_over(const Ring& ring, const Input& input, Context& context) {
+    const Routed a(input, ring, Answer::vectors, context);
+    const auto scalars = scalars_of(ring);
+    const auto delivered = [&](auto kernel) {
+        return BasicKernel<AnyMatrix>{a.delivered(std::move(kernel.generators)), std::move(kernel.orders)};
+    };
+    return a.is_sparse() ? delivered(logged_kernel(a.sparse(), *scalars, context))
+                         : delivered(scalars->kernel(a.dense(), context));
+}
+
+AnyMatrix compute_normal_form_over(const Ring& ring, const Input& input, Context& context) {
+    const Routed a(input, ring, Answer::vectors, context);
+    const auto scalars = scalars_of(ring);
+    return a.is_sparse() ? a.delivered(logged_normal_form(a.sparse(), *scalars, context))
+                         : a.delivered(scalars->normal_form(a.dense(), context));
+}
+
+IntegerSolution compute_solution_within(const Ring& ring, const Input& input, const Matrix& b, Context& context) {
+    const Routed a(input, ring, Answer::vectors, context);
+    const auto scalars = scalars_of(ring);
+    return a.is_sparse() ? logged_solution(a.sparse(), *scalars, b, context) : scalars->solve(a.dense(), b, context);
+}
+
+}  // namespace smith::detail
