@@ -125,6 +125,8 @@ def _fields(result: Any) -> list[tuple[str, Any]]:
 
 
 def _latex(value: Any) -> str:
+    if isinstance(value, float) and value == math.inf:
+        return r"\infty"
     if isinstance(value, int):
         return number_latex(value)
     if isinstance(value, str):
@@ -133,6 +135,8 @@ def _latex(value: Any) -> str:
         return _sum_latex(value)
     if hasattr(value, "_repr_latex_"):
         return str(value._repr_latex_().strip("$"))
+    if not isinstance(value, list | range):
+        return _label_latex(value)
     if value and isinstance(value[0], list):
         return matrix_latex(len(value), len(value[0]), lambda i, j: value[i][j])
     return "(" + ", ".join(_abridged(value, _latex, r"\ldots")) + ")"
@@ -147,7 +151,7 @@ def _text(value: Any) -> str:
         return (
             "{" + ", ".join(_abridged(list(value), lambda key: f"{_label_text(key)}: {_text(value[key])}", "...")) + "}"
         )
-    if not isinstance(value, list | tuple):
+    if not isinstance(value, list | tuple | range):
         return _label_text(value)
     return "[" + ", ".join(_abridged(value, _text, "...")) + "]"
 

@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from . import _core
 from ._foreign import is_instance
-from ._matrix import Matrix, MatrixLike, name_of
+from ._matrix import Matrix, MatrixLike, name_from, name_of
+from ._results import Options
 from ._vertices import doubts_about_floats
 
 Edge = tuple[Any, ...]
+_GRAPH6 = re.compile(rb"(>>(di)?graph6<<|>>sparse6<<)?[:&]?[?-~]+\s*")
 
 
 class Choices(NamedTuple):
@@ -19,19 +22,28 @@ class Choices(NamedTuple):
     sink: Hashable
     weight: str | None
 
+    def named_sink(self) -> tuple[str, ...]:
+        """As the readers take it."""
+        return () if self.sink is None else (name_of(self.sink),)
 
-def numbered(graph: Any, choices: Choices, notes: list[str]) -> _core._Graph:
+
+class Numbered(NamedTuple):
+    fields: _core._Graph
+    vertices: Sequence[Hashable]
+
+
+def numbered(graph: Any, choices: Choices, notes: list[str]) -> Numbered:
     """From NetworkX, a dict of neighbours or a list of edges. Adds what is doubtful about the last two to `notes`."""
     if is_instance(graph, "networkx", "Graph"):
         if choices.directed is not None and bool(choices.directed) != graph.is_directed():
             kind = type(graph).__name__
             raise ValueError(f"directed={choices.directed} contradicts a {kind}; convert the graph in NetworkX")
-        return _with_numbers(graph, graph.edges(data=True), choices._replace(directed=graph.is_directed()))[0]
+        return _with_numbers(graph, graph.edges(data=True), choices._replace(directed=graph.is_directed()))
     if _lists_keys(graph):
         raise TypeError("the keys of these edges would pass for multiplicities; give the graph itself")
     is_view = is_instance(graph, "networkx.classes.reportviews", "OutEdgeView")
     if isinstance(graph, Mapping) and not is_view:
-        return _with_numbers(graph, _edges_of_neighbours(graph, choices, notes), choices)[0]
+        return _with_numbers(graph, _edges_of_neighbours(graph, choices, notes), choices)
     is_array = is_instance(graph, "numpy", "ndarray")
     if isinstance(graph, str | bytes) or hasattr(graph, "is_directed") or (hasattr(graph, "shape") and not is_array):
         raise TypeError(
@@ -43,10 +55,10 @@ def numbered(graph: Any, choices: Choices, notes: list[str]) -> _core._Graph:
     notes += doubts_about_floats(vertices, is_array)
     if not is_view:
         notes += _core.doubts_about_edges(fields, list(map(name_of, vertices)), bytes(map(len, rows)))
-    return fields
+    return Numbered(fields, vertices)
 
 
-def of_adjacency(adjacency: MatrixLike, choices: Choices) -> _core._Graph:
+def of_adjacency(adjacency: MatrixLike, choices: Choices) -> Numbered:
     """Entry (i, j) counts the edges from i to j."""
     matrix = Matrix(adjacency)
     rows, cols = matrix.shape
@@ -61,7 +73,25 @@ def of_adjacency(adjacency: MatrixLike, choices: Choices) -> _core._Graph:
         if not choices.directed and counts.get((j, i)) != count:
             raise ValueError(f"entry [{i}][{j}] differs from its mirror image; directed=True takes edges one way")
     edges = [(i, j, count) for (i, j), count in counts.items() if choices.directed or i < j]
-    return _with_numbers(range(rows), edges, choices)[0]
+    return _with_numbers(range(rows), edges, choices)
+
+
+def of_text(source: _core._Source, choices: Choices, options: Options, notes: list[str]) -> list[Numbered]:
+    """The vertices are the file's names, or ints where its format numbers them."""
+    graphs, more = _core.read_graphs(source, bool(choices.directed), choices.named_sink(), options)
+    notes += more
+    return [
+        Numbered(fields, list(map(name_from, names)) or range(first, first + fields[0]))
+        for fields, names, first in graphs
+    ]
+
+
+def joined_graph6(items: list[Any]) -> bytes | None:
+    """The file of these graphs, if each is one line of graph6, sparse6 or digraph6."""
+    if not items or not all(isinstance(item, str | bytes) for item in items):
+        return None
+    lines = [item.encode() if isinstance(item, str) else item for item in items]
+    return b"\n".join(map(bytes.strip, lines)) if all(map(_GRAPH6.fullmatch, lines)) else None
 
 
 def _lists_keys(edges: Any) -> bool:
@@ -117,8 +147,7 @@ def _edges_of_neighbours(graph: Mapping[Any, Any], choices: Choices, notes: list
     return list(edges.values())
 
 
-def _with_numbers(vertices: Iterable[Any], rows: Iterable[Any], choices: Choices) -> tuple[_core._Graph, list[Any]]:
-    """The graph, and its vertices in the order of their numbers."""
+def _with_numbers(vertices: Iterable[Any], rows: Iterable[Any], choices: Choices) -> Numbered:
     numbers = {vertex: k for k, vertex in enumerate(vertices)}
     edges = []
     for k, edge in enumerate(rows):
@@ -133,4 +162,4 @@ def _with_numbers(vertices: Iterable[Any], rows: Iterable[Any], choices: Choices
     if choices.sink is not None and choices.sink not in numbers:
         raise ValueError(f"the sink {choices.sink!r} is not a vertex")
     sink = None if choices.sink is None else numbers[choices.sink]
-    return (len(numbers), edges, bool(choices.directed), sink), list(numbers)
+    return Numbered((len(numbers), edges, bool(choices.directed), sink), list(numbers))

@@ -1,5 +1,6 @@
 """Many matrices in one call. NumPy is loaded already if a stack is at hand."""
 
+import operator
 import sys
 from itertools import islice
 from typing import Any, Literal
@@ -38,20 +39,23 @@ def answers(question: Question, matrices: Any, modulus: Modulus, options: Option
         return numpy.array(listed, object).reshape(shape)
 
 
-def cokernels(matrices: Any, by_rows: bool, options: Options) -> list[AbelianGroup]:
+def cokernels(matrices: Any, by_rows: bool, options: Options, modulus: Modulus = ()) -> list[AbelianGroup]:
     """The group of each matrix, whose relations are its rows or its columns."""
     side = 1 if by_rows else 0
     if _is_array_stack(matrices):
         sizes = [matrices.shape[1 + side]] * len(matrices)
-        diagonals = answers("invariant_factors", matrices, (), options).tolist()
+        diagonals = answers("invariant_factors", matrices, modulus, options).tolist()
     else:
         inputs = tuple(map(stored, matrices))
         sizes = [a.shape()[side] for a in inputs]
-        diagonals = _each("invariant_factors", inputs, (), options)
-    return [
+        diagonals = _each("invariant_factors", inputs, modulus, options)
+    groups = [
         AbelianGroup(size - len(factors) + factors.count(0), [s for s in factors if s > 1])
         for size, factors in zip(sizes, diagonals, strict=True)
     ]
+    if not modulus:
+        return groups
+    return [AbelianGroup(0, torsion + [operator.index(modulus[0])] * free_rank) for free_rank, torsion in groups]
 
 
 def _each(question: Question, inputs: tuple[_core.Stored, ...], modulus: Modulus, options: Options) -> Any:

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import io
+import operator
 import os
 import re
 import warnings
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from importlib import import_module
-from typing import IO, TYPE_CHECKING, Any, Protocol, SupportsIndex, TypeAlias
+from typing import IO, TYPE_CHECKING, Any, Protocol, SupportsIndex, TypeAlias, overload
 
 from . import _core, _display
 from ._foreign import Entry, from_entries, from_foreign
@@ -46,6 +47,12 @@ class Matrix:
     >>> a = Matrix([[1, 2, 3], [4, 5, 6]])
     >>> a.shape, a.is_sparse, a.tolist()
     ((2, 3), False, [[1, 2, 3], [4, 5, 6]])
+
+    It is indexed as a NumPy array is, by integers and slices. A row or a column is a list, and a block a `Matrix`.
+    ``numpy.array`` makes it an array of int64 if every entry fits, and otherwise one of Python ints.
+
+    >>> a[1, -1], a[0], a[:, 1], a[:, 1:].tolist()
+    (6, [1, 2, 3], [2, 5], [[2, 3], [5, 6]])
     """
 
     __slots__ = ("_stored",)
@@ -86,6 +93,47 @@ class Matrix:
         i, j, values = numpy.array(self.entries(), numpy.int64).reshape(-1, 3).T
         return sparse.csr_array((values, (i, j)), shape=self.shape)
 
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
+        if copy is False:
+            raise ValueError("an array of a smithform.Matrix is always a copy")
+        numpy = import_module("numpy")
+        words = numpy.zeros(self.shape, numpy.int64)
+        if self._stored.fill(words):
+            array = words if dtype is None else words.astype(dtype, copy=False)
+            if array is words or array.dtype.kind not in "iu" or numpy.array_equal(array, words):
+                return array
+            raise OverflowError(f"an entry does not fit {array.dtype}")
+        return numpy.array(self.tolist(), object if dtype is None else dtype)
+
+    @overload
+    def __getitem__(self, key: tuple[SupportsIndex, SupportsIndex]) -> int: ...
+    @overload
+    def __getitem__(
+        self, key: SupportsIndex | tuple[SupportsIndex, slice] | tuple[slice, SupportsIndex]
+    ) -> list[int]: ...
+    @overload
+    def __getitem__(self, key: slice | tuple[slice, slice]) -> Matrix: ...
+    def __getitem__(self, key: Any) -> Any:
+        if isinstance(key, tuple) and len(key) != 2:
+            raise IndexError(f"a matrix has two indices, not {len(key)}")
+        i, j = key if isinstance(key, tuple) else (key, slice(None))
+        rows, cols = map(_indices, (i, j), self.shape, ("row", "column"))
+        if not isinstance(i, slice) and not isinstance(j, slice):
+            return self._stored.entry(rows.start, cols.start)
+        part = self._stored.part(rows, cols)
+        if isinstance(i, slice) and isinstance(j, slice):
+            return holding(part)
+        return [x for row in part.tolist() for x in row]
+
+    def __len__(self) -> int:
+        return self.shape[0]
+
+    def __iter__(self) -> Iterator[list[int]]:
+        return (self[i] for i in range(len(self)))
+
+    def __bool__(self) -> bool:
+        return True  # also without rows, so that it tells a matrix from None
+
     def __repr__(self) -> str:
         rows, cols = self.shape
         return f"<{'sparse' if self.is_sparse else 'dense'} {rows} x {cols} smithform.Matrix>"
@@ -97,6 +145,17 @@ class Matrix:
         if self.is_sparse or 0 in self.shape:
             return Matrix.from_entries, (*self.shape, self.entries())
         return Matrix, (self.tolist(),)
+
+
+def _indices(key: SupportsIndex | slice, size: int, what: str) -> range:
+    if isinstance(key, slice):
+        return range(size)[key]
+    if not hasattr(key, "__index__"):
+        raise TypeError(f"the index of a {what} is an integer or a slice, not a {type(key).__name__}")
+    index = operator.index(key)
+    if not -size <= index < size:
+        raise IndexError(f"there is no {what} {index} among {size}")
+    return range(index % size, index % size + 1)
 
 
 def stored(a: MatrixLike) -> _core.Stored:

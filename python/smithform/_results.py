@@ -1,13 +1,15 @@
 """The types of options and results."""
 
+import math
 import operator
 import os
 import threading
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Literal, NamedTuple, SupportsIndex, TypedDict
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, SupportsIndex, TypedDict
 
-from . import _core, _display
+from . import _coordinates, _core, _display
+from ._foreign import from_entries
 
 if TYPE_CHECKING:
     from ._matrix import Matrix
@@ -88,10 +90,71 @@ class AbelianGroup(NamedTuple):
 
     >>> print(AbelianGroup(2, [2, 2, 2, 12]))
     Z^2 + (Z/2)^3 + Z/12
+
+    Groups are equal if they are isomorphic, and may be the keys of a dict. An infinite order is ``math.inf``.
     """
 
     free_rank: int
     torsion: list[int]
+
+    @staticmethod
+    def from_orders(orders: Iterable[SupportsIndex | float]) -> "AbelianGroup":
+        """The direct sum of cyclic groups of any orders, where 0 and ``math.inf`` stand for Z.
+
+        >>> print(AbelianGroup.from_orders([4, 6, 1, 0]))
+        Z + Z/2 + Z/12
+        """
+        from ._requests import compute  # which imports this module
+
+        listed = [0 if order == math.inf else _natural(order, "an order", 0) for order in orders]
+        diagonal = from_entries(len(listed), len(listed), ((i, i, order) for i, order in enumerate(listed)))
+        return AbelianGroup(**compute("cokernel", (diagonal,), {}))
+
+    @property
+    def order(self) -> int | float:
+        """The number of elements."""
+        return math.inf if self.free_rank else math.prod(self.torsion)
+
+    @property
+    def exponent(self) -> int | float:
+        """The least positive multiple of every element's order."""
+        return math.inf if self.free_rank else max(self.torsion, default=1)
+
+    def p_part(self, p: SupportsIndex) -> "AbelianGroup":
+        """The elements whose order divides a power of p. Nothing is factored.
+
+        >>> print(AbelianGroup(1, [6, 12]).p_part(2))
+        Z/2 + Z/4
+        """
+        part = _part_at(_natural(p, "p", 2), max(self.torsion, default=1))
+        return AbelianGroup(0, [s for s in (math.gcd(order, part) for order in self.torsion) if s > 1])
+
+    def primary_decomposition(self) -> dict[int, list[int]]:
+        """For each prime of the torsion, the orders of the cyclic summands of its part.
+
+        This factors the orders, which takes long if two primes have over 20 digits, or one has many hundreds.
+
+        >>> AbelianGroup(1, [6, 12]).primary_decomposition()
+        {2: [2, 4], 3: [3, 3]}
+        """
+        from ._requests import interruptibly  # which imports this module
+
+        steps = {order // before for before, order in zip([1, *self.torsion], self.torsion, strict=False)}
+        primes = interruptibly(lambda keywords: {p for step in steps for p in _core.primes_of(step, keywords)}, {})
+        return {p: self.p_part(p).torsion for p in sorted(primes)}
+
+    def direct_sum(self, *others: "AbelianGroup") -> "AbelianGroup":
+        """With any number of others. The sign + joins tuples, as for every named tuple.
+
+        >>> print(AbelianGroup(1, [2]).direct_sum(AbelianGroup(0, [3])))
+        Z + Z/6
+        """
+        groups = self, *others
+        torsion = AbelianGroup.from_orders(order for _, orders in groups for order in orders).torsion
+        return AbelianGroup(sum(free_rank for free_rank, _ in groups), torsion)
+
+    def __hash__(self) -> int:
+        return hash((self.free_rank, *self.torsion))
 
     def __repr__(self) -> str:
         return _display.exact_repr(self)
@@ -104,6 +167,43 @@ class AbelianGroup(NamedTuple):
 
     def _repr_pretty_(self, printer: _display.Printer, _cycle: bool) -> None:
         printer.text(_display.group_text(self.free_rank, self.torsion))
+
+
+class Subquotient(AbelianGroup):
+    """An `AbelianGroup` that is a subgroup, or a quotient of one.
+
+    If ``generators`` were asked for, row i of them generates summand i: first the torsion factors, then the free ones.
+    """
+
+    generators: Any = None
+
+
+@_display.by_fields
+class Homomorphism(NamedTuple):
+    """The kernel has its generators in the source, and the other two in the target."""
+
+    kernel: Subquotient
+    image: Subquotient
+    cokernel: Subquotient
+
+
+@_display.by_fields
+class Subgroup(NamedTuple):
+    """A subgroup, the whole group modulo it, and the order of that."""
+
+    subgroup: Subquotient
+    quotient: Subquotient
+    index: int | float  # type: ignore[assignment]
+
+
+@_display.by_fields
+class SubgroupPair(NamedTuple):
+    """For subgroups H and K. The quotient is H modulo the intersection. The index is its order: 1 if H lies in K."""
+
+    sum: Subquotient
+    intersection: Subquotient
+    quotient: Subquotient
+    index: int | float  # type: ignore[assignment]
 
 
 @_display.by_fields
@@ -212,12 +312,12 @@ class CokernelBasis(NamedTuple):
     generators: Rows
     coordinate_map: Rows
 
-    def coordinates(self, vector: Iterable[SupportsIndex]) -> list[int]:
-        """The vector's image in each summand, reduced modulo the summand's order if that is finite."""
-        entries = [operator.index(entry) for entry in vector]
-        if self.coordinate_map and len(entries) != len(self.coordinate_map[0]):
-            raise ValueError(f"the vector has length {len(entries)}, but must have {len(self.coordinate_map[0])}")
-        return _reduced([sum(map(operator.mul, row, entries)) for row in self.coordinate_map], self.group)
+    def coordinates(self, vector: Any) -> Any:
+        """The vector's image in each summand, reduced modulo the summand's order if that is finite.
+
+        A vector may be a dict from indices to entries. A list of vectors, or a matrix of rows, gives a list of answers.
+        """
+        return _coordinates.by_rows(vector, self.coordinate_map, self.group.torsion)
 
 
 @_display.by_fields
@@ -228,16 +328,39 @@ class SparseBasis(NamedTuple):
     generators: "Matrix"
     coordinate_map: "Matrix"
 
-    def coordinates(self, vector: Iterable[SupportsIndex]) -> list[int]:
-        """The vector's image in each summand, reduced modulo the summand's order if that is finite."""
-        entries = [operator.index(entry) for entry in vector]
-        rows, cols = self.coordinate_map.shape
-        if len(entries) != cols:
-            raise ValueError(f"the vector has length {len(entries)}, but must have {cols}")
-        values = [0] * rows
-        for i, j, value in self.coordinate_map.entries():
-            values[i] += value * entries[j]
-        return _reduced(values, self.group)
+    def coordinates(self, vector: Any) -> Any:
+        """As `CokernelBasis.coordinates`."""
+        given = _coordinates.Vectors(vector, self.coordinate_map.shape[1])
+        return given.answer(given.times(self.coordinate_map._stored, self.group.torsion))
+
+
+@_display.by_fields
+class SandpileBasis(NamedTuple):
+    """A sandpile group with chips that generate each summand, as a dict from vertices to numbers.
+
+    The columns of both matrices are the ``vertices``. Row i of ``coordinate_map`` gives coordinate i. The rows of
+    ``conserved`` are the sums that no firing changes, such as the chips on a component without a sink.
+    """
+
+    group: AbelianGroup
+    generators: list[dict[Any, int]]
+    vertices: Sequence[Hashable]
+    coordinate_map: "Matrix"
+    conserved: "Matrix"
+
+    def coordinates(self, chips: Any) -> Any:
+        """The class of chips in a dict, or in a list in the order of ``vertices``. Several give a list of answers.
+
+        Chips on the sink do not count. Raises ValueError unless the conserved sums are 0.
+        """
+        given = _coordinates.Vectors(chips, len(self.vertices), self.vertices)
+        for k, sums in enumerate(given.times(self.conserved._stored, [])):
+            if any(sums):
+                raise ValueError(
+                    f"configuration {k} has no class: a sum of its chips that no firing changes is "
+                    f"{_display.number_text(next(filter(None, sums)))}, not 0; a sink takes up the chips that can reach it"
+                )
+        return given.answer(given.times(self.coordinate_map._stored, self.group.torsion))
 
 
 @_display.by_fields
@@ -254,7 +377,16 @@ class Abelianization(NamedTuple):
     coordinate_map: list[dict[str, int]]
 
 
-def _reduced(coordinates: list[int], group: AbelianGroup) -> list[int]:
-    for i, order in enumerate(group.torsion):
-        coordinates[i] %= order
-    return coordinates
+def _natural(number: Any, what: str, least: int) -> int:
+    value = operator.index(number)
+    if value < least:
+        raise ValueError(f"{what} must be at least {least}, not {_display.number_text(value)}")
+    return value
+
+
+def _part_at(p: int, number: int) -> int:
+    """The largest divisor of the number that divides a power of p."""
+    part = math.gcd(p, number)
+    while (larger := math.gcd(part * part, number)) != part:
+        part = larger
+    return part

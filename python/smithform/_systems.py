@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any, SupportsIndex
 
 from . import _core
+from ._abelian import solved_rows
 from ._functions import Side, _is_rows, _request
 from ._matrix import MatrixLike, stored
 from ._requests import Parts, compute
@@ -40,7 +41,7 @@ def solve_integer(
     """An integer X with A X = B, or the proof that there is none. A vector B is one column.
 
     Adding columns of `integer_kernel` gives every other solution. ``side="rows"`` solves X A = B, where a vector is one
-    row and the obstruction a column.
+    row and the obstruction a column. `solve_each` answers each right side on its own, and takes moduli.
 
     >>> solve_integer([[1, 2], [3, 4]], [1, 1]).X
     [[-1], [1]]
@@ -49,6 +50,30 @@ def solve_integer(
     """
     parts = compute(_request("solve_integer", rows=_is_rows(side)), (stored(a), _right_side(b, side)), options)
     return IntegerSolution(parts.get("X"), _fraction(parts, "obstruction"))
+
+
+def solve_each(
+    a: MatrixLike,
+    b: MatrixLike | Sequence[SupportsIndex],
+    *,
+    side: Side = "columns",
+    moduli: Iterable[SupportsIndex] | None = None,
+    **options: Unpack[Options],
+) -> list[list[int] | None]:
+    """For each column of B, an integer x for which A x is that column, or None. ``side="rows"`` solves x A = each row.
+
+    With ``moduli``, equation i holds modulo moduli[i], or exactly if that is 0.
+
+    >>> solve_each([[1, 2], [3, 4]], [[1, 1], [1, 0]])
+    [[-1, 1], None]
+    >>> solve_each([[1], [1], [1]], [2, 3, 2], moduli=[3, 5, 7])
+    [[23]]
+    """
+    inputs = stored(a), _right_side(b, side), *([] if moduli is None else [stored([list(moduli)])])
+    parts = compute(_request("solve_each", rows=_is_rows(side), moduli=moduli is not None), inputs, options)
+    if not _is_rows(side):
+        parts["X"] = [[row[j] for row in parts["X"]] for j in range(len(parts["solvable"]))]
+    return solved_rows(parts)
 
 
 def _right_side(b: Any, side: Side) -> _core.Stored:

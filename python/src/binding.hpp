@@ -106,5 +106,6 @@ void define_compute(nb::module_& m);
 void define_many(nb::module_& m);
 void define_complexes(nb::module_& m);
 void define_groups(nb::module_& m);
+void define_elements(nb::module_& m);
 
 }  // namespace smith::python

@@ -1,4 +1,5 @@
-// Sandpile groups and abelianisations.
+// Graphs and presentations. The groups of those that the releases took are found here and not by a request: the
+// checkpoints of such calls go by the edges or the text, and a file of graph6 is answered as it is read.
 #include "binding.hpp"
 #include "io/objects/doubts.hpp"
 
@@ -18,6 +19,43 @@ SandpileGraph graph_from(nb::handle fields) {
     return graph;
 }
 
+/// Those fields, then the names, and the first number if there are none.
+nb::object fields_of_graph(const LabelledGraph& labelled) {
+    const SandpileGraph& graph = labelled.graph;
+    const auto fields = [](const SandpileGraph::Edge& edge) {
+        check_signals();
+        return nb::make_tuple(edge.from, edge.to, to_python(edge.multiplicity));
+    };
+    const nb::object sink = graph.sink ? nb::cast(*graph.sink) : nb::none();
+    return nb::make_tuple(nb::make_tuple(graph.vertices, converted(graph.edges, fields), graph.directed, sink),
+                          converted(labelled.names, to_bytes), labelled.first);
+}
+
+GraphReading reading_of(Source& source, bool is_directed, const nb::tuple& sink) {
+    GraphReading reading{.directed = is_directed, .file = source.reading()};
+    if (nb::len(sink) != 0) reading.sink = nb::cast<std::string>(sink[0]);
+    return reading;
+}
+
+nb::object labelled_graphs(const nb::tuple& file, bool is_directed, const nb::tuple& sink, const nb::dict& keywords) {
+    Source source(file);
+    const GraphReading reading = reading_of(source, is_directed, sink);
+    const std::vector<LabelledGraph> graphs = Call(keywords).without_checkpoint().run([&](const Options& options) {
+        if (!source.is_path()) return parse_labelled_graphs(source.bytes(), reading, options);
+        std::vector<LabelledGraph> all;
+        const auto keep = [&](std::span<LabelledGraph> batch) { std::ranges::move(batch, std::back_inserter(all)); };
+        read_labelled_graphs(source.path(), keep, reading, options);
+        return all;
+    });
+    return nb::make_tuple(converted(graphs, fields_of_graph), source.notes());
+}
+
+nb::list spelled_words(const nb::list& names, const Stored& elements) {
+    GroupPresentation presentation;
+    for (const nb::handle name : names) presentation.generators.push_back(nb::cast<std::string>(name));
+    return converted(presentation.spell(detail::sparse_copy(elements.matrix, Options())), to_bytes);
+}
+
 struct NamedBasis {
     SparseBasis basis;
     std::vector<std::string> names, words;
@@ -26,7 +64,10 @@ struct NamedBasis {
 }  // namespace
 
 void define_groups(nb::module_& m) {
-    m.def("sandpile", [](const nb::list& all, const nb::dict& keywords) {
+    m.def("read_graphs", labelled_graphs);
+    m.def("spell", spelled_words);
+    m.def("sandpile", [](const nb::list& all, const nb::tuple& modulus, const nb::dict& keywords) {
+        const Ring ring = ring_from(modulus);
         std::vector<SandpileGraph> graphs;
         for (const nb::handle fields : all) graphs.push_back(graph_from(fields));
         const auto input = [&](detail::Archive& archive) {
@@ -35,7 +76,7 @@ void define_groups(nb::module_& m) {
                 for (const auto& edge : graph.edges) archive(edge.from, edge.to, edge.multiplicity);
             }
         };
-        const auto work = [&](const Options& options) { return sandpile_groups(graphs, options); };
+        const auto work = [&](const Options& options) { return sandpile_groups(graphs, ring, options); };
         return fields_of(Call(keywords).run(work, input));
     });
     m.def("doubts_about_edges", [](nb::handle fields, const nb::list& vertices, const nb::bytes& widths) {
@@ -48,25 +89,25 @@ void define_groups(nb::module_& m) {
         };
         return converted(Call(nb::dict()).run(review), printable);
     });
-    m.def("sandpile_of_text",
-          [](const nb::tuple& file, bool is_directed, const nb::tuple& sink, const nb::dict& keywords) {
-              Source source(file);
-              GraphReading reading{.directed = is_directed, .file = source.reading()};
-              if (nb::len(sink) != 0) reading.sink = nb::cast<std::string>(sink[0]);
-              const auto work = [&](const Options& options) {
-                  if (!source.is_path())
-                      return sandpile_groups(parse_graphs(source.bytes(), reading, options), options);
-                  std::vector<AbelianGroup> all;
-                  const auto answer = [&](std::span<SandpileGraph> batch) {
-                      if (all.empty()) detail::claim_input(batch, options);
-                      for (AbelianGroup& group : sandpile_groups(batch, options)) all.push_back(std::move(group));
-                  };
-                  read_graphs(source.path(), answer, reading, options);
-                  return all;
-              };
-              const std::vector<AbelianGroup> groups = Call(keywords).run(work, source.as_input());
-              return nb::make_tuple(fields_of(groups), source.notes());
-          });
+    m.def("sandpile_of_text", [](const nb::tuple& file, bool is_directed, const nb::tuple& sink,
+                                 const nb::tuple& modulus, const nb::dict& keywords) {
+        Source source(file);
+        const GraphReading reading = reading_of(source, is_directed, sink);
+        const Ring ring = ring_from(modulus);
+        const auto work = [&](const Options& options) {
+            if (!source.is_path())
+                return sandpile_groups(parse_graphs(source.bytes(), reading, options), ring, options);
+            std::vector<AbelianGroup> all;
+            const auto answer = [&](std::span<SandpileGraph> batch) {
+                if (all.empty()) detail::claim_input(batch, options);
+                for (AbelianGroup& group : sandpile_groups(batch, ring, options)) all.push_back(std::move(group));
+            };
+            read_graphs(source.path(), answer, reading, options);
+            return all;
+        };
+        const std::vector<AbelianGroup> groups = Call(keywords).run(work, source.as_input());
+        return nb::make_tuple(fields_of(groups), source.notes());
+    });
     m.def("abelianize", [](const nb::tuple& file, bool with_generators, const nb::dict& keywords) {
         Source source(file);
         const auto work = [&](const Options& options) {

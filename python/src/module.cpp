@@ -46,5 +46,6 @@ NB_MODULE(_core, m) {  // NOLINT(performance-unnecessary-value-param): nanobind'
     define_many(m);
     define_complexes(m);
     define_groups(m);
+    define_elements(m);
     m.def("run_command", run_command);
 }
