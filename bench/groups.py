@@ -54,7 +54,7 @@ def times(a: Array, b: Array) -> Array:
 def relations(name: str, n: int) -> Array:
     families: dict[str, Callable[[], Array]] = {
         "random": lambda: small(n, n, 1),
-        "random, with Z^10": lambda: small(n, n - 10, 1),
+        "random, with Z^2": lambda: small(n, n - 2, 1),
         "vandermonde": lambda: matrices.vandermonde(next(p for p in range(n, 2 * n) if pow(2, p, p) == 2)),
         "planted": lambda: matrices.planted(n, 1),
         "planted, with Z": lambda: matrices.planted(n, 1)[:, 1:],
@@ -66,7 +66,7 @@ def relations(name: str, n: int) -> Array:
 def maps(arguments: Arguments) -> Lines:
     """Six times an isomorphism, between two presentations of one group, with relations added to make F dense."""
     yield header("relations", "summands", "two bases", "map", "ratio", "with generators", "ratio")
-    names = "random", "random, with Z^10", "vandermonde", "planted", "planted, with Z", "Laplacian of a complete graph"
+    names = "random", "random, with Z^2", "vandermonde", "planted", "planted, with Z", "Laplacian of a complete graph"
     for name in names:
         a = relations(name, arguments.order)
         n = len(a)

@@ -66,7 +66,7 @@ enum class Summands { all, torsion };
 /// It costs a few times the form, and the room of the result.
 SMITH_API AnyBasis cokernel_basis(MatrixView a, Summands summands, Side relations = Side::columns,
                                   const Options& options = {});
-/// With all the summands. Over Z/m it costs a multiplier with its inverse.
+/// With all the summands. Over Z/m it costs a kernel, and a solution for each summand.
 SMITH_API AnyBasis cokernel_basis(MatrixView a, const Ring& ring, Side relations = Side::columns,
                                   const Options& options = {});
 

@@ -32,14 +32,25 @@ struct Expressions {
     Vectors weights;
 };
 
-/// With the finite coordinates in (-order/2, order/2].
+/// Brings x into (-m/2, m/2].
+inline void centre(Integer& x, const Integer& m) {
+    if (!is_small(x) || !is_small(m)) return fmpz_smod(raw(x), raw(x), raw(m));
+    reduce(x, m);
+    *raw(x) -= *raw(x) > *raw(m) / 2 ? *raw(m) : 0;
+}
+/// With the finite coordinates in that range.
 Vectors reduced(Vectors elements, const Orders& orders, Context& context);
 /// x[i] + y[i], not reduced.
 Vectors sums(Vectors x, const Vectors& y, Context& context);
 Vectors negatives(Vectors elements);
 /// With zeros for the coordinates in Z.
 Vectors finite_coordinates(Vectors elements, const Orders& orders);
-/// Row i has the products of row i of `vectors` with the rows of the map, the first ones in [0, factor).
+/// map times vectors, with the first rows in [0, factor).
+AnyMatrix coordinates_of_columns(MatrixView map, MatrixView vectors, std::span<const Integer> torsion,
+                                 Context& context);
+/// The other way: elements times generators, where coordinate i is about as long as torsion[i] at most.
+Vectors combinations_of_generators(Vectors elements, MatrixView generators, const Orders& torsion, Context& context);
+/// Row i has the coordinates of row i of `vectors`.
 /// Throws InputError unless the rows of both have one length.
 AnyMatrix coordinates_of_rows(MatrixView vectors, MatrixView map, const Orders& torsion, Context& context);
 /// 0 for an infinite one.

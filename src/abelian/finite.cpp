@@ -143,9 +143,10 @@ Section kernel_in(const PartPair& parts, const Vectors& coordinates, std::size_t
     Vectors matrix = matrix_between(parts, coordinates, count, m, context);
     if (generators == Generators::omitted || nonzero_vectors(matrix).empty()) {
         // The kernel is dual to the cokernel of the dual map. Where that map is zero, both are the whole part.
-        Vectors dual = transposed(std::move(matrix), source.size(), context);
+        Vectors dual = crosswise(matrix, source.size(), context);
         for (std::size_t j = 0; j < source.size(); ++j) {
             const Integer scale = exact_quotient(m, source.orders[j]);
+            if (scale == 1) continue;
             for (Term& term : dual[j]) term.value = exact_quotient(term.value, scale);
         }
         return quotient_of(source, std::move(dual), parts.target.size(), generators, context);
@@ -161,7 +162,7 @@ Section kernel_in(const PartPair& parts, const Vectors& coordinates, std::size_t
 }  // namespace
 
 Section finite_subgroup(const Orders& orders, const Vectors& elements, Generators generators, Context& context) {
-    const Vectors coordinates = transposed(elements, orders.size(), context);
+    const Vectors coordinates = crosswise(elements, orders.size(), context);
     SectionSum sum(orders, context);
     for (const Part& part : coprime_parts(orders, context))
         sum.add(part, span_in(part, coordinates, elements.size(), generators, context));
@@ -169,7 +170,7 @@ Section finite_subgroup(const Orders& orders, const Vectors& elements, Generator
 }
 
 Section finite_quotient(const Orders& orders, const Vectors& elements, Generators generators, Context& context) {
-    const Vectors coordinates = transposed(elements, orders.size(), context);
+    const Vectors coordinates = crosswise(elements, orders.size(), context);
     SectionSum sum(orders, context);
     for (const Part& part : coprime_parts(orders, context))
         sum.add(part,
@@ -179,7 +180,7 @@ Section finite_quotient(const Orders& orders, const Vectors& elements, Generator
 
 Section finite_kernel(const Orders& source, const Orders& target, const Vectors& images, Generators generators,
                       Context& context) {
-    const Vectors coordinates = transposed(images, target.size(), context);
+    const Vectors coordinates = crosswise(images, target.size(), context);
     SectionSum sum(source, context);
     for (const PartPair& parts : coprime_parts(source, target, context)) {
         if (parts.source.size() != 0)
@@ -191,8 +192,8 @@ Section finite_kernel(const Orders& source, const Orders& target, const Vectors&
 Expressions finite_expressions(const Orders& orders, const Vectors& elements, const Vectors& targets,
                                Context& context) {
     const Orders source = orders_of_elements(finite_coordinates(elements, orders), orders, context);
-    const Vectors coordinates = transposed(elements, orders.size(), context);
-    const Vectors wanted = transposed(targets, orders.size(), context);
+    const Vectors coordinates = crosswise(elements, orders.size(), context);
+    const Vectors wanted = crosswise(targets, orders.size(), context);
     Mask is_found(targets.size(), 1);
     PartSums weights(source, context);
     for (const PartPair& parts : coprime_parts(source, orders, context)) {

@@ -90,7 +90,8 @@ Vectors coordinates_in(const Part& part, const Vectors& coordinates, Context& co
         const Vector& terms = coordinates[part.places[k]];
         local[k].reserve(terms.size());
         for (const Term& term : terms) {
-            Integer residue = symmetric_mod(term.value, part.orders[k]);
+            Integer residue = is_small(term.value) ? term.value : mod(term.value, part.orders[k]);
+            centre(residue, part.orders[k]);
             if (!is_zero(residue)) local[k].push_back({term.col, std::move(residue)});
         }
     });

@@ -44,8 +44,8 @@ Vectors PresentedGroup::coordinates(MatrixView elements) const {
 
 Vectors PresentedGroup::representatives(Vectors elements) const {
     const Phase phase(context_, "coordinates");
-    const AnyMatrix weights = packed(reduced(std::move(elements), orders_, context_), orders_.size(), context_);
-    Vectors vectors = unpacked_rows(any_product(weights, basis_.generators, context_), context_);
+    Vectors vectors = combinations_of_generators(reduced(std::move(elements), orders_, context_), basis_.generators,
+                                                 basis_.group.torsion, context_);
     shorten_by_relations(vectors, relations_, side_, context_);
     return vectors;
 }
@@ -64,25 +64,22 @@ Vectors PresentedGroup::images(const PresentedGroup& source, MatrixView f) const
     const Phase phase(context_, "coordinates");
     // Coordinates of the columns of a matrix, in a row for each summand.
     const auto times_columns = [&](MatrixView left, MatrixView right, Side vectors) {
-        Vectors rows =
-            unpacked_rows(vectors == Side::columns ? any_product(left, right, context_)
-                                                   : any_product(left, any_transposed(right, context_), context_),
-                          context_);
-        reduce_first(rows, basis_.group.torsion, context_);
-        return rows;
+        const Orders& torsion = basis_.group.torsion;
+        if (vectors == Side::columns) return coordinates_of_columns(left, right, torsion, context_);
+        return coordinates_of_columns(left, any_transposed(right, context_), torsion, context_);
     };
-    const AnyMatrix of_generators = packed(times_columns(basis_.coordinate_map, f, side_), source.length(), context_);
+    const AnyMatrix of_generators = times_columns(basis_.coordinate_map, f, side_);
     std::size_t fault = no_index;
-    for (const Vector& row : times_columns(of_generators, source.relations_, side_)) {
-        for (const Term& term : row) fault = std::min(fault, term.col);
+    const AnyMatrix of_relations = times_columns(of_generators, source.relations_, side_);
+    for (const Vector& row : unpacked_rows(of_relations, context_)) {
+        if (!row.empty()) fault = std::min(fault, row.front().col);
     }
     if (fault != no_index) {
         throw InputError(std::string("the map is not well defined: the relation in ") +
                          (side_ == Side::rows ? "row " : "column ") + std::to_string(fault + 1) +
                          " of the source does not go to zero in the target");
     }
-    return transposed(times_columns(of_generators, source.basis_.generators, Side::rows), source.orders_.size(),
-                      context_);
+    return unpacked_columns(times_columns(of_generators, source.basis_.generators, Side::rows), context_);
 }
 
 }  // namespace smith::detail

@@ -44,6 +44,45 @@ Integer sparse_determinant_modulo(const SparseMatrix& a, const Ring& ring, Conte
     return determinant;
 }
 
+// With U A V = S, the rows of U give the coordinates, and the columns of its inverse are the generators.
+AnyBasis basis_from_multipliers(MatrixView a, const Ring& ring, CoordinateMap map, Context& context) {
+    AnyTransform t = compute_transform_over(ring, a, {.U = map == CoordinateMap::wanted, .Uinv = true}, context);
+    const auto ones = static_cast<std::size_t>(std::ranges::count(t.S, 1));
+    t.S.resize(a.rows());
+    std::erase(t.S, 1);
+    std::ranges::replace(t.S, Integer(0), ring.modulus());
+    const Indices summands = index_range(ones, a.rows());
+    Vectors generators = selected(unpacked_columns(t.Uinv.value(), context), summands);
+    AnyBasis basis{{0, std::move(t.S)}, packed(std::move(generators), a.rows(), context), {}};
+    if (!t.U) return basis;
+    Vectors coordinates = selected(unpacked_rows(*t.U, context), summands);
+    reduce_first(coordinates, basis.group.torsion, context);
+    basis.coordinate_map = packed(std::move(coordinates), a.rows(), context);
+    return basis;
+}
+
+/// The left kernel holds the characters of the cokernel, so a basis of it is a coordinate map. The generators solve a
+/// system with a row for each summand. Empty if that would make a large sparse answer dense.
+std::optional<AnyBasis> basis_from_kernel(MatrixView a, const Ring& ring, Context& context) {
+    constexpr double few_entries = 1 << 22;
+    BasicKernel<AnyMatrix> kernel = compute_kernel_over(ring, MatrixView(any_transposed(a, context)), context);
+    const std::size_t k = kernel.orders.size();
+    Vectors coordinates = unpacked_columns(std::exchange(kernel.generators, {}), context);
+    const AnyMatrix characters = packed(coordinates, a.rows(), context);
+    if (std::holds_alternative<SparseMatrix>(characters) && real(k) * real(a.rows()) > few_entries) return std::nullopt;
+    Matrix scales(k, k);
+    for (std::size_t i = 0; i < k; ++i) {
+        context.poll();
+        scales(i, i) = exact_quotient(ring.modulus(), kernel.orders[i]);
+        for (Term& term : coordinates[i]) term.value = exact_quotient(term.value, scales(i, i));
+    }
+    std::optional<Matrix> generators = compute_solution_within(ring, MatrixView(characters), scales, context).X;
+    if (!generators) throw Error("internal error: the characters of a cokernel have no dual basis");
+    return AnyBasis{{0, std::move(kernel.orders)},
+                    transpose(*std::move(generators)),
+                    packed(std::move(coordinates), a.rows(), context)};
+}
+
 }  // namespace
 
 AbelianGroup cokernel_of(SmithForm form, const Ring& ring, Side relations, const Context& context) {
@@ -83,21 +122,11 @@ Integer compute_determinant_over(const Ring& ring, const Input& input, Context& 
                          : dense_determinant_modulo(a.dense(), m, context);
 }
 
-// With U A V = S, the rows of U give the coordinates, and the columns of its inverse are the generators.
 AnyBasis basis_modulo(MatrixView a, const Ring& ring, CoordinateMap map, Context& context) {
-    AnyTransform t = compute_transform_over(ring, a, {.U = map == CoordinateMap::wanted, .Uinv = true}, context);
-    const auto ones = static_cast<std::size_t>(std::ranges::count(t.S, 1));
-    t.S.resize(a.rows());
-    std::erase(t.S, 1);
-    std::ranges::replace(t.S, Integer(0), ring.modulus());
-    const Indices summands = index_range(ones, a.rows());
-    Vectors generators = selected(unpacked_columns(t.Uinv.value(), context), summands);
-    AnyBasis basis{{0, std::move(t.S)}, packed(std::move(generators), a.rows(), context), {}};
-    if (!t.U) return basis;
-    Vectors coordinates = selected(unpacked_rows(*t.U, context), summands);
-    reduce_first(coordinates, basis.group.torsion, context);
-    basis.coordinate_map = packed(std::move(coordinates), a.rows(), context);
-    return basis;
+    if (map == CoordinateMap::wanted) {
+        if (std::optional<AnyBasis> basis = basis_from_kernel(a, ring, context)) return *std::move(basis);
+    }
+    return basis_from_multipliers(a, ring, map, context);
 }
 
 }  // namespace smith::detail

@@ -94,8 +94,23 @@ Vectors Span::free_block() const {
 }
 
 Vectors Span::finite_parts(const Vectors& weights) const {
-    return reduced(combined(weights, finite_coordinates(elements_, orders_), orders_.size(), context_), orders_,
-                   context_);
+    // Most weights only choose an element.
+    Vectors result(weights.size());
+    Indices summed;
+    for (std::size_t i = 0; i < weights.size(); ++i) {
+        if (weights[i].size() == 1 && weights[i][0].value == 1) {
+            result[i] = elements_[weights[i][0].col];
+        } else if (!weights[i].empty()) {
+            summed.push_back(i);
+        }
+    }
+    result = finite_coordinates(std::move(result), orders_);
+    if (summed.empty()) return result;
+    Vectors rest =
+        combined(selected(weights, summed), finite_coordinates(elements_, orders_), orders_.size(), context_);
+    rest = reduced(std::move(rest), orders_, context_);
+    for (std::size_t k = 0; k < summed.size(); ++k) result[summed[k]] = std::move(rest[k]);
+    return result;
 }
 
 bool Span::is_crowded() const {

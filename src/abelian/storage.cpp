@@ -12,37 +12,66 @@ namespace {
 /// A dense matrix with so many entries for each nonzero takes about the room of the vectors and a sparse copy.
 constexpr double entries_per_nonzero = 5;
 
-struct Nonzeros {
-    Indices in_rows, in_columns;
-    double all = 0;
+/// What the cost of a product depends on, for a row or a column of a factor.
+struct Line {
+    double nonzeros = 0, long_entries = 0, limbs = 0;
+    std::size_t longest = 0;
 
-    Nonzeros(MatrixView a, Pace pace) : in_rows(a.rows()), in_columns(a.cols()) {
-        const auto count = [&](std::size_t i, std::size_t j) {
-            ++in_rows[i];
-            ++in_columns[j];
+    void add(const Integer& x) {
+        const std::size_t bits = entry_bits(x);
+        nonzeros += 1;
+        long_entries += is_small(x) ? 0 : 1;
+        limbs += real(ceil_div(bits, FLINT_BITS));
+        longest = std::max(longest, bits);
+    }
+};
+
+struct Lines {
+    std::vector<Line> rows, columns;
+
+    Lines(MatrixView a, Pace pace) : rows(a.rows()), columns(a.cols()) {
+        const auto add = [&](std::size_t i, std::size_t j, const Integer& x) {
+            rows[i].add(x);
+            columns[j].add(x);
         };
         if (a.sparse() != nullptr) {
-            for (const auto& entry : a.sparse()->entries()) count(entry.row, entry.col);
+            for (const auto& entry : a.sparse()->entries()) add(entry.row, entry.col, entry.value);
         }
         for (std::size_t i = 0; a.dense() != nullptr && i < a.rows(); ++i) {
             pace.count(a.cols());
             for (std::size_t j = 0; j < a.cols(); ++j) {
-                if (!is_zero((*a.dense())(i, j))) count(i, j);
+                if (const Integer& x = (*a.dense())(i, j); !is_zero(x)) add(i, j, x);
             }
         }
-        for (const std::size_t n : in_rows) all += real(n);
     }
 };
 
+/// The dense product cuts each line into pieces of doubles, as many as its longest entry needs.
+double pieces_of(const std::vector<Line>& lines) {
+    constexpr std::size_t piece_bits = 21;
+    double pieces = 0;
+    for (const Line& line : lines) pieces += real(line.longest / piece_bits + 1);
+    return pieces;
+}
+
 bool suits_dense_product(MatrixView a, MatrixView b, Context& context) {
-    context.require_memory(sizeof(Vector) * (real(a.rows()) + real(a.cols()) + real(b.cols())), "a product");
-    const Nonzeros left(a, context);
-    const Nonzeros right(b, context);
-    double updates = left.all + right.all;
-    for (std::size_t k = 0; k < a.cols(); ++k) updates += real(left.in_columns[k]) * real(right.in_rows[k]);
-    const double entries = real(a.cols()) * (real(a.rows()) + real(b.cols())) + real(a.rows()) * real(b.cols());
-    const double terms = real(a.rows()) * real(a.cols()) * real(b.cols());
-    return terms * rate::double_product + entries * rate::scalar_update < updates * 2 * rate::scalar_update;
+    context.require_memory(sizeof(Line) * (real(a.rows()) + 2 * real(a.cols()) + real(b.cols())), "a product");
+    const Lines left(a, context);
+    const Lines right(b, context);
+    double sparse = 0;
+    for (std::size_t k = 0; k < a.cols(); ++k) {
+        const Line& x = left.columns[k];
+        const Line& y = right.rows[k];
+        const double pairs = x.nonzeros * y.nonzeros;
+        const double short_pairs = (x.nonzeros - x.long_entries) * (y.nonzeros - y.long_entries);
+        sparse += (pairs + x.nonzeros + y.nonzeros) * 2 * rate::scalar_update +
+                  (pairs - short_pairs) * rate::integer_call + x.limbs * y.limbs * rate::limb_product;
+    }
+    const double rows = pieces_of(left.rows);
+    const double cols = pieces_of(right.columns);
+    const double depth = real(a.cols());
+    return rows * cols * depth * rate::double_product + (rows * cols + depth * (rows + cols)) * rate::scalar_update <
+           sparse;
 }
 
 }  // namespace
@@ -88,6 +117,24 @@ AnyMatrix any_product(MatrixView a, MatrixView b, Context& context) {
 Vectors combined(const Vectors& weights, const Vectors& rows, std::size_t length, Context& context) {
     return unpacked_rows(any_product(packed(weights, rows.size(), context), packed(rows, length, context), context),
                          context);
+}
+
+Vectors crosswise(const Vectors& vectors, std::size_t length, Context& context) {
+    Indices counts(length);
+    std::size_t bytes = 0;
+    for (const Vector& vector : vectors) {
+        bytes += bytes_of(vector);
+        for (const Term& term : vector) ++counts[term.col];
+    }
+    context.require_memory(real(bytes) + sizeof(Vector) * real(length), "a transpose");
+    Vectors result(length);
+    for (std::size_t j = 0; j < length; ++j) result[j].reserve(counts[j]);
+    Pace pace(context);
+    for (std::size_t k = 0; k < vectors.size(); ++k) {
+        pace.count(vectors[k].size() + 1);
+        for (const Term& term : vectors[k]) result[term.col].push_back({k, term.value});
+    }
+    return result;
 }
 
 Vectors selected(const Vectors& vectors, const Indices& which) {

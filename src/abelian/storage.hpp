@@ -17,6 +17,8 @@ AnyMatrix any_product(MatrixView a, MatrixView b, Context& context);
 /// As combinations(), by that product.
 Vectors combined(const Vectors& weights, const Vectors& rows, std::size_t length, Context& context);
 
+/// As transposed(), for vectors that are kept.
+Vectors crosswise(const Vectors& vectors, std::size_t length, Context& context);
 Vectors selected(const Vectors& vectors, const Indices& which);
 /// The places of the vectors that are not zero.
 Indices nonzero_vectors(const Vectors& vectors);
