@@ -1,6 +1,6 @@
 #include "abelian/presented.hpp"
 
-#include "drivers/any_ring.hpp"
+#include "abelian/lattices.hpp"
 #include "drivers/basis.hpp"
 #include "lattice/reduction.hpp"
 #include "runtime/storage.hpp"
@@ -15,8 +15,7 @@ void shorten_by_relations(Vectors& vectors, MatrixView relations, Side side, Con
     Matrix rows = relations.dense() != nullptr ? *relations.dense() : relations.sparse()->dense();
     if (side == Side::columns) rows = transpose(std::move(rows));
     if (!is_worth_reducing(rows, context)) return;
-    const Vectors form = unpacked_rows(compute_normal_form_over(Ring::integers(), rows, context), context);
-    Matrix basis = matrix_of_rows(selected(form, nonzero_vectors(form)), rows.cols(), context).dense();
+    Matrix basis = matrix_of_rows(hermite_basis_of(rows, context), rows.cols(), context).dense();
     reduce_basis(basis);
     Matrix shorter = dense_copy(matrix_of_rows(std::move(vectors), rows.cols(), context), context);
     reduce_modulo(shorter, basis);

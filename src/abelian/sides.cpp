@@ -32,17 +32,21 @@ public:
     }
 
 private:
-    [[nodiscard]] AnyMatrix open_sides(std::size_t length) const {
-        return packed(transposed(selected(sides_, open_), length, context_), open_.size(), context_);
+    [[nodiscard]] AnyMatrix in_columns(const Indices& which, std::size_t length) const {
+        return packed(transposed(selected(sides_, which), length, context_), which.size(), context_);
     }
 
+    /// Over Z a solution takes room for the square of the number of its sides.
     bool solve_open(MatrixView a) {
-        if (open_.empty()) return true;
-        const Matrix b = std::get<Matrix>(stored(open_sides(a.rows()), false, context_));
-        const std::optional<Matrix> x = compute_solution_within(ring_, a, b, context_).X;
-        if (!x) return false;
-        Vectors columns = unpacked_columns(*x, context_);
-        for (std::size_t k = 0; k < open_.size(); ++k) result_.weights[open_[k]] = std::move(columns[k]);
+        constexpr std::size_t least_batch = 256;
+        const std::size_t batch = ring_.is_integers() ? std::max(least_batch, a.rows()) : open_.size();
+        for (auto first = open_.begin(); first != open_.end();) {
+            const Indices which(first, first + std::min(static_cast<std::ptrdiff_t>(batch), open_.end() - first));
+            const Matrix b = std::get<Matrix>(stored(in_columns(which, a.rows()), false, context_));
+            const std::optional<Matrix> x = compute_solution_within(ring_, a, b, context_).X;
+            if (!x) return false;
+            for (Vector& solution : unpacked_columns(*x, context_)) result_.weights[*first++] = std::move(solution);
+        }
         return true;
     }
 
@@ -60,7 +64,7 @@ private:
             tests = any_transposed(kernel.generators, context_);
             moduli.assign(kernel.orders.size(), ring_.modulus());
         }
-        Vectors values = unpacked_rows(any_product(tests, open_sides(a.rows()), context_), context_);
+        Vectors values = unpacked_rows(any_product(tests, in_columns(open_, a.rows()), context_), context_);
         reduce_first(values, moduli, context_);
         for (const Vector& row : values) {
             for (const Term& term : row) result_.is_found[open_[term.col]] = 0;

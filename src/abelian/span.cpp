@@ -1,26 +1,17 @@
 #include "abelian/span.hpp"
 
 #include "abelian/finite.hpp"
+#include "abelian/lattices.hpp"
 #include "abelian/sides.hpp"
 #include "cost/operations.hpp"
 #include "drivers/any_ring.hpp"
 #include "drivers/invariants.hpp"
-#include "lattice/echelon.hpp"
-#include "runtime/storage.hpp"
 
 namespace smith::detail {
 namespace {
 
 bool has_torsion(const Orders& orders) {
     return std::ranges::any_of(orders, [](const Integer& order) { return order > 1; });
-}
-
-/// The elements, and then the relation of each finite summand.
-Vectors with_relations(Vectors elements, const Orders& orders) {
-    for (std::size_t i = 0; i < orders.size(); ++i) {
-        if (!is_zero(orders[i])) elements.push_back({{i, orders[i]}});
-    }
-    return elements;
 }
 
 /// For renumbered(): keeps the first `count` places of `length`.
@@ -34,20 +25,13 @@ Vectors relations_among(const Vectors& elements, const Orders& orders, Context& 
     Orders moduli;
     for (const std::size_t i : present) moduli.push_back(orders[i]);
     AnyMatrix a = packed(selected(congruences, present), n, context);
-    // The echelon form takes a dense vector for each congruence, and an integer kernel long entries for each core.
-    constexpr double most_dense_entries = 1 << 22;
-    if (std::holds_alternative<SparseMatrix>(a) && real(present.size()) * real(n) > most_dense_entries) {
+    if (!suits_echelon(a)) {
         const Vectors columns = with_relations(unpacked_columns(a, context), moduli);
         a = packed(transposed(columns, moduli.size(), context), columns.size(), context);
         const AnyMatrix kernel = compute_kernel_over(Ring::integers(), MatrixView(a), context).generators;
         return renumbered(unpacked_columns(kernel, context), first_places(n, columns.size()));
     }
-    Matrix rows = std::get<Matrix>(stored(std::move(a), false, context));
-    const Triangular basis =
-        echelon_basis(generators_of_rows(std::move(rows), moduli, context), n, context).hermite_basis(context);
-    Vectors units(n);
-    for (const std::size_t i : other_indices(basis.pivots, n)) units[i] = {{i, 1}};
-    return basis.pivots.empty() ? units : sums(std::move(units), rows_of(basis.columns, basis.pivots), context);
+    return congruence_basis(std::move(a), moduli, context);
 }
 
 /// Replaces the elements by their classes modulo the images of a finite group. The characters that vanish on those
@@ -73,6 +57,13 @@ Orders divide_by_images(Vectors& elements, const Orders& source, const Orders& t
 }
 
 }  // namespace
+
+Vectors with_relations(Vectors elements, const Orders& orders) {
+    for (std::size_t i = 0; i < orders.size(); ++i) {
+        if (!is_zero(orders[i])) elements.push_back({{i, orders[i]}});
+    }
+    return elements;
+}
 
 Span::Span(const Orders& orders, Vectors elements, Wanted wanted, Context& context)
     : orders_(orders), elements_(reduced(std::move(elements), orders, context)), wanted_(wanted), context_(context) {
@@ -120,29 +111,26 @@ bool Span::is_crowded() const {
 
 Span& Span::thinned() {
     if (!is_crowded() || split_) return *this;
-    if (!thinned_) {
-        const AnyMatrix all = packed(elements_, orders_.size(), context_);
-        Vectors rows = unpacked_rows(compute_normal_form_over(Ring::integers(), MatrixView(all), context_), context_);
-        rows.resize(orders_.size());
-        thinned_ = std::make_unique<Span>(orders_, std::move(rows), wanted_, context_);
-    }
+    if (!thinned_)
+        thinned_ = std::make_unique<Span>(
+            orders_, hermite_basis_of(packed(elements_, orders_.size(), context_), context_), wanted_, context_);
     return *thinned_;
 }
 
-// U X = S Vinv for the free coordinates X. Without generators U matters only if it changes finite coordinates.
+// U X = S Vinv for the free coordinates X. U matters only for a kernel, or if it changes finite coordinates.
 const Span::Split& Span::split() {
     if (split_) return *split_;
     const bool has_basis = wanted_.quotient == Generators::wanted;
+    const bool has_weights = is_mixed_ || wanted_.kernel == Generators::wanted;
     Split found;
     Vectors weights(infinite_.size());
     if (infinite_.empty()) {
         if (has_basis) found.basis = unit_vectors(free_places_);
-    } else if (const AnyMatrix x = packed(free_block(), free_places_.size(), context_);
-               is_mixed_ || has_basis || wanted_.subgroup == Generators::wanted) {
+    } else if (const AnyMatrix x = packed(free_block(), free_places_.size(), context_); has_weights || has_basis) {
         AnyTransform t =
-            compute_transform_over(Ring::integers(), MatrixView(x), {.U = true, .Vinv = has_basis}, context_);
+            compute_transform_over(Ring::integers(), MatrixView(x), {.U = has_weights, .Vinv = has_basis}, context_);
         found.factors = std::move(t.S);
-        weights = renumbered(unpacked_rows(t.U.value(), context_), infinite_);
+        if (t.U) weights = renumbered(unpacked_rows(*t.U, context_), infinite_);
         if (t.Vinv) found.basis = renumbered(unpacked_rows(*t.Vinv, context_), free_places_);
     } else {
         found.factors = compute_smith_form(MatrixView(x), context_).diagonal();
@@ -165,9 +153,14 @@ Section Span::subgroup() {
     Section result = finite_subgroup(orders_, finite_parts(parts.vanishing), wanted_.subgroup, context_);
     result.group.free_rank = parts.factors.size();
     if (wanted_.subgroup == Generators::omitted) return result;
-    append(result.generators, parts.factors.size() == infinite_.size()
-                                  ? selected(elements_, infinite_)
-                                  : combined(parts.independent, elements_, orders_.size(), context_));
+    if (parts.factors.size() == infinite_.size()) {
+        append(result.generators, selected(elements_, infinite_));
+    } else if (is_mixed_) {
+        append(result.generators, combined(parts.independent, elements_, orders_.size(), context_));
+    } else {
+        append(result.generators,
+               hermite_basis_of(packed(selected(elements_, infinite_), orders_.size(), context_), context_));
+    }
     return result;
 }
 
@@ -205,9 +198,9 @@ Section Span::quotient() {
 }
 
 Section Span::kernel(const Orders& source) {
-    Section result = finite_kernel(source, orders_, elements_, wanted_.subgroup, context_);
+    Section result = finite_kernel(source, orders_, elements_, wanted_.kernel, context_);
     const auto free_rank = static_cast<std::size_t>(std::ranges::count(source, 0));
-    if (wanted_.subgroup == Generators::omitted) {
+    if (wanted_.kernel == Generators::omitted) {
         result.group.free_rank = free_rank - thinned().split().factors.size();
         return result;
     }

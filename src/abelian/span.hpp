@@ -8,14 +8,18 @@
 
 namespace smith::detail {
 
+/// The elements, and then the relation of each finite summand.
+Vectors with_relations(Vectors elements, const Orders& orders);
+
 /// One unimodular change of the elements makes the free coordinates of some independent, and those of the others zero.
 /// What is left of each question is then one about finite groups.
 class Span {
 public:
-    /// Which answers have generators. A kernel has them with the subgroup.
+    /// Which answers have generators.
     struct Wanted {
         Generators subgroup = Generators::omitted;
         Generators quotient = Generators::omitted;
+        Generators kernel = Generators::omitted;
     };
 
     /// The orders must outlive it.
@@ -30,6 +34,7 @@ public:
 private:
     struct Split {
         /// Weights of the elements. Those in `independent` give factors[i] times basis[i], and a finite part.
+        /// They are left empty where only their finite parts would matter, and those are zero.
         Vectors independent, vanishing;
         Orders factors;
         /// Of the free summands, if the quotient has generators.

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "abelian/pair.hpp"
 #include "abelian/presented.hpp"
 #include "abelian/sides.hpp"
 #include "abelian/span.hpp"
@@ -84,7 +85,7 @@ Homomorphism homomorphism(MatrixView source, MatrixView target, MatrixView f, co
     const detail::PresentedGroup& to = groups.target();
     const detail::Phase phase(context, "subgroups");
     const detail::Generators generators = detail::generators_for(question);
-    detail::Span span(to.orders(), to.images(from, f), {generators, generators}, context);
+    detail::Span span(to.orders(), to.images(from, f), {generators, generators, generators}, context);
     return {from.published(span.kernel(from.orders())), to.published(span.subgroup()), to.published(span.quotient())};
 }
 
@@ -132,39 +133,18 @@ Solutions membership(MatrixView a, MatrixView h, MatrixView elements, Side relat
     return detail::solutions_in_rows(span.express(rows.in(group)), h.rows(), context);
 }
 
-// The sum is the image of H + K in the group, and the kernel of that map is the intersection, seen from either side.
 SubgroupPair subgroup_pair(MatrixView a, MatrixView h, MatrixView k, const GroupQuestion& question,
                            const Options& options) {
-    using namespace detail;
-    const ElementRows first_rows(h, "the generators of the first subgroup", a, question.relations);
-    const ElementRows second_rows(k, "the generators of the second subgroup", a, question.relations);
-    Context context(options);
-    const PresentedGroup group(a, question.relations, context);
-    const Phase phase(context, "subgroups");
-    const Section first = Span(group.orders(), first_rows.in(group), {Generators::wanted}, context).subgroup();
-    Section second = Span(group.orders(), second_rows.in(group), {Generators::wanted}, context).subgroup();
-    const Orders first_orders = orders_of(first.group);
-    Orders both = first_orders;
-    std::ranges::move(orders_of(second.group), std::back_inserter(both));
-    Vectors images = first.generators;
-    append(images, std::move(second.generators));
-
-    Span sum(group.orders(), std::move(images), {Generators::wanted}, context);
-    Section common = sum.kernel(both);
-    common.generators =
-        renumbered(std::move(common.generators), positions_in(index_range(0, first_orders.size()), both.size()));
-    Section quotient =
-        Span(first_orders, common.generators, {.quotient = generators_for(question)}, context).quotient();
-    const auto from_first = [&](Section section) {
-        if (!question.generators) return group.published({std::move(section.group)});
-        section.generators = combined(section.generators, first.generators, group.orders().size(), context);
-        return group.published(std::move(section));
-    };
-    Section whole = sum.subgroup();
-    if (!question.generators) whole.generators.clear();
-    Integer index = order_of(quotient.group);
-    return {group.published(std::move(whole)), from_first(std::move(common)), from_first(std::move(quotient)),
-            std::move(index)};
+    const detail::ElementRows first(h, "the generators of the first subgroup", a, question.relations);
+    const detail::ElementRows second(k, "the generators of the second subgroup", a, question.relations);
+    detail::Context context(options);
+    const detail::PresentedGroup group(a, question.relations, context);
+    const detail::Phase phase(context, "subgroups");
+    auto [sum, intersection, quotient] =
+        compare_subgroups(group.orders(), first.in(group), second.in(group), detail::generators_for(question), context);
+    Integer index = detail::order_of(quotient.group);
+    return {group.published(std::move(sum)), group.published(std::move(intersection)),
+            group.published(std::move(quotient)), std::move(index)};
 }
 
 }  // namespace smith

@@ -1,6 +1,6 @@
 #include "smith/intersection.hpp"
 
-#include "abelian/intersection.hpp"
+#include "abelian/lattices.hpp"
 #include "base/shape.hpp"
 #include "plan/routed.hpp"
 #include "smith/error.hpp"

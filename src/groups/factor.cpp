@@ -26,18 +26,19 @@ public:
     Curves& operator=(const Curves&) = delete;
 
     /// Of a composite n that is no power. A curve splits n if its order is smooth at some primes and not at all, so
-    /// each has a chance. A bound at which it is smooth at all of them is halved, and any other grows.
+    /// each has a chance at some bound. The bounds grow, and each round starts again from the least.
     Integer proper_divisor(const Integer& n, Context& context) {
-        constexpr ulong least_bound = 100;
+        constexpr ulong least_bound = 30;
         constexpr ulong largest_bound = 1'000'000;
         constexpr ulong second_stage = 100;
-        for (ulong bound = least_bound;;) {
-            context.poll();
-            Integer found;
-            const bool has_found = fmpz_factor_ecm(raw(found), 1, bound, second_stage * bound, state_, raw(n)) != 0;
-            if (has_found) found = gcd(found, n);
-            if (has_found && found != 1 && found != n) return found;
-            bound = std::clamp(found == n ? bound / 2 : bound + 50 + bound / 200, least_bound, largest_bound);
+        for (ulong most = least_bound;; most = std::min(most + 50 + most / 200, largest_bound)) {
+            for (ulong divisor = std::bit_floor(most / least_bound); divisor != 0; divisor /= 2) {
+                context.poll();
+                const ulong bound = most / divisor;
+                Integer found;
+                if (fmpz_factor_ecm(raw(found), 1, bound, second_stage * bound, state_, raw(n)) == 0) continue;
+                if (found = gcd(found, n); found != 1 && found != n) return found;
+            }
         }
     }
 

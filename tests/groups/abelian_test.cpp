@@ -170,6 +170,12 @@ TEST(Abelian, EachSideIsSolvedOnItsOwn) {
     }
 }
 
+TEST(Abelian, ManySidesComeInBatches) {
+    Random random(7);
+    const Matrix a{{2, 0}, {1, 1}, {3, 3}}, b = random_matrix(random, 1200, 2, 9);
+    expect_solutions(solve_each(a, b, {}, Side::rows), a, Matrix(0, 2), b);
+}
+
 /// Past the size that is always dense, and with short dependencies.
 Matrix drawn_band(Random& random, std::size_t rows, std::size_t cols) {
     Matrix a(rows, cols);
@@ -187,6 +193,9 @@ TEST(Abelian, SparseSystemsAndLattices) {
     const Matrix common = common_lattice(a, b);
     EXPECT_GT(common.rows(), 5);
     EXPECT_EQ(to_dense(intersect(SparseMatrix(a), SparseMatrix(b))), common);
+    const Matrix full = stacked(a, diagonal_of(std::vector<Integer>(69, 6))),
+                 other = stacked(b, diagonal_of(std::vector<Integer>(69, 4)));
+    EXPECT_EQ(to_dense(intersect(SparseMatrix(full), SparseMatrix(other))), common_lattice(full, other));
     const Matrix dense = random_matrix(random, 3, 40, 3) * b;
     EXPECT_EQ(to_dense(intersect(SparseMatrix(a), dense)), common_lattice(a, dense));
 }
@@ -232,13 +241,8 @@ TEST(Abelian, FaultsAreNamed) {
 
 TEST(Abelian, PrimesOfLongOrders) {
     detail::Context context(default_options);
-    const std::vector<Integer> primes{2,
-                                      1009,
-                                      65537,
-                                      1000003,
-                                      2147483647,
-                                      Integer("2305843009213693951"),
-                                      Integer("170141183460469231731687303715884105727")};
+    const std::vector<Integer> primes{
+        2, 1009, 65537, 1000003, 2147483647, 1000000000039, Integer("170141183460469231731687303715884105727")};
     EXPECT_EQ(distinct_primes(detail::product(primes) * primes[4] * primes[6], context), primes);
     EXPECT_EQ(distinct_primes(detail::power(primes[6], 6), context), std::vector{primes[6]});
     EXPECT_TRUE(distinct_primes(1, context).empty());

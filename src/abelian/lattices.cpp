@@ -1,7 +1,8 @@
-#include "abelian/intersection.hpp"
+#include "abelian/lattices.hpp"
 
-#include "abelian/storage.hpp"
+#include "cost/operations.hpp"
 #include "drivers/any_ring.hpp"
+#include "drivers/basis.hpp"
 #include "invariants/dense.hpp"
 #include "lattice/echelon.hpp"
 #include "plan/routed.hpp"
@@ -28,8 +29,8 @@ AnyMatrix intersection_by_stacking(Vectors a, Vectors b, const Indices& deciding
     }
     append(rows, renumbered(std::move(b), places));
     const AnyMatrix stack = packed(std::move(rows), left + n, context);
-    rows = unpacked_rows(compute_normal_form_over(Ring::integers(), MatrixView(stack), context), context);
-    std::erase_if(rows, [&](const Vector& row) { return row.empty() || row.front().col < left; });
+    rows = hermite_basis_of(stack, context);
+    std::erase_if(rows, [&](const Vector& row) { return row.front().col < left; });
     return packed(renumbered(std::move(rows), positions_in(index_range(left, left + n), left + n)), n, context);
 }
 
@@ -62,18 +63,60 @@ Indices columns_in_use(const Vectors& a, const Vectors& b) {
     return used;
 }
 
+/// Two lattices of full rank are congruences, one for each summand of their cokernels. Empty if those are too many.
+std::optional<AnyMatrix> intersection_by_congruences(MatrixView a, MatrixView b, Context& context) {
+    const std::size_t n = a.cols();
+    if (std::min(a.rows(), b.rows()) < n) return std::nullopt;
+    Vectors rows;
+    Orders moduli;
+    for (const MatrixView lattice : {a, b}) {
+        AnyBasis basis = compute_basis(lattice, Summands::torsion, true, context);
+        if (basis.group.free_rank != 0) return std::nullopt;
+        append(rows, unpacked_rows(basis.coordinate_map, context));
+        std::ranges::move(basis.group.torsion, std::back_inserter(moduli));
+    }
+    AnyMatrix congruences = packed(std::move(rows), n, context);
+    if (!suits_echelon(congruences)) return std::nullopt;
+    return packed(congruence_basis(std::move(congruences), moduli, context), n, context);
+}
+
+AnyMatrix sparse_intersection(const SparseMatrix& a, const SparseMatrix& b, Context& context) {
+    context.require_memory(4 * sizeof(std::size_t) * real(a.cols()), "the intersection");
+    if (std::optional<AnyMatrix> found = intersection_by_congruences(a, b, context)) return *std::move(found);
+    // In Hermite form most rows lead with 1, and so keep the stack sparse.
+    Vectors x = hermite_basis_of(a, context);
+    Vectors y = hermite_basis_of(b, context);
+    const Indices deciding = columns_in_use(x, y);
+    return intersection_by_stacking(std::move(x), std::move(y), deciding, a.cols(), context);
+}
+
 }  // namespace
+
+Vectors hermite_basis_of(MatrixView a, Context& context) {
+    Vectors rows = unpacked_rows(compute_normal_form_over(Ring::integers(), a, context), context);
+    std::erase_if(rows, [](const Vector& row) { return row.empty(); });
+    return rows;
+}
+
+bool suits_echelon(MatrixView congruences) {
+    constexpr double few_entries = 1 << 22;
+    return congruences.dense() != nullptr || real(congruences.rows()) * real(congruences.cols()) <= few_entries;
+}
+
+Vectors congruence_basis(AnyMatrix congruences, const Orders& moduli, Context& context) {
+    const std::size_t n = MatrixView(congruences).cols();
+    Matrix rows = std::get<Matrix>(stored(std::move(congruences), false, context));
+    const Triangular basis =
+        echelon_basis(generators_of_rows(std::move(rows), moduli, context), n, context).hermite_basis(context);
+    Vectors units(n);
+    for (const std::size_t i : other_indices(basis.pivots, n)) units[i] = {{i, 1}};
+    return basis.pivots.empty() ? units : sums(std::move(units), rows_of(basis.columns, basis.pivots), context);
+}
 
 AnyMatrix compute_intersection(MatrixView a, MatrixView b, Context& context) {
     Routed first(a, Answer::vectors, context);
     Routed second(b, Answer::vectors, context);
-    if (first.is_sparse() && second.is_sparse()) {
-        context.require_memory(4 * sizeof(std::size_t) * static_cast<double>(a.cols()), "the intersection");
-        Vectors x = unpacked_rows(first.sparse(), context);
-        Vectors y = unpacked_rows(second.sparse(), context);
-        const Indices deciding = columns_in_use(x, y);
-        return intersection_by_stacking(std::move(x), std::move(y), deciding, a.cols(), context);
-    }
+    if (first.is_sparse() && second.is_sparse()) return sparse_intersection(first.sparse(), second.sparse(), context);
     if (first.is_sparse()) first.make_dense();
     if (second.is_sparse()) second.make_dense();
     return dense_intersection(first.dense(), second.dense(), context);
