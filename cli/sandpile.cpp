@@ -16,13 +16,19 @@ SparseMatrix read_chips(const Session& session, const LabelledGraph& graph) {
     std::vector<std::string> names;
     for (std::size_t v = 0; v < n; ++v) names.push_back(graph.name(v));
     const std::string& path = session.value("--coordinates");
-    const std::vector<SimplicialChain> chains = read_chains(path, names, object_reading(session), session.options());
+    const std::string notation = "; chips are a sum of the graph's vertices, as 2[a] - [b]";
+    std::vector<SimplicialChain> chains;
+    try {
+        chains = read_chains(path, names, object_reading(session), session.options());
+    } catch (const InputError& error) {
+        throw InputError(error.what() + notation);
+    }
     std::vector<SparseMatrix::Entry> entries;
     for (std::size_t i = 0; i < chains.size(); ++i) {
         for (const auto& [chips, vertices] : chains[i]) {
             if (vertices.size() != 1) {
                 throw InputError(path + ": configuration " + std::to_string(i + 1) +
-                                 " has several vertices in one bracket; chips are written as 2[a] - [b]");
+                                 " has several vertices in one bracket" + notation);
             }
             entries.push_back({i, vertices[0], chips});
         }
@@ -31,13 +37,15 @@ SparseMatrix read_chips(const Session& session, const LabelledGraph& graph) {
 }
 
 void print_sandpile_json(std::ostream& out, const LabelledGraph& graph, const SandpileBasis& basis,
-                         const detail::Indices& shown, const std::optional<Matrix>& classes) {
+                         bool shows_generators, const std::optional<Matrix>& classes) {
     JsonObject object(out);
     describe_group(object, basis.group);
-    write_json_array(object.key("generators"), shown, [&](std::size_t i) {
-        print_chain_in_json(out, entries_of_row(basis.generators, i),
-                            [&](std::size_t v) { out << '[' << json_string(graph.name(v)) << ']'; });
-    });
+    if (shows_generators) {
+        write_json_array(object.key("generators"), detail::index_range(0, basis.generators.rows()), [&](std::size_t i) {
+            print_chain_in_json(out, entries_of_row(basis.generators, i),
+                                [&](std::size_t v) { out << '[' << json_string(graph.name(v)) << ']'; });
+        });
+    }
     if (classes) {
         write_json_array(object.key("coordinates"), detail::index_range(0, classes->rows()),
                          [&](std::size_t i) { write_json_integers(out, classes->row(i)); });
@@ -50,17 +58,17 @@ void answer_with_basis(Session& session, const LabelledGraph& graph, const std::
     const SandpileBasis basis = sandpile_basis(graph.graph, session.ring(), session.options());
     std::optional<Matrix> classes;
     if (chips) classes = session.dense(basis.coordinates(*chips));
-    const detail::Indices summands = detail::index_range(0, basis.generators.rows());
+    const std::size_t summands = basis.generators.rows();
     std::ostream& out = session.out();
-    if (session.has("--json")) return print_sandpile_json(out, graph, basis, summands, classes);
+    if (session.has("--json")) return print_sandpile_json(out, graph, basis, session.has("--generators"), classes);
     print_group_line(out, basis.group, false);
-    for (std::size_t i = 0; session.has("--generators") && i < summands.size(); ++i) {
+    for (std::size_t i = 0; session.has("--generators") && i < summands; ++i) {
         print_chain(out << "  " << summand_name(basis.group, i) << ':', entries_of_row(basis.generators, i),
                     [&](std::size_t v) { out << '[' << vertex_in_chain(graph.name(v)) << ']'; });
         out << '\n';
     }
     for (std::size_t i = 0; classes && i < classes->rows(); ++i) {
-        out << "class:" << (summands.empty() ? " 0" : "");
+        out << "class:" << (summands == 0 ? " 0" : "");
         for (const Integer& coordinate : classes->row(i)) out << ' ' << coordinate;
         out << '\n';
     }

@@ -50,10 +50,12 @@ std::string solvable_runs(const std::vector<bool>& solvable) {
 }
 
 void tell_solvable_sides(Session& session, const std::vector<bool>& solvable) {
+    if (solvable.size() <= 1) return;
     if (JsonObject* object = session.json()) {
         write_json_array(object->key("solvable_sides"), solvable,
                          [&](bool is_solvable) { session.out() << (is_solvable ? "true" : "false"); });
-    } else if (const std::string runs = solvable_runs(solvable); solvable.size() > 1) {
+    } else if (std::ranges::find(solvable, false) != solvable.end()) {
+        const std::string runs = solvable_runs(solvable);
         const std::string all = "of the " + std::to_string(solvable.size()) + " right sides, ";
         session.note(all +
                      (runs.empty() ? "none has a solution" : "these have a solution, which --each gives: " + runs));
@@ -85,16 +87,15 @@ public:
         const bool is_solvable = std::ranges::find(solutions.solvable, false) == solutions.solvable.end();
         const Status status =
             is_solvable ? print_with_kernel(std::move(solutions.X), kernel_with_moduli()) : announce(session_, false);
-        if (!is_solvable || session_.has("--json")) tell_solvable_sides(session_, solutions.solvable);
+        tell_solvable_sides(session_, solutions.solvable);
         return status;
     }
 
     Status answer_in_integers() {
         IntegerSolution solution = solve_integer(a_, b_, side_, session_.options());
         const std::size_t sides = side_ == Side::rows ? b_.rows() : b_.cols();
-        const bool is_json = session_.has("--json");
         std::vector<bool> solvable(sides, solution.X.has_value());
-        if (!solution.X && sides > 1 && (is_json || !session_.has("--quiet")))
+        if (!solution.X && sides > 1 && (session_.has("--json") || !session_.has("--quiet")))
             solvable = solve_each(a_, b_, {}, side_, session_.options()).solvable;
         const Status status =
             solution.X ? print_with_kernel(*std::move(solution.X), kernel()) : announce(session_, false);
@@ -102,7 +103,7 @@ public:
             object->integers("obstruction", solution.obstruction->numerator.entries());
             object->string("denominator", solution.obstruction->denominator.to_string());
         }
-        if (sides > 1 && (is_json || status == Status::no)) tell_solvable_sides(session_, solvable);
+        tell_solvable_sides(session_, solvable);
         return status;
     }
 

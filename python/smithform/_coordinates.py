@@ -20,7 +20,7 @@ class Vectors:
             self._require_length(self._rows.shape()[1])
             return
         items = given if isinstance(given, Mapping) else list(given)
-        self._is_batch = isinstance(items, list) and bool(items) and _is_vector(items[0])
+        self._is_batch = isinstance(items, list) and bool(items) and is_vector(items[0])
         vectors: Any = items if self._is_batch else [items]
         if any(isinstance(vector, Mapping) for vector in vectors) or length is None:
             entries = [entry for i, vector in enumerate(vectors) for entry in self._entries(i, vector)]
@@ -72,8 +72,9 @@ def _is_matrix(given: Any) -> bool:
     return len(getattr(given, "shape", ())) == 2
 
 
-def _is_vector(item: object) -> bool:
-    return isinstance(item, Iterable) and getattr(item, "ndim", 1) != 0
+def is_vector(item: object) -> bool:
+    """As the first item of a batch is."""
+    return isinstance(item, Iterable) and not isinstance(item, str | bytes) and getattr(item, "ndim", 1) != 0
 
 
 def by_rows(given: Any, rows: list[list[int]], torsion: Sequence[int]) -> Any:
