@@ -69,6 +69,20 @@ TEST(OverResidues, ShapesAndComposites) {
     EXPECT_THROW(cokernel(SparseMatrix(std::size_t{1} << 50, 1, {}), Ring::modulo(2)), ResourceError);
 }
 
+TEST(OverResidues, ALargeSparseBasisStaysSparse) {
+    constexpr std::size_t n = 6000;
+    std::vector<SparseMatrix::Entry> entries;
+    for (std::size_t i = 0; i < n; i += 2) entries.insert(entries.end(), {{i, i, 2}, {i, i + 1, 1}, {i + 1, i + 1, 3}});
+    const SparseMatrix a(n, n, entries);
+    const AnyBasis found = cokernel_basis(a, Ring::modulo(4), Side::rows, {.max_memory = 20'000'000});
+    const SparseBasis basis{found.group, to_sparse(found.generators), to_sparse(found.coordinate_map)};
+    EXPECT_EQ(basis.group.to_string(), "(Z/2)^3000");
+    EXPECT_TRUE(basis.coordinates(a).entries().empty());
+    const SparseMatrix pairing = basis.coordinates(basis.generators);
+    EXPECT_EQ(pairing.entries().size(), n / 2);
+    for (const auto& entry : pairing.entries()) EXPECT_EQ(entry.row, entry.col);
+}
+
 Matrix firings_of(const SandpileGraph& graph) {
     Matrix a(graph.vertices, graph.vertices);
     for (const auto& [from, to, count] : graph.edges) {
