@@ -15,12 +15,12 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any, TypeVar
 
-import matrices
 import numpy as np
+
+import matrices
+import smithform as sf
 from matrices import Array, draws
 from tables import Arguments, Lines, duration, figure, header, row
-
-import smithform as sf
 
 Result = TypeVar("Result")
 PEER_LIMIT = 15
@@ -91,7 +91,8 @@ def maps(arguments: Arguments) -> Lines:
 
 def through_kernel(a: Array, b: Array, **options: Any) -> list[list[int]]:
     kernel = np.array(sf.integer_kernel(np.vstack([a, b]), side="rows", **options), dtype=object)
-    return sf.hermite_form(kernel[:, : len(a)] @ a.astype(object), **options)
+    basis: list[list[int]] = sf.hermite_form(kernel[:, : len(a)] @ a.astype(object), **options)
+    return basis
 
 
 def in_pari(a: Array, b: Array) -> str:
@@ -129,7 +130,7 @@ def intersections(arguments: Arguments) -> Lines:
         peers = ["", ""]
         if name == "full rank" and not arguments.no_peers:
             obvious, expected = timed(arguments, partial(through_kernel, a, b))
-            require(basis.tolist() == expected, name)
+            require(list(basis) == expected, name)
             peers = [duration(obvious), in_pari(a, b)]
         yield row(f"{name}, {r}", len(basis), duration(forms), duration(seconds), *peers)
 

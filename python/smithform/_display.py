@@ -135,7 +135,7 @@ def _latex(value: Any) -> str:
         return _sum_latex(value)
     if hasattr(value, "_repr_latex_"):
         return str(value._repr_latex_().strip("$"))
-    if not isinstance(value, list | tuple | range):
+    if not isinstance(value, Sequence):
         return _label_latex(value)
     if value and isinstance(value[0], list):
         return matrix_latex(len(value), len(value[0]), lambda i, j: value[i][j])

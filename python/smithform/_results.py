@@ -355,10 +355,10 @@ class SandpileBasis(NamedTuple):
         """
         given = _coordinates.Vectors(chips, len(self.vertices), self.vertices)
         for k, sums in enumerate(given.times(self.conserved._stored, [])):
-            if any(sums):
+            if fault := next(filter(None, sums), 0):
                 raise ValueError(
                     f"configuration {k} has no class: a sum of its chips that no firing changes is "
-                    f"{_display.number_text(next(filter(None, sums)))}, not 0; a sink takes up the chips that can reach it"
+                    f"{_display.number_text(fault)}, not 0; a sink takes up the chips that can reach it"
                 )
         return given.answer(given.times(self.coordinate_map._stored, self.group.torsion))
 

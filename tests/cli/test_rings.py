@@ -78,7 +78,7 @@ def test_verify_checks_a_modular_transform(want):
     assert smith("verify", "a", "out", status=1).startswith("failed")
 
 
-@pytest.mark.parametrize("text", ["1", "0", "", "2.5", "2^32", "-3"])
+@pytest.mark.parametrize("text", ["1", "0", "", "2.5", "2^", "1^5", "2^3^2", "-3"])
 def test_bad_moduli_are_refused(text):
     assert "--modulus" in run("form", "-", f"--modulus={text}", stdin="1 1 1", status=2).stderr
 
