@@ -26,7 +26,8 @@ struct Operation {
 /// All of them, from table.cpp.
 std::span<const Operation> operations();
 
-// Its parts, from homology.cpp, groups.cpp and polynomials.cpp.
+// Its parts, from quotients.cpp, homology.cpp, groups.cpp and polynomials.cpp.
+std::span<const Operation> operations_on_quotients();
 std::span<const Operation> operations_on_complexes();
 std::span<const Operation> operations_on_groups();
 std::span<const Operation> operations_on_polynomials();
@@ -79,5 +80,9 @@ private:
     std::optional<std::string_view> text_;
     std::list<Matrix> dense_copies_;
 };
+
+Side columns_unless_rows(const Request& request);
+AnyMatrix copy_of(MatrixView a);
+std::vector<AnyMatrix> all_inputs(const Request& request);
 
 }  // namespace smith::detail
