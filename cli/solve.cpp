@@ -92,7 +92,8 @@ public:
     }
 
     Status answer_in_integers() {
-        IntegerSolution solution = solve_integer(a_, b_, side_, session_.options());
+        IntegerSolution solution = solve_integer(a_, b_, session_.has("--short") ? Shortening::full : Shortening::cheap,
+                                                 side_, session_.options());
         const std::size_t sides = side_ == Side::rows ? b_.rows() : b_.cols();
         std::vector<bool> solvable(sides, solution.X.has_value());
         if (!solution.X && sides > 1 && (session_.has("--json") || !session_.has("--quiet")))
@@ -125,6 +126,7 @@ private:
     }
 
     [[nodiscard]] AnyMatrix kernel() const {
+        if (session_.has("--short")) return integer_kernel(a_, Shortening::full, side_, session_.options());
         return integer_kernel(a_, session_.ring(), side_, session_.options()).generators;
     }
 
@@ -160,6 +162,8 @@ Status run_solve(Session& session) {
     if (is_modular) refuse_options(session, {"--moduli"}, "cannot go with --modulus");
     if (is_rational) refuse_options(session, {"--each"}, "needs --integer, --modulus or --moduli");
     if (session.has("--each")) refuse_options(session, {"--to"}, "is for matrices, and --each gives lines");
+    if (is_rational) refuse_options(session, {"--short"}, "needs --integer");
+    if (session.has("--short")) refuse_options(session, {"--modulus", "--moduli", "--each"}, "cannot go with --short");
     session.open_output();
     if (is_rational && side_of(session) == Side::columns) return run_plain_solve(session);
     IntegerSystem system(session);
@@ -199,6 +203,7 @@ Command solve_command() {
             {{Parameter::operand, "A", "The file of A"},
              {Parameter::operand, "B", "The file of B, which may be a flat list"},
              {Parameter::flag, "--integer", "An integer solution and a basis of the integer kernel"},
+             {Parameter::flag, "--short", "With an LLL-reduced basis and X reduced modulo it, whatever that costs"},
              {Parameter::flag, "--rows", "Solve X A = B; the kernel is then given in rows"},
              {Parameter::option, "--modulus", "A solution and generators of the kernel over Z/M", "M"},
              {Parameter::option, "--moduli",

@@ -30,6 +30,18 @@ BasicKernel<M> integer_kernel(const M& a, const Ring& ring, Side side = Side::co
     return {stored_as<M>(std::move(kernel.generators), options), std::move(kernel.orders)};
 }
 
+/// How far a kernel or a solution over Z is shortened by lattice reduction.
+enum class Shortening {
+    /// As far as costs no more than a few times the rest.
+    cheap,
+    /// To an LLL-reduced basis, which is dense and at least cubic in the kernel's rank.
+    full,
+};
+
+/// The generators over Z.
+SMITH_API AnyMatrix integer_kernel(MatrixView a, Shortening shortening, Side side = Side::columns,
+                                   const Options& options = {});
+
 /// The cols - rank columns of the result are a basis of {x in Z^cols : A x = 0}.
 template <MatrixStorage M>
 M integer_kernel(const M& a, const Options& options = {}) {

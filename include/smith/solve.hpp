@@ -49,6 +49,10 @@ inline IntegerSolution solve_integer(const Matrix& a, const Matrix& b, const Opt
     return solve_integer(MatrixView(a), b, options);
 }
 
+/// With Shortening::full, X is reduced modulo the basis that integer_kernel gives for that.
+SMITH_API IntegerSolution solve_integer(MatrixView a, const Matrix& b, Shortening shortening, Side side = Side::columns,
+                                        const Options& options = {});
+
 /// The answer for each of several right sides.
 struct Solutions {
     std::vector<bool> solvable;

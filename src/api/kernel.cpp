@@ -22,4 +22,12 @@ BasicKernel<AnyMatrix> integer_kernel(MatrixView matrix, const Ring& ring, Side 
                          : delivered(scalars->kernel(a.dense(), context));
 }
 
+AnyMatrix integer_kernel(MatrixView matrix, Shortening shortening, Side side, const Options& options) {
+    if (shortening == Shortening::cheap) return integer_kernel(matrix, Ring::integers(), side, options).generators;
+    detail::Context context(options);
+    if (side == Side::columns) return detail::transpose(detail::compute_reduced_kernel(matrix, context));
+    const AnyMatrix flipped = detail::transposed_copy(matrix);
+    return detail::compute_reduced_kernel(MatrixView(flipped), context);
+}
+
 }  // namespace smith

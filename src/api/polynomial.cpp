@@ -6,6 +6,7 @@
 #include "base/polynomials.hpp"
 #include "polynomial/factoring.hpp"
 #include "polynomial/frobenius.hpp"
+#include "polynomial/logged.hpp"
 #include "smith/error.hpp"
 #include "verify/polynomial_checks.hpp"
 
@@ -13,10 +14,14 @@ namespace smith {
 namespace detail {
 namespace {
 
-/// compute(a, domain, context), with the entries of a as elements.
-template <class Compute>
-auto over_polynomial_ring(const PolynomialMatrix& a, const PolynomialRing& ring, const Options& options,
-                          Compute compute) {
+/// logged(a, domain, context), or if that declines the same of `dense`, with the entries of a as elements.
+template <class Logged, class Dense>
+auto over_polynomial_ring(const PolynomialMatrix& a, const PolynomialRing& ring, const Options& options, Logged logged,
+                          Dense dense) {
+    const auto compute = [&](const PolynomialMatrix& elements, const PolynomialDomain& domain, Context& context) {
+        auto answer = logged(elements, domain, context);
+        return answer ? *std::move(answer) : dense(elements, domain, context);
+    };
     require_in_ring(a, ring, "the matrix");
     Context context(options);
     const PolynomialDomain domain(ring);
@@ -86,16 +91,16 @@ std::string PolynomialModule::to_string(const PolynomialRing& ring) const {
 }
 
 PolynomialForm smith_form(const PolynomialMatrix& a, const PolynomialRing& ring, const Options& options) {
-    return detail::over_polynomial_ring(a, ring, options, detail::polynomial_form);
+    return detail::over_polynomial_ring(a, ring, options, detail::logged_form, detail::polynomial_form);
 }
 
 std::size_t rank(const PolynomialMatrix& a, const PolynomialRing& ring, const Options& options) {
-    return detail::over_polynomial_ring(a, ring, options, detail::polynomial_rank);
+    return detail::over_polynomial_ring(a, ring, options, detail::logged_rank, detail::polynomial_rank);
 }
 
 Polynomial determinant(const PolynomialMatrix& a, const PolynomialRing& ring, const Options& options) {
     if (a.rows() != a.cols()) throw InputError("a " + detail::shape_text(a) + " matrix has no determinant");
-    return detail::over_polynomial_ring(a, ring, options, detail::polynomial_determinant);
+    return detail::over_polynomial_ring(a, ring, options, detail::logged_determinant, detail::polynomial_determinant);
 }
 
 PolynomialModule cokernel(const PolynomialMatrix& a, const PolynomialRing& ring, Side relations,
@@ -125,9 +130,14 @@ std::vector<PolynomialModule> homology(std::span<const PolynomialMatrix> boundar
 
 PolynomialTransform transform(const PolynomialMatrix& a, const PolynomialRing& ring, Multipliers wanted,
                               const Options& options) {
-    return detail::over_polynomial_ring(a, ring, options, [&](const auto& elements, const auto& domain, auto& context) {
-        return detail::polynomial_transform(elements, domain, wanted, context);
-    });
+    return detail::over_polynomial_ring(
+        a, ring, options,
+        [&](const auto& elements, const auto& domain, auto& context) {
+            return detail::logged_transform(elements, domain, wanted, context);
+        },
+        [&](const auto& elements, const auto& domain, auto& context) {
+            return detail::polynomial_transform(elements, domain, wanted, context);
+        });
 }
 
 Verdict verify(const PolynomialMatrix& a, const PolynomialTransform& transform, const PolynomialRing& ring,

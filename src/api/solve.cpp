@@ -5,6 +5,7 @@
 #include "api/divided.hpp"
 #include "drivers/any_ring.hpp"
 #include "drivers/long_lines.hpp"
+#include "lattice/short_vectors.hpp"
 #include "logged/logged.hpp"
 #include "plan/routed.hpp"
 #include "runtime/storage.hpp"
@@ -83,6 +84,17 @@ IntegerSolution solve_integer(MatrixView matrix, const Matrix& b, Side side, con
     }
     detail::Context context(options);
     return detail::compute_solution_within(Ring::integers(), matrix, b, context);
+}
+
+IntegerSolution solve_integer(MatrixView a, const Matrix& b, Shortening shortening, Side side, const Options& options) {
+    IntegerSolution solution = solve_integer(a, b, side, options);
+    if (!solution.X || shortening == Shortening::cheap) return solution;
+    const auto as_rows = [&](Matrix x) { return side == Side::rows ? std::move(x) : detail::transpose(std::move(x)); };
+    const Matrix kernel = as_rows(std::get<Matrix>(integer_kernel(a, shortening, side, options)));
+    Matrix rows = as_rows(*std::move(solution.X));
+    detail::Context context(options);
+    detail::reduce_modulo(rows, kernel, context);
+    return {as_rows(std::move(rows)), {}};
 }
 
 Solutions solve_each(MatrixView a, const Matrix& b, std::span<const Integer> moduli, Side side,

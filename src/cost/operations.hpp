@@ -57,8 +57,7 @@ constexpr double bareiss_products = 3.5;
 inline double lattice_reduction(std::size_t k, std::size_t more, std::size_t length, std::size_t bits) {
     const double swaps = real(k) * real(bits + k);
     const double each = real(k * std::min(length, 2 * k + 8)) * (1 + real(bits) / real(512 * k)) * rate::scalar_update;
-    return serial(swaps * each) +
-           3 * real(k + more) * real(length) * integer_product(bits, bits) * std::log2(real(k + 1));
+    return serial(swaps * each) + 3 * real(k + more) * real(length) * integer_product(bits, bits);
 }
 
 /// Reading that much again and again, as lifting does.

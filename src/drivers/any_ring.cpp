@@ -1,7 +1,9 @@
 #include "drivers/any_ring.hpp"
 
+#include "lattice/short_vectors.hpp"
 #include "logged/logged.hpp"
 #include "plan/routed.hpp"
+#include "runtime/storage.hpp"
 
 namespace smith::detail {
 
@@ -27,6 +29,13 @@ BasicKernel<AnyMatrix> compute_kernel_over(const Ring& ring, const Input& input,
     };
     return a.is_sparse() ? delivered(logged_kernel(a.sparse(), *scalars, context))
                          : delivered(scalars->kernel(a.dense(), context));
+}
+
+Matrix compute_reduced_kernel(const Input& input, Context& context) {
+    AnyMatrix kernel = compute_kernel_over(Ring::integers(), input, context).generators;
+    Matrix rows = transpose(std::get<Matrix>(stored(std::move(kernel), false, context)));
+    reduce_last_rows(rows, rows.rows(), context);
+    return rows;
 }
 
 AnyMatrix compute_normal_form_over(const Ring& ring, const Input& input, Context& context) {

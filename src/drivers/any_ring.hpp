@@ -13,6 +13,8 @@ namespace smith::detail {
 AnyTransform compute_transform_over(const Ring& ring, const Input& input, Multipliers wanted, Context& context);
 /// In columns.
 BasicKernel<AnyMatrix> compute_kernel_over(const Ring& ring, const Input& input, Context& context);
+/// An LLL-reduced basis of that over Z, in rows.
+Matrix compute_reduced_kernel(const Input& input, Context& context);
 /// The Hermite or Howell form of the rows.
 AnyMatrix compute_normal_form_over(const Ring& ring, const Input& input, Context& context);
 /// With its entries in the ring. b has as many rows as the matrix.

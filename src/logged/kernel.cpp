@@ -1,8 +1,10 @@
 // The kernel of R^T A C is the sum of those of the pivots, the cores and the zero columns, and C takes it to that of A.
 #include "groups/chain.hpp"
+#include "lattice/short_vectors.hpp"
 #include "logged/chain_steps.hpp"
 #include "logged/logged.hpp"
 #include "logged/systems.hpp"
+#include "plan/planner.hpp"
 #include "sparse/copies.hpp"
 #include "sparse/row_sum.hpp"
 
@@ -45,6 +47,22 @@ Vectors kernel_of_parts(const Decomposition& parts, std::vector<Integer>& orders
     return generators;
 }
 
+/// Back substitution lengthens what the cores have reduced. A small kernel is reduced again.
+Vectors reduced_if_cheap(Vectors basis, std::size_t length, Context& context) {
+    constexpr std::size_t short_bits = 4;
+    constexpr std::size_t most_vectors_looked_at = 200;
+    if (basis.size() < 2 || basis.size() > most_vectors_looked_at) return basis;
+    std::size_t bits = 0;
+    for (const Vector& vector : basis) {
+        for (const Term& term : vector) bits = std::max(bits, entry_bits(term.value));
+    }
+    const LatticeSizes sizes{basis.size(), 0, length, bits + length};
+    if (bits <= short_bits || choose_reduced_vectors(sizes, {}, context) != basis.size()) return basis;
+    Matrix rows = matrix_of_rows(std::move(basis), length, context).dense();
+    reduce_last_rows(rows, rows.rows(), context);
+    return rows_of(rows, {}, context);
+}
+
 }  // namespace
 
 BasicKernel<SparseMatrix> logged_kernel(const SparseMatrix& a, const Scalars& ring, Context& context) {
@@ -54,6 +72,7 @@ BasicKernel<SparseMatrix> logged_kernel(const SparseMatrix& a, const Scalars& ri
     std::vector<Integer> orders;
     Vectors generators = kernel_of_parts(parts, orders, context);
     generators = ring.canonical(parts.replay_columns(std::move(generators), {}, context), context);
+    if (ring.is_domain()) generators = reduced_if_cheap(std::move(generators), a.cols(), context);
     return {matrix_of_columns(std::move(generators), a.cols(), context), std::move(orders)};
 }
 

@@ -25,7 +25,8 @@ void run_determinant(Request& request, Reply& result) {
 void run_solve_integer(Request& request, Reply& result) {
     request.expect_inputs(2);
     IntegerSolution solution =
-        solve_integer(request.input(0), request.dense(1), columns_unless_rows(request), request.options());
+        solve_integer(request.input(0), request.dense(1), request.has("short") ? Shortening::full : Shortening::cheap,
+                      columns_unless_rows(request), request.options());
     result.truth("solvable", solution.X.has_value());
     if (solution.X) result.matrix("X", *std::move(solution.X));
     if (!solution.obstruction) return;
@@ -138,7 +139,7 @@ void run_subgroup_pair(Request& request, Reply& result) {
 constexpr std::array on_quotients{
     Operation{"rank", "each modulus", run_rank},
     Operation{"determinant", "each modulus", run_determinant},
-    Operation{"solve_integer", "rows", run_solve_integer},
+    Operation{"solve_integer", "rows short", run_solve_integer},
     Operation{"solve_each", "rows moduli", run_solve_each},
     Operation{"cokernel", "each rows modulus", run_cokernel},
     Operation{"cokernel_basis", "rows torsion modulus", run_cokernel_basis},

@@ -95,6 +95,11 @@ void run_solve(Request& request, Reply& result) {
 }
 
 void run_integer_kernel(Request& request, Reply& result) {
+    if (request.has("short")) {
+        if (!request.ring().is_integers()) throw InputError("short is for the integers, and cannot go with a modulus");
+        return result.matrix("kernel", integer_kernel(request.only(), Shortening::full, columns_unless_rows(request),
+                                                      request.options()));
+    }
     auto kernel = integer_kernel(request.only(), request.ring(), columns_unless_rows(request), request.options());
     result.matrix("kernel", std::move(kernel.generators));
     if (!request.ring().is_integers()) result.list("orders", std::move(kernel.orders));
@@ -116,7 +121,7 @@ constexpr std::array on_matrices{
     Operation{"hermite_form", "columns modulus", run_hermite_form},
     Operation{"hermite_transform", "columns modulus", run_hermite_transform},
     Operation{"solve", "rows modulus", run_solve},
-    Operation{"integer_kernel", "rows modulus", run_integer_kernel},
+    Operation{"integer_kernel", "rows short modulus", run_integer_kernel},
     Operation{"saturate", "", run_saturate},
 };
 

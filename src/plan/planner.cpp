@@ -307,7 +307,7 @@ Route choose_core_storage(std::size_t rows, std::size_t cols, Context& context) 
 }
 
 std::size_t choose_reduced_vectors(const LatticeSizes& lattice, Cost rest, const Context& context) {
-    const double budget = context.tuning.free_reduction_nanoseconds + 2 * rest.nanoseconds;
+    const double budget = context.tuning.free_reduction_nanoseconds + 4 * rest.nanoseconds;
     const double bytes = 4 * real(lattice.vectors + lattice.rank) * real(lattice.length) * sizeof(Integer);
     std::size_t count = 0;
     while (count < lattice.rank &&

@@ -66,10 +66,7 @@ ModularImages images_of(const PolynomialMatrix& a, Context& context) {
 /// If the matrix is D (x I - A) for a diagonal D of constants, Krylov sequences find its form by products of matrices.
 std::optional<FactorChain> chain_of_pencil(const PolynomialMatrix& a, const Integer& p, Context& context) {
     const std::size_t n = a.rows();
-    if (n != a.cols() || krylov_block_rows(n) == 0) return std::nullopt;
-    for (std::size_t k = 0; k < n * n; ++k) {
-        if (k % (n + 1) == 0 ? a.entries()[k].degree() != 1 : a.entries()[k].degree() > 0) return std::nullopt;
-    }
+    if (!is_pencil(a)) return std::nullopt;
     const Reservation held = context.reserve(static_cast<double>(n * n * sizeof(Integer)), "a copy of the matrix");
     RationalMatrix constants{Matrix(n, n)};
     Integer leading = 1;
@@ -127,6 +124,16 @@ std::optional<FactorChain> chain_by_one_run(const PolynomialMatrix& a, const Int
 }
 
 }  // namespace
+
+bool is_pencil(const PolynomialMatrix& a) {
+    const std::size_t n = a.rows();
+    if (n != a.cols() || krylov_block_rows(n) == 0) return false;
+    for (std::size_t k = 0; k < n * n; ++k) {
+        const Polynomial& f = a.entries()[k];
+        if (f.lowest_power() < 0 || (k % (n + 1) == 0 ? f.degree() != 1 : f.degree() > 0)) return false;
+    }
+    return true;
+}
 
 PolynomialForm polynomial_form(const PolynomialMatrix& a, const PolynomialDomain& domain, Context& context) {
     const Phase phase(context, "polynomial form");

@@ -43,7 +43,8 @@ std::vector<FactorRun> runs_of(const std::vector<Polynomial>& factors, const Rat
             runs.push_back({static_cast<std::size_t>(factors[k].degree()), 0,
                             factors[k] == factors.back()
                                 ? Matrix::identity(a.numerator.rows())
-                                : transpose(compute_integer_kernel(value_at_matrix(factors[k], a, context), context))});
+                                : transpose(compute_integer_kernel(value_at_matrix(factors[k], a, context),
+                                                                   Reader::library, context))});
         }
         ++runs.back().count;
     }

@@ -7,6 +7,9 @@
 
 namespace smith::detail {
 
+/// Whether it is D (x I - A) for constant matrices, with D diagonal, and large enough for the route that those have.
+bool is_pencil(const PolynomialMatrix& a);
+
 PolynomialForm polynomial_form(const PolynomialMatrix& a, const PolynomialDomain& domain, Context& context);
 std::size_t polynomial_rank(const PolynomialMatrix& a, const PolynomialDomain& domain, Context& context);
 /// Of a square matrix.

@@ -38,6 +38,22 @@ TEST(ShortVectors, TakeNoStepAtOneSize) {
     }
 }
 
+TEST(ShortVectors, AreReducedInFullOnRequestInEitherStorage) {
+    Random random(6);
+    const Matrix dense = random_matrix(random, 60, 90, 12);
+    Matrix scattered(60, 90);
+    for (std::size_t k = 0; k < 400; ++k) scattered(k % 60, random.below(90)) = random.between(-99, 99);
+    for (const Matrix& a : {dense, scattered}) {
+        const Matrix kernel = to_dense(integer_kernel(a.transposed(), Shortening::full, Side::rows));
+        EXPECT_EQ(hermite_form(kernel), hermite_form(integer_kernel(a).transposed()));
+        EXPECT_EQ(detail::lll_multiplier(kernel), Matrix::identity(kernel.rows()));
+        // The only short solution is found again.
+        const Matrix x = random_matrix(random, 90, 2, 1);
+        const Matrix found = solve_integer(a, a * x, Shortening::full).X.value();
+        EXPECT_TRUE(a == dense ? found == x : a * found == a * x);
+    }
+}
+
 TEST(ThinMatrices, NeedNoSquareOfTheirLongSide) {
     constexpr std::size_t n = 3000;
     const Options options{.max_memory = 30'000'000};
