@@ -57,7 +57,7 @@ def relations(name: str, n: int) -> Array:
         "random, with Z^2": lambda: small(n, n - 2, 1),
         "vandermonde": lambda: matrices.vandermonde(next(p for p in range(n, 2 * n) if pow(2, p, p) == 2)),
         "planted": lambda: matrices.planted(n, 1),
-        "planted, with Z": lambda: matrices.planted(n, 1)[:, 1:],
+        "planted, with Z": lambda: matrices.planted(n // 2, 1)[:, 1:],
         "Laplacian of a complete graph": lambda: n * np.eye(n, dtype=np.int64) - 1,
     }
     return families[name]().astype(np.int64)

@@ -16,12 +16,12 @@ SparseMatrix read_chips(const Session& session, const LabelledGraph& graph) {
     std::vector<std::string> names;
     for (std::size_t v = 0; v < n; ++v) names.push_back(graph.name(v));
     const std::string& path = session.value("--coordinates");
-    const std::string notation = "; chips are a sum of the graph's vertices, as 2[a] - [b]";
+    constexpr const char* notation = "; chips are a sum of the graph's vertices, as 2[a] - [b]";
     std::vector<SimplicialChain> chains;
     try {
         chains = read_chains(path, names, object_reading(session), session.options());
     } catch (const InputError& error) {
-        throw InputError(error.what() + notation);
+        throw InputError(std::string(error.what()) + notation);
     }
     std::vector<SparseMatrix::Entry> entries;
     for (std::size_t i = 0; i < chains.size(); ++i) {

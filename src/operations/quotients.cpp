@@ -36,6 +36,7 @@ void run_solve_integer(Request& request, Reply& result) {
 void run_each_cokernel(const Request& request, Reply& result) {
     std::vector<AbelianGroup> groups;
     std::vector<SmithForm> forms = smith_forms(all_inputs(request), request.ring(), request.options());
+    groups.reserve(forms.size());
     const Context context(request.options());
     for (SmithForm& form : forms)
         groups.push_back(cokernel_of(std::move(form), request.ring(), columns_unless_rows(request), context));

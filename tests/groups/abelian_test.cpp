@@ -193,9 +193,12 @@ TEST(Abelian, SparseSystemsAndLattices) {
     const Matrix common = common_lattice(a, b);
     EXPECT_GT(common.rows(), 5);
     EXPECT_EQ(to_dense(intersect(SparseMatrix(a), SparseMatrix(b))), common);
-    const Matrix full = stacked(a, diagonal_of(std::vector<Integer>(69, 6))),
-                 other = stacked(b, diagonal_of(std::vector<Integer>(69, 4)));
-    EXPECT_EQ(to_dense(intersect(SparseMatrix(full), SparseMatrix(other))), common_lattice(full, other));
+    // Lattices of coprime indices meet in the sum of each times the exponent of the other.
+    const auto scalar = [](int x) { return diagonal_of(std::vector<Integer>(69, x)); };
+    const Matrix full = stacked(a, scalar(3)), other = stacked(b, scalar(4));
+    EXPECT_EQ(
+        to_dense(intersect(SparseMatrix(full), SparseMatrix(other))),
+        detail::select_rows(hermite_form(stacked(full * scalar(4), other * scalar(3))), detail::index_range(0, 69)));
     const Matrix dense = random_matrix(random, 3, 40, 3) * b;
     EXPECT_EQ(to_dense(intersect(SparseMatrix(a), dense)), common_lattice(a, dense));
 }

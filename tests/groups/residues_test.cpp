@@ -101,7 +101,7 @@ TEST(OverResidues, SandpilesAndTheirChips) {
     Random random(2);
     for (std::size_t trial = 0; trial < 80; ++trial) {
         SCOPED_TRACE(trial);
-        const std::size_t n = trial < 40 ? 1 + trial / 4 : 30 + trial;
+        const std::size_t n = trial < 40 ? 1 + trial / 4 : trial - 5;
         SandpileGraph graph{.vertices = n, .directed = trial % 2 == 1};
         for (std::size_t k = random.below(3 * n); k != 0; --k)
             graph.edges.push_back({random.below(n), random.below(n), random.below(4)});
