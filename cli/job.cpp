@@ -14,8 +14,9 @@
 namespace smith::cli {
 namespace {
 
-constexpr std::array<std::string_view, 7> file_keys = {"FILE",  "A",        "B",         "--coordinates",
-                                                       "--map", "--target", "--relative"};
+constexpr std::array<std::string_view, 13> file_keys = {
+    "SOURCE", "TARGET",        "F",     "--moduli", "--preimages", "--members", "FILE", "A",
+    "B",      "--coordinates", "--map", "--target", "--relative"};
 
 /// These steer reading, writing and resources. The seed and the method count by their values, given or not.
 constexpr std::array<std::string_view, 14> keys_outside_job = {

@@ -190,8 +190,8 @@ Ring Session::ring() const {
 
 std::vector<const std::string*> Session::inputs() const {
     std::vector<const std::string*> paths;
-    for (const char* key :
-         {"FILE", "A", "B", "SOURCE", "TARGET", "F", "--moduli", "--coordinates", "--target", "--relative"}) {
+    for (const char* key : {"FILE", "A", "B", "SOURCE", "TARGET", "F", "--moduli", "--preimages", "--members",
+                            "--coordinates", "--target", "--relative"}) {
         if (!has(key)) continue;
         for (const std::string& path : values(key)) paths.push_back(&path);
     }

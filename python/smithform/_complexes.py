@@ -10,6 +10,7 @@ from itertools import combinations
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, SupportsIndex, overload
 
 from . import _core, _display
+from ._coordinates import is_vector
 from ._foreign import from_entries
 from ._matrix import Matrix, MatrixLike, Pick, holding, rows_as_dicts, stored, warn_of
 from ._requests import Parts
@@ -59,13 +60,15 @@ class HomologyBasis:
         """Chain i generates summand i."""
         return rows_as_dicts(self._cycles, self._cell)
 
-    def coordinates(self, cycle: Mapping[Any, SupportsIndex] | Iterable[SupportsIndex]) -> list[int]:
+    def coordinates(self, cycle: Mapping[Any, SupportsIndex] | Iterable[Any]) -> Any:
         """The class of a cycle, as its coefficients on `cycles`. Raises ValueError if the chain is no cycle.
 
-        For boundary maps it may also be a vector with an entry for each cell.
+        For boundary maps it may also be a vector with an entry for each cell. A list of cycles gives a list of classes.
         """
         if self._deferred is not None:
             return self._deferred.matching(self).coordinates(cycle)
+        if not isinstance(cycle, Mapping) and (cycle := list(cycle)) and is_vector(cycle[0]):
+            return list(map(self.coordinates, cycle))
         if isinstance(cycle, Mapping):
             row = from_entries(1, self._cycles.shape[1], ((0, *self._term(*term)) for term in cycle.items()))
         elif self._cell_bytes is None:

@@ -83,13 +83,19 @@ def invariant_factors(
 
 
 @overload
-def rank(a: MatrixLike, *, each: Literal[False] = False, **options: Unpack[Options]) -> int: ...
+def rank(
+    a: MatrixLike, *, modulus: SupportsIndex | None = None, each: Literal[False] = False, **options: Unpack[Options]
+) -> int: ...
 @overload
-def rank(a: Iterable[MatrixLike], *, each: Literal[True], **options: Unpack[Options]) -> Any: ...
+def rank(
+    a: Iterable[MatrixLike], *, modulus: SupportsIndex | None = None, each: Literal[True], **options: Unpack[Options]
+) -> Any: ...
 @overload
 def rank(a: object, *, over: object, **options: Unpack[Options]) -> int: ...
-def rank(a: Any, *, each: bool = False, over: object = None, **options: Unpack[Options]) -> Any:
-    """The rank over the rationals. It takes many matrices, or a ring as ``over``, as `invariant_factors` does.
+def rank(
+    a: Any, *, modulus: SupportsIndex | None = None, each: bool = False, over: object = None, **options: Unpack[Options]
+) -> Any:
+    """The rank over the rationals, or a prime ``modulus``. It takes many matrices, or a ring as ``over``, as `invariant_factors` does.
 
     >>> rank([[1, 2, 3], [4, 5, 6], [7, 8, 9]])
     2
@@ -98,18 +104,24 @@ def rank(a: Any, *, each: bool = False, over: object = None, **options: Unpack[O
         refuse_beside_ring(each=each)
         return _polynomials.rank_over(a, over, options)
     if each or _many.is_stack(a):
-        return _many.answers("rank", a, (), options)
-    return compute("rank", (stored(a),), options)["rank"]
+        return _many.answers("rank", a, modulus_of(modulus), options)
+    return compute("rank", (stored(a),), options, modulus_of(modulus))["rank"]
 
 
 @overload
-def determinant(a: MatrixLike, *, each: Literal[False] = False, **options: Unpack[Options]) -> int: ...
+def determinant(
+    a: MatrixLike, *, modulus: SupportsIndex | None = None, each: Literal[False] = False, **options: Unpack[Options]
+) -> int: ...
 @overload
-def determinant(a: Iterable[MatrixLike], *, each: Literal[True], **options: Unpack[Options]) -> Any: ...
+def determinant(
+    a: Iterable[MatrixLike], *, modulus: SupportsIndex | None = None, each: Literal[True], **options: Unpack[Options]
+) -> Any: ...
 @overload
 def determinant(a: object, *, over: object, **options: Unpack[Options]) -> Any: ...
-def determinant(a: Any, *, each: bool = False, over: object = None, **options: Unpack[Options]) -> Any:
-    """The determinant, with its sign. Raises ValueError unless the matrix is square.
+def determinant(
+    a: Any, *, modulus: SupportsIndex | None = None, each: bool = False, over: object = None, **options: Unpack[Options]
+) -> Any:
+    """The determinant, with its sign, or in [0, ``modulus``). Raises ValueError unless the matrix is square.
 
     It takes many matrices, or a ring as ``over``, as `invariant_factors` does.
 
@@ -120,8 +132,8 @@ def determinant(a: Any, *, each: bool = False, over: object = None, **options: U
         refuse_beside_ring(each=each)
         return _polynomials.determinant_over(a, over, options)
     if each or _many.is_stack(a):
-        return _many.answers("determinant", a, (), options)
-    return compute("determinant", (stored(a),), options)["determinant"]
+        return _many.answers("determinant", a, modulus_of(modulus), options)
+    return compute("determinant", (stored(a),), options, modulus_of(modulus))["determinant"]
 
 
 def is_unimodular(a: MatrixLike, **options: Unpack[Options]) -> bool:
@@ -347,20 +359,38 @@ def saturate(a: MatrixLike, **options: Unpack[Options]) -> Saturation:
 
 @overload
 def cokernel(
-    a: MatrixLike, relations: Side = "columns", *, each: Literal[False] = False, **options: Unpack[Options]
+    a: MatrixLike,
+    relations: Side = "columns",
+    *,
+    modulus: SupportsIndex | None = None,
+    each: Literal[False] = False,
+    **options: Unpack[Options],
 ) -> AbelianGroup: ...
 @overload
 def cokernel(
-    a: Iterable[MatrixLike], relations: Side = "columns", *, each: Literal[True], **options: Unpack[Options]
+    a: Iterable[MatrixLike],
+    relations: Side = "columns",
+    *,
+    modulus: SupportsIndex | None = None,
+    each: Literal[True],
+    **options: Unpack[Options],
 ) -> list[AbelianGroup]: ...
 @overload
 def cokernel(
     a: object, relations: Side = "columns", *, over: object, **options: Unpack[Options]
 ) -> PolynomialModule: ...
 def cokernel(
-    a: Any, relations: Side = "columns", *, each: bool = False, over: object = None, **options: Unpack[Options]
+    a: Any,
+    relations: Side = "columns",
+    *,
+    modulus: SupportsIndex | None = None,
+    each: bool = False,
+    over: object = None,
+    **options: Unpack[Options],
 ) -> Any:
     """Z^rows modulo the columns, or Z^cols modulo the rows. With ``each``, or for a stack, a list of groups.
+
+    A ``modulus`` puts Z/modulus in the place of Z.
 
     >>> print(cokernel([[2, 0, 0], [0, 3, 0]], relations="rows"))
     Z + Z/6
@@ -376,8 +406,10 @@ def cokernel(
         refuse_beside_ring(each=each)
         return _polynomials.cokernel_over(a, over, _is_rows(relations), options)
     if each or _many.is_stack(a):
-        return _many.cokernels(a, _is_rows(relations), options)
-    return _group(compute("cokernel rows" if _is_rows(relations) else "cokernel", (stored(a),), options))
+        return _many.cokernels(a, _is_rows(relations), options, modulus_of(modulus))
+    return _group(
+        compute("cokernel rows" if _is_rows(relations) else "cokernel", (stored(a),), options, modulus_of(modulus))
+    )
 
 
 @overload
@@ -385,6 +417,7 @@ def cokernel_basis(
     a: MatrixLike,
     relations: Side = "columns",
     *,
+    modulus: SupportsIndex | None = None,
     torsion: bool = False,
     sparse: Literal[False] = False,
     **options: Unpack[Options],
@@ -394,6 +427,7 @@ def cokernel_basis(
     a: MatrixLike,
     relations: Side = "columns",
     *,
+    modulus: SupportsIndex | None = None,
     torsion: bool = False,
     sparse: Literal[True],
     **options: Unpack[Options],
@@ -402,20 +436,22 @@ def cokernel_basis(
     a: MatrixLike,
     relations: Side = "columns",
     *,
+    modulus: SupportsIndex | None = None,
     torsion: bool = False,
     sparse: bool = False,
     **options: Unpack[Options],
 ) -> CokernelBasis | SparseBasis:
     """The cokernel with a generator of each summand and the map to coordinates.
 
-    ``torsion`` leaves the free summands out of both matrices, and ``sparse`` gives a `SparseBasis`.
+    ``torsion`` leaves the free summands out of both matrices, and ``sparse`` gives a `SparseBasis`. A ``modulus``
+    puts Z/modulus in the place of Z.
 
     >>> basis = cokernel_basis([[2, 0], [0, 3]])
     >>> basis.group, basis.coordinates(basis.generators[0]), basis.coordinates([2, 3])
     (AbelianGroup(free_rank=0, torsion=[6]), [1], [0])
     """
     request = _request("cokernel_basis", rows=_is_rows(relations), torsion=torsion, sparse=sparse)
-    parts = compute(request, (stored(a),), options)
+    parts = compute(request, (stored(a),), options, modulus_of(modulus))
     matrices = _delivered(parts["generators"]), _delivered(parts["coordinate_map"])
     return (SparseBasis if sparse else CokernelBasis)(_group(parts), *matrices)
 

@@ -1,5 +1,6 @@
 #include "smith/hermite.hpp"
 
+#include "drivers/any_ring.hpp"
 #include "invariants/dense.hpp"
 #include "lattice/lattice.hpp"
 #include "logged/logged.hpp"
@@ -14,10 +15,7 @@ AnyMatrix hermite_form(MatrixView matrix, const Ring& ring, Side side, const Opt
         return detail::transposed_in_place(hermite_form(MatrixView(flipped), ring, Side::rows, options));
     }
     detail::Context context(options);
-    const detail::Routed a(matrix, ring, detail::Answer::vectors, context);
-    const auto scalars = detail::scalars_of(ring);
-    return a.is_sparse() ? a.delivered(logged_normal_form(a.sparse(), *scalars, context))
-                         : a.delivered(scalars->normal_form(a.dense(), context));
+    return detail::compute_normal_form_over(ring, matrix, context);
 }
 
 BasicHermiteTransform<AnyMatrix> hermite_transform(MatrixView matrix, const Ring& ring, Side side,

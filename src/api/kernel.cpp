@@ -1,7 +1,7 @@
 #include "smith/kernel.hpp"
 
-#include "logged/logged.hpp"
-#include "plan/routed.hpp"
+#include "base/shape.hpp"
+#include "drivers/any_ring.hpp"
 #include "runtime/storage.hpp"
 
 namespace smith {
@@ -13,13 +13,7 @@ BasicKernel<AnyMatrix> integer_kernel(MatrixView matrix, const Ring& ring, Side 
         return {detail::transposed_in_place(std::move(kernel.generators)), std::move(kernel.orders)};
     }
     detail::Context context(options);
-    const detail::Routed a(matrix, ring, detail::Answer::column_basis, context);
-    const auto scalars = detail::scalars_of(ring);
-    const auto delivered = [&](auto kernel) {
-        return BasicKernel<AnyMatrix>{a.delivered(std::move(kernel.generators)), std::move(kernel.orders)};
-    };
-    return a.is_sparse() ? delivered(logged_kernel(a.sparse(), *scalars, context))
-                         : delivered(scalars->kernel(a.dense(), context));
+    return detail::compute_kernel_over(ring, matrix, context);
 }
 
 AnyMatrix integer_kernel(MatrixView matrix, Shortening shortening, Side side, const Options& options) {

@@ -8,7 +8,13 @@
 namespace smith::detail {
 
 AnyTransform compute_transform_over(const Ring& ring, const Input& input, Multipliers wanted, Context& context) {
-    Routed a(input, ring, Answer::vectors, context);
+    const bool has_rows = wanted.U || wanted.Uinv;
+    const bool has_columns = wanted.V || wanted.Vinv;
+    Routed a(input, ring,
+             !has_columns ? Answer::row_basis
+             : has_rows   ? Answer::both_bases
+                          : Answer::column_basis,
+             context);
     const auto delivered = [&](auto t) {
         const auto each = [&](auto& x) { return x ? std::optional(a.delivered(*std::move(x))) : std::nullopt; };
         return AnyTransform{std::move(t.S), each(t.U), each(t.V), each(t.Uinv), each(t.Vinv)};
@@ -22,7 +28,7 @@ AnyTransform compute_transform_over(const Ring& ring, const Input& input, Multip
 }
 
 BasicKernel<AnyMatrix> compute_kernel_over(const Ring& ring, const Input& input, Context& context) {
-    const Routed a(input, ring, Answer::vectors, context);
+    const Routed a(input, ring, Answer::column_basis, context);
     const auto scalars = scalars_of(ring);
     const auto delivered = [&](auto kernel) {
         return BasicKernel<AnyMatrix>{a.delivered(std::move(kernel.generators)), std::move(kernel.orders)};

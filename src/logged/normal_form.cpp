@@ -181,7 +181,12 @@ private:
             terms += real(basis[k].size());
         }
         MemoryGauge gauge(context_, "the normal form");
-        parallel_ranges(context_, rows.size(), rate::integer_call * terms, [&](std::size_t begin, std::size_t end) {
+        // Rows share a sum in groups, as setting one up costs a step for each column.
+        const std::size_t group = cols_ / 1024 + 1;
+        const double nanoseconds = rate::integer_call * terms * real(group);
+        parallel_ranges(context_, ceil_div(rows.size(), group), nanoseconds, [&](std::size_t first, std::size_t last) {
+            const std::size_t begin = first * group;
+            const std::size_t end = std::min(last * group, rows.size());
             RowSum sum(cols_);
             MemoryGauge::Share memory(gauge);
             for (Vector& row : std::span(rows).subspan(begin, end - begin)) {

@@ -156,6 +156,11 @@ def test_chips(graph, sink):
             pile.coordinates({"b": 5})
 
 
+def test_a_batch_of_cycles():
+    h1 = sf.homology(facets=["ab", "bc", "ac", "cd", "ad"], cycles=True)[1]
+    assert h1.coordinates(h1.cycles) == [[1, 0], [0, 1]]
+
+
 def test_lists_of_graph6():
     graphs = [nx.cycle_graph(5), nx.complete_graph(4), nx.wheel_graph(70)]
     expected = sf.sandpile(graphs, each=True)
