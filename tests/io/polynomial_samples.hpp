@@ -79,6 +79,7 @@ inline constexpr PolynomialRefusal polynomial_refusals[]{
     {"Q[x]", "x,,1", "row 1, column 2: the entry is missing"},
     {"Q[x]", "#VALUE!,x", "mark of an error"},
     {"Q[x]", "x #N/A\n1 #N/A", "mark of an error"},
+    {"Q[x]", "x(1)+x(2)", "second variable"},
     {"Q[x]", "x +", "a term is missing"},
     {"Q[x]", "a,b\nx,1", "'a' is not the variable"},
     {"Q[x]", "x 1\nx", "line 2: the row has 1 entry"},

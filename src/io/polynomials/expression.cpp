@@ -128,6 +128,8 @@ private:
         }
         if (!is_letter(rest_.front())) fail(excerpt(rest_) + " was not expected");
         const std::string_view name = take_while(rest_, [](char c) { return is_name_character(c) && c != '.'; });
+        if (name == ring_.variable() && match_start(rest_, "(#)"))
+            fail("a variable with an index is a second variable");
         if (name == ring_.variable()) return Polynomial::monomial(1);
         if (name == "Mod" && take("(")) return residue();
         if (std::string_view digits = name; take_prefix(digits, ring_.variable()) && is_digits(digits)) {
