@@ -20,7 +20,9 @@ from ._results import (
     Rows,
     Saturation,
     SparseBasis,
+    SparseHermiteTransform,
     SparseKernel,
+    SparseSaturation,
     SparseTransform,
     Transform,
     Verdict,
@@ -286,18 +288,42 @@ def hermite_form(
     return form
 
 
+@overload
 def hermite_transform(
-    a: MatrixLike, side: Side = "rows", *, modulus: SupportsIndex | None = None, **options: Unpack[Options]
-) -> HermiteTransform:
+    a: MatrixLike,
+    side: Side = "rows",
+    *,
+    modulus: SupportsIndex | None = None,
+    sparse: Literal[False] = False,
+    **options: Unpack[Options],
+) -> HermiteTransform: ...
+@overload
+def hermite_transform(
+    a: MatrixLike,
+    side: Side = "rows",
+    *,
+    modulus: SupportsIndex | None = None,
+    sparse: Literal[True],
+    **options: Unpack[Options],
+) -> SparseHermiteTransform: ...
+def hermite_transform(
+    a: MatrixLike,
+    side: Side = "rows",
+    *,
+    modulus: SupportsIndex | None = None,
+    sparse: bool = False,
+    **options: Unpack[Options],
+) -> HermiteTransform | SparseHermiteTransform:
     """The Hermite form H with a unimodular U: U A = H for the row form, and A U = H for the column form.
 
-    With a ``modulus``, H is the Howell form, and U need not be square.
+    With a ``modulus``, H is the Howell form, and U need not be square. With ``sparse`` both are a sparse `Matrix`.
 
     >>> hermite_transform([[1, 2], [3, 4]])
     HermiteTransform(H=[[1, 0], [0, 2]], U=[[-2, 1], [3, -1]])
     """
-    request = _request("hermite_transform", columns=not _is_rows(side))
-    return HermiteTransform(**compute(request, (stored(a),), options, modulus_of(modulus)))
+    request = _request("hermite_transform", columns=not _is_rows(side), sparse=sparse)
+    parts = compute(request, (stored(a),), options, modulus_of(modulus))
+    return (SparseHermiteTransform if sparse else HermiteTransform)(_delivered(parts["H"]), _delivered(parts["U"]))
 
 
 @overload
@@ -306,12 +332,19 @@ def integer_kernel(
     *,
     side: Side = "columns",
     modulus: None = None,
+    short: bool = False,
     sparse: Literal[False] = False,
     **options: Unpack[Options],
 ) -> Rows: ...
 @overload
 def integer_kernel(
-    a: MatrixLike, *, side: Side = "columns", modulus: None = None, sparse: Literal[True], **options: Unpack[Options]
+    a: MatrixLike,
+    *,
+    side: Side = "columns",
+    modulus: None = None,
+    short: bool = False,
+    sparse: Literal[True],
+    **options: Unpack[Options],
 ) -> Matrix: ...
 @overload
 def integer_kernel(
@@ -331,30 +364,36 @@ def integer_kernel(
     *,
     side: Side = "columns",
     modulus: SupportsIndex | None = None,
+    short: bool = False,
     sparse: bool = False,
     **options: Unpack[Options],
 ) -> Any:
     """A matrix whose cols - rank columns are a basis of the integer solutions of A x = 0.
 
     With ``side="rows"`` its rows are those of x A = 0. ``sparse`` gives a sparse `Matrix`, and a ``modulus`` a
-    `ModularKernel`, or with both a `SparseKernel`.
+    `ModularKernel`, or with both a `SparseKernel`. ``short`` asks for an LLL-reduced basis, whatever that costs.
 
     >>> [abs(x) for [x] in integer_kernel([[4, 6]])]
     [3, 2]
     """
-    request = _request("integer_kernel", rows=_is_rows(side), sparse=sparse)
+    request = _request("integer_kernel", rows=_is_rows(side), short=short, sparse=sparse)
     parts = compute(request, (stored(a),), options, modulus_of(modulus))
     kernel = _delivered(parts["kernel"])
     return kernel if modulus is None else (SparseKernel if sparse else ModularKernel)(kernel, parts["orders"])
 
 
-def saturate(a: MatrixLike, **options: Unpack[Options]) -> Saturation:
-    """The integer vectors in the rational span of the rows.
+@overload
+def saturate(a: MatrixLike, *, sparse: Literal[False] = False, **options: Unpack[Options]) -> Saturation: ...
+@overload
+def saturate(a: MatrixLike, *, sparse: Literal[True], **options: Unpack[Options]) -> SparseSaturation: ...
+def saturate(a: MatrixLike, *, sparse: bool = False, **options: Unpack[Options]) -> Saturation | SparseSaturation:
+    """The integer vectors in the rational span of the rows. With ``sparse`` the basis is a sparse `Matrix`.
 
     >>> saturate([[2, 4, 6]])
     Saturation(basis=[[1, 2, 3]], index=2)
     """
-    return Saturation(**compute("saturate", (stored(a),), options))
+    parts = compute(_request("saturate", sparse=sparse), (stored(a),), options)
+    return (SparseSaturation if sparse else Saturation)(_delivered(parts["basis"]), parts["index"])
 
 
 @overload

@@ -256,6 +256,14 @@ class HermiteTransform(NamedTuple):
 
 
 @_display.by_fields
+class SparseHermiteTransform(NamedTuple):
+    """A `HermiteTransform` in sparse matrices."""
+
+    H: "Matrix"
+    U: "Matrix"
+
+
+@_display.by_fields
 class RationalMatrix(NamedTuple):
     """numerator / denominator, with the least positive denominator."""
 
@@ -298,6 +306,14 @@ class Saturation(NamedTuple):
     """A basis in row Hermite form, without zero rows, and the index in its lattice of the lattice that was given."""
 
     basis: Rows
+    index: int  # type: ignore[assignment]
+
+
+@_display.by_fields
+class SparseSaturation(NamedTuple):
+    """A `Saturation` whose basis is sparse."""
+
+    basis: "Matrix"
     index: int  # type: ignore[assignment]
 
 

@@ -36,19 +36,27 @@ def solve(
 
 
 def solve_integer(
-    a: MatrixLike, b: MatrixLike | Sequence[SupportsIndex], *, side: Side = "columns", **options: Unpack[Options]
+    a: MatrixLike,
+    b: MatrixLike | Sequence[SupportsIndex],
+    *,
+    side: Side = "columns",
+    short: bool = False,
+    **options: Unpack[Options],
 ) -> IntegerSolution:
     """An integer X with A X = B, or the proof that there is none. A vector B is one column.
 
     Adding columns of `integer_kernel` gives every other solution. ``side="rows"`` solves X A = B, where a vector is one
     row and the obstruction a column. `solve_each` answers each right side on its own, and takes moduli.
+    ``short`` reduces X modulo an LLL-reduced basis of the kernel, whatever that costs.
 
     >>> solve_integer([[1, 2], [3, 4]], [1, 1]).X
     [[-1], [1]]
     >>> solve_integer([[1, 2], [3, 4]], [1, 0]).X is None
     True
     """
-    parts = compute(_request("solve_integer", rows=_is_rows(side)), (stored(a), _right_side(b, side)), options)
+    parts = compute(
+        _request("solve_integer", rows=_is_rows(side), short=short), (stored(a), _right_side(b, side)), options
+    )
     return IntegerSolution(parts.get("X"), _fraction(parts, "obstruction"))
 
 

@@ -3,6 +3,7 @@
 #include "abelian/lattices.hpp"
 #include "drivers/basis.hpp"
 #include "lattice/reduction.hpp"
+#include "lattice/short_vectors.hpp"
 #include "runtime/storage.hpp"
 #include "smith/error.hpp"
 
@@ -16,9 +17,9 @@ void shorten_by_relations(Vectors& vectors, MatrixView relations, Side side, Con
     if (side == Side::columns) rows = transpose(std::move(rows));
     if (!is_worth_reducing(rows, context)) return;
     Matrix basis = matrix_of_rows(hermite_basis_of(rows, context), rows.cols(), context).dense();
-    reduce_basis(basis);
+    basis = lll_multiplier(basis) * basis;
     Matrix shorter = dense_copy(matrix_of_rows(std::move(vectors), rows.cols(), context), context);
-    reduce_modulo(shorter, basis);
+    reduce_modulo(shorter, basis, context);
     vectors = rows_of(shorter);
 }
 

@@ -136,3 +136,14 @@ def test_a_large_sparse_matrix_stays_sparse(m):
     b = [2, -1, *[0] * (n - 3), -1]
     x = [value for (value,) in integers(answer("solve", "a", "-", *tight, stdin=str(b))["X"])]
     assert all((2 * x[i] - x[i - 1] - x[(i + 1) % n] - b[i]) % m == 0 for i in range(n))
+
+
+def test_short_vectors(tmp_path):
+    a = [[(i * i * 7919 + j * j * j * 104729 + i * j * 31) % 2003 - 1001 for j in range(30)] for i in range(6)]
+    (tmp_path / "b").write_text(plain([[row[3]] for row in a]))
+    kernel = parse_plain(smith("kernel", "--short", "-", stdin=plain(a)))
+    assert product(a, kernel) == [[0] * 24] * 6 and max(abs(x) for row in kernel for x in row) < 30
+    answer = json.loads(smith("solve", "--integer", "--short", "--json", "-", tmp_path / "b", stdin=plain(a)))
+    assert (integers(answer["X"]), integers(answer["kernel"])) == ([[int(j == 3)] for j in range(30)], kernel)
+    assert "needs --integer" in run("solve", "--short", "-", tmp_path / "b", stdin=plain(a), status=2).stderr
+    assert "--modulus" in run("kernel", "--short", "--modulus", 6, "-", stdin=plain(a), status=2).stderr

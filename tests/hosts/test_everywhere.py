@@ -95,11 +95,23 @@ class Case(NamedTuple):
     takes_b: bool = False
 
 
+# The inputs, and some parts. Python and the command have tests of their own for these.
+G, Z12, F = [[4, 0], [0, 6]], [[12]], [[6, 4]]
+GROUP_REQUESTS = {
+    "solve_each": ([G, [[4, 1], [6, 0]]], {"solvable": [1, 0], "X": [[1, 0], [1, 0]]}),
+    "intersect": ([G, [[2, 2]]], {"basis": [[12, 12]]}),
+    "element_orders": ([G, [[0, 4], [1, 1]]], {"orders": [3, 12]}),
+    "homomorphism": ([G, Z12, F], {"kernel_torsion": [2, 2], "image_torsion": [6], "cokernel_torsion": [2]}),
+    "preimages": ([G, Z12, F, [[10], [3]]], {"solvable": [1, 0]}),
+    "subgroup": ([G, [[2, 2]]], {"subgroup_torsion": [6], "index": 4}),
+    "subgroup_pair": ([G, [[2, 2]], [[1, 3]]], {"intersection_torsion": [2], "index": 3}),
+    "membership": ([G, [[2, 2]], [[0, 4], [1, 0]]], {"solvable": [1, 0], "X": [[2], [0]]}),
+}
 BOTH = (0, 12)
 CASES = [
     Case("invariant_factors", "form", lambda p, m: p["S"] == factors_modulo(m), BOTH),
-    Case("rank", "rank", lambda p, _: p["rank"] == ORDER),
-    Case("determinant", "det", lambda p, _: p["determinant"] == DETERMINANT),
+    Case("rank", "rank", lambda p, m: p["rank"] == ORDER - (2 if m else 0), (0, 3)),
+    Case("determinant", "det", lambda p, m: p["determinant"] == (DETERMINANT % m if m else DETERMINANT), (0, 35)),
     Case("is_unimodular", "unimodular", lambda p, _: not p["unimodular"]),
     Case("transform", "transform", is_transform, BOTH),
     Case("massager", "massager", is_massager),
@@ -114,11 +126,12 @@ CASES = [
     Case("solve_integer", "solve --integer", is_solution, takes_b=True),
     Case("integer_kernel", "kernel", is_kernel, BOTH),
     Case("saturate", "saturate", lambda p, _: (p["basis"], p["index"]) == (diagonal([1] * ORDER), -DETERMINANT)),
-    Case("cokernel", "cokernel", lambda p, _: (p["free_rank"], p["torsion"]) == (0, FACTORS[-4:])),
-    Case("cokernel_basis", "cokernel --generators", is_basis),
+    Case("cokernel", "cokernel", lambda p, _: (p["free_rank"], p["torsion"]) == (0, FACTORS[-4:]), BOTH),
+    Case("cokernel_basis", "cokernel --generators", is_basis, BOTH),
 ]
 ELSEWHERE = {"verify_transform", "verify_massager", "homology", "induced_maps", "sandpile", "abelianize"}
 ELSEWHERE |= {"exact_sequence", "cup_products", "intersection_form", "linking_form", "simplicial_faces"}
+ELSEWHERE |= set(GROUP_REQUESTS)
 RUNS = [(case, m, is_sparse) for case in CASES for m in case.moduli for is_sparse in (False, True)]
 TRIPLES = [(i, j, x) for i, row in enumerate(A) for j, x in enumerate(row) if x]
 
@@ -217,6 +230,21 @@ def in_gap(root, build, folder):
 def test_every_operation(language, root, build, tmp_path):
     for (case, m, is_sparse), parts in zip(RUNS, language(root, build, tmp_path), strict=True):
         assert case.holds(parts, m), (case.request, m, is_sparse)
+
+
+@pytest.mark.parametrize("name", GROUP_REQUESTS)
+def test_requests_on_groups(name, build):
+    c = c_library(build)
+    matrices, expected = GROUP_REQUESTS[name]
+    inputs = [ctypes.c_void_p() for _ in matrices]
+    for a, text in zip(inputs, map(json.dumps, matrices), strict=True):
+        assert c.smith_matrix_parse(ctypes.byref(a), text.encode(), ctypes.c_size_t(len(text)), None, None) == 0
+    result, handles = ctypes.c_void_p(), (ctypes.c_void_p * len(inputs))(*inputs)
+    assert c.smith_compute(ctypes.byref(result), name.encode(), handles, ctypes.c_size_t(len(inputs)), None) == 0
+    assert {part: part_in_c(c, result, part.encode()) for part in expected} == expected
+    c.smith_result_free(result)
+    for a in inputs:
+        c.smith_matrix_free(a)
 
 
 def test_no_operation_is_left_out(build):

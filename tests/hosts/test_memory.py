@@ -71,6 +71,10 @@ RUNS = [
     "homology --facets strip",
     "homology --facets --cycles strip",
     "sandpile cycle",
+    "sandpile --generators cycle",
+    "map sparse sparse sparse",
+    "subgroup --generators sparse sparse --to sms",
+    "intersect sparse sparse --to sms",
     "abelianize --generators relators",
 ]
 

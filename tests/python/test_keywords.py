@@ -141,3 +141,22 @@ def test_scipy_gets_exact_entries_or_none():
     assert sf.Matrix([[0]]).to_scipy().nnz == 0
     with pytest.raises(OverflowError):
         sf.Matrix([[2**63]]).to_scipy()
+
+
+def test_short_vectors():
+    a = [[(i * i * 7919 + j * j * j * 104729 + i * j * 31) % 2003 - 1001 for j in range(30)] for i in range(6)]
+    kernel = sf.integer_kernel(a, short=True)
+    assert sf.hermite_form(kernel, "columns") == sf.hermite_form(sf.integer_kernel(a), "columns")
+    assert max(abs(x) for row in kernel for x in row) < 30
+    assert sf.solve_integer(a, [row[3] for row in a], short=True).X == [[int(j == 3)] for j in range(30)]
+    with pytest.raises(ValueError, match="cannot go with a modulus"):
+        sf.integer_kernel(a, short=True, modulus=6)
+
+
+def test_sparse_hermite_multiplier_and_saturation():
+    n = 30000
+    a = sf.Matrix.from_entries(n, n, [(i, n - 1 - i, -2 if i == 5 else 1) for i in range(n)])
+    h, u = sf.hermite_transform(a, sparse=True, max_memory=10**8)
+    assert (h[n - 6, n - 6], u[n - 6, 5], u[0, n - 1]) == (2, -1, 1)
+    basis, index = sf.saturate(a, sparse=True, max_memory=10**8)
+    assert (basis.shape, basis[n - 6, n - 6], index) == ((n, n), 1, 2)
