@@ -45,7 +45,8 @@ TYPED_TEST(Overloads, HoldOverEveryRing) {
                     return reduced(side == Side::rows ? x * dense : dense * x, ring);
                 };
                 const TypeParam h = hermite_form(a, ring, side);
-                const HermiteTransform both = hermite_transform(a, ring, side);
+                const auto [stored_h, stored_u] = hermite_transform(a, ring, side);
+                const HermiteTransform both{to_dense(stored_h), to_dense(stored_u)};
                 EXPECT_EQ(to_dense(h), both.H);
                 EXPECT_EQ(times(both.U), both.H);
                 EXPECT_EQ(times(solve(a, both.H, ring, side).value_or(RationalMatrix{dense}).numerator), both.H);
@@ -67,7 +68,7 @@ TYPED_TEST(Overloads, AreOverTheIntegersByDefault) {
         EXPECT_FALSE(is_unimodular(a));
         EXPECT_EQ(verify(a, transform(a)).failure, "");
         EXPECT_EQ(verify(a, massager(a)).failure, "");
-        EXPECT_EQ(to_dense(hermite_form(a)), hermite_transform(a).H);
+        EXPECT_EQ(hermite_form(a), hermite_transform(a).H);
         EXPECT_EQ(to_dense(integer_kernel(a)).cols(), 0);
         EXPECT_EQ(solve(a, dense), RationalMatrix{Matrix::identity(n)});
         EXPECT_EQ(solve_integer(a, dense).X, Matrix::identity(n));

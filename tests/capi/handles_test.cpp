@@ -246,9 +246,9 @@ TEST(Compute, NamesWhatIsWrong) {
         return std::string(smith_session_error(session.get()));
     };
     const Handle a = dense_handle({{1, 2}, {3, 4}});
-    EXPECT_TRUE(refusal("", {a}, SMITH_BAD_INPUT).ends_with(" abelianize"));
+    EXPECT_TRUE(refusal("", {a}, SMITH_BAD_INPUT).ends_with(" frobenius"));
     EXPECT_EQ(refusal("cokernel row", {a}, SMITH_BAD_INPUT),
-              "'row' is not an option of cokernel; they are each rows sparse bls stats");
+              "'row' is not an option of cokernel; they are each rows modulus sparse bls stats");
     EXPECT_EQ(refusal("rank", {nullptr}, SMITH_BAD_INPUT), "an input is NULL");
     EXPECT_EQ(refusal("solve", {a}, SMITH_BAD_INPUT), "solve takes 2 matrices, not 1");
     EXPECT_EQ(refusal("verify_transform", {a, a}, SMITH_BAD_INPUT), "input 2 must be one row or column, but is 2 x 2");
