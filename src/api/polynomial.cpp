@@ -37,6 +37,7 @@ void require_zero_product(const PolynomialMatrix& a, const PolynomialMatrix& b, 
         throw InputError(left + " is " + shape_text(a) + " and " + right + " is " + shape_text(b) +
                          ", but the columns of one and the rows of the next must be the same cells");
     }
+    const std::string fault = "the maps are no chain complex: " + left + " " + right + " is not zero in row ";
     for (std::size_t i = 0; i < a.rows(); ++i) {
         std::vector<Polynomial> sums(b.cols());
         for (std::size_t middle = 0; middle < a.cols(); ++middle) {
@@ -47,8 +48,7 @@ void require_zero_product(const PolynomialMatrix& a, const PolynomialMatrix& b, 
         }
         for (std::size_t j = 0; j < b.cols(); ++j) {
             if (residues_of(sums[j], ring.characteristic()) == Polynomial()) continue;
-            throw InputError("the maps are no chain complex: " + left + " " + right + " is not zero in row " +
-                             std::to_string(i + 1) + ", column " + std::to_string(j + 1));
+            throw InputError(fault + std::to_string(i + 1) + ", column " + std::to_string(j + 1));
         }
     }
 }

@@ -32,7 +32,8 @@ Polynomial Polynomial::from_coefficients(std::vector<Integer> numerators, Intege
         if (common != 1) {
             for (Integer& c : numerators) c = detail::exact_quotient(c, common);
         }
-        f.denominator_ = detail::exact_quotient(denominator, common);
+        denominator /= common;
+        f.denominator_ = std::move(denominator);
     }
     f.numerators_ = std::move(numerators);
     return f;

@@ -32,7 +32,7 @@ PolynomialMatrix from_terms(const Matrix& terms, const std::string& name, const 
     std::vector<Term> sorted;
     for (std::size_t k = 1; k < terms.rows(); ++k) {
         const auto refuse = [&](const std::string& cause) {
-            throw InputError("term " + std::to_string(k) + " of " + name + cause);
+            throw InputError(("term " + std::to_string(k) + " of ").append(name).append(cause));
         };
         if (terms(k, 0) < 0 || terms(k, 0) >= rows || terms(k, 1) < 0 || terms(k, 1) >= cols)
             refuse(" is outside the matrix");

@@ -45,7 +45,7 @@ private:
         }
         for (const auto& [places, successor] : basis_.sequences) {
             if (v[places.back()] == 0) continue;
-            field_.combine(image.data(), successor.data(), successor.size(), 1, v[places.back()]);
+            add_multiple_of_words(image.data(), successor.data(), successor.size(), v[places.back()], field_);
             poller_.add(successor.size());
         }
         return image;

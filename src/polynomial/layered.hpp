@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <vector>
 
 #include "arith/ring.hpp"
@@ -9,6 +10,30 @@
 #include "smith/polynomial.hpp"
 
 namespace smith::detail {
+
+/// x += factor y. Nearly all the time of a form goes here.
+template <class Word>
+void add_multiple_of_words(Word* x, const Word* y, std::size_t count, const Word& factor, const Zmod<Word>& field) {
+    if constexpr (std::is_same_v<Word, Long>) {
+        // Up to 31 bits the sum, made positive by a multiple of p, is below 2^63. So one product with a rounded-up
+        // reciprocal gives its exact quotient (Granlund and Montgomery). A short row does not repay finding that.
+        constexpr std::size_t least_count = 32;
+        if (count >= least_count && field.modulus() < (Long{1} << 31)) {
+            const auto p = static_cast<std::uint64_t>(*raw(field.modulus()));
+            const auto shift = static_cast<int>(std::bit_width(p)) - 1;
+            const auto reciprocal = static_cast<std::uint64_t>((__uint128_t{1} << (64 + shift)) / p) + 1;
+            const std::uint64_t half = p / 2, offset = (p / 4 + 1) * p + half;
+            const Long scale = factor;
+            for (std::size_t j = 0; j < count; ++j) {
+                const std::uint64_t sum = static_cast<std::uint64_t>(x[j] + scale * y[j]) + offset;
+                const auto quotient = static_cast<std::uint64_t>((__uint128_t{sum} * reciprocal) >> 64) >> shift;
+                x[j] = static_cast<Long>(sum - quotient * p - half);
+            }
+            return;
+        }
+    }
+    field.combine(x, y, count, 1, factor);
+}
 
 /// Layer k has the coefficients of x^k, one for each column. The top layer is not zero, so a zero row has none.
 template <class Word>
@@ -46,7 +71,7 @@ public:
     void add_multiple(const LayeredRow& other, const Word& factor, std::size_t power, const Zmod<Word>& field) {
         layers_ = std::max(layers_, other.layers_ + power);
         words_.resize(layers_ * width_);
-        field.combine(words_.data() + power * width_, other.words_.data(), other.size(), 1, factor);
+        add_multiple_of_words(words_.data() + power * width_, other.words_.data(), other.size(), factor, field);
         trim();
     }
 
@@ -61,9 +86,11 @@ public:
         for (std::size_t top = quotients.layers_; top-- > 0;) {
             const Word* const leading = &(*this)(top + degree, 0);
             std::copy_n(leading, width_, &quotients(top, 0));
-            for (std::size_t k = 0; k < degree && quotients.last_column_of(top) != width_; ++k) {
+            if (quotients.last_column_of(top) == width_) continue;
+            for (std::size_t k = 0; k < degree; ++k) {
                 if (divisor[k] != 0)
-                    field.combine(&(*this)(top + k, 0), leading, width_, 1, field.negative(divisor[k]));
+                    add_multiple_of_words<Word>(&(*this)(top + k, 0), leading, width_, field.negative(divisor[k]),
+                                                field);
             }
         }
         layers_ -= quotients.layers_;

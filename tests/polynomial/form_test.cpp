@@ -154,6 +154,27 @@ TEST(PolynomialForm, KeepsItsAnswerWhenDegreesAreMinimisedAtEachColumn) {
     }
 }
 
+TEST(PolynomialForm, AddsRowsOfLongWordsAtTheirBounds) {
+    Setting setting;
+    Random random(1);
+    for (const detail::Long p : {16777259L, 1073741789L, 1073741827L, 2147483647L, 2147483659L}) {
+        const detail::Zmod<detail::Long> field(p, setting.context);
+        const detail::Long half = p / 2;
+        for (const detail::Long factor : {-half, half, 1L, random.between(-half, half)}) {
+            std::vector<detail::Long> x{half, half, -half, -half, 0, 1, -1},
+                y{half, -half, half, -half, 0, half, -half};
+            while (x.size() < 200) {
+                x.push_back(random.between(-half, half));
+                y.push_back(random.between(-half, half));
+            }
+            std::vector<detail::Long> expected = x;
+            field.combine(expected.data(), y.data(), y.size(), 1, factor);
+            add_multiple_of_words(x.data(), y.data(), y.size(), factor, field);
+            EXPECT_EQ(x, expected);
+        }
+    }
+}
+
 TEST(PolynomialForm, SurvivesUnluckyPrimes) {
     // The primes start at 200, and the first 25 of them all give one wrong form.
     Integer unlucky = 1;
