@@ -25,6 +25,7 @@ from measure import BUILD, WORK, best_blas, dgemm
 from tables import duration, header, row
 
 flint: Any = importlib.import_module("flint")
+SECONDS_TO_LOAD = 30
 P30 = 2**30 - 35
 Rows = list[list[Any]]
 
@@ -164,7 +165,8 @@ def macaulay2(case: Case, _: str) -> tuple[list[str], str] | None:
         return None
     matrix = "},{".join(map(",".join, case.texts()))
     return ["M2", "--script", "/dev/stdin"], (
-        f'R={f"ZZ/{case.p}" if case.p else "QQ"}[x];A=matrix(R,{{{{{matrix}}}}});print "ready";t=cpuTime();k=0;'
+        f"R={f'ZZ/{case.p}' if case.p else 'QQ'}[x];A=matrix(R,{{{{{matrix}}}}});"
+        '<< "ready" << endl << flush;t=cpuTime();k=0;'
         "while cpuTime()-t<0.1 do (smithNormalForm(matrix entries A,ChangeMatrix=>{false,false});k=k+1);"
         "print((cpuTime()-t)/k)\n"
     )
@@ -224,8 +226,11 @@ def peer_call(job: tuple[list[str], str] | None, limit: float) -> str:
         )  # fmt: skip
     assert process.stdout is not None
     try:
-        while (line := process.stdout.readline()) and line.strip() != b"ready":
-            pass
+        while select.select([process.stdout], [], [], SECONDS_TO_LOAD)[0]:
+            if process.stdout.readline() in (b"ready\n", b""):
+                break
+        else:
+            return "not loaded"
         if not select.select([process.stdout], [], [], limit)[0]:
             return "> " + duration(limit)
         return duration(float(process.stdout.readline()))
