@@ -1,4 +1,4 @@
-foreach(program IN ITEMS call crosscheck dgemm rates span survey)
+foreach(program IN ITEMS call crosscheck dgemm polynomial_call rates span survey)
   add_executable(bench_${program} ${program}.cpp)
   target_link_libraries(bench_${program} PRIVATE smith_internal)
 endforeach()

@@ -17,6 +17,8 @@
 #include "smith/massager.hpp"
 #include "smith/matrix.hpp"
 #include "smith/options.hpp"
+#include "smith/polynomial.hpp"
+#include "smith/polynomial_form.hpp"
 #include "smith/presentation.hpp"
 #include "smith/released.hpp"
 #include "smith/ring.hpp"

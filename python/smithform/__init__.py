@@ -29,7 +29,7 @@ from ._functions import (
 )
 from ._groups import abelianize, sandpile
 from ._matrix import Matrix, parse_matrix, read_matrix, write_matrix
-from ._polynomials import *  # noqa: F403
+from ._polynomials import FrobeniusTransform, PolynomialModule, PolynomialTransform, frobenius
 from ._results import (
     AbelianGroup,
     Abelianization,
@@ -69,6 +69,7 @@ from ._topology import (
     linking_form,
     simplicial_faces,
 )
+from ._terms import Polynomial
 
 __version__: str = _core.version
 
@@ -78,6 +79,7 @@ __all__ = [
     "CokernelBasis",
     "CupProducts",
     "ExactSequence",
+    "FrobeniusTransform",
     "HermiteTransform",
     "HomologyBasis",
     "Homomorphism",
@@ -89,6 +91,9 @@ __all__ = [
     "Matrix",
     "ModularKernel",
     "Options",
+    "Polynomial",
+    "PolynomialModule",
+    "PolynomialTransform",
     "Progress",
     "RationalMatrix",
     "SandpileBasis",
@@ -112,6 +117,7 @@ __all__ = [
     "determinant",
     "element_orders",
     "exact_sequence",
+    "frobenius",
     "hermite_form",
     "hermite_transform",
     "homology",

@@ -13,6 +13,7 @@ from . import _core, _display
 from ._coordinates import is_vector
 from ._foreign import from_entries
 from ._matrix import Matrix, MatrixLike, Pick, holding, rows_as_dicts, stored, warn_of
+from ._polynomials import PolynomialModule, homology_over, refuse_beside_ring
 from ._requests import Parts
 from ._results import AbelianGroup, Options, modulus_of
 from ._spaces import Array, Degrees, FacetsLike, Question, Space, question_of, space_of
@@ -211,8 +212,10 @@ def homology(
     cycles: Literal[True],
     **options: Unpack[Options],
 ) -> list[HomologyBasis]: ...
+@overload
+def homology(boundaries: Iterable[object], *, over: object, **options: Unpack[Options]) -> list[PolynomialModule]: ...
 def homology(
-    boundaries: Iterable[MatrixLike] | None = None,
+    boundaries: Iterable[Any] | None = None,
     *,
     facets: FacetsLike | None = None,
     cubical: Any = None,
@@ -223,8 +226,9 @@ def homology(
     reduced: bool = False,
     modulus: SupportsIndex | None = None,
     cycles: bool = False,
+    over: object = None,
     **options: Unpack[Options],
-) -> list[AbelianGroup] | list[HomologyBasis]:
+) -> list[AbelianGroup] | list[HomologyBasis] | list[PolynomialModule]:
     """H_0, ..., H_n from the boundary maps D_1, ..., D_n, or from the ``facets`` of a simplicial complex.
 
     D_k has a row for each (k-1)-cell and a column for each k-cell. Raises ValueError unless the maps compose to zero.
@@ -249,7 +253,25 @@ def homology(
     ['Z']
     >>> [str(group) for group in homology(facets=["abc"], relative=["ab", "bc", "ac"])]
     ['0', '0', 'Z']
+
+    With a polynomial ring as ``over``, boundary maps give a `PolynomialModule` for each degree.
+
+    >>> [str(module) for module in homology([[["t - 1"]]], over="Q[t,1/t]")]
+    ['Q[t,1/t]/(t - 1)', '0']
     """
+    if over is not None:
+        refuse_beside_ring(
+            facets=facets,
+            cubical=cubical,
+            relative=relative,
+            pick=pick,
+            degrees=degrees,
+            cohomology=cohomology,
+            reduced=reduced,
+            modulus=modulus,
+            cycles=cycles,
+        )
+        return homology_over(() if boundaries is None else boundaries, over, options)
     space = space_of({"boundaries": boundaries, "facets": facets, "cubical": cubical}, relative, pick, options)
     flags = {"cohomology": cohomology, "reduced": reduced, "coordinate_maps": cycles and cubical is None}
     question = question_of("homology", degrees, modulus_of(modulus), cycles=cycles, **flags)

@@ -103,7 +103,7 @@ def rank(
     2
     """
     if over is not None:
-        refuse_beside_ring(each=each)
+        refuse_beside_ring(modulus=modulus, each=each)
         return _polynomials.rank_over(a, over, options)
     if each or _many.is_stack(a):
         return _many.answers("rank", a, modulus_of(modulus), options)
@@ -131,7 +131,7 @@ def determinant(
     -2
     """
     if over is not None:
-        refuse_beside_ring(each=each)
+        refuse_beside_ring(modulus=modulus, each=each)
         return _polynomials.determinant_over(a, over, options)
     if each or _many.is_stack(a):
         return _many.answers("determinant", a, modulus_of(modulus), options)
@@ -442,7 +442,7 @@ def cokernel(
     Q[t,1/t] + Q[t,1/t]/(t - 1)
     """
     if over is not None:
-        refuse_beside_ring(each=each)
+        refuse_beside_ring(modulus=modulus, each=each)
         return _polynomials.cokernel_over(a, over, _is_rows(relations), options)
     if each or _many.is_stack(a):
         return _many.cokernels(a, _is_rows(relations), options, modulus_of(modulus))

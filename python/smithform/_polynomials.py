@@ -14,12 +14,10 @@ from ._foreign import from_entries
 from ._matrix import stored
 from ._requests import Parts, compute
 from ._results import Options, Rows, Verdict, modulus_of
-from ._terms import Number, Polynomial, Translator, characteristic_of, number_of, shape_and_entries
+from ._terms import Number, Translator, characteristic_of, number_of, shape_and_entries
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
-
-__all__ = ["FrobeniusTransform", "Polynomial", "PolynomialModule", "PolynomialTransform", "frobenius"]
 
 
 @dataclass(frozen=True)

@@ -130,6 +130,7 @@ CASES = [
     Case("cokernel_basis", "cokernel --generators", is_basis, BOTH),
 ]
 ELSEWHERE = {"verify_transform", "verify_massager", "homology", "induced_maps", "sandpile", "abelianize"}
+ELSEWHERE |= {"frobenius", "polynomials"}
 ELSEWHERE |= {"exact_sequence", "cup_products", "intersection_form", "linking_form", "simplicial_faces"}
 ELSEWHERE |= set(GROUP_REQUESTS)
 RUNS = [(case, m, is_sparse) for case in CASES for m in case.moduli for is_sparse in (False, True)]

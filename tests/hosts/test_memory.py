@@ -55,6 +55,7 @@ RUNS = [
     "form sparse",
     "form --modulus 1000003 square",
     "det square",
+    "frobenius --modulus 1000003 square",
     "rank square",
     "unimodular square",
     "massager square -o OUT",

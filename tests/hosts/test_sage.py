@@ -14,6 +14,7 @@ from sage.topology import cubical_complex, delta_complex
 from sage.topology import simplicial_complex_examples as examples
 from sage.topology.simplicial_complex import SimplicialComplex
 
+import smithform
 import smithform.sage as twins
 
 
@@ -82,9 +83,28 @@ def test_chain_complexes():
         assert set(ours) == set(theirs) and all(same(ours[degree], theirs[degree]) for degree in theirs)
 
 
+def test_polynomial_rings_and_prime_fields():
+    from sage.all__sagemath_modules import LaurentPolynomialRing
+
+    for ring in (QQ["x"], GF(2)["y"], LaurentPolynomialRing(GF(7), "t"), LaurentPolynomialRing(QQ, "t"), GF(5)):
+        x = ring.gen()
+        a = matrix(ring, [[x**2 - 1, 3], [0, 3 * (x + 1) ** 2], [x + 1, x]]) * (x + 1)
+        form, u, v = twins.smith_form(a)
+        assert form == u * a * v and u.det().is_unit() and v.det().is_unit() and form.base_ring() is ring
+        ours = twins.elementary_divisors(a)
+        theirs = [*form.diagonal(), 0] if "Laurent" in str(ring) else a.elementary_divisors()  # where Sage's own fails
+        assert len(ours) == 3 and all(f == g or (f.divides(g) and g.divides(f)) for f, g in zip(ours, theirs))
+    x = GF(5)["x"].gen()
+    assert smithform.frobenius(matrix(GF(5), [[1, 1], [0, 1]])) == [(x - 1) ** 2]
+    assert smithform.frobenius(matrix(QQ, [[QQ(1) / 2]])) == [QQ["x"].gen() - QQ(1) / 2]
+    for ring in (ZZ["x"], QQ["x, y"]):
+        with pytest.raises(ValueError):
+            twins.smith_form(matrix(ring, [[1]]))
+
+
 def test_other_rings_are_refused():
     for call in (
-        lambda: twins.smith_form(matrix(GF(5), [[2]])),
+        lambda: twins.smith_form(matrix(QQ, [[2]])),
         lambda: twins.hermite_form(matrix(QQ, [[QQ(1) / 2]])),
         lambda: twins.hermite_form(matrix(QQ, [[2]])),
         lambda: twins.homology(ChainComplex({0: matrix(QQ, [[2]])})),
