@@ -3,17 +3,18 @@
 #pragma once
 
 #include "coreless/compressed.hpp"
+#include "cost/model.hpp"
+#include "groups/chain.hpp"
 
 namespace smith::detail {
 
-struct LocalRest {
-    /// The powers of the prime in the pivots, but for those that are 1.
-    std::vector<Integer> orders;
-    /// With every column that has no pivot.
-    Compressed rest;
-};
+/// For the sizes of a core modulo a prime: whether its dense block is no larger than the matrix.
+inline bool hardly_fills_in(const Sizes& sizes, const Compressed& a) {
+    return real(sizes.sparse.dense_order) * real(sizes.sparse.dense_order) <= real(a.terms());
+}
 
-/// Takes the cheap pivots modulo m, which is a power of the prime and at most double_modulus_limit.
-LocalRest eliminate_locally(const Compressed& a, std::size_t prime, std::size_t m, Context& context);
+/// The orders of the cyclic summands of the kernel modulo m. Empty if m has a prime power above double_modulus_limit,
+/// or the cheap pivots leave much of the matrix.
+std::optional<Chain> local_kernel_orders(const Compressed& a, const Integer& m, Context& context);
 
 }  // namespace smith::detail

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "backend/elimination.hpp"
-#include "base/primes.hpp"
 #include "coreless/local.hpp"
 #include "coreless/rounds.hpp"
 #include "coreless/sparse_bound.hpp"
@@ -62,34 +61,32 @@ public:
         const Options alone{.threads = 1, .max_memory = context_.options().max_memory};
         std::optional<Context> own;
         if (is_in_parallel_loop) own.emplace(alone).forced_kernels = context_.forced_kernels;
-        return with_rest(
-            a_->entries(), prime, own ? *own : context_, [&](const Rounds& rounds, auto rest, const auto& ring) {
-                if (rest.rows() != rest.cols()) return Integer();
-                const Division rows(rest.rows());
-                Integer result = rest.rows() == 0 ? 1 : find_pivots(std::move(rest), rows, ring).determinant;
-                result *= sign_of_pairing(joined(rounds.pivot_rows, rounds.rest_rows),
-                                          joined(rounds.pivot_cols, rounds.rest_cols));
-                for (const double pivot : rounds.pivots)
-                    result = symmetric_mod(result * static_cast<slong>(pivot), prime);
-                return result;
-            });
+        return with_rest(prime, own ? *own : context_, [&](const Rounds& rounds, auto rest, const auto& ring) {
+            if (rest.rows() != rest.cols()) return Integer();
+            const Division rows(rest.rows());
+            Integer result = rest.rows() == 0 ? 1 : find_pivots(std::move(rest), rows, ring).determinant;
+            result *= sign_of_pairing(joined(rounds.pivot_rows, rounds.rest_rows),
+                                      joined(rounds.pivot_cols, rounds.rest_cols));
+            for (const double pivot : rounds.pivots) result = symmetric_mod(result * static_cast<slong>(pivot), prime);
+            return result;
+        });
     }
 
     Basis kernel_modulo(const Integer& m, bool with_vectors) override {
         const Phase phase(context_, "tail");
         std::vector<Basis> kernels;
         // Several primes at once save eliminations of a large dense block, but leave more of the matrix in it.
-        const double dense_order = real(a_->sizes().sparse.dense_order);
-        if (!with_vectors && dense_order * dense_order <= real(a_->entries().terms())) {
-            for (const auto& [prime, exponent] : split_by_small_primes(m))
-                kernels.push_back(local_orders(prime, exponent));
-            return coprime_sum(std::move(kernels), context_);
+        if (auto orders = !with_vectors && hardly_fills_in(a_->sizes(), a_->entries())
+                              ? local_kernel_orders(a_->entries(), m, context_)
+                              : std::nullopt) {
+            Basis basis;
+            for (; !orders->empty(); orders->pop_back()) basis.push_back({std::move(orders->back())});
+            return basis;
         }
         for (const TailPart& part : tail_parts(m, context_)) {
             context_.record_step([&] { return "sparse elimination modulo " + part.modulus.to_string(); });
             kernels.push_back(with_rest(
-                a_->entries(), fmpz_get_ui(raw(part.modulus)), context_,
-                [&](const Rounds& rounds, auto rest, const auto& ring) {
+                fmpz_get_ui(raw(part.modulus)), context_, [&](const Rounds& rounds, auto rest, const auto& ring) {
                     Basis basis = kernel_by_elimination(rest.view(), ring, with_vectors);
                     if (!with_vectors) return basis;
                     context_.require_memory(sizeof(Integer) * real(basis.size()) * real(a_->rows()), "the massager");
@@ -102,30 +99,11 @@ public:
     }
 
 private:
-    /// The base is a prime, or a rest with no small factor, which is one too if it is short enough for a tail.
-    Basis local_orders(const Integer& prime, std::size_t exponent) {
-        const std::size_t m = fmpz_get_ui(raw(power(prime, exponent)));
-        context_.record_step([&] { return "sparse elimination modulo " + std::to_string(m); });
-        LocalRest local = eliminate_locally(a_->entries(), fmpz_get_ui(raw(prime)), m, context_);
-        if (local.rest.rows() == 0) {
-            local.orders.insert(local.orders.end(), local.rest.cols, m);
-        } else {
-            const auto kernel = [](const Rounds&, auto rest, const auto& ring) {
-                return kernel_by_elimination(rest.view(), ring, false);
-            };
-            for (Generator& x : with_rest(local.rest, m, context_, kernel)) local.orders.push_back(std::move(x.order));
-        }
-        std::ranges::sort(local.orders, std::greater());
-        Basis basis;
-        for (Integer& order : local.orders) basis.push_back({std::move(order)});
-        return basis;
-    }
-
     /// Returns use(rounds, rest, ring).
     template <class Use>
-    auto with_rest(const Compressed& a, std::size_t m, Context& context, const Use& use) const
+    auto with_rest(std::size_t m, Context& context, const Use& use) const
         -> std::invoke_result_t<Use, const Rounds&, Grid<double>, const Zmod<double>&> {
-        std::optional<Rounds> rounds = eliminate_in_rounds(a, m, {rival_nanoseconds_}, context);
+        std::optional<Rounds> rounds = eliminate_in_rounds(a_->entries(), m, {rival_nanoseconds_}, context);
         if (!rounds) throw GaveWay();
         if (m <= short_modulus_limit && has_fast_shorts(context))
             return use(*rounds, rounds->take_rest<Short>(context), Zmod<Short>(m, context));

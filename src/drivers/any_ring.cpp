@@ -1,5 +1,6 @@
 #include "drivers/any_ring.hpp"
 
+#include "drivers/invariants.hpp"
 #include "lattice/short_vectors.hpp"
 #include "logged/logged.hpp"
 #include "plan/routed.hpp"
@@ -33,6 +34,10 @@ BasicKernel<AnyMatrix> compute_kernel_over(const Ring& ring, const Input& input,
     const auto delivered = [&](auto kernel) {
         return BasicKernel<AnyMatrix>{a.delivered(std::move(kernel.generators)), std::move(kernel.orders)};
     };
+    // The rank of such a matrix costs far less than its logs.
+    if (a.is_sparse() && ring.is_integers() && input.rows() >= input.cols() && lacks_units(a.sparse(), context) &&
+        compute_rank(a.sparse(), context) == input.cols())
+        return delivered(BasicKernel<Matrix>{Matrix(input.cols(), 0), {}});
     return a.is_sparse() ? delivered(logged_kernel(a.sparse(), *scalars, context))
                          : delivered(scalars->kernel(a.dense(), context));
 }

@@ -1,5 +1,6 @@
 #include "drivers/form.hpp"
 
+#include "coreless/local.hpp"
 #include "direct/euclid.hpp"
 #include "invariants/direct_sum.hpp"
 #include "logged/scalars.hpp"
@@ -18,9 +19,22 @@ SmithForm form_of_divisors(SmithForm form, const Integer& m) {
     return form;
 }
 
+/// Modulo the primes of m, one by one, nearly every entry is a pivot.
+std::optional<SmithForm> local_form_modulo(const SparseMatrix& a, const Integer& m, Context& context) {
+    const std::optional<Compressed> words = Compressed::of(make_block(a, {}, context), context);
+    std::optional<Chain> orders = words ? local_kernel_orders(*words, m, context) : std::nullopt;
+    if (!orders) return std::nullopt;
+    context.record_proof("exact elimination");
+    const std::size_t rank = words->cols - std::erase(*orders, m);
+    return SmithForm{a.rows(), a.cols(), rank, *std::move(orders)};
+}
+
 SmithForm sparse_form_modulo(const SparseMatrix& a, const Ring& ring, Context& context) {
     const Integer& m = ring.modulus();
     const std::optional<SparseMatrix> shorter = scalars_of(ring)->shortened(a);
+    if (const SparseMatrix& entries = shorter ? *shorter : a; lacks_units(entries, context)) {
+        if (std::optional<SmithForm> form = local_form_modulo(entries, m, context)) return *std::move(form);
+    }
     Reduction reduction = reduce_sparse(shorter ? *shorter : a, {}, Goal::smith_form, context);
     for (Pivot& pivot : reduction.pivots) pivot.value = gcd(pivot.value, m);
     const auto form_of = [&](Block& core) {

@@ -1,10 +1,11 @@
 #include "drivers/saturation.hpp"
 
 #include "base/fmpz.hpp"
-#include "invariants/dense.hpp"
+#include "drivers/long_lines.hpp"
 #include "lattice/lattice.hpp"
 #include "logged/bases.hpp"
 #include "logged/logged.hpp"
+#include "plan/planner.hpp"
 #include "plan/routed.hpp"
 #include "sparse/vectors.hpp"
 
@@ -30,6 +31,10 @@ BasicSaturation<SparseMatrix> sparse_saturation(const SparseMatrix& a, Context& 
 // Let B hold as many independent rows as there are, and C be a basis of the lattice of its columns. The columns of
 // C^-1 B span all of Z^r, so its rows are a basis of the saturation. No kernel is formed, which could be far larger.
 Saturation dense_saturation(const Matrix& a, Context& context) {
+    if (a.rows() >= a.cols() && choose_long_lines(a, true, context)) {
+        const SmithForm form = bordered_smith_form(a, context);
+        if (form.rank == a.cols()) return {Matrix::identity(a.cols()), product(form.torsion)};
+    }
     RankBlock block;
     Integer index = product(dense_smith_form(a, context, &block).torsion);
     if (block.rank() == a.cols()) return {Matrix::identity(a.cols()), std::move(index)};

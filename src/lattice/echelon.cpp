@@ -6,8 +6,11 @@
 #include <algorithm>
 
 #include "arith/entries.hpp"
+#include "arith/product.hpp"
 #include "base/fmpz.hpp"
 #include "invariants/dense.hpp"
+#include "lattice/lattice.hpp"
+#include "plan/planner.hpp"
 
 namespace smith::detail {
 namespace {
@@ -127,9 +130,10 @@ Echelon echelon_basis(std::vector<Generator> generators, std::size_t n, Context&
     return {{{rows.rbegin(), rows.rend()}, transpose(std::move(columns))}, std::move(moduli)};
 }
 
-DualGroup dual_group(const Matrix& square, const Matrix& more_rows, Context& context) {
+namespace {
+
+DualGroup dual_group_by_massager(const Matrix& square, const Matrix& more_rows, Context& context) {
     const std::size_t n = square.rows();
-    if (n == 0) return {};
     Massager massager = dense_massager(square, context);
     // Each generator is followed by its values on the further rows, and those are removed first.
     const std::size_t length = n + more_rows.rows();
@@ -141,6 +145,36 @@ DualGroup dual_group(const Matrix& square, const Matrix& more_rows, Context& con
         if (LastEntryStep(group.generators, context).h != 1) group.is_smith_basis = false;
     }
     return group;
+}
+
+/// In the coordinates of the group that the short rows leave, the long ones are a small matrix.
+DualGroup dual_group_by_border(const Matrix& square, const Indices& long_rows, const Matrix& more_rows,
+                               Context& context) {
+    const Matrix short_rows = select_rows(square, other_indices(long_rows, square.rows()));
+    const auto [orders, columns] = compute_coordinates(short_rows, full_rank_block(short_rows, context), context);
+    Matrix small = pad_rows(index_range(orders.size(), columns.cols()), columns.cols(),
+                            multiply(select_rows(square, long_rows), columns, context));
+    for (std::size_t j = 0; j < orders.size(); ++j) {
+        small(j, j) = orders[j];
+        for (std::size_t i = orders.size(); i < small.rows(); ++i) reduce(small(i, j), orders[j]);
+    }
+    DualGroup group = dual_group_by_massager(
+        small, more_rows.rows() == 0 ? more_rows : multiply(more_rows, columns, context), context);
+    for (Generator& x : group.generators) {
+        const std::size_t count = x.vector.size();
+        Matrix image = multiply(columns, Matrix(count, 1, std::exchange(x.vector, {})), context);
+        for (Integer& entry : image.entries()) reduce(x.vector.emplace_back(std::move(entry)), x.order);
+    }
+    return group;
+}
+
+}  // namespace
+
+DualGroup dual_group(const Matrix& square, const Matrix& more_rows, Context& context) {
+    if (square.rows() == 0) return {};
+    const std::optional<LongLines> chosen = choose_long_lines(square, false, context);
+    return chosen && chosen->pays_if_nonsingular ? dual_group_by_border(square, chosen->lines, more_rows, context)
+                                                 : dual_group_by_massager(square, more_rows, context);
 }
 
 }  // namespace smith::detail

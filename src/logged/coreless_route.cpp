@@ -2,6 +2,7 @@
 
 #include "arith/entries.hpp"
 #include "arith/product.hpp"
+#include "coreless/local.hpp"
 #include "coreless/modular_evidence.hpp"
 #include "invariants/dense.hpp"
 #include "invariants/nonsingular.hpp"
@@ -199,6 +200,17 @@ SmithForm CorelessRoute::form(const UnreducedBlock& a) {
     return with_proved_block(a, [&](const Compressed& entries, Proved& proved) {
         SmithForm form{entries.rows(), entries.cols, proved.block.rank(), {}};
         const bool is_whole = form.rank == form.rows && form.rank == form.cols;
+        if (!is_whole && hardly_fills_in(proved.system.solver->matrix().sizes(), entries)) {
+            // Vectors for many factors would be far larger than the matrix. The block's exponent is a multiple of its
+            // own.
+            const Chain factors =
+                search_group(*proved.system.solver, *proved.system.evidence, Wanted::factors, context_).massager.S;
+            if (auto orders = local_kernel_orders(entries, factors.empty() ? 1 : factors.back(), context_)) {
+                orders->resize(factors.empty() ? 0 : orders->size() - (form.cols - form.rank));
+                form.torsion = *std::move(orders);
+                return form;
+            }
+        }
         Massager massager = search_group(*proved.system.solver, *proved.system.evidence,
                                          is_whole ? Wanted::factors : Wanted::massager, context_)
                                 .massager;

@@ -84,6 +84,12 @@ Route choose_storage(const Input& a, const Ring& ring, Answer answer, Context& c
     return route;
 }
 
+bool lacks_units(const SparseMatrix& a, const Context& context) {
+    const auto is_one = [](const SparseMatrix::Entry& entry) { return fmpz_is_pm1(raw(entry.value)) != 0; };
+    return std::min(a.rows(), a.cols()) >= context.tuning.least_coreless_order &&
+           4 * static_cast<std::size_t>(std::ranges::count_if(a.entries(), is_one)) < a.entries().size();
+}
+
 bool suits_thinning(const Filling& a, const Ring& ring, const Context& context) {
     // Over Z the new rows are longer, which made the Hermite form of nearly square relations three times as slow.
     constexpr std::size_t rows_per_column_over_z = 8;

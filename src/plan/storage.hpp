@@ -31,6 +31,8 @@ struct Filling {
 
 /// The same fork for what a step has left.
 bool suits_sparse_elimination(const Filling& a, const Ring& ring, const Context& context);
+/// Whether so few entries are 1 or -1 that elimination over Z will soon have long ones, if it is large.
+bool lacks_units(const SparseMatrix& a, const Context& context);
 /// Whether sparse elimination should replace its rows by fewer with the same span.
 bool suits_thinning(const Filling& a, const Ring& ring, const Context& context);
 /// Whether its Hermite or Howell form should clear the columns of that many leading units sparsely.

@@ -11,6 +11,7 @@
 #include "coreless/real_lift.hpp"
 #include "coreless/samples.hpp"
 #include "coreless/sparse_bound.hpp"
+#include "drivers/form.hpp"
 #include "drivers/homology.hpp"
 #include "drivers/invariants.hpp"
 #include "drivers/tall.hpp"
@@ -289,6 +290,11 @@ TEST(ModularCore, TakesArrowsWithoutFill) {
         const SmithForm form = compute_smith_form(SparseMatrix(a), setting.context);
         EXPECT_EQ(form, dense_form(a)) << seed;
         EXPECT_TRUE(setting.has_finished(Route::modular_core));
+        for (const Matrix& part : {select_rows(a, index_range(1, n)), select_columns(a, index_range(2, n))})
+            EXPECT_EQ(compute_smith_form(SparseMatrix(part), setting.context), dense_form(part)) << seed;
+        const Ring ring = Ring::modulo(seed % 2 == 0 ? 720 : 8 * 8191);
+        EXPECT_EQ(compute_form_over(ring, SparseMatrix(a), setting.context), smith_form(a, ring)) << seed;
+        EXPECT_EQ(setting.stats.steps.back().find("sparse elimination at"), 0U);
         const SparseBound bound(compressed(a), setting.context);
         const Integer value = bound.value(setting.context);
         EXPECT_TRUE(product(form.torsion) <= value && value < 2 * product(form.torsion)) << seed;

@@ -4,6 +4,8 @@
 #include <gtest/gtest.h>
 
 #include "arith/entries.hpp"
+#include "lattice/lattice.hpp"
+#include "smith/verify.hpp"
 #include "support/matrices.hpp"
 #include "support/settings.hpp"
 
@@ -38,6 +40,7 @@ TEST(LongLines, GiveTheSameAnswersFromABorder) {
         Setting setting(seed);
         setting.force(Route::long_border);
         Context& context = setting.context;
+        context.tuning.reduced_side = 0;
         Random random(seed);
         const Matrix a = with_long_rows(random, seed);
         const SmithForm form = dense_smith_form(a, context);
@@ -47,6 +50,11 @@ TEST(LongLines, GiveTheSameAnswersFromABorder) {
         EXPECT_EQ(bordered_rank(a, context), form.rank);
         if (a.rows() == a.cols()) {
             EXPECT_EQ(bordered_determinant(a, context), oracle_determinant(a));
+        }
+        if (seed % 3 == 0) {
+            EXPECT_EQ(verify(a, compute_transform(a, {.V = true, .Uinv = true}, context)).failure, "");
+            EXPECT_EQ(compute_hermite(a, full_rank_block(a, context), false, context).H,
+                      hermite_form(a, Side::rows, {.method = Method::bls}));
         }
         const Matrix b =
             seed % 2 == 0 ? random_matrix(random, a.rows(), 2, 9) : a * random_matrix(random, a.cols(), 2, 9);
