@@ -139,7 +139,8 @@ def test_a_large_sparse_matrix_stays_sparse(m):
 
 
 def test_short_vectors(tmp_path):
-    a = [[(i * i * 7919 + j * j * j * 104729 + i * j * 31) % 2003 - 1001 for j in range(30)] for i in range(6)]
+    draw = random.Random(1)
+    a = [[draw.randint(-1000, 1000) for _ in range(30)] for _ in range(6)]
     (tmp_path / "b").write_text(plain([[row[3]] for row in a]))
     kernel = parse_plain(smith("kernel", "--short", "-", stdin=plain(a)))
     assert product(a, kernel) == [[0] * 24] * 6 and max(abs(x) for row in kernel for x in row) < 30

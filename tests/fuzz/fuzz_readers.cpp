@@ -8,6 +8,7 @@
 #include <cstdlib>
 #include <fstream>
 #include <iostream>
+#include <numeric>
 #include <sstream>
 
 #include "fuzz/objects.hpp"
@@ -19,6 +20,7 @@
 #include "smith/each.hpp"
 #include "smith/error.hpp"
 #include "smith/io.hpp"
+#include "smith/topology.hpp"
 
 namespace {
 
@@ -162,6 +164,14 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     if (target == "each") {
         read_many(bytes);
         return 0;
+    }
+    if (target == "npy" || target == "npz") {
+        check_messages({}, [&](const ReadOptions& reading) {
+            const CubicalComplex cubes = parse_cubes(bytes, reading, fuzzing_options());
+            const std::size_t places =
+                std::reduce(cubes.shape.begin(), cubes.shape.end(), std::size_t{1}, std::multiplies());
+            require_property(cubes.is_filled.size() == places, "a place for each cube");
+        });
     }
     const std::optional<AnyMatrix> result = read_or_refuse(bytes, {fuzzed_format});
     if (!result) read_or_refuse(bytes, {.format = fuzzed_format, .pick = "2", .column_length = 3});

@@ -3,6 +3,7 @@
 import io
 import itertools
 import math
+import random
 
 import numpy as np
 import pytest
@@ -144,7 +145,8 @@ def test_scipy_gets_exact_entries_or_none():
 
 
 def test_short_vectors():
-    a = [[(i * i * 7919 + j * j * j * 104729 + i * j * 31) % 2003 - 1001 for j in range(30)] for i in range(6)]
+    draw = random.Random(1)
+    a = [[draw.randint(-1000, 1000) for _ in range(30)] for _ in range(6)]
     kernel = sf.integer_kernel(a, short=True)
     assert sf.hermite_form(kernel, "columns") == sf.hermite_form(sf.integer_kernel(a), "columns")
     assert max(abs(x) for row in kernel for x in row) < 30
