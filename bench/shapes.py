@@ -1,4 +1,4 @@
-"""The survey of simple shapes: each command at one size and at ten times that, beside what its input and answer need."""
+"""The survey of simple shapes: each command at one size and ten times that, beside what its input and answer need."""
 
 import os
 import random

@@ -57,6 +57,7 @@ from ._results import (
     Verdict,
 )
 from ._systems import solve, solve_each, solve_integer
+from ._terms import Polynomial
 from ._topology import (
     CupProducts,
     ExactSequence,
@@ -69,7 +70,6 @@ from ._topology import (
     linking_form,
     simplicial_faces,
 )
-from ._terms import Polynomial
 
 __version__: str = _core.version
 

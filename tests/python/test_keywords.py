@@ -150,7 +150,8 @@ def test_short_vectors():
     kernel = sf.integer_kernel(a, short=True)
     assert sf.hermite_form(kernel, "columns") == sf.hermite_form(sf.integer_kernel(a), "columns")
     assert max(abs(x) for row in kernel for x in row) < 30
-    assert sf.solve_integer(a, [row[3] for row in a], short=True).X == [[int(j == 3)] for j in range(30)]
+    x, _ = sf.solve_integer(a, [row[3] for row in a], short=True)
+    assert x == [[int(j == 3)] for j in range(30)]
     with pytest.raises(ValueError, match="cannot go with a modulus"):
         sf.integer_kernel(a, short=True, modulus=6)
 
