@@ -91,7 +91,7 @@ def measured(command: str, path: Path) -> tuple[float, list[str]]:
     """How far above its floor a run is, in time or in memory, and its cells."""
     output = WORK / "output"
     try:
-        words = [BUILD / "smith", *command.split(), path, "--max-memory", "4G"]
+        words: list[str | Path] = [BUILD / "smith", *command.split(), path, "--max-memory", "4G"]
         status, run, _ = run_process(words, output, dict(os.environ), LIMIT_SECONDS)
     except Stopped:
         return float("inf"), [f"over {LIMIT_SECONDS} s", "", ""]

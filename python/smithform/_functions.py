@@ -97,7 +97,9 @@ def rank(a: object, *, over: object, **options: Unpack[Options]) -> int: ...
 def rank(
     a: Any, *, modulus: SupportsIndex | None = None, each: bool = False, over: object = None, **options: Unpack[Options]
 ) -> Any:
-    """The rank over the rationals, or a prime ``modulus``. It takes many matrices, or a ring as ``over``, as `invariant_factors` does.
+    """The rank over the rationals, or a prime ``modulus``.
+
+    It takes many matrices, or a ring as ``over``, as `invariant_factors` does.
 
     >>> rank([[1, 2, 3], [4, 5, 6], [7, 8, 9]])
     2
