@@ -38,9 +38,8 @@ enum class Shortening {
     full,
 };
 
-/// The generators over Z.
-SMITH_API AnyMatrix integer_kernel(MatrixView a, Shortening shortening, Side side = Side::columns,
-                                   const Options& options = {});
+/// The generators over Z. With a default side, integer_kernel(a, {}) would be ambiguous.
+SMITH_API AnyMatrix integer_kernel(MatrixView a, Shortening shortening, Side side, const Options& options = {});
 
 /// The cols - rank columns of the result are a basis of {x in Z^cols : A x = 0}.
 template <MatrixStorage M>

@@ -50,7 +50,7 @@ inline IntegerSolution solve_integer(const Matrix& a, const Matrix& b, const Opt
 }
 
 /// With Shortening::full, X is reduced modulo the basis that integer_kernel gives for that.
-SMITH_API IntegerSolution solve_integer(MatrixView a, const Matrix& b, Shortening shortening, Side side = Side::columns,
+SMITH_API IntegerSolution solve_integer(MatrixView a, const Matrix& b, Shortening shortening, Side side,
                                         const Options& options = {});
 
 /// The answer for each of several right sides.

@@ -49,7 +49,7 @@ TEST(ShortVectors, AreReducedInFullOnRequestInEitherStorage) {
         EXPECT_EQ(detail::lll_multiplier(kernel), Matrix::identity(kernel.rows()));
         // The only short solution is found again.
         const Matrix x = random_matrix(random, 90, 2, 1);
-        const Matrix found = solve_integer(a, a * x, Shortening::full).X.value();
+        const Matrix found = solve_integer(a, a * x, Shortening::full, Side::columns).X.value();
         EXPECT_TRUE(a == dense ? found == x : a * found == a * x);
     }
 }
