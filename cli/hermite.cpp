@@ -10,9 +10,9 @@ Status run_hermite(Session& session) {
     const Side side = session.has("--columns") ? Side::columns : Side::rows;
     const Options& options = session.options();
     if (session.has("--transform")) {
-        auto result = hermite_transform(a, ring, side, options);
-        session.print("H", std::move(result.H));
-        session.print("U", std::move(result.U));
+        const auto result = hermite_transform(a, ring, side, options);
+        session.print("H", result.H);
+        session.print("U", result.U);
     } else {
         session.print_alone("H", hermite_form(a, ring, side, options));
     }

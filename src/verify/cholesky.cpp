@@ -114,7 +114,7 @@ private:
 
     bool eliminate_densely(const Indices& rest) {
         const std::size_t n = rest.size();
-        if (!steps_.context.fits(sizeof(double) * static_cast<double>(n) * static_cast<double>(n / 2 + panel)))
+        if (!steps_.context.fits(sizeof(double) * static_cast<double>(n) * static_cast<double>(n + 2 * panel) / 2))
             return false;
         Indices places(given_.size());
         for (std::size_t k = 0; k < n; ++k) places[rest[k]] = k;
