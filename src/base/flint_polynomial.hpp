@@ -7,7 +7,9 @@
 #include <flint/fmpz_mod.h>
 #include <flint/fmpz_mod_poly.h>
 #include <flint/fmpz_poly.h>
+#include <flint/nmod.h>
 #include <flint/nmod_poly.h>
+#include <flint/nmod_vec.h>
 
 #include <vector>
 
