@@ -252,3 +252,13 @@ def test_no_operation_is_left_out(build):
     c = c_library(build)
     names = filter(None, (c.smith_operation_name(ctypes.c_size_t(k)) for k in range(100)))
     assert {name.decode() for name in names} == {case.request for case in CASES} | ELSEWHERE
+
+
+def test_a_request_over_a_polynomial_ring(build):
+    c = c_library(build)
+    c.smith_result_text.restype = ctypes.c_char_p
+    result = ctypes.c_void_p()
+    request = b"invariant_factors over: GF(5)[x]: [[x, 1], [4, x]]"
+    assert c.smith_compute(ctypes.byref(result), request, None, ctypes.c_size_t(0), None) == 0
+    assert c.smith_result_text(result, b"S").decode().splitlines() == ["1", "x^2 + 1"]
+    c.smith_result_free(result)
