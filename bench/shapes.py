@@ -2,6 +2,7 @@
 
 import os
 import random
+import subprocess
 from argparse import Namespace as Arguments
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
@@ -67,8 +68,11 @@ MATRIX_COMMANDS = (
     f"hermite {SPARSE}",
     f"hermite --transform {SPARSE}",
     f"saturate {SPARSE}",
+    "solve",
+    f"solve --integer {SPARSE}",
+    "verify",
 )
-SQUARE_COMMANDS = (*MATRIX_COMMANDS, "det")
+SQUARE_COMMANDS = (*MATRIX_COMMANDS, "det", "unimodular")
 GROUP_COMMANDS = ("abelianize", "abelianize --generators")
 SHAPES: dict[str, tuple[Callable[[int], Lines], tuple[str, ...]]] = {
     "tall": (lambda n: full(n, 5), MATRIX_COMMANDS),
@@ -77,7 +81,7 @@ SHAPES: dict[str, tuple[Callable[[int], Lines], tuple[str, ...]]] = {
     "bidiagonal": (lambda n: bands(n, range(2), lambda: random.choice((1, -1))), SQUARE_COMMANDS),
     "arrow": (arrow, ("form", "rank", "det", "form --modulus 720", f"kernel {SPARSE}")),
     "band": (lambda n: bands(n, range(-2, 3), weight), ("form", "rank", "det", "form --modulus 720")),
-    "long entry": (long_entry, SQUARE_COMMANDS),
+    "long entry": (long_entry, (*SQUARE_COMMANDS, "massager")),
     "weighted path": (lambda n: edges((i, i + 1) for i in range(n)), ("sandpile",)),
     "weighted cycle": (lambda n: edges((i, (i + 1) % n) for i in range(n)), ("sandpile",)),
     "weighted tree": (lambda n: edges((i, random.randrange(i)) for i in range(1, n)), ("sandpile",)),
@@ -87,17 +91,36 @@ SHAPES: dict[str, tuple[Callable[[int], Lines], tuple[str, ...]]] = {
 }
 
 
+def operands(command: str, path: Path) -> list[Path]:
+    """The files of a command: for a system also a right side, and for a check a result."""
+    other = WORK / f"shape-{command.split()[0]}"
+    if command.startswith("solve"):
+        rows = int(path.read_text().split(maxsplit=1)[0])
+        other.write_text(f"{rows} 1\n" + "12\n" * rows)
+    elif command == "verify":
+        words: list[str | Path] = [BUILD / "smith", "transform", path, "--want", "V,Uinv", *SPARSE.split(), "-o", other]
+        subprocess.run(words, check=True, capture_output=True)
+    else:
+        return [path]
+    return [path, other]
+
+
+def bytes_in(path: Path) -> int:
+    return sum(map(bytes_in, path.iterdir())) if path.is_dir() else path.stat().st_size
+
+
 def measured(command: str, path: Path) -> tuple[float, list[str]]:
     """How far above its floor a run is, in time or in memory, and its cells."""
     output = WORK / "output"
+    files = operands(command, path)
     try:
-        words: list[str | Path] = [BUILD / "smith", *command.split(), path, "--max-memory", "4G"]
+        words: list[str | Path] = [BUILD / "smith", *command.split(), *files, "--max-memory", "4G"]
         status, run, _ = run_process(words, output, dict(os.environ), LIMIT_SECONDS)
     except Stopped:
         return float("inf"), [f"over {LIMIT_SECONDS} s", "", ""]
-    if status != 0:
+    if status not in (0, 1):
         return float("inf"), ["refused" if status == 3 else "failed", "", ""]
-    size = path.stat().st_size + output.stat().st_size
+    size = sum(map(bytes_in, [*files, output]))
     in_time = run.seconds / (START_SECONDS + SECONDS_PER_BYTE * size)
     above = max(in_time, run.megabytes / (START_MEGABYTES + BYTES_PER_BYTE * size / 1e6))
     return above, [duration(run.seconds), f"{run.megabytes:.0f}", figure(above)]
