@@ -78,42 +78,53 @@ private:
         Size step;
     };
 
+    /// Calls body(0), ..., body(Count - 1) with no loop. GCC 12 passes over a pragma, and then keeps the sums in memory.
+    template <Size Count, class Body>
+    [[gnu::always_inline]] static void unrolled(const Body& body) {
+        if constexpr (Count != 0) {
+            unrolled<Count - 1>(body);
+            body(Count - 1);
+        }
+    }
+
     template <Size Rows>
-    [[gnu::noinline]] static void multiply_tile(const ShortProduct& product, const Short* a, Ahead ahead, Tile& tile) {
-        Lanes sums[Rows * vectors] = {};
-        for (Size s = 0; s < Rows * vectors; ++s) store(tile.high + s * lanes, Lanes{});
+    [[gnu::noinline, gnu::flatten]] static void multiply_tile(const ShortProduct& product, const Short* a, Ahead ahead,
+                                                              Tile& tile) {
+        constexpr Size count = Rows * vectors;
+        Lanes sums[count] = {};
+        unrolled<count>([&](Size s) { store(tile.high + s * lanes, Lanes{}); });
         const Size stride = product.a_stride;
+        const Size longest_run = product.run;
         const Short* b = product.strip;
+        // A tile that is alone fetches whole lines ahead. Several share them, so each takes shorter steps.
+        constexpr Size lines = (2 * width + 31) / 32;
+        const Size spacing = Rows == Isa::tile_rows && ahead.step < 2 * width ? ahead.step / lines : 32;
         for (Size left = product.pairs; left != 0;) {
-            const Size run = left < product.run ? left : product.run;
+            const Size run = left < longest_run ? left : longest_run;
             left -= run;
-            for (const Short* const end = a + 2 * run; a != end; a += 2, b += 2 * width) {
-#pragma GCC unroll 4
-                for (Size line = 0; line < 2 * width; line += 32)
-                    __builtin_prefetch(ahead.start + (line < ahead.step ? line : 0), 0, 2);
+            const Short* const end = a + 2 * run;
+            do {
+                unrolled<lines>([&](Size line) { __builtin_prefetch(ahead.start + line * spacing, 0, 2); });
                 ahead.start += ahead.step;
                 Lanes strip[vectors];
-#pragma GCC unroll 4
-                for (Size v = 0; v < vectors; ++v) strip[v] = load(b + 2 * v * lanes);
-#pragma GCC unroll 8
-                for (Size i = 0; i < Rows; ++i) {
+                unrolled<vectors>([&](Size v) { strip[v] = load(b + 2 * v * lanes); });
+                unrolled<Rows>([&](Size i) {
                     Int pair = 0;
                     __builtin_memcpy(&pair, a + i * stride, sizeof pair);
-#pragma GCC unroll 4
-                    for (Size v = 0; v < vectors; ++v) {
+                    unrolled<vectors>([&](Size v) {
                         sums[i * vectors + v] = Isa::multiply_add(sums[i * vectors + v], pair_operand(pair), strip[v]);
-                    }
-                }
-            }
+                    });
+                });
+                a += 2;
+                b += 2 * width;
+            } while (a != end);
             if (left == 0) break;
-#pragma GCC unroll 32
-            for (Size s = 0; s < Rows * vectors; ++s) {
+            unrolled<count>([&](Size s) {
                 store(tile.high + s * lanes, load(tile.high + s * lanes) + (sums[s] >> 16));
                 sums[s] &= 0xffff;
-            }
+            });
         }
-#pragma GCC unroll 32
-        for (Size s = 0; s < Rows * vectors; ++s) store(tile.low + s * lanes, sums[s]);
+        unrolled<count>([&](Size s) { store(tile.low + s * lanes, sums[s]); });
     }
 
     template <Size Rows = Isa::tile_rows>
