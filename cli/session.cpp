@@ -12,7 +12,7 @@
 #include "base/shape.hpp"
 #include "job.hpp"
 #include "reporting.hpp"
-#include "runtime/checkpoint/divided_records.hpp"
+#include "runtime/checkpoint/archive.hpp"
 #include "smith/each.hpp"
 #include "smith/error.hpp"
 #include "system/memory.hpp"
@@ -214,8 +214,7 @@ detail::AnyInput Session::read_input(const std::string& path) {
     detail::AnyInput a = detail::read_input(path, reading_for(path), options_);
     if (!has("--checkpoint")) return a;
     const auto* divided = std::get_if<detail::Divided>(&a);
-    add_input(divided != nullptr ? hash_of_divided(detail::view(divided->own()), divided->division())
-                                 : detail::hash_of_matrix(std::get<AnyMatrix>(a)));
+    add_input(divided != nullptr ? divided->hash() : detail::hash_of_matrix(std::get<AnyMatrix>(a)));
     return a;
 }
 

@@ -1,7 +1,5 @@
 #include "arith/copies.hpp"
 
-#include <algorithm>
-
 #include "cost/operations.hpp"
 
 namespace smith::detail {
@@ -13,21 +11,13 @@ Matrix zero_matrix(std::size_t rows, std::size_t cols, Pace pace) {
 
 Matrix submatrix(const Matrix& a, const Indices& rows, const Indices& cols, Pace pace) {
     Matrix result = zero_matrix(rows.size(), cols.size(), pace);
-    pace.each(rows.size(), result.entries().size(), [&](std::size_t i) {
-        for (std::size_t j = 0; j < cols.size(); ++j) result(i, j) = a(rows[i], cols[j]);
-    });
+    copy_block(view(a), rows, cols, Layout::plain, view(result), pace);
     return result;
 }
 
 Matrix transposed_submatrix(const Matrix& a, const Indices& rows, const Indices& cols, Pace pace) {
-    constexpr std::size_t band = 16;  // rows read side by side, so that writes fill whole cache lines
     Matrix result = zero_matrix(cols.size(), rows.size(), pace);
-    pace.each(ceil_div(rows.size(), band), result.entries().size(), [&](std::size_t k) {
-        for (std::size_t j = 0; j < cols.size(); ++j) {
-            for (std::size_t i = k * band; i < std::min((k + 1) * band, rows.size()); ++i)
-                result(j, i) = a(rows[i], cols[j]);
-        }
-    });
+    copy_block(view(a), rows, cols, Layout::transposed, view(result), pace);
     return result;
 }
 

@@ -1,5 +1,5 @@
 // An integer matrix whose rows may be divided among ranks. The dense routes take every matrix of the input's size in
-// this form; a plain Matrix is the same on every rank.
+// this form; a plain Matrix is the same on every rank. Short entries may be kept in narrow words.
 #pragma once
 
 #include <functional>
@@ -7,6 +7,7 @@
 #include <optional>
 
 #include "backend/products.hpp"
+#include "base/narrow.hpp"
 #include "runtime/ranks/division.hpp"
 
 namespace smith::detail {
@@ -20,17 +21,39 @@ class Divided {
 public:
     // NOLINTBEGIN(google-explicit-constructor): a matrix is the case with one holder
     /// The matrix must outlive this and its copies.
-    Divided(const Matrix& a) : own_(std::shared_ptr<const Matrix>(), &a), division_(a.rows()) {}
-    Divided(Matrix&& a) : own_(std::make_shared<Matrix>(std::move(a))), division_(own_->rows()) {}
+    Divided(const Matrix& a) : integers_(&a), division_(a.rows()), cols_(a.cols()) {}
+    Divided(Matrix&& a);
     // NOLINTEND(google-explicit-constructor)
-    Divided(Matrix own, const Division& rows) : own_(std::make_shared<Matrix>(std::move(own))), division_(rows) {}
+    Divided(NarrowMatrix own, const Division& rows);
+    /// In the top left corner of an array.
+    Divided(std::shared_ptr<const NarrowMatrix> array, const Division& rows, std::size_t cols);
 
     [[nodiscard]] std::size_t rows() const { return division_.count(); }
-    [[nodiscard]] std::size_t cols() const { return own_->cols(); }
+    [[nodiscard]] std::size_t cols() const { return cols_; }
     [[nodiscard]] const Division& division() const { return division_; }
     [[nodiscard]] bool is_divided() const { return division_.is_divided(); }
-    /// The rows that this rank holds.
-    [[nodiscard]] const Matrix& own() const { return *own_; }
+
+    // The rows that this rank holds.
+
+    /// Only unless is_narrow().
+    [[nodiscard]] const Matrix& own() const;
+    [[nodiscard]] bool is_narrow() const { return integers_ == nullptr; }
+    /// Returns use(a View of them), in whichever words they are.
+    template <class Use>
+    [[nodiscard]] auto visit(const Use& use) const {
+        if (!is_narrow()) return use(view(*integers_));
+        if (const auto* shorts = std::get_if<Grid<Short>>(own_.get())) return use(corner_of(*shorts));
+        return use(corner_of(std::get<Grid<std::int32_t>>(*own_)));
+    }
+    /// Empty unless they are in shorts.
+    [[nodiscard]] std::optional<View<const Short>> shorts() const;
+    /// One of them, in place or in `room`.
+    [[nodiscard]] std::span<const Integer> own_row(std::size_t i, std::vector<Integer>& room) const;
+
+    /// In Integers. Throws ResourceError if they do not fit.
+    [[nodiscard]] Divided widened(Context& context) const;
+    /// In shorts, which must hold the entries.
+    [[nodiscard]] Divided in_shorts(Context& context) const;
 
     /// What each rank holds of it, and the same on all.
     [[nodiscard]] double bytes() const;
@@ -51,7 +74,7 @@ public:
     /// On every rank.
     [[nodiscard]] Matrix block(const Indices& rows, const Indices& cols, Context& context,
                                Layout layout = Layout::plain) const;
-    /// Divided as this is.
+    /// Divided as this is, and in shorts if this is.
     [[nodiscard]] Divided part(const Indices& rows, const Indices& cols, Context& context,
                                Layout layout = Layout::plain) const;
     /// The rows that division().of(rows.size()) gives to this rank.
@@ -66,15 +89,36 @@ public:
     [[nodiscard]] std::size_t bits(Context& context) const;
     /// The gcd of the entries.
     [[nodiscard]] Integer content(Context& context) const;
+    /// Each entry divided by a common divisor.
+    [[nodiscard]] Divided over(const Integer& divisor, Context& context) const;
+    /// As hash_of_matrix gives for the whole in Integers.
+    [[nodiscard]] Hash hash() const;
     /// The nonzero entries, on every rank.
     [[nodiscard]] SparseMatrix nonzeros(Context& context) const;
 
 private:
-    std::shared_ptr<const Matrix> own_;
+    template <class Word>
+    [[nodiscard]] View<const Word> corner_of(const Grid<Word>& array) const {
+        return array.view().block(0, 0, division_.held(), cols_);
+    }
+    /// This rank's share of the block's rows, or of its columns, in a fresh target.
+    template <class Word>
+    void copy_share(const Indices& rows, const Indices& cols, Side shared, Layout layout, View<Word> target,
+                    Context& context) const;
+    /// The same entries in the words of the target, which is fresh.
+    [[nodiscard]] Divided converted(NarrowMatrix target, Context& context) const;
+
+    std::shared_ptr<const NarrowMatrix> own_;
+    /// Null if it is narrow.
+    const Matrix* integers_ = nullptr;
     Division division_;
+    std::size_t cols_ = 0;
     std::shared_ptr<const Reservation> held_;
     std::shared_ptr<const OuterBound> outer_bound_;
 };
+
+/// The held rows of a, times b.
+Matrix own_times(const Divided& a, const Matrix& b, Context& context);
 
 // These products are thin, and every rank gets all of them.
 Matrix divided_times(const Divided& a, const Matrix& b, Context& context);

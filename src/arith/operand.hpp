@@ -7,34 +7,29 @@
 #include "arith/divided.hpp"
 #include "arith/operator.hpp"
 #include "arith/ring.hpp"
-#include "smith/error.hpp"
 #include "smith/matrix.hpp"
 
 namespace smith::detail {
 
-/// A matrix read once: the size of its entries and, if they fit, a copy in shorts that all later passes use.
+/// A matrix read once: the size of its entries and, if they fit, the shorts that all later passes use.
 class Operand final : public Operator {
 public:
     Operand(Divided a, Context& context);
 
     [[nodiscard]] const Divided& entries() const { return entries_; }
-    [[nodiscard]] const Matrix& own() const { return entries_.own(); }
     [[nodiscard]] const Division& division() const override { return entries_.division(); }
     [[nodiscard]] bool is_divided() const { return entries_.is_divided(); }
     /// For the routes that need all rows on each rank.
     [[nodiscard]] Operand undivided(Context& context) const { return {entries_.undivided(context), context}; }
-    /// Only unless is_divided().
-    [[nodiscard]] const Matrix& matrix() const {
-        if (is_divided()) throw Error("internal error: a route needs all rows of a divided matrix");
-        return own();
-    }
+    /// For those that need all of them as Integers.
+    [[nodiscard]] Divided whole(Context& context) const { return entries_.undivided(context).widened(context); }
 
     [[nodiscard]] std::size_t rows() const override { return entries_.rows(); }
     [[nodiscard]] std::size_t cols() const override { return entries_.cols(); }
     [[nodiscard]] std::size_t bits() const override { return bits_; }
     [[nodiscard]] bool fits_shorts() const { return bits_ < 16; }
     /// The held rows. Only if fits_shorts().
-    [[nodiscard]] View<const Short> shorts() const { return shorts_.view(); }
+    [[nodiscard]] View<const Short> shorts() const { return entries_.shorts().value(); }
     /// The largest size of an entry. Only if fits_shorts().
     [[nodiscard]] double largest_short() const { return largest_short_; }
 
@@ -58,9 +53,7 @@ private:
     Divided entries_;
     std::size_t bits_ = 0;
     Indices row_bits_, column_bits_;
-    Short largest_short_ = 0;
-    Reservation held_;
-    Grid<Short> shorts_;
+    std::uint32_t largest_short_ = 0;
     mutable std::optional<Hash> hash_;
 };
 

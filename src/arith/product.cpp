@@ -10,6 +10,7 @@
 
 #include "arith/chunks.hpp"
 #include "arith/rns.hpp"
+#include "arith/scans.hpp"
 #include "backend/exact_product.hpp"
 #include "backend/parallel.hpp"
 #include "backend/products.hpp"
@@ -188,6 +189,44 @@ Matrix multiply_by_entries(const Matrix& a, const Matrix& b, Context& context) {
 
 Matrix multiply_by_chunks(const Matrix& a, const Matrix& b, Context& context) {
     return multiply_chunks(a, b, Lengths::of_rows(a), Lengths::of_cols(b), context);
+}
+
+Matrix multiply_by_shorts(View<const Short> a, const Matrix& b, Context& context) {
+    Matrix c(a.rows(), b.cols());
+    if (a.empty() || b.entries().empty()) return c;
+    // Sixteen products fit a 32-bit sum, and all of them a double.
+    const std::uint32_t largest = std::max(largest_size(a, context), 1U);
+    const std::size_t width =
+        std::min<std::size_t>(15, std::min<std::size_t>(27, 52 - std::bit_width(a.cols())) - std::bit_width(largest));
+    const Lengths lengths = Lengths::of_cols(b);
+    constexpr std::size_t group_chunks = 1024;
+    constexpr std::size_t band = 96;
+    for (std::size_t first = 0, last = 0; first < b.cols(); first = last) {
+        Indices starts{0};
+        for (; last < b.cols() && starts.back() < group_chunks; ++last)
+            starts.push_back(starts.back() + ceil_div(lengths.bits[last], width));
+        Grid<Short> chunks(b.rows(), starts.back());
+        parallel_ranges(context, b.rows(), 3 * real(chunks.cols()), [&](std::size_t begin, std::size_t end) {
+            std::vector<double> row(chunks.cols());
+            for (std::size_t k = begin; k < end; ++k) {
+                for (std::size_t j = 0; first + j < last; ++j)
+                    split_into_chunks(b(k, first + j), width, &row[starts[j]], starts[j + 1] - starts[j], 1);
+                std::ranges::transform(row, chunks.row(k), [](double x) { return static_cast<Short>(x); });
+            }
+        });
+        const Packed<Short> packed(chunks.view(), Layout::plain, context);
+        const double nanoseconds = real(band * chunks.cols()) * (real(a.cols()) * rate::short_product + 6);
+        parallel_for(context, ceil_div(a.rows(), band), nanoseconds, [&](std::size_t k) {
+            const View<const Short> rows = a.row_range(k * band, std::min(a.rows(), (k + 1) * band));
+            Grid<double> sums(rows.rows(), chunks.cols());
+            packed.add_product(sums.view(), 1, rows, std::ldexp(largest, static_cast<int>(width)), context);
+            for (std::size_t i = 0; i < rows.rows(); ++i) {
+                for (std::size_t j = 0; first + j < last; ++j)
+                    c(k * band + i, first + j) = join_chunks(&sums(i, starts[j]), starts[j + 1] - starts[j], 1, width);
+            }
+        });
+    }
+    return c;
 }
 
 Matrix multiply_by_residues(const Matrix& a, const Matrix& b, Context& context) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/grid.hpp"
 #include "runtime/context.hpp"
 #include "smith/matrix.hpp"
 
@@ -7,6 +8,9 @@ namespace smith::detail {
 
 /// a b, on all threads and interruptible. A few long rows of a or columns of b do not slow the short ones.
 Matrix multiply(const Matrix& a, const Matrix& b, Context& context);
+
+/// The same by the kernels, which must have fast shorts, for columns of b that are cut into shorts.
+Matrix multiply_by_shorts(View<const std::int16_t> a, const Matrix& b, Context& context);
 
 // The three methods that multiply() chooses from.
 

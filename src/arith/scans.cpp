@@ -42,4 +42,19 @@ Integer shared_content(Integer g, std::span<const Integer> values, Context& cont
     return g;
 }
 
+template <class Word>
+std::uint32_t largest_size(View<const Word> a, Context& context) {
+    std::vector<Word> of_rows(a.rows() + 1);
+    parallel_for(context, a.rows(), rate::word_pass * real(a.cols()) / 2, [&](std::size_t i) {
+        Word largest = 0;
+        for (const Word x : std::span(a.row(i), a.cols()))
+            largest = std::max(largest, std::max(x, static_cast<Word>(-x)));
+        of_rows[i] = largest;
+    });
+    return static_cast<std::uint32_t>(std::ranges::max(of_rows));
+}
+
+template std::uint32_t largest_size(View<const std::int16_t>, Context&);
+template std::uint32_t largest_size(View<const std::int32_t>, Context&);
+
 }  // namespace smith::detail

@@ -110,6 +110,22 @@ void Packed<Word>::subtract_product_mod(View<Word> c, View<const Word> a, Modulu
     }
 }
 
+// Only the kernels know the order within a strip, so they multiply it by the identity.
+template <class Word>
+void Packed<Word>::unpack_transposed(View<Word> target, Context& context) const {
+    constexpr std::size_t band = 24;
+    Grid<Word> identity(band, band);
+    for (std::size_t i = 0; i < band; ++i) identity(i, i) = 1;
+    parallel_for(context, ceil_div(target.cols(), band), static_cast<double>(band * target.rows()), [&](std::size_t k) {
+        const std::size_t count = std::min(band, target.cols() - k * band);
+        Grid<double> rows(count, target.rows());
+        add_product(rows.view(), 1, identity.view().block(0, 0, count, count), double_modulus_limit, context, k * band);
+        for (std::size_t j = 0; j < target.rows(); ++j) {
+            for (std::size_t i = 0; i < count; ++i) target(j, k * band + i) = static_cast<Word>(rows(i, j));
+        }
+    });
+}
+
 void add_product_mod(View<double> c, double sign, View<const double> a, View<const double> b, Layout layout, Modulus m,
                      Context& context) {
     const std::size_t run = terms_within(exact_limit, m.value, largest_product(m));

@@ -37,6 +37,9 @@ public:
     void subtract_product_mod(View<Word> c, View<const Word> a, Modulus m, Context& context,
                               std::size_t left = 0) const;
 
+    /// Writes the transpose of B to a target of that shape.
+    void unpack_transposed(View<Word> target, Context& context) const;
+
 private:
     /// One strip in each row for shorts; the transpose of B for doubles.
     Grid<Word> data_;

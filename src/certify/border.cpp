@@ -2,9 +2,9 @@
 #include "certify/border.hpp"
 
 #include <algorithm>
+#include <functional>
 
 #include "arith/entries.hpp"
-#include "arith/product.hpp"
 
 namespace smith::detail {
 
@@ -15,6 +15,24 @@ std::vector<Indices> border_bands(const Indices& lines, const Context& context) 
         bands.back().push_back(lines[k]);
     }
     return bands;
+}
+
+Matrix combinations_of_lines(const Divided& a, const Indices& lines, const Indices& places, Layout layout,
+                             std::size_t count, Context& context) {
+    constexpr int largest_weight = 3;
+    const auto part = [&](const Indices& some) {
+        return layout == Layout::plain ? a.part(some, places, context) : a.part(places, some, context, layout);
+    };
+    if (lines.size() <= count)
+        return layout == Layout::plain ? a.block(lines, places, context) : a.block(places, lines, context, layout);
+    Matrix sums(count, places.size());
+    for (const Indices& band : border_bands(lines, context)) {
+        Matrix weights(count, band.size());
+        for (Integer& weight : weights.entries()) weight = context.random().between(-largest_weight, largest_weight);
+        const Matrix terms = times_divided(weights, part(band), context);
+        std::ranges::transform(sums.entries(), terms.entries(), sums.entries().begin(), std::plus());
+    }
+    return sums;
 }
 
 Border::Border(Divided a, const RankBlock& block, Solver& solver, Layout layout, Context& context)
@@ -33,9 +51,12 @@ Matrix Border::part(const Indices& vectors, const Indices& places) const {
                           : a_.block(places, vectors, context_, Layout::transposed);
 }
 
-Matrix Border::own_part(const Indices& vectors, const Indices& places) const {
-    return is_transposed_ ? a_.own_columns(vectors, places, context_)
-                          : a_.own_rows(places, vectors, context_, Layout::transposed);
+bool Border::holds_at(const Indices& band, const Indices& vectors, const Matrix& numerators) const {
+    const Divided inside =
+        is_transposed_ ? a_.part(inside_, band, context_, Layout::transposed) : a_.part(band, inside_, context_);
+    Matrix outside = is_transposed_ ? a_.own_columns(vectors, band, context_, Layout::transposed)
+                                    : a_.own_rows(band, vectors, context_);
+    return a_.division().all_agree(own_times(inside, numerators, context_) == times(std::move(outside), denominator_));
 }
 
 template <class Accept>
@@ -55,11 +76,9 @@ bool Border::solve_in_groups(std::size_t first, std::size_t last, const Accept& 
 
 bool Border::is_spanned(std::size_t first, std::size_t last) {
     return solve_in_groups(first, last, [&](const Indices& group) {
-        const Matrix numerators = solver_.numerators(denominator_);
-        return std::ranges::all_of(border_bands(bottom_, context_), [&](const Indices& band) {
-            const Matrix products = multiply(numerators, own_part(inside_, band), context_);
-            return a_.division().all_agree(products == times(own_part(group, band), denominator_));
-        });
+        const Matrix numerators = transpose(solver_.numerators(denominator_));
+        return std::ranges::all_of(border_bands(bottom_, context_),
+                                   [&](const Indices& band) { return holds_at(band, group, numerators); });
     });
 }
 

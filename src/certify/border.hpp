@@ -12,6 +12,11 @@ namespace smith::detail {
 /// The lines of a border in bands that are copied one at a time, as all of them may be most of the matrix.
 std::vector<Indices> border_bands(const Indices& lines, const Context& context);
 
+/// That many random combinations of some rows, or with the transposed layout columns, at these places. The lines
+/// themselves if they are no more.
+Matrix combinations_of_lines(const Divided& a, const Indices& lines, const Indices& places, Layout layout,
+                             std::size_t count, Context& context);
+
 /// The columns outside the block, or with the transposed layout the rows, each as a vector.
 class Border {
 public:
@@ -30,8 +35,8 @@ public:
 private:
     /// One row for each of `vectors`, with the entries at `places`.
     [[nodiscard]] Matrix part(const Indices& vectors, const Indices& places) const;
-    /// The same with this rank's share of the places.
-    [[nodiscard]] Matrix own_part(const Indices& vectors, const Indices& places) const;
+    /// Whether the solutions for these vectors, as columns, give their entries at a band of places.
+    [[nodiscard]] bool holds_at(const Indices& band, const Indices& vectors, const Matrix& numerators) const;
     template <class Accept>
     bool solve_in_groups(std::size_t first, std::size_t last, const Accept& accept);
 

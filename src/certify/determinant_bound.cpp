@@ -25,11 +25,13 @@ constexpr slong inverse_bits_when_tight = 28 + 1 + 1;
 Grid<double> scaled_entries(const Operand& a, const Scaling& scaling, Context& context) {
     constexpr slong negligible = -402;  // an entry scaled down by more is below 2^-340, and is dropped
     const std::size_t n = a.rows();
-    Grid<double> b(a.own().rows(), n);
+    Grid<double> b(a.division().held(), n);
     parallel_for(context, b.rows(), rate::integer_call * real(n), [&](std::size_t i) {
         const slong row_shift = scaling.rows[a.division().line(i)];
+        std::vector<Integer> room;
+        const std::span<const Integer> row = a.entries().own_row(i, room);
         for (std::size_t j = 0; j < n; ++j) {
-            const Integer& entry = a.own()(i, j);
+            const Integer& entry = row[j];
             slong exponent = 0;
             const double value = is_small(entry) ? real(*raw(entry)) : fmpz_get_d_2exp(&exponent, raw(entry));
             exponent -= row_shift + scaling.cols[j];
@@ -83,7 +85,8 @@ Scaling::Scaling(const Operand& a, Context& context) : rows(a.rows()), cols(a.co
     const Indices held = a.division().lines();
     Grid<std::int32_t> lengths(held.size(), cols.size());
     parallel_for(context, held.size(), 4 * rate::scalar_update * real(cols.size()), [&](std::size_t i) {
-        std::ranges::transform(a.own().row(i), lengths.row(i),
+        std::vector<Integer> room;
+        std::ranges::transform(a.entries().own_row(i, room), lengths.row(i),
                                [](const Integer& x) { return static_cast<std::int32_t>(bit_length(x)); });
     });
     const auto longest = static_cast<slong>(a.bits());

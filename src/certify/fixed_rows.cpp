@@ -83,10 +83,12 @@ FixedRows::FixedRows(const Operand& a, std::size_t bits, Context& context)
         make_room(count);
         parallel_for(context, rows, real(n_) * (2 * rate::integer_call + real(count)), [&](std::size_t offset) {
             Integer scaled;
+            std::vector<Integer> room;
+            const std::span<const Integer> row = a.entries().own_row(top + offset, room);
             std::vector<double> chunks(count);
             for (std::size_t j = 0; j < n_; ++j) {
                 const slong shift = kept_bits - scaling_.rows[top + offset] - scaling_.cols[j];
-                (shift >= 0 ? fmpz_mul_2exp : fmpz_tdiv_q_2exp)(raw(scaled), raw(a.matrix()(top + offset, j)),
+                (shift >= 0 ? fmpz_mul_2exp : fmpz_tdiv_q_2exp)(raw(scaled), raw(row[j]),
                                                                 static_cast<ulong>(std::abs(shift)));
                 split_into_chunks(scaled, plane_bits, chunks.data(), count, 1);
                 for (std::size_t k = 0; k < count; ++k)

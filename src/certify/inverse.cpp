@@ -57,14 +57,14 @@ std::optional<ProvedExponent> exponent_by_inverse(const Operand& a, const Invers
     }
     context.record_step([&] { return "the inverse modulo " + std::to_string(primes.size()) + " primes"; });
     const RnsBasis basis(primes, context);
-    RnsMatrix residues = basis.to_residues(a.own(), context);
+    RnsMatrix residues = basis.to_residues(a.entries().widened(context).own(), context);
     std::atomic<bool> is_inverted = true;
     const Cost cost = 3 * Model({n, n, 1}, context).elimination(double_modulus_limit);
     for_each_elimination(context, std::vector<Cost>(primes.size(), cost), [&](std::size_t k) {
         const Zmod<double> field(primes[k], context);
         if (invert(residues[k], a.division(), field).count != n) is_inverted = false;
         const double factor = basis.residue(s, k);
-        for (std::size_t i = 0; i < a.own().rows() && is_inverted; ++i)
+        for (std::size_t i = 0; i < a.division().held() && is_inverted; ++i)
             field.combine(residues[k].row(i), residues[k].row(i), n, 0, factor);
     });
     if (!is_inverted) return std::nullopt;

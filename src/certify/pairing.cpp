@@ -74,7 +74,7 @@ bool is_pairing_integral(const Divided& a, const RankBlock& block, const Solver&
     });
     bool is_integral = true;
     for (const Indices& band : border_bands(other_indices(block.rows, a.rows()), context)) {
-        const Matrix images = multiply(a.own_rows(band, block.cols, context), elements, context);
+        const Matrix images = own_times(a.part(band, block.cols, context), elements, context);
         for (std::size_t index = 0; index < images.entries().size() && is_integral; ++index)
             is_integral = divides(orders[index % orders.size()], images.entries()[index]);
     }
@@ -83,15 +83,17 @@ bool is_pairing_integral(const Divided& a, const RankBlock& block, const Solver&
 
 /// Some rows of A at the columns of the block and at those of some solutions.
 struct BorderBand {
-    Matrix inside, outside;
+    Divided inside;
+    /// The held rows.
+    Matrix outside;
 };
 
 bool vanishes_in_integers(const ModularSolutions& x, const BorderBand& band, Context& context) {
-    Matrix z = multiply(x.residues, transposed(band.inside, context), context);
+    Matrix z = own_times(band.inside, transposed(x.residues, context), context);
     std::atomic<bool> vanishes = true;
-    parallel_for(context, z.rows(), 3 * rate::integer_call * real(z.cols()), [&](std::size_t j) {
-        for (std::size_t i = 0; i < z.cols(); ++i) {
-            if (!divides(x.modulus, z(j, i) -= band.outside(i, j))) vanishes = false;
+    parallel_for(context, z.rows(), 3 * rate::integer_call * real(z.cols()), [&](std::size_t i) {
+        for (std::size_t j = 0; j < z.cols(); ++j) {
+            if (!divides(x.modulus, z(i, j) -= band.outside(i, j))) vanishes = false;
         }
     });
     return vanishes;
@@ -117,12 +119,13 @@ std::vector<Grid<Short>> planes_of(const ModularSolutions& x, const Radix& radix
 bool vanishes_in_digits(const std::vector<Grid<Short>>& planes, const Radix& radix, const BorderBand& band,
                         Context& context) {
     const Operand inside(band.inside, context);
+    if (band.outside.rows() == 0) return true;
     const Packed<Short> packed(inside.shorts(), Layout::transposed, context);
     const std::size_t count = band.outside.cols();
     const std::size_t height = band.outside.rows();
     constexpr std::size_t group = 48;
     std::atomic<bool> vanishes = true;
-    const double nanoseconds = rate::short_product * real(group * planes.size()) * real(band.inside.entries().size());
+    const double nanoseconds = rate::short_product * real(group * planes.size()) * real(height * band.inside.cols());
     parallel_for(context, ceil_div(count, group), nanoseconds, [&](std::size_t g) {
         const std::size_t first = g * group;
         Grid<double> residuals(std::min(group, count - first), height);
@@ -168,6 +171,7 @@ bool is_spanned_by_pairing(const Divided& a, const RankBlock& block, Solver& sol
     const bool is_in_digits = entry_bits < 16 && solver.route() == Route::digit_lifting &&
                               solver.prime() <= short_modulus_limit && has_fast_shorts(context);
     const Radix radix(solver.prime());
+    const Phase phase(context, "pairing");
     // Each group copies all of the border, which only a large one repays.
     const std::size_t width = std::max(most_vectors, std::min(below.size(), block.rank()) / 8);
     for (std::size_t done = 0; done < right.size(); done += width) {
@@ -178,10 +182,10 @@ bool is_spanned_by_pairing(const Divided& a, const RankBlock& block, Solver& sol
         const std::vector<Grid<Short>> planes = planes_of(x, radix, is_in_digits ? radix.digits_for(bits) : 0, context);
         bool vanishes = true;
         for (const Indices& rows : border_bands(below, context)) {
-            const BorderBand band{a.own_rows(rows, block.cols, context), a.own_rows(rows, group, context)};
-            if (band.inside.rows() == 0) continue;
-            vanishes = vanishes && (is_in_digits ? vanishes_in_digits(planes, radix, band, context)
-                                                 : vanishes_in_integers(x, band, context));
+            const BorderBand band{a.part(rows, block.cols, context), a.own_rows(rows, group, context)};
+            const bool band_vanishes = is_in_digits ? vanishes_in_digits(planes, radix, band, context)
+                                                    : vanishes_in_integers(x, band, context);
+            vanishes = vanishes && band_vanishes;
         }
         if (!a.division().all_agree(vanishes)) return false;
     }

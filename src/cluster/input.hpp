@@ -8,10 +8,10 @@
 
 namespace smith::detail {
 
-/// A matrix that every rank has, or one that they have divided.
+/// A matrix that every rank has, or one that is divided or narrow.
 using AnyInput = std::variant<AnyMatrix, Divided>;
 
-/// As read_matrix, but several ranks divide a large matrix in the plain format or .npy while they read it.
+/// As read_matrix, but a large matrix in the plain format or .npy goes straight into narrow words, and to its ranks.
 AnyInput read_input(const std::string& path, const ReadOptions& reading, const Options& options);
 
 /// compute(a), for the Matrix, SparseMatrix or Divided that the input is.

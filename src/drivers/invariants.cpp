@@ -27,15 +27,9 @@ Reduction reduce_to_cores(const SparseMatrix& a, Indices omitted, Goal goal, Cor
 }
 
 SmithForm core_smith_form(Block& core, std::size_t most_rank, Context& context) {
-    if (core.array && choose_core_storage(core.rows(), core.cols(), context) == Route::tall_array) {
-        const auto entries = core.array->view().block(0, 0, core.rows(), core.cols());
-        if (std::optional<SmithForm> form = tall_smith_form(entries, most_rank, context)) {
-            core.array.reset();
-            core.held = {};
-            return *std::move(form);
-        }
-    }
-    return bordered_smith_form(release_divided(core, context), context);
+    const bool is_tall = core.array && choose_core_storage(core.rows(), core.cols(), context) == Route::tall_array;
+    const Divided entries = release_divided(core, context);
+    return is_tall ? tall_smith_form(entries, most_rank, context) : bordered_smith_form(entries, context);
 }
 
 /// The sign of the permutation that takes the rows of the parts to their columns; 0 if they do not fill n x n.

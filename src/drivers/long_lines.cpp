@@ -26,7 +26,7 @@ bool has_full_rank_modulo_prime(const Divided& a, Context& context) {
 }
 
 std::optional<SplitRows> split_long_lines(const Divided& input, bool may_take_columns, Context& context) {
-    if (input.is_divided()) return std::nullopt;
+    if (input.is_divided() || input.is_narrow()) return std::nullopt;
     const Matrix& a = input.own();
     const std::optional<LongLines> chosen = choose_long_lines(a, may_take_columns, context);
     if (!chosen || (!chosen->pays_if_nonsingular && a.rows() == a.cols() && has_full_rank_modulo_prime(a, context)))

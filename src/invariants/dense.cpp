@@ -19,13 +19,13 @@ namespace {
 constexpr std::string_view direct_proof = "exact elimination";
 
 std::shared_ptr<const Operand> read_operand(const Divided& a, Context& context) {
-    const double bytes = dense_bytes(a.rows(), a.cols()) / real(a.division().holders());
+    const double bytes = dense_bytes(a.rows(), a.cols()) / real(a.division().holders()) - (a.shorts() ? a.bytes() : 0);
     context.require_memory(bytes, "a dense " + shape_text(a) + " matrix");
     return std::make_shared<Operand>(a, context);
 }
 
-/// Empty if fraction-free elimination is to answer, and `a` is then undivided. The determinant and the factors may come
-/// from the transpose.
+/// Empty if fraction-free elimination is to answer, and `a` is then whole, in Integers. The determinant and the factors
+/// may come from the transpose.
 std::optional<ProvedRank> modular_route(Divided& a, Question question, Context& context, std::size_t vectors = 0) {
     std::optional<ProvedRank> proved;
     if (!is_tiny(a, context)) {
@@ -34,15 +34,14 @@ std::optional<ProvedRank> modular_route(Divided& a, Question question, Context& 
                             question == Question::unimodularity) &&
                            suits_transpose(*operand);
         if (flips) {
-            operand.reset();
-            operand = std::make_shared<Operand>(a.transposed(context), context);
+            operand = std::make_shared<Operand>(operand->entries().transposed(context), context);
         }
         proved = prove_rank(operand, question, vectors, context);
         if (proved) proved->is_transposed = flips;
     }
     if (proved) return proved;
     context.record_proof(direct_proof);
-    a = a.undivided(context);
+    a = a.undivided(context).widened(context);
     return std::nullopt;
 }
 
@@ -103,16 +102,15 @@ RankBlock full_rank_block(const Divided& input, Context& context) {
 
 SmithForm dense_smith_form(const Divided& input, Context& context, RankBlock* block) {
     const Divided a = as_planned(input, context);
-    if (std::optional<SmithForm> form =
-            block == nullptr && suits_euclid(a, context) ? euclid_smith_form(a.own(), context) : std::nullopt) {
+    if (std::optional<SmithForm> form = block == nullptr && suits_euclid(a, context)
+                                            ? euclid_smith_form(a.widened(context).own(), context)
+                                            : std::nullopt) {
         context.record_proof(direct_proof);
         return *std::move(form);
     }
     const Integer content = a.content(context);
     if (content <= 1 || context.options().method == Method::bls) return primitive_smith_form(a, block, context);
-    Matrix primitive = a.own();
-    divide_entries(primitive, content, context);
-    SmithForm form = primitive_smith_form(Divided(std::move(primitive), a.division()).counted(context), block, context);
+    SmithForm form = primitive_smith_form(a.over(content, context), block, context);
     form.torsion.insert(form.torsion.begin(), form.rank - form.torsion.size(), 1);
     for (Integer& factor : form.torsion) factor *= content;
     return form;

@@ -10,17 +10,26 @@ namespace smith::detail {
 
 namespace {
 
-Divided release_rows(Block& core, const Division& rows, Context& context) {
-    context.poll();
+/// As it stands, and in shorts if they hold it.
+Divided array_of(Block& core, Context& context) {
+    Divided array(std::move(core.array), Division(core.rows()), core.cols());
+    if (array.bits(context) < 16 && context.has_room_for(array.bytes() / 2)) return array.in_shorts(context);
+    return std::move(array).counted(context);
+}
+
+Divided integers_of(const Block& core, const Division& rows, Context& context) {
     context.require_memory(sizeof(Integer) * core.area() / real(rows.holders()),
                            "the dense " + shape_text(core) + " core");
-    Matrix entries = dense_entries(core, context, rows);
+    return Divided(dense_entries(core, context, rows), rows).counted(context);
+}
+
+/// Frees the core, whose entries those are.
+Divided released(Block& core, Divided entries) {
     core.terms = Vector();
     core.array.reset();
     core.held = {};
-    Divided result = Divided(std::move(entries), rows).counted(context);
-    if (core.origin) result.set_outer_bound(bound_from_origin(*std::exchange(core.origin, {})));
-    return result;
+    if (core.origin) entries.set_outer_bound(bound_from_origin(*std::exchange(core.origin, {})));
+    return entries;
 }
 
 std::size_t dense_rows(const Block& core) { return core.frame.is_transposed ? core.cols() : core.rows(); }
@@ -38,14 +47,16 @@ void require_room_for_cores(const std::vector<Block>& cores, CoreMemory memory, 
 }
 
 Divided release_entries(Block& core, Context& context) {
-    return release_rows(core, Division(dense_rows(core)), context);
+    return released(core, integers_of(core, Division(dense_rows(core)), context));
 }
 
 Divided release_divided(Block& core, Context& context) {
+    context.poll();
+    if (core.array) return released(core, array_of(core, context));
     const bool is_large = core.area() >= static_cast<double>(context.tuning.least_divided_entries);
     const Division rows(dense_rows(core), is_large ? context.options().ranks : nullptr);
     if (rows.is_divided()) rows.require_same(hash_of(core));
-    return release_rows(core, rows, context);
+    return released(core, integers_of(core, rows, context));
 }
 
 SmithForm direct_sum_form(const SparseMatrix& a, Reduction& reduction, const std::function<SmithForm(Block&)>& form_of,

@@ -14,7 +14,8 @@ void require_room_for_cores(const std::vector<Block>& cores, CoreMemory memory, 
 
 /// Frees the terms, which the dense code should not have to share memory with.
 Divided release_entries(Block& core, Context& context);
-/// The same, but each rank of the call writes out only its own rows.
+/// The same for its invariants alone: an array stays narrow and may be transposed, and of other cores each rank writes
+/// out only its own rows.
 Divided release_divided(Block& core, Context& context);
 
 /// Of the direct sum of the pivots and the cores of a, where `form_of` answers for the entries of one core.

@@ -57,7 +57,7 @@ bool is_border_spanned(ProvedRank& found, Question question, Context& context) {
 }  // namespace
 
 std::optional<ProvedRank> prove_rank(const std::shared_ptr<const Operand>& a, Question question, std::size_t vectors,
-                                     Context& context) {
+                                     Context& context, std::size_t most_rank) {
     const std::size_t side = std::min(a->rows(), a->cols());
     const Route route = choose_solver(*a, question, vectors, side, context);
     if (route == Route::fraction_free) return std::nullopt;
@@ -67,7 +67,8 @@ std::optional<ProvedRank> prove_rank(const std::shared_ptr<const Operand>& a, Qu
         if (failures != 0) context.count_restart();
         const std::size_t prime = lifting_prime(*a, failures, context);
         ProvedRank found = block_modulo(a, route, prime, question, context);
-        const bool is_full = found.block.rank() == side;
+        const bool is_full = found.block.rank() == std::min(side, most_rank);
+        if (is_full && most_rank < side) context.record_proof("rank by the neighbouring map");
         if (a->bits() == 0 || question == Question::unimodularity || (is_full && question == Question::rank))
             return found;
         if (found.block.rank() == 0) continue;

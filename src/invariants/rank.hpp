@@ -27,8 +27,8 @@ struct ProvedRank {
 /// `vectors` is the number of solutions asked for. For a determinant or a massager, the block of a singular matrix may
 /// be smaller than its rank; for unimodularity, so may that of any matrix that is singular modulo a prime.
 /// Empty if the planner prefers fraction-free elimination, or if every prime tried was
-/// unlucky.
+/// unlucky. `most_rank` is a bound that is proved elsewhere.
 std::optional<ProvedRank> prove_rank(const std::shared_ptr<const Operand>& a, Question question, std::size_t vectors,
-                                     Context& context);
+                                     Context& context, std::size_t most_rank = SIZE_MAX);
 
 }  // namespace smith::detail

@@ -60,28 +60,6 @@ Integer denominator_of_borders(const ProvedRank& proved, const Outcome& of_block
     return lcm(of_rows, right.size() <= thin ? right.denominator() : of_many_columns());
 }
 
-/// That many random combinations of some rows, or with the transposed layout columns, at these places. The lines
-/// themselves if they are no more.
-Matrix combinations_of_lines(const Divided& a, const Indices& lines, const Indices& places, Layout layout,
-                             std::size_t count, Context& context) {
-    constexpr int largest_weight = 3;
-    const auto part = [&](const Indices& some) {
-        return layout == Layout::plain ? a.part(some, places, context) : a.part(places, some, context, layout);
-    };
-    if (lines.size() <= count) {
-        const Divided all = part(lines);
-        return gather_rows(all.own(), all.division());
-    }
-    Matrix sums(count, places.size());
-    for (const Indices& band : border_bands(lines, context)) {
-        Matrix weights(count, band.size());
-        for (Integer& weight : weights.entries()) weight = context.random().between(-largest_weight, largest_weight);
-        const Matrix terms = times_divided(weights, part(band), context);
-        std::ranges::transform(sums.entries(), terms.entries(), sums.entries().begin(), std::plus());
-    }
-    return sums;
-}
-
 /// A divisor of |K| |I|. The solver has solutions for random vectors, and is left with others.
 Integer order_moved_by_borders(const ProvedRank& proved, Context& context) {
     const Phase phase(context, "border");
@@ -120,7 +98,7 @@ Divided with_mixed_rows(const Divided& a, const Indices& rows, Context& context)
             if (division.holds(i)) *next++ = weight;
         }
     }
-    Matrix own = a.own();
+    Matrix own = a.own_rows(index_range(0, a.rows()), index_range(0, a.cols()), context);
     // Every rank gets the other rows, so they take a few at a time.
     const std::size_t height = a.is_divided() ? most_vectors : others.size();
     for (std::size_t done = 0; done < others.size(); done += height) {

@@ -22,11 +22,20 @@ Packed<Word> pack_lines(View<const Word> own, const Division& rows, Layout layou
     return {columns.view(), Layout::plain, context};
 }
 
+/// The inverse of the transpose, from that of a matrix whose rows are divided so.
+template <class Word>
+Packed<Word> flipped_inverse(const Packed<Word>& inverse, const Division& rows, Context& context) {
+    Grid<Word> own(rows.held(), rows.count());
+    inverse.unpack_transposed(own.view(), context);
+    return pack_lines<Word>(own.view(), rows, Layout::transposed, context);
+}
+
 /// A and its inverse, packed once for every step of every lift.
 template <class Word>
 class DenseStep final : public LiftingStep<Word> {
 public:
-    DenseStep(const Operand& a, View<const Word> inverse, Layout layout, const Radix& radix, Context& context);
+    /// `inverse` is packed for the plain layout.
+    DenseStep(const Operand& a, const Packed<Word>& inverse, Layout layout, const Radix& radix, Context& context);
 
     [[nodiscard]] StepCost cost() const override { return step_cost_; }
     [[nodiscard]] std::size_t planes() const override { return planes_; }
@@ -85,11 +94,12 @@ private:
     Reservation held_;
     Packed<Word> lowest_plane_;
     std::vector<Packed<Word>> upper_planes_;
-    Packed<Word> inverse_;
+    Packed<Word> flipped_inverse_;
+    const Packed<Word>& inverse_;
 };
 
 template <class Word>
-DenseStep<Word>::DenseStep(const Operand& a, View<const Word> inverse, Layout layout, const Radix& radix,
+DenseStep<Word>::DenseStep(const Operand& a, const Packed<Word>& inverse, Layout layout, const Radix& radix,
                            Context& context)
     : radix_(radix),
       context_(context),
@@ -97,7 +107,8 @@ DenseStep<Word>::DenseStep(const Operand& a, View<const Word> inverse, Layout la
       planes_(a.fits_shorts() ? 1 : radix.digits_for(a.bits() + 1)),
       plane_stride_(round_up(entries_.held(), strip_width(context))),
       max_term_(radix.largest_digit() * (a.fits_shorts() ? a.largest_short() : radix.largest_digit())),
-      step_cost_(Model(a.sizes(layout), context).digit_step()) {
+      step_cost_(Model(a.sizes(layout), context).digit_step()),
+      inverse_(layout == Layout::plain ? inverse : flipped_inverse_) {
     const std::size_t n = entries_.count();
     const std::size_t held = entries_.held();
     const Indices& lengths = a.line_bits(layout);
@@ -115,9 +126,10 @@ DenseStep<Word>::DenseStep(const Operand& a, View<const Word> inverse, Layout la
         throw ResourceError("entries of " + std::to_string(a.bits()) + " bits are too long for a matrix of order " +
                             std::to_string(n));
     }
-    const double words = real(n) * real(2 * n + std::reduce(plane_columns_.begin(), plane_columns_.end()));
+    const double words = real(n) * real((layout == Layout::plain ? n : 2 * n) +
+                                        std::reduce(plane_columns_.begin(), plane_columns_.end()));
     held_ = context.reserve(sizeof(Word) * words / real(entries_.holders()), "lifting");
-    inverse_ = pack_lines(inverse, entries_, layout, context);
+    if (layout == Layout::transposed) flipped_inverse_ = flipped_inverse(inverse, entries_, context);
     if constexpr (is_short<Word>) {
         if (a.fits_shorts()) {
             lowest_plane_ = pack_lines(a.shorts(), entries_, layout, context);
@@ -125,7 +137,7 @@ DenseStep<Word>::DenseStep(const Operand& a, View<const Word> inverse, Layout la
         }
     }
     const Divided lines = layout == Layout::plain || !a.is_divided()
-                              ? a.entries()
+                              ? a.entries().widened(context)
                               : a.entries().own_columns(index_range(0, n), index_range(0, n), context);
     const auto entry = [&](std::size_t i, std::size_t j) -> const Integer& {
         return layout == Layout::plain ? lines.own()(i, j) : lines.own()(j, i);
@@ -159,25 +171,25 @@ DenseStep<Word>::DenseStep(const Operand& a, View<const Word> inverse, Layout la
 template <class Word>
 class DenseInverse final : public InverseModulo<Word> {
 public:
-    DenseInverse(std::shared_ptr<const Operand> a, std::size_t prime, Integer determinant, Grid<Word> inverse,
+    DenseInverse(std::shared_ptr<const Operand> a, std::size_t prime, Integer determinant, View<const Word> inverse,
                  Context& context)
         : InverseModulo<Word>(prime, std::move(determinant)),
           a_(std::move(a)),
-          inverse_(std::move(inverse)),
-          held_(context.hold(sizeof(Word) * real(inverse_.cols()) * real(inverse_.cols()) /
-                             real(a_->division().holders()))) {}
+          held_(context.reserve(sizeof(Word) * real(a_->rows()) * real(a_->rows()) / real(a_->division().holders()),
+                                "the inverse")),
+          inverse_(pack_lines(inverse.block(0, 0, a_->division().held(), a_->rows()), a_->division(), Layout::plain,
+                              context)) {}
 
     [[nodiscard]] const Operator& matrix() const override { return *a_; }
 
     [[nodiscard]] std::unique_ptr<LiftingStep<Word>> prepare(Layout layout, Context& context) const override {
-        return std::make_unique<DenseStep<Word>>(*a_, inverse_.view().block(0, 0, a_->division().held(), a_->rows()),
-                                                 layout, this->radix(), context);
+        return std::make_unique<DenseStep<Word>>(*a_, inverse_, layout, this->radix(), context);
     }
 
 private:
     std::shared_ptr<const Operand> a_;
-    Grid<Word> inverse_;
     Reservation held_;
+    Packed<Word> inverse_;
 };
 
 }  // namespace
@@ -185,8 +197,7 @@ private:
 template <class Word>
 std::shared_ptr<const InverseModulo<Word>> dense_inverse(std::shared_ptr<const Operand> a, std::size_t prime,
                                                          Integer determinant, Grid<Word> inverse, Context& context) {
-    return std::make_shared<DenseInverse<Word>>(std::move(a), prime, std::move(determinant), std::move(inverse),
-                                                context);
+    return std::make_shared<DenseInverse<Word>>(std::move(a), prime, std::move(determinant), inverse.view(), context);
 }
 
 template std::shared_ptr<const InverseModulo<Short>> dense_inverse(std::shared_ptr<const Operand>, std::size_t, Integer,

@@ -19,7 +19,10 @@ namespace {
 Integer norm_bound(const Operand& a) {
     if (a.bits() > 60) return power(2, a.bits());
     slong largest = 1;
-    for (const Integer& entry : a.matrix().entries()) largest = std::max(largest, std::abs(*raw(entry)));
+    std::vector<Integer> room;
+    for (std::size_t i = 0; i < a.rows(); ++i) {
+        for (const Integer& entry : a.entries().own_row(i, room)) largest = std::max(largest, std::abs(*raw(entry)));
+    }
     return largest;
 }
 
@@ -69,7 +72,7 @@ HighOrderResidue::HighOrderResidue(const Operand& a, const std::vector<std::size
       x_to_y_(x_, y_, context),
       y_to_x_(y_, x_, context),
       inverse_in_x_(std::move(inverse)),
-      a_in_y_(y_.to_residues(a.matrix(), context)),
+      a_in_y_(y_.to_residues(a.whole(context).own(), context)),
       residue_in_y_(y_.zeros(n_, n_)) {
     for (Grid<double>& identity : residue_in_y_) {
         for (std::size_t i = 0; i < n_; ++i) identity(i, i) = 1;

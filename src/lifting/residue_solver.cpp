@@ -121,7 +121,8 @@ private:
             context_.require_memory(model().lifting(route(), 1, 1, 1).bytes / real(entries().holders()),
                                     "lifting by residues");
             matrices_ = std::make_unique<ResidueMatrices>(
-                layout_ == Layout::plain ? a_->entries() : a_->entries().transposed(context_), planes, context_);
+                (layout_ == Layout::plain ? a_->entries() : a_->entries().transposed(context_)).widened(context_),
+                planes, context_);
         }
         return *matrices_;
     }

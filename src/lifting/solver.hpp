@@ -7,6 +7,7 @@
 
 #include "arith/elimination.hpp"
 #include "arith/operand.hpp"
+#include "smith/error.hpp"
 
 namespace smith::detail {
 

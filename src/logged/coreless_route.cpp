@@ -51,6 +51,10 @@ void CorelessRoute::try_modular(Trials& trials, double budget) {
     trials.rounds = eliminate_in_rounds(a, core_prime(0, context_),
                                         is_wanted(Route::modular_core) ? RoundLimits() : limits, context_);
     if (!trials.rounds || trials.rounds->rest_cols.size() > trials.rounds->rest_rows.size() + most_free_columns) return;
+    // A tall rest is as a rule that of a boundary map, whose large kernel would show only after all the work on it.
+    const bool is_tall =
+        4 * trials.rounds->rest_rows.size() > 5 * trials.rounds->rest_cols.size() + 16 * most_free_columns;
+    if (is_tall && !is_wanted(Route::modular_core) && context_.has_room_for(trials.costs.integer.bytes)) return;
     const SparseSizes sizes = modular_sizes(a, *trials.rounds);
     const Model model(sizes.of_order(a.cols), context_);
     const double c = real(sizes.dense_order);

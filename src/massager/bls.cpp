@@ -57,7 +57,7 @@ std::optional<Massager> index_massagers(const Operand& a, Integer s, Context& co
         context.record_step([&] {
             return "a batch of " + std::to_string(count) + " modulo " + std::to_string(bit_length(s)) + " bits";
         });
-        std::optional<Matrix> b = massaged_matrix(a.matrix(), massager, context);
+        std::optional<Matrix> b = massaged_matrix(a.whole(context).own(), massager, context);
         const std::optional<Basis> batch = b ? index_massager(*std::move(b), n, count, s, context) : std::nullopt;
         if (!batch) return std::nullopt;
         s = batch->size() < count ? 1 : batch->back().order;
@@ -75,7 +75,7 @@ std::optional<Outcome> run_bls(Solver& solver, Context& context) {
     for (std::size_t failures = 0; failures < context.tuning.most_failures; ++failures, context.count_restart()) {
         std::optional<Massager> massager = index_massagers(a, largest_invariant_factor(solver, context), context);
         const Phase phase(context, "unimodularity");
-        if (massager && is_maximal(a.matrix(), *massager, context)) {
+        if (massager && is_maximal(a.whole(context).own(), *massager, context)) {
             context.record_proof("unimodularity test");
             return Outcome{with_sign_of_determinant(product(massager->S), solver), *std::move(massager),
                            static_cast<std::int64_t>(cofactor_bits(a) + std::bit_width(a.rows()))};

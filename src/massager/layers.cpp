@@ -24,8 +24,9 @@ public:
           vectors_(with_vectors ? Matrix::identity(a.cols()) : Matrix(a.cols(), 0)),
           labels_(index_range(0, a.cols())),
           orders_(a.cols(), 1) {
+        const Divided whole = a.whole(context);
         parallel_for(context, a.cols(), real(a.rows()) * integer_product(a.bits(), bit_length(m)), [&](std::size_t j) {
-            for (std::size_t i = 0; i < a.rows(); ++i) images_(j, i) = symmetric_mod(a.matrix()(i, j), m);
+            for (std::size_t i = 0; i < a.rows(); ++i) images_(j, i) = symmetric_mod(whole.own()(i, j), m);
         });
     }
 

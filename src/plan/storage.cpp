@@ -41,11 +41,13 @@ Filling filling_of(const Input& a, const Ring& ring, const Context& context) {
             result.long_residues = std::ranges::count_if(sparse->entries(), is_long, &SparseMatrix::Entry::value);
         return result;
     }
-    const Matrix& own = a.divided().own();
     const double allowed = most_sparse_entries(a.rows(), a.cols(), context);
-    for (std::size_t i = 0; i < own.rows() && own.cols() != 0 && real(result.nonzeros) <= allowed; ++i) {
-        result.nonzeros += own.cols() - std::ranges::count_if(own.row(i), is_zero);
-        if (!ring.is_integers()) result.long_residues += std::ranges::count_if(own.row(i), is_long);
+    std::vector<Integer> room;
+    for (std::size_t i = 0; i < a.divided().division().held() && a.cols() != 0 && real(result.nonzeros) <= allowed;
+         ++i) {
+        const std::span<const Integer> row = a.divided().own_row(i, room);
+        result.nonzeros += row.size() - std::ranges::count_if(row, is_zero);
+        if (!ring.is_integers()) result.long_residues += std::ranges::count_if(row, is_long);
     }
     result.nonzeros = a.divided().division().joined(result.nonzeros, std::plus());
     return result;

@@ -182,7 +182,7 @@ private:
             });
             storage_ = std::move(cut);
         }
-        labels_.array = std::make_shared<Grid<std::int32_t>>(std::move(storage_));
+        labels_.array = std::make_shared<NarrowMatrix>(std::move(storage_));
         return std::move(labels_);
     }
 

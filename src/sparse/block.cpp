@@ -17,7 +17,7 @@ Extent measure_rows(const Block& block, std::size_t begin, std::size_t end) {
     ulong magnitudes = 0;
     for (std::size_t i = begin; i < end; ++i) {
         if (block.array) {
-            for (const std::int32_t entry : std::span(block.array->row(i), block.cols()))
+            for (const std::int32_t entry : std::span(block.words().row(i), block.cols()))
                 magnitudes |= static_cast<ulong>(std::abs(entry));
             continue;
         }
@@ -83,7 +83,7 @@ Mask Block::drop_empty_columns(Pace pace) {
 }
 
 Extent measure(const Block& block, Pace pace) {
-    const std::size_t places = block.array ? block.array->rows() * block.array->cols() : 0;
+    const std::size_t places = block.array ? block.words().rows() * block.words().cols() : 0;
     Extent extent;
     // Whole numbers, so that the order of the sums does not matter.
     extent.bytes = static_cast<double>(sizeof(Term) * block.terms.size() + sizeof(std::int32_t) * places +
@@ -247,7 +247,7 @@ Matrix dense_entries(const Block& block, Pace pace, const Division& rows) {
             for (std::size_t j = 0; j < (flips ? held.size() : block.cols()); ++j) {
                 for (std::size_t i = k * band; i < std::min((k + 1) * band, height); ++i)
                     *raw(flips ? result(j, i) : result(i, j)) =
-                        flips ? (*block.array)(i, held[j]) : (*block.array)(held[i], j);
+                        flips ? block.words()(i, held[j]) : block.words()(held[i], j);
             }
         });
         return result;

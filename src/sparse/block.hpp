@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "base/fmpz.hpp"
-#include "base/grid.hpp"
+#include "base/narrow.hpp"
 #include "base/shape.hpp"
 #include "runtime/ranks/division.hpp"
 #include "smith/matrix.hpp"
@@ -42,7 +42,8 @@ struct Block {
     Indices starts{0};
     std::vector<Term> terms;
     /// A large core that the array leaves full stays in its top left corner, with no terms, and no step takes it.
-    std::shared_ptr<const Grid<std::int32_t>> array{};
+    /// Its words have 32 bits.
+    std::shared_ptr<const NarrowMatrix> array{};
     /// For a large square core, whose determinant is easier to bound there.
     std::optional<Origin> origin{};
     /// From count_in_ledger() on.
@@ -51,6 +52,7 @@ struct Block {
     [[nodiscard]] std::size_t rows() const { return row_labels.size(); }
     [[nodiscard]] std::size_t cols() const { return col_labels.size(); }
     [[nodiscard]] double area() const { return static_cast<double>(rows()) * static_cast<double>(cols()); }
+    [[nodiscard]] const Grid<std::int32_t>& words() const { return std::get<Grid<std::int32_t>>(*array); }
     [[nodiscard]] Terms row(std::size_t i) const { return {terms.data() + starts[i], starts[i + 1] - starts[i]}; }
 
     /// The rows and columns of the input that it stands in.

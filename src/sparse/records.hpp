@@ -29,10 +29,10 @@ inline void describe(Archive& archive, Block& block) {
     archive(block.frame.scale, block.frame.is_transposed, block.frame.has_mixed_columns, block.row_labels,
             block.col_labels, block.starts, block.terms, has_array);
     if (!has_array) return;
-    if (!archive.is_reading()) return archive(*block.array);
-    auto array = std::make_shared<Grid<std::int32_t>>();
-    archive(*array);
-    block.array = std::move(array);
+    if (!archive.is_reading()) return archive(block.words());
+    Grid<std::int32_t> words;
+    archive(words);
+    block.array = std::make_shared<NarrowMatrix>(std::move(words));
 }
 
 }  // namespace smith::detail

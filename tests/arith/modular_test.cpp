@@ -140,7 +140,8 @@ TEST(Operand, ResiduesAgreeWithFlintAtEveryLength) {
                 const auto residues = a.residues(ring);
                 for (std::size_t index = 0; index < 8; ++index) {
                     const Integer residue = ring.to_integer(residues(index / 4, index % 4));
-                    EXPECT_TRUE(divides(m, residue - a.matrix().entries()[index])) << bits << " bits modulo " << m;
+                    EXPECT_TRUE(divides(m, residue - a.whole(context).own().entries()[index]))
+                        << bits << " bits modulo " << m;
                     EXPECT_LE(2 * abs(residue), m);
                 }
             });

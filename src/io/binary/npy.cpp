@@ -7,7 +7,6 @@
 #include <cstdint>
 #include <utility>
 
-#include "backend/parallel.hpp"
 #include "io/binary/binary.hpp"
 #include "io/matrix/own_rows.hpp"
 #include "io/source/text.hpp"
@@ -229,13 +228,12 @@ std::optional<OwnRows> read_own_npy(PassingFile& file, Source& source) {
         bottom = std::min(rows, top + file.buffer.size() / row_bytes);
         if (!has_more && bottom != rows) source.fail(nullptr, "the file was cut off while it was read");
         const std::size_t first = result->rows.place(top);
-        parallel_for(source.context, result->rows.place(bottom) - first, 10 * static_cast<double>(cols),
-                     [&](std::size_t k) {
-                         const std::size_t i = result->rows.line(first + k);
+        result->fill(first, result->rows.place(bottom), 4 * static_cast<double>(cols), source,
+                     [&](std::size_t place, std::span<Integer> row) {
+                         const std::size_t i = result->rows.line(place);
                          for (std::size_t j = 0; j < cols; ++j) {
-                             result->own(first + k, j) =
-                                 entry_of(file.buffer, (i - top) * cols + j, header, header.is_by_columns ? j : i,
-                                          header.is_by_columns ? i : j, source);
+                             row[j] = entry_of(file.buffer, (i - top) * cols + j, header, header.is_by_columns ? j : i,
+                                               header.is_by_columns ? i : j, source);
                          }
                      });
         file.buffer.erase(0, (bottom - top) * row_bytes);

@@ -3,6 +3,7 @@
 #include <sys/stat.h>
 
 #include <array>
+#include <atomic>
 #include <cerrno>
 #include <cstdio>
 #include <memory>
@@ -17,18 +18,25 @@
 namespace smith::detail {
 namespace {
 
+std::optional<std::size_t> regular_size(const std::string& path) {
+    struct stat status {};
+    if (path == "-" || stat(path.c_str(), &status) != 0 || !S_ISREG(status.st_mode)) return std::nullopt;
+    return static_cast<std::size_t>(status.st_size);
+}
+
 /// A file that can be read twice. The first rank copies a pipe to a temporary one.
 class Rereadable {
 public:
     Rereadable(const std::string& path, Source& source) : path_(path) {
-        Ranks& ranks = *source.context.options().ranks;
-        struct stat status {};
-        if (ranks.is_first() && path != "-" && stat(path.c_str(), &status) == 0 && S_ISREG(status.st_mode)) {
-            size_ = static_cast<std::size_t>(status.st_size);
-        } else if (ranks.is_first()) {
-            copy(source);
+        Ranks* ranks = source.context.options().ranks;
+        if (ranks == nullptr || ranks->is_first()) {
+            if (const std::optional<std::size_t> size = regular_size(path)) {
+                size_ = *size;
+            } else {
+                copy(source);
+            }
         }
-        size_ = ranks.from_first(size_);
+        if (ranks != nullptr) size_ = ranks->from_first(size_);
     }
 
     [[nodiscard]] std::size_t size() const { return size_; }
@@ -68,14 +76,50 @@ private:
     std::size_t size_ = 0;
 };
 
+/// Moves the entries and leaves zeros, unless one is too long. The word of a long Integer is far above any short.
+bool take_shorts(std::span<Integer> row, std::int16_t* shorts) {
+    constexpr std::uint64_t largest = INT16_MAX;
+    std::uint64_t shifted = 0;
+    for (const Integer& x : row) {
+        const std::uint64_t word = static_cast<std::uint64_t>(*raw(x)) + largest;
+        shifted |= word | (word + 1);
+    }
+    if (shifted > 2 * largest + 1) return false;
+    for (std::size_t j = 0; j < row.size(); ++j) shorts[j] = static_cast<std::int16_t>(std::exchange(*raw(row[j]), 0));
+    return true;
+}
+
 }  // namespace
 
 std::optional<OwnRows> room_for_own_rows(std::size_t rows, std::size_t cols, const Source& source) {
     constexpr std::size_t thin = 5;
     if (std::min(rows, cols) <= thin || rows * cols < source.context.tuning.least_divided_entries) return std::nullopt;
     const Division division(rows, source.context.options().ranks);
-    source.require_memory(ceil_div(rows, division.holders()), cols * sizeof(Integer));
-    return OwnRows{Matrix(division.held(), cols), division};
+    source.require_memory(ceil_div(rows, division.holders()), cols * sizeof(std::int16_t));
+    return OwnRows{Grid<std::int16_t>(division.held(), cols), division};
+}
+
+void OwnRows::fill(std::size_t first, std::size_t last, double nanoseconds, const Source& source,
+                   const std::function<void(std::size_t, std::span<Integer>)>& read) {
+    if (auto* shorts = std::get_if<Grid<std::int16_t>>(&own)) {
+        const std::size_t cols = shorts->cols();
+        std::atomic<bool> fits = true;
+        parallel_ranges(source.context, last - first, nanoseconds, [&](std::size_t begin, std::size_t end) {
+            std::vector<Integer> row(cols);
+            for (std::size_t i = first + begin; i < first + end && fits; ++i) {
+                read(i, row);
+                if (!take_shorts(row, shorts->row(i))) fits = false;
+            }
+        });
+        if (rows.all_agree(fits)) return;
+        source.require_memory(ceil_div(rows.count(), rows.holders()), cols * sizeof(Integer));
+        Matrix integers = room_for_entries(rows.held(), cols, source.context);
+        parallel_for(source.context, first, static_cast<double>(cols),
+                     [&](std::size_t i) { set_entries(integers.row(i).data(), shorts->row(i), cols); });
+        own = std::move(integers);
+    }
+    parallel_for(source.context, last - first, nanoseconds,
+                 [&](std::size_t k) { read(first + k, std::get<Matrix>(own).row(first + k)); });
 }
 
 std::optional<OwnRows> read_own_plain(PassingFile& file, Source& source) {
@@ -89,11 +133,13 @@ std::optional<OwnRows> read_own_plain(PassingFile& file, Source& source) {
     std::optional<OwnRows> result = room_for_own_rows(rows, cols, source);
     if (!result) return std::nullopt;
     const Division& division = result->rows;
-    source.require_memory(ceil_div(rows, division.holders()), cols * sizeof(Integer) + file.size / rows / 2);
+    // Only entries that are too long for a word take about as much as their text.
+    if (constexpr std::size_t word_digits = 20; file.size / rows / cols > word_digits)
+        source.require_memory(ceil_div(rows, division.holders()), cols * sizeof(Integer) + file.size / rows / 2);
 
     struct Line {
         std::string_view text;
-        std::size_t place, number;
+        std::size_t number;
     };
     std::size_t row = 0;
     std::size_t number = 1;
@@ -103,20 +149,21 @@ std::optional<OwnRows> read_own_plain(PassingFile& file, Source& source) {
         if (!has_more) file.buffer += '\n';
         const std::size_t whole_lines = file.buffer.rfind('\n') + 1;
         std::vector<Line> lines;
+        const std::size_t first = division.place(row);
         std::size_t first_fault = SIZE_MAX;
         for (rest = std::string_view(file.buffer).substr(0, whole_lines); !rest.empty() && first_fault == SIZE_MAX;) {
             const std::string_view line = trimmed(take_line(rest));
             if (++number; line.empty()) continue;
             if (row == rows) first_fault = number;
-            if (row < rows && division.holds(row)) lines.push_back({line, division.place(row), number});
+            if (row < rows && division.holds(row)) lines.push_back({line, number});
             ++row;
         }
         rest = std::string_view(file.buffer).substr(whole_lines);
         std::vector<std::size_t> faults(lines.size(), SIZE_MAX);
-        parallel_for(source.context, lines.size(), static_cast<double>(file.size) / static_cast<double>(rows),
-                     [&](std::size_t k) {
-                         if (!parse_clean_row(lines[k].text, result->own.row(lines[k].place)))
-                             faults[k] = lines[k].number;
+        result->fill(first, first + lines.size(), static_cast<double>(file.size) / static_cast<double>(rows), source,
+                     [&](std::size_t place, std::span<Integer> entries) {
+                         const Line& line = lines[place - first];
+                         if (!parse_clean_row(line.text, entries)) faults[place - first] = line.number;
                      });
         for (const std::size_t fault : faults) first_fault = std::min(first_fault, fault);
         if (first_fault = division.joined(first_fault, std::ranges::min); first_fault != SIZE_MAX) {
@@ -134,7 +181,10 @@ std::optional<OwnRows> read_own_plain(PassingFile& file, Source& source) {
 std::variant<AnyMatrix, OwnRows> read_own_rows(const std::string& path, const ReadOptions& reading,
                                                const Options& options) {
     const Format format = reading.format.value_or(Format::plain);
-    if (options.ranks == nullptr || reading.pick || (format != Format::plain && format != Format::npy))
+    // One process reads a pipe whole, to spare it a copy, and a small file too.
+    constexpr std::size_t least_size = 1 << 18;
+    const bool passes = options.ranks != nullptr || regular_size(path) >= least_size;
+    if (!passes || reading.pick || (format != Format::plain && format != Format::npy))
         return read_matrix(path, reading, options);
     Context context(options);
     const Phase phase(context, "reading");
@@ -150,7 +200,7 @@ std::variant<AnyMatrix, OwnRows> read_own_rows(const std::string& path, const Re
         return read_whole_file(input.path(), source, reading);
     } catch (const ResourceError& error) {
         if (file.obstacle.empty()) throw;
-        source.fail(nullptr, file.obstacle + ", so the ranks cannot divide it; and " + error.what());
+        source.fail(nullptr, file.obstacle + ", so it has to be read whole; and " + error.what());
     }
 }
 

@@ -1,22 +1,30 @@
-// Reading on several ranks. The first reads the file, and all see its bytes go by.
+// Reading a large dense matrix as its file goes by, into the narrowest words that hold it. Of several ranks the first
+// reads, all see the bytes, and each keeps its own rows.
 #pragma once
 
 #include <algorithm>
+#include <functional>
 #include <optional>
 #include <string>
 #include <variant>
 
+#include "base/narrow.hpp"
 #include "io/source/shared_file.hpp"
 #include "runtime/ranks/division.hpp"
 
 namespace smith::detail {
 
-/// What one rank has kept of a matrix.
+/// What one rank has kept of a matrix: in shorts, unless an entry on some rank is too long for them.
 struct OwnRows {
-    Matrix own;
+    NarrowMatrix own;
     Division rows;
     /// If so, the rows are columns of the file's matrix.
     bool is_transposed = false;
+
+    /// Fills the places [first, last), which follow all earlier ones, by read(place, a row of zeros), on all threads.
+    /// It may read a row twice.
+    void fill(std::size_t first, std::size_t last, double nanoseconds, const Source& source,
+              const std::function<void(std::size_t, std::span<Integer>)>& read);
 };
 
 /// As read_matrix, but of a large matrix in the plain format or .npy each rank keeps its own rows alone.
@@ -32,10 +40,10 @@ struct PassingFile {
     std::string obstacle{};
 
     /// How much of it is read at a time: a small part, which still has rows for many threads.
-    [[nodiscard]] std::size_t piece_bytes() const { return std::clamp<std::size_t>(size / 64, 1 << 16, 1 << 28); }
+    [[nodiscard]] std::size_t piece_bytes() const { return std::clamp<std::size_t>(size / 64, 1 << 18, 1 << 26); }
 };
 
-/// Room for the held rows of a matrix of that shape; empty if it is so small or thin that every rank takes all of it.
+/// Room for the held rows of a matrix of that shape; empty if it is so small or thin that it is better read whole.
 std::optional<OwnRows> room_for_own_rows(std::size_t rows, std::size_t cols, const Source& source);
 
 // These are empty where only the reader of whole files can tell what the file means, or what is wrong with it.

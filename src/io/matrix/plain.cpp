@@ -109,7 +109,8 @@ std::vector<std::string_view> filled_lines(std::string_view text, std::size_t mo
     return lines;
 }
 
-/// Most of the time of a large one goes to its page faults, which all threads take.
+}  // namespace
+
 Matrix room_for_entries(std::size_t rows, std::size_t cols, Context& context) {
     std::vector<Integer> entries;
     resize_in_pieces(
@@ -120,8 +121,6 @@ Matrix room_for_entries(std::size_t rows, std::size_t cols, Context& context) {
         [&] { context.poll(); });
     return {rows, cols, std::move(entries)};
 }
-
-}  // namespace
 
 std::optional<Matrix> read_clean_plain(Source& source) {
     std::string_view rest = source.text;

@@ -12,6 +12,8 @@ namespace smith::detail {
 
 /// The fast path: a size line, then one row of bare integers on each line. Empty for any other bytes.
 std::optional<Matrix> read_clean_plain(Source& source);
+/// A zero matrix. Most of the time of a large one goes to its page faults, which all threads take.
+Matrix room_for_entries(std::size_t rows, std::size_t cols, Context& context);
 /// Whether the line holds exactly the integers of the row, which must start as zeros.
 bool parse_clean_row(std::string_view line, std::span<Integer> row);
 

@@ -131,6 +131,7 @@ void Division::require_same(std::span<const Integer> values) const {
     template void Division::swap_rows(View<T>, const Swaps&) const;
 // NOLINTEND(bugprone-macro-parentheses)
 SMITH_TRANSFERS_OF(std::int16_t)
+SMITH_TRANSFERS_OF(std::int32_t)
 SMITH_TRANSFERS_OF(std::int64_t)
 SMITH_TRANSFERS_OF(double)
 SMITH_TRANSFERS_OF(Integer)
