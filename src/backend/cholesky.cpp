@@ -11,8 +11,6 @@
 namespace smith::detail {
 namespace {
 
-/// The rows of a triangle that one product takes. Each wastes half a square of this order.
-constexpr std::size_t triangle_band = 192;
 constexpr std::size_t leaf_rows = 8;
 
 /// The columns of a band that one thread takes.
@@ -37,14 +35,14 @@ template <class Body>
 void for_each_piece(const Division& rows, std::size_t first, std::size_t last, std::size_t left, std::size_t right,
                     std::size_t depth, Context& context, const Body& body) {
     std::vector<Piece> pieces;
-    for_each_band(first, last, triangle_band, [&](std::size_t top, std::size_t bottom) {
+    for_each_band(first, last, gram_band, [&](std::size_t top, std::size_t bottom) {
         if (!rows.holds(top)) return;
         for_each_band(std::max(top, left), right, piece_columns, [&](std::size_t begin, std::size_t end) {
             pieces.push_back({top, rows.place(top), bottom - top, begin, end});
         });
     });
     // A few pieces leave the threads to the products within them.
-    const double nanoseconds = pieces.size() < 4 ? 0 : static_cast<double>(triangle_band * piece_columns * depth) / 30;
+    const double nanoseconds = pieces.size() < 4 ? 0 : static_cast<double>(gram_band * piece_columns * depth) / 30;
     parallel_for(
         context, pieces.size(), nanoseconds, [&](std::size_t k) { body(pieces[k]); }, IndexCosts::uneven);
 }
@@ -60,7 +58,7 @@ Grid<double> gram_by_columns(View<const Word> b, const Division& rows, const Add
     Grid<double> h(dealt.held(), n, n < least_saving_order ? Use::whole : Use::partial);
     Grid<Word> kept(rows.is_divided() ? dealt.held() : 0, b.cols());
     Grid<Word> room;
-    for_each_band(0, n, 2 * triangle_band, [&](std::size_t top, std::size_t bottom) {
+    for_each_band(0, n, 2 * gram_band, [&](std::size_t top, std::size_t bottom) {
         const View<const Word> passing = rows.row_range(b, top, bottom, room);
         for (std::size_t i = top; rows.is_divided() && i < bottom; ++i) {
             if (dealt.holds(i)) std::copy_n(passing.row(i - top), b.cols(), kept.row(dealt.place(i)));
@@ -139,7 +137,7 @@ private:
 
 }  // namespace
 
-Division gram_rows(const Division& rows) { return rows.of(rows.count(), triangle_band); }
+Division gram_rows(const Division& rows) { return rows.of(rows.count(), gram_band); }
 
 Grid<double> gram_matrix(View<const Short> b, const Division& rows, double largest, Context& context) {
     const Division dealt = gram_rows(rows);
@@ -147,7 +145,7 @@ Grid<double> gram_matrix(View<const Short> b, const Division& rows, double large
                            [&](View<double> h, View<const Short> left, View<const Short> passing, std::size_t first) {
                                const Packed<Short> transposed(passing, Layout::transposed, context);
                                const std::size_t last = first + passing.rows();
-                               for_each_band(first, last, triangle_band, [&](std::size_t begin, std::size_t end) {
+                               for_each_band(first, last, gram_band, [&](std::size_t begin, std::size_t end) {
                                    transposed.add_product(h.block(0, begin, dealt.place(end), end - begin), 1,
                                                           left.row_range(0, dealt.place(end)), largest * largest,
                                                           context, 0, begin - first);
@@ -172,7 +170,7 @@ bool cholesky(View<double> h, const Division& rows, double least_pivot, Context&
     const std::size_t n = h.cols();
     bool is_definite = true;
     Grid<double> room;
-    for_each_band(0, rows.count(), triangle_band, [&](std::size_t top, std::size_t bottom) {
+    for_each_band(0, rows.count(), gram_band, [&](std::size_t top, std::size_t bottom) {
         const std::size_t height = bottom - top;
         if (rows.holds(top)) {
             const View<double> own = h.row_range(rows.place(top), rows.place(bottom));

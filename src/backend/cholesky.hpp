@@ -8,6 +8,9 @@
 
 namespace smith::detail {
 
+/// The rows of a triangle that one product takes. Each wastes half a square of this order.
+constexpr std::size_t gram_band = 192;
+
 /// How the rows of a Gram matrix are dealt, where those of B are divided like this. Rounding does not depend on it.
 Division gram_rows(const Division& rows);
 

@@ -17,8 +17,8 @@ Pivots find_pivots(Grid<Word> a, const Division& rows, const Zmod<Word>& ring) {
 }
 
 template <class Word>
-Pivots exchange_pivots(View<Word> a, const Zmod<Word>& ring) {
-    return Eliminator<Word>(a, Division(a.rows()), ring, Leaves::inverse).run();
+Pivots exchange_pivots(View<Word> a, const Division& rows, const Zmod<Word>& ring) {
+    return Eliminator<Word>(a, rows, ring, Leaves::inverse).run();
 }
 
 template <class Word>
@@ -41,9 +41,9 @@ template Pivots eliminate(View<double>, const Division&, const Zmod<double>&);
 template Pivots eliminate(View<Long>, const Division&, const Zmod<Long>&);
 template Pivots find_pivots(Grid<Short>, const Division&, const Zmod<Short>&);
 template Pivots find_pivots(Grid<double>, const Division&, const Zmod<double>&);
-template Pivots exchange_pivots(View<Short>, const Zmod<Short>&);
-template Pivots exchange_pivots(View<double>, const Zmod<double>&);
-template Pivots exchange_pivots(View<Long>, const Zmod<Long>&);
+template Pivots exchange_pivots(View<Short>, const Division&, const Zmod<Short>&);
+template Pivots exchange_pivots(View<double>, const Division&, const Zmod<double>&);
+template Pivots exchange_pivots(View<Long>, const Division&, const Zmod<Long>&);
 template Pivots invert(Grid<Short>&, const Division&, const Zmod<Short>&);
 template Pivots invert(Grid<double>&, const Division&, const Zmod<double>&);
 

@@ -43,7 +43,11 @@ Pivots find_pivots(Grid<Word> a, const Division& rows, const Zmod<Word>& ring);
 /// With the rows and columns in the result's order, and P the block of the pivots, replaces [P B; C D] by
 /// [P^-1, P^-1 B; -C P^-1, D - C P^-1 B].
 template <class Word>
-Pivots exchange_pivots(View<Word> a, const Zmod<Word>& ring);
+Pivots exchange_pivots(View<Word> a, const Division& rows, const Zmod<Word>& ring);
+template <class Word>
+Pivots exchange_pivots(View<Word> a, const Zmod<Word>& ring) {
+    return exchange_pivots(a, Division(a.rows()), ring);
+}
 
 /// Replaces the square matrix a by its inverse modulo a prime. If a pivot is missing, then the leading
 /// block becomes the inverse of the block that the pivots select.

@@ -14,6 +14,7 @@
 #include "backend/cholesky.hpp"
 #include "backend/parallel.hpp"
 #include "certify/fixed_rows.hpp"
+#include "certify/short_pass.hpp"
 #include "runtime/checkpoint/steps.hpp"
 
 namespace smith::detail {
@@ -122,9 +123,21 @@ private:
     double frozen_bits_ = 0;
 };
 
+double gap_of(const DeterminantBound& bound, const Integer& d) {
+    return approximate_log2(bound.value) - approximate_log2(d);
+}
+
+bool is_worth_more_passes(const Operand& a, double gap, const Context& context) {
+    const Model model(a.sizes(), context);
+    const auto bits = static_cast<std::size_t>(std::max(0.0, gap));
+    const Cost passes = model.conditioning_passes(bits);
+    return gap > harmless_gap && context.has_room_for(passes.bytes) &&
+           passes.nanoseconds < context.tuning.conditioning_patience * model.determinants(bits).nanoseconds;
+}
+
 DeterminantBound condition(const Operand& a, const DeterminantBound& known, const Integer& d, Context& context) {
     const Model model(a.sizes(), context);
-    const double first_gap = approximate_log2(known.value) - approximate_log2(d);
+    const double first_gap = gap_of(known, d);
     const auto allowance = [&](double bits) {
         return context.tuning.conditioning_patience *
                model.determinants(static_cast<std::size_t>(std::max(0.0, bits))).nanoseconds;
@@ -152,14 +165,6 @@ DeterminantBound condition(const Operand& a, const DeterminantBound& known, cons
             rows.truncate(
                 std::max(least_bits - rows.growth_bits(), share * gap / real(conditioner.active()) + 2 * working_bits));
             conditioner.transform();
-            // One pass closes a gap that is small for its rows, and finding the next would cost more than the bound.
-            if (constexpr double small_share = 0.5;
-                passes == 0 && gap < small_share * real(conditioner.active()) && rows.error_bits() < -working_bits) {
-                DeterminantBound bound = rows.bound();
-                if (approximate_log2(bound.value) - approximate_log2(d) > harmless_gap) continue;
-                context.record_step([] { return "conditioning in 1 pass"; });
-                return bound.value < known.value ? bound : known;
-            }
         }
         if (is_over) {
             context.record_step([&] { return "conditioning in " + std::to_string(passes) + " passes"; });
@@ -177,7 +182,15 @@ DeterminantBound conditioned_bound(const Operand& a, const DeterminantBound& kno
                                    Context& context) {
     const Phase phase(context, "conditioning");
     return load_or_compute(context, Record(context, {"conditioning", 1}, a, known.value, d, kernel_name(context)), [&] {
-        return a.is_divided() ? condition(a.undivided(context), known, d, context) : condition(a, known, d, context);
+        DeterminantBound best = known;
+        if (Model(a.sizes(), context).suits_short_pass(gap_of(known, d))) {
+            context.record_step([] { return "conditioning in 1 pass of shorts"; });
+            best = std::ranges::min(known, bound_after_short_pass(a, context), {}, &DeterminantBound::value);
+            if (!is_worth_more_passes(a, gap_of(best, d), context)) return best;
+        }
+        const DeterminantBound last =
+            a.is_divided() ? condition(a.undivided(context), known, d, context) : condition(a, known, d, context);
+        return last.value < best.value ? last : best;
     });
 }
 

@@ -18,8 +18,9 @@
 namespace smith::detail {
 namespace {
 
-/// What is left of the shift is above 2^-56, each row is longer than 1/2, and the bound is rounded down to an integer.
-constexpr slong inverse_bits_when_tight = 28 + 1 + 1;
+/// At least a hundred and fifth of the shift is left over, each row is longer than 1/2, and the bound is rounded down
+/// to an integer.
+slong inverse_bits_when_tight(double delta) { return (1 - std::ilogb(delta / 128)) / 2 + 1 + 1; }
 
 /// Nothing can overflow after the scaling.
 Grid<double> scaled_entries(const Operand& a, const Scaling& scaling, Context& context) {
@@ -135,7 +136,7 @@ DeterminantBound bound_from_gram(Grid<double> h, const Division& rows, double ro
         for (std::size_t k = 0; k < held.size(); ++k) factors[held[k]] = h(k, held[k]);
     }
     rows.join(std::span(factors), std::plus());
-    return {product_rounded_up(factors, exponent), inverse_bits_when_tight};
+    return {product_rounded_up(factors, exponent), inverse_bits_when_tight(delta)};
 }
 
 DeterminantBound determinant_bound(const Operand& a, Context& context) {

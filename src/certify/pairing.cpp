@@ -81,6 +81,29 @@ bool is_pairing_integral(const Divided& a, const RankBlock& block, const Solver&
     return is_integral;
 }
 
+/// The 2-norm of `count` entries of a row, times that of as many of a column, is below 2 to this power.
+std::int64_t line_product_bits(const Divided& a, std::size_t count, Context& context) {
+    const std::size_t crude = std::bit_width(count) + 2 * a.bits(context);
+    const std::optional<View<const Short>> shorts = a.shorts();
+    if (!shorts) return static_cast<std::int64_t>(crude);
+    std::vector<std::int64_t> of_columns(a.cols());
+    std::int64_t of_row = 0;
+    Pace pace(context);
+    for (std::size_t i = 0; i < shorts->rows(); ++i) {
+        pace.count(a.cols());
+        std::int64_t sum = 0;
+        for (std::size_t j = 0; j < a.cols(); ++j) {
+            const std::int32_t square = (*shorts)(i, j) * (*shorts)(i, j);
+            sum += square;
+            of_columns[j] += square;
+        }
+        of_row = std::max(of_row, sum);
+    }
+    a.division().join(std::span(of_columns), std::plus());
+    const Integer square = Integer(a.division().joined(of_row, std::ranges::max)) * std::ranges::max(of_columns);
+    return static_cast<std::int64_t>(std::min(crude, ceil_div(bit_length(square), 2)));
+}
+
 /// Some rows of A at the columns of the block and at those of some solutions.
 struct BorderBand {
     Divided inside;
@@ -159,10 +182,9 @@ bool is_spanned_by_pairing(const Divided& a, const RankBlock& block, Solver& sol
     if (!a.division().all_agree(is_pairing_integral(a, block, solver, of_block.massager, first, g, context)))
         return false;
 
-    // |Z| <= |A| + r |A|^2 |A11^-1|
+    // |Z| <= |A| + |a row| |A11^-1| |a column|
     const auto entry_bits = static_cast<std::int64_t>(a.bits(context));
-    const std::int64_t product_bits =
-        static_cast<std::int64_t>(std::bit_width(block.rank())) + 2 * entry_bits + of_block.inverse_bits;
+    const std::int64_t product_bits = line_product_bits(a, block.rank(), context) + of_block.inverse_bits;
     const std::size_t bits = bit_length(g) + static_cast<std::size_t>(std::max(entry_bits, product_bits)) + 1;
     context.record_step([&] {
         return "a pairing of " + std::to_string(generators) + " generators, and a check modulo " +

@@ -104,17 +104,27 @@ public:
         for (std::size_t f = 0; f < entries_.size(); ++f) {
             const Front& front = shape_.fronts_[f];
             const View<double> h = entries_of(f);
-            if (!cholesky(h, least_bound_pivot, context_)) return std::nullopt;
-            for (std::size_t k = 0; k < h.rows(); ++k) diagonal.push_back(h(k, k));
-            subtract_products(front, h.col_range(h.rows(), h.cols()));
+            const Division rows = rows_of(f);
+            if (!cholesky(h, rows, least_bound_pivot, context_)) return std::nullopt;
+            diagonal.resize(front.end);
+            for (std::size_t k = 0; k < h.rows(); ++k) diagonal[front.begin + rows.line(k)] = h(k, rows.line(k));
+            rows.join(std::span(diagonal).subspan(front.begin), std::plus());
+            subtract_products(front, h.col_range(rows.count(), h.cols()));
             entries_[f] = {};
-            done += front_nanoseconds(real(h.rows()), real(front.border.size()));
+            done += front_nanoseconds(real(rows.count()), real(front.border.size()));
             context_.poll(done / shape_.cost_.nanoseconds);
         }
         return diagonal;
     }
 
 private:
+    /// The ranks divide the last front, which as a rule is most of the work and gets most of the products.
+    [[nodiscard]] Division rows_of(std::size_t f) const {
+        const std::size_t rows = shape_.fronts_[f].end - shape_.fronts_[f].begin;
+        const bool is_dealt = f + 1 == entries_.size() && rows * rows >= context_.tuning.least_divided_entries;
+        return gram_rows(Division(rows, is_dealt ? context_.options().ranks : nullptr));
+    }
+
     /// Where a place of the order is among the columns of a front.
     static std::size_t column_in(const Front& front, std::size_t place) {
         if (place < front.end) return place - front.begin;
@@ -124,24 +134,26 @@ private:
 
     /// When it is first met, a front gets its entries of H.
     View<double> entries_of(std::size_t f) {
-        if (entries_[f].rows() != 0) return entries_[f].view();
+        if (entries_[f].cols() != 0) return entries_[f].view();
         const Front& front = shape_.fronts_[f];
-        const std::size_t rows = front.end - front.begin;
-        Grid<double>& h = entries_[f] =
-            Grid<double>(rows, rows + front.border.size(), rows < least_halved_rows ? Use::whole : Use::partial);
-        parallel_for(context_, rows, rate::scalar_update * real(h.cols()), [&](std::size_t k) {
+        const Division rows = rows_of(f);
+        Grid<double>& h = entries_[f] = Grid<double>(rows.held(), rows.count() + front.border.size(),
+                                                     rows.count() < least_halved_rows ? Use::whole : Use::partial);
+        parallel_for(context_, h.rows(), rate::scalar_update * real(h.cols()), [&](std::size_t place) {
+            const std::size_t k = rows.line(place);
             const std::size_t i = shape_.order_[front.begin + k];
+            double* row = h.row(place);
             // A fresh page that is read before it is written faults twice.
-            std::fill(&h(k, k), h.row(k) + h.cols(), 0);
+            std::fill(row + k, row + h.cols(), 0);
             row_(i, [&](std::size_t j, double term) {
-                if (shape_.places_[j] >= front.begin + k) h(k, column_in(front, shape_.places_[j])) += term;
+                if (shape_.places_[j] >= front.begin + k) row[column_in(front, shape_.places_[j])] += term;
             });
-            h(k, k) *= stretch_[i];
+            row[k] *= stretch_[i];
         });
         return h.view();
     }
 
-    /// Some of a border's places, which are rows of one later front.
+    /// Some of a border's places, which are rows of one later front and in one of its bands.
     struct Target {
         std::size_t first, last, front;
     };
@@ -152,7 +164,9 @@ private:
         std::vector<Target> targets;
         for (std::size_t k = 0; k < border.size(); ++k) {
             const std::size_t owner = owners_[border[k]];
-            if (targets.empty() || targets.back().front != owner || k - targets.back().first == band) {
+            const auto band_of = [&](std::size_t at) { return (border[at] - shape_.fronts_[owner].begin) / gram_band; };
+            if (targets.empty() || targets.back().front != owner || k - targets.back().first == band ||
+                (owner + 1 == entries_.size() && band_of(k) != band_of(k - 1))) {
                 entries_of(owner);
                 targets.push_back({k, k, owner});
             }
@@ -166,6 +180,8 @@ private:
 
     void subtract_from(const Target& target, const std::vector<std::uint32_t>& border, View<const double> r) {
         const Front& front = shape_.fronts_[target.front];
+        const Division rows = rows_of(target.front);
+        if (!rows.holds(border[target.first] - front.begin)) return;
         const std::size_t width = border.size() - target.first;
         // Both lists ascend, and the later front has every place of this one from its own rows on.
         Indices columns(width);
@@ -183,7 +199,7 @@ private:
             add_real_product(tile.view().col_range(0, right - left), 1, r.col_range(target.first, target.last),
                              r.col_range(target.first + left, target.first + right), Transposed::left, context_);
             for (std::size_t i = 0; i < height; ++i) {
-                double* row = entries_[target.front].row(columns[i]);
+                double* row = entries_[target.front].row(rows.place(columns[i]));
                 for (std::size_t k = std::max(i, left); k < right; ++k) row[columns[k]] -= tile(i, k - left);
                 std::fill_n(tile.row(i), right - left, 0);
             }

@@ -9,6 +9,7 @@
 #include "coreless/modular_evidence.hpp"
 #include "coreless/sparse_bound.hpp"
 #include "lifting/digit_solver.hpp"
+#include "lifting/packed_lines.hpp"
 
 namespace smith::detail {
 namespace {
@@ -19,8 +20,13 @@ struct Factors {
     Compressed lower, upper;
     /// Of D, negated.
     std::vector<double> inverses;
-    /// That of S is its leading block.
-    Grid<Word> inverse;
+    /// The rows of S, and its inverse for the plain layout.
+    Division dense_rows;
+    Packed<Word> inverse;
+
+    [[nodiscard]] double inverse_bytes() const {
+        return sizeof(Word) * real(dense_rows.count()) * real(dense_rows.count()) / real(dense_rows.holders());
+    }
 };
 
 /// The kernels take a few vectors at a time, entry by entry. Such groups go to the threads.
@@ -35,11 +41,12 @@ public:
           modulus_(radix.modulus()),
           context_(context),
           cost_(Model(a.sizes(), context).digit_step()),
-          held_(context.reserve(sizeof(Word) * real(n_ - sparse_) * real(n_ - sparse_), "lifting")),
-          matrices_{&a.entries(), &factors.lower, &factors.upper} {
-        if (n_ != sparse_)
-            inverse_ = {factors.inverse.view().block(0, 0, n_ - sparse_, n_ - sparse_), flipped(layout), context};
+          held_(context.reserve(layout == Layout::plain ? 0 : factors.inverse_bytes(), "lifting")),
+          matrices_{&a.entries(), &factors.lower, &factors.upper},
+          dense_rows_(factors.dense_rows),
+          inverse_(layout == Layout::plain ? factors.inverse : flipped_inverse_) {
         if (layout == Layout::plain) return;
+        flipped_inverse_ = flip_lines(factors.inverse, dense_rows_, context);
         transposes_ = {a.entries().transposed(context), factors.upper.transposed(context),
                        factors.lower.transposed(context)};
         for (std::size_t k = 0; k < matrices_.size(); ++k) matrices_[k] = &transposes_[k];
@@ -104,14 +111,17 @@ private:
 
     void solve_dense_part(View<const Word> residues, View<Word> digits) const {
         const std::size_t width = strip_width(context_);
-        const std::size_t order = n_ - sparse_;
-        parallel_ranges(context_, ceil_div(order, width),
-                        rate::short_product * real(width * order * (digits.rows() + 4)),
+        const std::size_t held = dense_rows_.held();
+        Grid<Word> room = dense_rows_.is_divided() ? Grid<Word>(digits.rows(), held) : Grid<Word>();
+        const View<Word> own = dense_rows_.is_divided() ? room.view() : digits;
+        parallel_ranges(context_, ceil_div(held, width),
+                        rate::short_product * real(width * dense_rows_.count() * (digits.rows() + 4)),
                         [&](std::size_t begin, std::size_t end) {
-                            const View<Word> part = digits.col_range(begin * width, std::min(end * width, order));
+                            const View<Word> part = own.col_range(begin * width, std::min(end * width, held));
                             for (std::size_t j = 0; j < part.rows(); ++j) std::fill_n(part.row(j), part.cols(), 0);
                             inverse_.subtract_product_mod(part, residues, modulus_, context_, begin * width);
                         });
+        if (dense_rows_.is_divided()) dense_rows_.gather_columns<Word>(own, digits);
     }
 
     std::size_t n_, sparse_;
@@ -123,7 +133,9 @@ private:
     /// A, L and U.
     std::array<const Compressed*, 3> matrices_;
     std::array<Compressed, 3> transposes_;
-    Packed<Word> inverse_;
+    Division dense_rows_;
+    Packed<Word> flipped_inverse_;
+    const Packed<Word>& inverse_;
     mutable Grid<double> lanes_;
 };
 
@@ -135,8 +147,7 @@ public:
         : InverseModulo<Word>(prime, std::move(determinant)),
           a_(std::move(a)),
           factors_(std::move(factors)),
-          held_(context.hold(factors_.lower.bytes() + factors_.upper.bytes() +
-                             sizeof(Word) * real(factors_.inverse.rows()) * real(factors_.inverse.cols()))) {}
+          held_(context.hold(factors_.lower.bytes() + factors_.upper.bytes() + factors_.inverse_bytes())) {}
 
     [[nodiscard]] const Operator& matrix() const override { return *a_; }
 
@@ -155,7 +166,7 @@ template <class Word>
 Factors<Word> sparse_factors(Rounds rounds, const RankBlock& block, const Zmod<Word>& ring) {
     Indices places(rounds.pivot_cols.size() + rounds.rest_cols.size(), no_index);
     for (std::size_t k = 0; k < block.rank(); ++k) places[block.cols[k]] = k;
-    Factors<Word> factors{{block.rank()}, {block.rank()}, {}, {}};
+    Factors<Word> factors{{block.rank()}, {block.rank()}, {}, Division(), {}};
     Pace pace(ring.context());
     for (const std::size_t i : block.rows) {
         pace.count(rounds.lower[i].size() + rounds.rows[i].size());
@@ -174,9 +185,10 @@ template <class Word>
 ModularCore factor_in(const Compressed& a, Rounds rounds, double rival_nanoseconds, Context& context) {
     const Zmod<Word> ring(rounds.modulus, context);
     const SparseSizes sizes = modular_sizes(a, rounds);
+    const Division dealt = rounds.rest_division(context);
     Grid<Word> rest = rounds.take_rest<Word>(context);
     Pivots pivots{0, {}, {}, {}, 1, 1};
-    if (rest.rows() != 0 && rest.cols() != 0) pivots = exchange_pivots(rest.view(), ring);
+    if (dealt.count() != 0 && rest.cols() != 0) pivots = exchange_pivots(rest.view(), dealt, ring);
     ModularCore core{{rounds.pivot_rows, rounds.pivot_cols}, {}};
     for (std::size_t k = 0; k < pivots.count; ++k) {
         core.block.rows.push_back(rounds.rest_rows[pivots.rows[k]]);
@@ -188,8 +200,10 @@ ModularCore factor_in(const Compressed& a, Rounds rounds, double rival_nanosecon
         determinant = symmetric_mod(determinant * static_cast<slong>(pivot), ring.modulus());
     const std::size_t prime = rounds.modulus;
     Factors<Word> factors = sparse_factors(std::move(rounds), core.block, ring);
-    const bool is_tall = 4 * rest.rows() > 5 * pivots.count;
-    factors.inverse = is_tall ? Grid<Word>(rest.view().block(0, 0, pivots.count, pivots.count)) : std::move(rest);
+    factors.dense_rows = dealt.of(pivots.count);
+    factors.inverse =
+        pack_lines<Word>(std::exchange(rest, {}).view().block(0, 0, factors.dense_rows.held(), pivots.count),
+                         factors.dense_rows, Layout::plain, context);
     auto block = std::make_shared<SparseOperator>(a.block(core.block.rows, core.block.cols, context), sizes, context);
     core.system.solver = make_digit_solver<Word>(
         std::make_shared<SparseInverse<Word>>(block, prime, std::move(determinant), std::move(factors), context),

@@ -62,9 +62,9 @@ public:
         std::optional<Context> own;
         if (is_in_parallel_loop) own.emplace(alone).forced_kernels = context_.forced_kernels;
         return with_rest(prime, own ? *own : context_, [&](const Rounds& rounds, auto rest, const auto& ring) {
-            if (rest.rows() != rest.cols()) return Integer();
-            const Division rows(rest.rows());
-            Integer result = rest.rows() == 0 ? 1 : find_pivots(std::move(rest), rows, ring).determinant;
+            const Division rows = rounds.rest_division(ring.context());
+            if (rows.count() != rest.cols()) return Integer();
+            Integer result = rows.count() == 0 ? 1 : find_pivots(std::move(rest), rows, ring).determinant;
             result *= sign_of_pairing(joined(rounds.pivot_rows, rounds.rest_rows),
                                       joined(rounds.pivot_cols, rounds.rest_cols));
             for (const double pivot : rounds.pivots) result = symmetric_mod(result * static_cast<slong>(pivot), prime);
@@ -87,7 +87,8 @@ public:
             context_.record_step([&] { return "sparse elimination modulo " + part.modulus.to_string(); });
             kernels.push_back(with_rest(
                 fmpz_get_ui(raw(part.modulus)), context_, [&](const Rounds& rounds, auto rest, const auto& ring) {
-                    Basis basis = kernel_by_elimination(rest.view(), ring, with_vectors);
+                    Basis basis =
+                        kernel_by_elimination(rest.view(), rounds.rest_division(context_), ring, with_vectors);
                     if (!with_vectors) return basis;
                     context_.require_memory(sizeof(Integer) * real(basis.size()) * real(a_->rows()), "the massager");
                     parallel_for(context_, basis.size(), 4 * rate::scalar_update * real(rounds.terms + a_->rows()),

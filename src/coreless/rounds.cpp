@@ -212,15 +212,23 @@ private:
 
 }  // namespace
 
+Division Rounds::rest_division(const Context& context) const {
+    const bool is_large = rest_rows.size() * rest_cols.size() >= context.tuning.least_divided_entries;
+    return Division(rest_rows.size(), is_large ? context.options().ranks : nullptr);
+}
+
 template <class Word>
 Grid<Word> Rounds::take_rest(Context& context) {
-    context.require_memory(sizeof(Word) * real(rest_rows.size()) * real(rest_cols.size()), "the core modulo a prime");
+    const Division dealt = rest_division(context);
+    context.require_memory(sizeof(Word) * real(rest_rows.size()) * real(rest_cols.size()) / real(dealt.holders()),
+                           "the core modulo a prime");
     Indices places(pivot_cols.size() + rest_cols.size());
     for (std::size_t k = 0; k < rest_cols.size(); ++k) places[rest_cols[k]] = k;
-    Grid<Word> rest(rest_rows.size(), rest_cols.size());
-    Pace(context).each(rest.rows(), rest.rows() * rest.cols() / 8, [&](std::size_t i) {
-        for (const Entry& entry : std::exchange(rows[rest_rows[i]], {}))
-            rest(i, places[entry.col]) = static_cast<Word>(entry.value);
+    Grid<Word> rest(dealt.held(), rest_cols.size());
+    Pace(context).each(rest_rows.size(), rest.rows() * rest.cols() / 8, [&](std::size_t i) {
+        const std::vector<Entry> row = std::exchange(rows[rest_rows[i]], {});
+        if (!dealt.holds(i)) return;
+        for (const Entry& entry : row) rest(dealt.place(i), places[entry.col]) = static_cast<Word>(entry.value);
     });
     held.resize(real(sizeof(Entry) * terms));
     return rest;

@@ -34,7 +34,9 @@ struct Rounds {
     std::size_t terms = 0;
     Reservation held{};
 
-    /// Frees the sparse rows of the rest.
+    /// How the ranks of the call divide the rows of the rest.
+    [[nodiscard]] Division rest_division(const Context& context) const;
+    /// Those that this rank holds. Frees the sparse rows of the rest.
     template <class Word>
     Grid<Word> take_rest(Context& context);
 };

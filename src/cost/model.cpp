@@ -311,7 +311,19 @@ Cost Model::conditioning_pass(std::size_t rows, std::size_t planes) const {
                 real(planes + 4) * entries_ * sizeof(double)};
 }
 
+bool Model::suits_short_pass(double bits) const {
+    // One pass closed 0.6 bits for each row on the cores of covers, and not 2 on products of triangular matrices.
+    return has_shorts_ && sizes_.bits < 16 && bits < n_;
+}
+
 Cost Model::conditioning(std::size_t bits) const {
+    if (!suits_short_pass(real(bits))) return conditioning_passes(bits);
+    return {entries_ * (n_ * (rate::double_product + 1.5 * rate::short_product) + 2 * rate::integer_call) +
+                50 * step_overhead,
+            14 * entries_};
+}
+
+Cost Model::conditioning_passes(std::size_t bits) const {
     // Reading the rows, their first two passes and the last bound take all of them. For the rest, as many rows are
     // taken to be bad as each has passes to go.
     constexpr double plane_bits = 23;

@@ -123,6 +123,10 @@ public:
     /// One pass of conditioning on that many rows, each in that many planes of digits.
     [[nodiscard]] Cost conditioning_pass(std::size_t rows, std::size_t planes) const;
     /// All the passes that close a gap of `bits` bits between the bound and the determinant.
+    [[nodiscard]] Cost conditioning_passes(std::size_t bits) const;
+    /// Whether one pass in shorts is likely to do instead.
+    [[nodiscard]] bool suits_short_pass(double bits) const;
+    /// Whichever of the two applies.
     [[nodiscard]] Cost conditioning(std::size_t bits) const;
     /// The Smith form of a projection of that many solutions.
     [[nodiscard]] Cost projection(std::size_t vectors, std::size_t bits) const;

@@ -6,29 +6,11 @@
 #include <numeric>
 #include <string>
 
+#include "lifting/packed_lines.hpp"
 #include "smith/error.hpp"
 
 namespace smith::detail {
 namespace {
-
-/// The held rows of a square matrix, or with the transposed layout as many of its columns.
-template <class Word>
-Packed<Word> pack_lines(View<const Word> own, const Division& rows, Layout layout, Context& context) {
-    // Vectors are rows, so they multiply the transposes.
-    if (layout == Layout::plain || !rows.is_divided()) return {own, flipped(layout), context};
-    const Indices all = index_range(0, rows.count());
-    Grid<Word> columns(all.size(), rows.held());
-    rows.deal_columns(own, all, all, columns.view());
-    return {columns.view(), Layout::plain, context};
-}
-
-/// The inverse of the transpose, from that of a matrix whose rows are divided so.
-template <class Word>
-Packed<Word> flipped_inverse(const Packed<Word>& inverse, const Division& rows, Context& context) {
-    Grid<Word> own(rows.held(), rows.count());
-    inverse.unpack_transposed(own.view(), context);
-    return pack_lines<Word>(own.view(), rows, Layout::transposed, context);
-}
 
 /// A and its inverse, packed once for every step of every lift.
 template <class Word>
@@ -129,7 +111,7 @@ DenseStep<Word>::DenseStep(const Operand& a, const Packed<Word>& inverse, Layout
     const double words = real(n) * real((layout == Layout::plain ? n : 2 * n) +
                                         std::reduce(plane_columns_.begin(), plane_columns_.end()));
     held_ = context.reserve(sizeof(Word) * words / real(entries_.holders()), "lifting");
-    if (layout == Layout::transposed) flipped_inverse_ = flipped_inverse(inverse, entries_, context);
+    if (layout == Layout::transposed) flipped_inverse_ = flip_lines(inverse, entries_, context);
     if constexpr (is_short<Word>) {
         if (a.fits_shorts()) {
             lowest_plane_ = pack_lines(a.shorts(), entries_, layout, context);
