@@ -7,6 +7,7 @@
 #include "coreless/modular_evidence.hpp"
 #include "drivers/long_lines.hpp"
 #include "drivers/tall.hpp"
+#include "drivers/withheld.hpp"
 #include "invariants/direct_sum.hpp"
 #include "logged/coreless_route.hpp"
 #include "plan/routed.hpp"
@@ -18,9 +19,14 @@ namespace {
 /// For the torsion, the dense code holds a copy of the border of a square block.
 constexpr double bytes_per_border_entry = sizeof(Integer);
 
+CoreMemory core_memory(Goal goal, const Context& context) {
+    return {goal == Goal::smith_form ? bytes_per_border_entry : 0, Division(0, context.options().ranks).holders(),
+            goal == Goal::smith_form};
+}
+
 Reduction reduce_to_cores(const SparseMatrix& a, Indices omitted, Goal goal, CorelessRoute& route, Context& context) {
-    const CoreMemory memory{goal == Goal::smith_form ? bytes_per_border_entry : 0,
-                            Division(0, context.options().ranks).holders(), goal == Goal::smith_form};
+    CoreMemory memory = core_memory(goal, context);
+    memory.withholds_rows = route.is_open() && goal != Goal::determinant;
     Reduction reduction = reduce_sparse(a, std::move(omitted), goal, context, {}, memory, route.detour());
     require_room_for_cores(reduction.cores, memory, context);
     return reduction;
@@ -30,6 +36,37 @@ SmithForm core_smith_form(Block& core, std::size_t most_rank, Context& context) 
     const bool is_tall = core.array && choose_core_storage(core.rows(), core.cols(), context) == Route::tall_array;
     const Divided entries = release_divided(core, context);
     return is_tall ? tall_smith_form(entries, most_rank, context) : bordered_smith_form(entries, context);
+}
+
+/// From the forms of the unreduced and the swept blocks, which the bound on the rank leaves out.
+SmithForm form_of_reduction(const SparseMatrix& a, Reduction& reduction, std::span<const SmithForm> of_blocks,
+                            std::size_t most_rank, Context& context) {
+    std::size_t rank_left = most_rank - reduction.pivots.size();
+    const auto form_of = [&](Block& core) {
+        SmithForm form = core_smith_form(core, rank_left, context);
+        rank_left -= form.rank;
+        return form;
+    };
+    return direct_sum_form(a, reduction, form_of, context, of_blocks);
+}
+
+SmithForm swept_smith_form(SweptRows& swept, std::size_t most_rank, Indices& dependent, Context& context) {
+    WithheldRows rows(swept, most_rank, context);
+    const std::size_t rank = rows.rank();
+    SmithForm form = std::move(rows).form([&](ArrayBlock sample) {
+        const SparseMatrix shape(sample.labels.rows(), sample.labels.cols(), {});
+        const CoreMemory memory = core_memory(Goal::smith_form, context);
+        Reduction reduction = reduce_array(std::move(sample), memory, context);
+        require_room_for_cores(reduction.cores, memory, context);
+        // Only a unit is sure to divide the entries that were withheld.
+        for (const Pivot& pivot : reduction.pivots) {
+            if (pivot.is_column_dependent && is_unit(pivot.value)) dependent.push_back(pivot.col);
+        }
+        return form_of_reduction(shape, reduction, {}, rank, context);
+    });
+    swept.log = {};
+    swept.held = {};
+    return form;
 }
 
 /// The sign of the permutation that takes the rows of the parts to their columns; 0 if they do not fill n x n.
@@ -56,18 +93,18 @@ SmithForm boundary_smith_form(const Input& input, std::size_t most_rank, Indices
     if (!a.is_sparse()) return bordered_smith_form(a.divided(), context);
     return with_coreless_route(Question::factors, context, [&](CorelessRoute& route) {
         Reduction reduction = reduce_to_cores(a.sparse(), omitted, Goal::smith_form, route, context);
-        std::vector<SmithForm> forms;
-        for (const UnreducedBlock& block : reduction.unreduced) forms.push_back(route.form(block));
+        dependent.clear();
         for (const Pivot& pivot : reduction.pivots) {
             if (pivot.is_column_dependent) dependent.push_back(pivot.col);
         }
-        std::size_t rank_left = most_rank - reduction.pivots.size();
-        const auto form_of = [&](Block& core) {
-            SmithForm form = core_smith_form(core, rank_left, context);
-            rank_left -= form.rank;
-            return form;
-        };
-        return direct_sum_form(a.sparse(), reduction, form_of, context, forms);
+        std::vector<SmithForm> forms;
+        std::size_t rank_left = most_rank;
+        for (const UnreducedBlock& block : reduction.unreduced) rank_left -= forms.emplace_back(route.form(block)).rank;
+        for (SweptRows& swept : reduction.swept) {
+            forms.push_back(swept_smith_form(swept, rank_left - reduction.pivots.size(), dependent, context));
+            rank_left -= forms.back().rank;
+        }
+        return form_of_reduction(a.sparse(), reduction, forms, rank_left, context);
     });
 }
 
@@ -83,6 +120,7 @@ std::size_t compute_rank(const Input& input, Context& context) {
         Reduction reduction = reduce_to_cores(a.sparse(), {}, Goal::rank, route, context);
         std::size_t total = reduction.pivots.size();
         for (const UnreducedBlock& block : reduction.unreduced) total += route.rank(block);
+        for (const SweptRows& swept : reduction.swept) total += WithheldRows(swept, SIZE_MAX, context).rank();
         for (Block& core : reduction.cores) total += bordered_rank(release_divided(core, context), context);
         return total;
     });

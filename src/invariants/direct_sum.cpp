@@ -71,8 +71,9 @@ SmithForm direct_sum_form(const SparseMatrix& a, Reduction& reduction, const std
         if (scale != 1) diagonal.insert(diagonal.end(), form.rank - form.torsion.size(), scale);
         for (const Integer& factor : form.torsion) diagonal.push_back(factor * scale);
     };
-    for (std::size_t k = 0; k < of_unreduced.size(); ++k)
-        add(of_unreduced[k], reduction.unreduced[k].block.frame.scale);
+    auto next = of_unreduced.begin();
+    for (const UnreducedBlock& unreduced : reduction.unreduced) add(*next++, unreduced.block.frame.scale);
+    for (const SweptRows& swept : reduction.swept) add(*next++, swept.labels.frame.scale);
     for (Block& core : reduction.cores) add(form_of(core), core.frame.scale);
     return {a.rows(), a.cols(), total_rank, divisibility_chain(std::move(diagonal), context)};
 }

@@ -19,7 +19,7 @@ Divided release_entries(Block& core, Context& context);
 Divided release_divided(Block& core, Context& context);
 
 /// Of the direct sum of the pivots and the cores of a, where `form_of` answers for the entries of one core.
-/// The unreduced blocks come with their forms.
+/// The unreduced blocks, and after them the swept ones, come with their forms.
 SmithForm direct_sum_form(const SparseMatrix& a, Reduction& reduction, const std::function<SmithForm(Block&)>& form_of,
                           Context& context, std::span<const SmithForm> of_unreduced = {});
 

@@ -18,6 +18,7 @@ public:
     CorelessRoute(Question question, bool is_open, Context& context)
         : question_(question), is_open_(is_open), context_(context) {}
 
+    [[nodiscard]] bool is_open() const { return is_open_; }
     /// For reduce_sparse(), which this must outlive.
     [[nodiscard]] Detour detour();
 

@@ -18,6 +18,8 @@ enum class Route : std::uint8_t {
     integer_core,
     modular_core,
     iteration,
+    // Whether only a sample of the rows that a sweep leaves is stored; storing all is the alternative.
+    withheld_rows,
     // Whether a tall core stays in the array that elimination has left it in.
     tall_array,
     stored_core,
@@ -57,6 +59,7 @@ enum class Event : std::uint8_t {
     published_method_abandoned,
     gave_way,
     bound_from_origin,
+    sample_grew,
     count,
 };
 

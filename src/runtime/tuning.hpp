@@ -61,6 +61,8 @@ struct Tuning {
     /// A full array with more columns goes to the dense code as it is. Going on to 31-bit entries made the cores of
     /// boundary maps a fifth narrower, and twice as slow.
     std::size_t thin_array = 256;
+    /// Of a very tall core, so many rows are eliminated over Z. Fewer offer fewer units, and leave a wider core.
+    double sampled_rows_per_column = 3;
     /// A side of a core is trimmed if it has this many lines beyond twice the rank.
     std::size_t untrimmed_lines = 64;
     /// Up to this many orders are brought into a chain by the dense code, whose multipliers are the shorter.

@@ -104,6 +104,7 @@ private:
         const Word* values = values_.row(line);
         if (place == no_index || std::any_of(values + count, values + slice_width, [](Word x) { return x != 0; }))
             return false;
+        if (place == unwanted_line) return true;
         if (task_.nonzero_lines >= task_.nonzero_vectors) {
             std::copy_n(values, count, result.row(place) + first);
         } else {

@@ -8,10 +8,13 @@
 
 namespace smith::detail {
 
+/// The place of a line that is left out of the result, whatever it is.
+constexpr std::size_t unwanted_line = no_index - 1;
+
 /// The vectors of a back substitution, of which all but the first are expected to give zero.
 struct LaneTask {
     const Log& log;
-    const Vectors& vectors;
+    std::span<const Vector> vectors;
     std::size_t nonzero_vectors;
     /// For each line from `first_kept` on, its place in the result, or no_index if it is expected to be zero.
     std::size_t first_kept;

@@ -21,6 +21,8 @@ constexpr std::size_t most_pruned_side = 64;
 /// Shrinks one component: by rounds, unless they fail to beat a sweep within a fair part of its time.
 class Shrinking {
 public:
+    using Rest = std::variant<std::monostate, Block, SweptRows>;
+
     /// To be read from a checkpoint.
     Shrinking() = default;
     Shrinking(Block block, Elimination& state) : area_(block.area()), first_pivot_(state.pivots.size()) {
@@ -29,6 +31,9 @@ public:
         return_freed_memory(start_.extent.bytes);
         if (state.context.tuning.routes[Route::sweep] != Choice::never) sweep_ = plan_sweep(start_.block, state);
     }
+
+    Shrinking(ArrayBlock array, Elimination& state)
+        : area_(array.labels.area()), first_pivot_(0), descent_(Descent::from_array(std::move(array), state)) {}
 
     /// Before it starts.
     [[nodiscard]] const Block& block() const { return start_.block; }
@@ -67,17 +72,14 @@ public:
     }
 
     /// Takes a step, and after the last returns what is left.
-    std::optional<Block> go_on(Elimination& state) {
-        if (!descent_) {
-            sweep(state);
-            return std::nullopt;
-        }
-        if (descent_->go_on(state)) return std::nullopt;
+    Rest go_on(Elimination& state) {
+        if (!descent_) return sweep(state);
+        if (descent_->go_on(state)) return {};
         Stage rest = std::move(*descent_).finish(state);
         descent_.reset();
         if (!sweep_ || rest.nanoseconds <= sweep_->total_nanoseconds()) return std::move(rest.block);
         state.go_back(start_.mark);
-        return std::nullopt;
+        return {};
     }
 
     /// That at the start.
@@ -105,16 +107,21 @@ private:
             descent_.emplace(start_, state, sweep_->total_nanoseconds());
     }
 
-    void sweep(Elimination& state) {
+    Rest sweep(Elimination& state) {
         ++state.context.tally.routes[Route::sweep];
         return_freed_memory(start_.extent.bytes);
         auto swept = eliminate_by_sweep(std::exchange(start_, {}).block, sweep_.value(), state);
         sweep_.reset();
+        if (auto* rows = std::get_if<SweptRows>(&swept)) {
+            ++state.context.tally.routes[Route::withheld_rows];
+            return std::move(*rows);
+        }
         if (auto* array = std::get_if<ArrayBlock>(&swept)) {
             descent_ = Descent::from_array(std::move(*array), state);
         } else {
             descent_.emplace(Stage(std::get<Block>(std::move(swept)), state), state);
         }
+        return {};
     }
 
     double area_ = 0;
@@ -145,33 +152,41 @@ public:
         state_.cores = cores;
     }
 
-    Reduction run(const SparseMatrix& a, Indices omitted) && {
+    /// `input` hashes what start() begins with.
+    template <class Input, class Start>
+    Reduction run(const Input& input, const Start& start) && {
         Context& context = state_.context;
         if (context.options().checkpoint != nullptr) {
-            state_.key = hash_of(hash_in_parallel(a, context), omitted, state_.goal, state_.logs, context.held_bytes(),
-                                 state_.cores.per_border_entry, detour_ != nullptr, context.options().max_memory);
+            state_.key = hash_of(input(), state_.goal, state_.logs, context.held_bytes(), state_.cores.per_border_entry,
+                                 state_.cores.withholds_rows, detour_ != nullptr, context.options().max_memory);
         }
-        Steps steps(context, Record(context, {"sparse reduction", 4}, state_.key),
+        Steps steps(context, Record(context, {"sparse reduction", 5}, state_.key),
                     [this](Archive& archive) { describe(archive); });
         steps.after_saving = [this] { discard_step_records(); };
         if (steps.is_resumed()) {
             count_loaded_blocks();
         } else {
-            steps.take([&] { push_components(pruned(make_block(a, std::move(omitted), context)), true); });
+            steps.take([&] { start(*this); });
         }
         steps.run([this] { return is_done(); }, [this] { step(); });
         steps.finish();
         return result();
     }
 
-    void describe(Archive& archive) { archive(state_, pending_, cores_, unreduced_, shrinking_); }
+    void start_with(Block block) { push_components(pruned(std::move(block)), true); }
+    void start_with(ArrayBlock array) {
+        note_bytes_beside();
+        shrinking_.emplace(std::move(array), state_);
+    }
+
+    void describe(Archive& archive) { archive(state_, pending_, cores_, unreduced_, swept_, shrinking_); }
 
 private:
     [[nodiscard]] bool is_done() const { return pending_.empty() && !shrinking_; }
     Reduction result() {
         const double bytes = real(sizeof(Pivot) * state_.pivots.size() + state_.logs.bytes());
-        return {std::move(state_.pivots), std::move(cores_), std::move(state_.logs), state_.context.hold(bytes),
-                std::move(unreduced_)};
+        return {std::move(state_.pivots),   std::move(cores_),     std::move(state_.logs),
+                state_.context.hold(bytes), std::move(unreduced_), std::move(swept_)};
     }
 
     /// While no block of the component at hand counts.
@@ -185,6 +200,7 @@ private:
             for (Block& block : *blocks) count_in_ledger(block, state_.context);
         }
         for (UnreducedBlock& unreduced : unreduced_) count_in_ledger(unreduced.block, state_.context);
+        for (SweptRows& rows : swept_) rows.count_in_ledger(state_.context);
         note_bytes_beside();
         if (shrinking_) shrinking_->count_blocks(state_.context);
     }
@@ -220,18 +236,23 @@ private:
 
     void step() {
         if (!shrinking_) return begin_component();
-        std::optional<Block> rest = shrinking_->go_on(state_);
-        if (!rest) return;
-        const bool is_large_and_full = rest->array || (std::min(rest->rows(), rest->cols()) > most_pruned_side &&
-                                                       4 * real(rest->terms.size()) > rest->area());
-        const bool prunes = rest->area() < shrinking_->area() && !is_large_and_full;
-        if (shrinking_->has_grounded_origin() && !rest->array && rest->rows() == rest->cols() && rest->rows() > 1) {
-            if (std::optional<Block> grounded = ground(*rest, state_)) rest = std::move(grounded);
+        Shrinking::Rest rest = shrinking_->go_on(state_);
+        if (std::holds_alternative<std::monostate>(rest)) return;
+        if (auto* rows = std::get_if<SweptRows>(&rest)) swept_.push_back(std::move(*rows));
+        if (auto* block = std::get_if<Block>(&rest)) end_component(std::move(*block));
+        shrinking_.reset();
+    }
+
+    void end_component(Block rest) {
+        const bool is_large_and_full = rest.array || (std::min(rest.rows(), rest.cols()) > most_pruned_side &&
+                                                      4 * real(rest.terms.size()) > rest.area());
+        const bool prunes = rest.area() < shrinking_->area() && !is_large_and_full;
+        if (shrinking_->has_grounded_origin() && !rest.array && rest.rows() == rest.cols() && rest.rows() > 1) {
+            if (std::optional<Block> grounded = ground(rest, state_)) rest = *std::move(grounded);
         }
         const std::size_t known = cores_.size();
-        push_components(prunes ? pruned(*std::move(rest)) : *std::move(rest), false);
+        push_components(prunes ? pruned(std::move(rest)) : std::move(rest), false);
         if (cores_.size() == known + 1) cores_.back().origin = shrinking_->origin_of(cores_.back(), state_);
-        shrinking_.reset();
     }
 
     /// Leaves it as it is if there is no room to prune it.
@@ -262,6 +283,7 @@ private:
     const Detour& detour_;
     std::vector<Block> pending_, cores_;
     std::vector<UnreducedBlock> unreduced_;
+    std::vector<SweptRows> swept_;
     std::optional<Shrinking> shrinking_;
 };
 
@@ -271,6 +293,7 @@ std::string describe_reduction(const Reduction& reduction, Context& context) {
     const auto& cores = reduction.cores;
     for (const UnreducedBlock& unreduced : reduction.unreduced)
         text += ", a block of " + shape_text(unreduced.block) + " left as it is";
+    for (const SweptRows& rows : reduction.swept) text += ", " + shape_text(rows) + " that are not stored";
     if (cores.empty()) return text + ", no core";
     const Block& largest =
         *std::max_element(cores.begin(), cores.end(), [](auto& a, auto& b) { return a.area() < b.area(); });
@@ -292,9 +315,22 @@ Reduction reduce_sparse(const SparseMatrix& a, Indices omitted, Goal goal, Conte
                         CoreMemory cores, const Detour& detour) {
     const Phase phase(context, "sparse elimination");
     context.require_memory(real(2 * sizeof(Term) * a.entries().size()), "sparse elimination");
-    Reduction reduction = Reducer(goal, std::move(logs), cores, detour, context).run(a, std::move(omitted));
+    Reduction reduction =
+        Reducer(goal, std::move(logs), cores, detour, context)
+            .run([&] { return hash_of(hash_in_parallel(a, context), omitted); },
+                 [&](Reducer& reducer) { reducer.start_with(make_block(a, std::move(omitted), context)); });
     context.record_step([&] { return describe_reduction(reduction, context); });
     if (!reduction.pivots.empty()) context.record_proof("exact elimination");
+    return reduction;
+}
+
+Reduction reduce_array(ArrayBlock a, CoreMemory cores, Context& context) {
+    const Phase phase(context, "sparse elimination");
+    const Detour none;
+    Reduction reduction = Reducer(Goal::smith_form, {}, cores, none, context)
+                              .run([&] { return hash_of(a.labels, hash_of_rows(a.entries.view())); },
+                                   [&](Reducer& reducer) { reducer.start_with(std::move(a)); });
+    context.record_step([&] { return describe_reduction(reduction, context); });
     return reduction;
 }
 

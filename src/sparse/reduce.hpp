@@ -7,7 +7,7 @@
 #include "cost/operations.hpp"
 #include "runtime/context.hpp"
 #include "sparse/block.hpp"
-#include "sparse/log.hpp"
+#include "sparse/swept.hpp"
 
 namespace smith::detail {
 
@@ -44,8 +44,8 @@ struct UnreducedBlock {
 /// Whether to leave a large component as it is.
 using Detour = std::function<bool(const Block&, Cost rival)>;
 
-/// The input is equivalent to the direct sum of the pivots, the cores, the unreduced blocks and a zero matrix.
-/// If it is square and that zero matrix is 0 x 0, then putting each part at its labels keeps the determinant.
+/// The input is equivalent to the direct sum of the pivots, the cores, the unreduced and swept blocks and a zero
+/// matrix. If it is square and that zero matrix is 0 x 0, then putting each part at its labels keeps the determinant.
 /// With the logs R and C of the rows and columns, R^T A C has each part at its labels.
 struct Reduction {
     std::vector<Pivot> pivots;
@@ -54,6 +54,7 @@ struct Reduction {
     /// Of the pivots and the logs.
     Reservation held{};
     std::vector<UnreducedBlock> unreduced{};
+    std::vector<SweptRows> swept{};
 };
 
 /// What the caller will need for a core.
@@ -65,6 +66,8 @@ struct CoreMemory {
 
     /// Whether it can answer for a tall core in its array.
     bool keeps_tall_arrays = false;
+    /// Whether it can answer for SweptRows.
+    bool withholds_rows = false;
 
     static bool is_tall(std::size_t rows, std::size_t cols) { return std::max(rows, cols) >= 3 * std::min(rows, cols); }
 
@@ -76,5 +79,7 @@ struct CoreMemory {
 /// The caller counts a in the ledger. Logs need Goal::smith_form. It draws nothing from the context's random generator.
 Reduction reduce_sparse(const SparseMatrix& a, Indices omitted, Goal goal, Context& context, Logs logs = {},
                         CoreMemory cores = {}, const Detour& detour = {});
+/// The same for Goal::smith_form, from an array on.
+Reduction reduce_array(ArrayBlock a, CoreMemory cores, Context& context);
 
 }  // namespace smith::detail

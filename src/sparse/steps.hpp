@@ -6,6 +6,7 @@
 
 #include "sparse/elimination.hpp"
 #include "sparse/outlook.hpp"
+#include "sparse/swept.hpp"
 
 namespace smith::detail {
 
@@ -32,12 +33,6 @@ std::optional<Block> combine_row_pairs(const Block& block, Elimination& state);
 std::optional<Block> eliminate_in_array(const Block& block, std::size_t bits, double budget, Outlook& outlook,
                                         Elimination& state);
 
-/// A block that comes as an array, with no fewer rows than columns and no zero line.
-struct ArrayBlock {
-    /// Without terms.
-    Block labels;
-    Grid<std::int32_t> entries{};
-};
 /// The same in that very array, and what is left of it even if no unit is found.
 Block eliminate_in_array(ArrayBlock block, std::size_t bits, double budget, Outlook& outlook, Elimination& state);
 /// The length of its longest entry.

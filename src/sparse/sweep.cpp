@@ -7,7 +7,6 @@
 #include <algorithm>
 
 #include "sparse/digits.hpp"
-#include "sparse/lanes.hpp"
 #include "sparse/records.hpp"
 
 namespace smith::detail {
@@ -68,32 +67,23 @@ Vectors starting_vectors(const Indices& free, const Repeats& repeats) {
     return vectors;
 }
 
-/// Empty if a guess of the repeats has failed, or the entries are too long after all.
-std::optional<ArrayBlock> sweep_into_array(const Block& block, const Sweep& sweep, const Indices& staying,
-                                           const Repeats& repeats, const Log& log, Record record, Context& context) {
+SweptRows swept_rows(const Block& block, const Sweep& sweep, const Indices& staying, const Repeats& repeats, Log log) {
     Indices free = repeats.cols_left;
     std::ranges::set_difference(sweep.free, repeats.cols_left, std::back_inserter(free));
-    const Vectors vectors = starting_vectors(free, repeats);
-    ArrayBlock result{{block.frame, {}, {}, {0}, {}}};
-    Block& labels = result.labels;
+    SweptRows swept{{block.frame, {}, {}, {0}, {}},
+                    std::move(log),
+                    block.cols(),
+                    Indices(staying.size(), no_index),
+                    starting_vectors(free, repeats)};
+    Block& labels = swept.labels;
     // The rows that are left stand in the order of those that stay.
-    Indices places(staying.size(), no_index);
     for (std::size_t k = 0; k < staying.size() && labels.rows() < repeats.rows_left.size(); ++k) {
         if (staying[k] != repeats.rows_left[labels.rows()]) continue;
-        places[k] = labels.rows();
+        swept.places[k] = labels.rows();
         labels.row_labels.push_back(block.row_labels[staying[k]]);
     }
     for (const std::size_t j : repeats.cols_left) labels.col_labels.push_back(block.col_labels[j]);
-    std::optional<Grid<std::int32_t>> entries =
-        replay_in_lanes({log, vectors, labels.cols(), block.cols(), places, labels.rows()}, record, context);
-    if (!entries) return std::nullopt;
-    result.entries = *std::move(entries);
-    if (labels.rows() < labels.cols()) {
-        std::swap(labels.row_labels, labels.col_labels);
-        labels.frame.is_transposed = !labels.frame.is_transposed;
-    }
-    context.record_step([&] { return "a sweep leaves an array of " + shape_text(labels); });
-    return result;
+    return swept;
 }
 
 /// From the free columns of what the sweep leaves, with their terms by the positions in `staying`.
@@ -128,7 +118,7 @@ Block block_of_columns(Vectors columns, const Block& block, const Sweep& sweep, 
 
 }  // namespace
 
-std::variant<Block, ArrayBlock> eliminate_by_sweep(Block block, const Sweep& sweep, Elimination& state) {
+std::variant<Block, ArrayBlock, SweptRows> eliminate_by_sweep(Block block, const Sweep& sweep, Elimination& state) {
     Context& context = state.context;
     const Phase phase(context, "sweep");
     if (sweep.flips) block = transposed(block, context);
@@ -137,7 +127,8 @@ std::variant<Block, ArrayBlock> eliminate_by_sweep(Block block, const Sweep& swe
     log_repeats(state.log_of_rows(block.frame), repeats.of_rows, block.row_labels);
     log_repeats(state.log_of_columns(block.frame), repeats.of_columns, block.col_labels);
 
-    const bool is_in_lanes = suits_lanes(block, sweep, repeats, state);
+    const SweptStorage storage = choose_swept_storage(block, sweep, repeats, state);
+    const bool is_in_lanes = storage == SweptStorage::array;
     const bool is_long_and_dense =
         sweep.forecast.bits >= 60 && 4 * sweep.forecast.terms > real(staying.size()) * real(sweep.free.size());
     const auto record_of = [&](RecordKind kind) {
@@ -146,15 +137,21 @@ std::variant<Block, ArrayBlock> eliminate_by_sweep(Block block, const Sweep& swe
     };
     Record record = record_of({"sweep", 3});
     const Record of_lanes = is_in_lanes ? record_of({"sweep in lanes", 1}) : record;
-    const Log log = substitution(block, sweep.order, staying, repeats.of_rows, context);
+    SweptRows swept =
+        swept_rows(block, sweep, staying, repeats, substitution(block, sweep.order, staying, repeats.of_rows, context));
+    const Log& log = swept.log;
     block.terms = Vector();
     state.count_logs();
-    const Reservation held = context.hold(real(log.bytes()));
+    swept.count_in_ledger(context);
     return_freed_memory(real(log.bytes()));
+    if (storage == SweptStorage::none) return swept;
     state.work += sweep.cost.nanoseconds;
-    if (auto array =
-            is_in_lanes ? sweep_into_array(block, sweep, staying, repeats, log, of_lanes, context) : std::nullopt)
+    if (auto array = is_in_lanes
+                         ? rows_in_array(swept, index_range(0, swept.rows()), ZeroColumns::checked, of_lanes, context)
+                         : std::nullopt) {
+        context.record_step([&] { return "a sweep leaves an array of " + shape_text(array->labels); });
         return *std::move(array);
+    }
     const Replay task{.lines = block.cols() + staying.size(),
                       .first_kept = block.cols(),
                       .nanoseconds = sweep.cost.nanoseconds,

@@ -30,9 +30,12 @@ struct Sweep {
 std::optional<Sweep> plan_sweep(const Block& block, Elimination& state);
 /// Whether the sweep fits in memory, and seems to leave something that can be taken further there.
 bool has_room_for_sweep(const Block& block, const Sweep& sweep, Elimination& state);
-/// Whether it should run in lanes and leave an array, which then fits.
-bool suits_lanes(const Block& block, const Sweep& sweep, const Repeats& repeats, Elimination& state);
 
-std::variant<Block, ArrayBlock> eliminate_by_sweep(Block block, const Sweep& sweep, Elimination& state);
+/// How what it leaves is kept: as lists of terms, in an array that it fills in lanes, or not at all.
+enum class SweptStorage { terms, array, none };
+/// The last two are chosen only where they fit.
+SweptStorage choose_swept_storage(const Block& block, const Sweep& sweep, const Repeats& repeats, Elimination& state);
+
+std::variant<Block, ArrayBlock, SweptRows> eliminate_by_sweep(Block block, const Sweep& sweep, Elimination& state);
 
 }  // namespace smith::detail

@@ -92,21 +92,38 @@ bool has_room_for_sweep(const Block& block, const Sweep& sweep, Elimination& sta
     const Phase phase(state.context, "planning a sweep");
     const auto guess = [&](const Block& side) { return guess_repeats(side, sweep.order, sweep.free, state.context); };
     const Repeats repeats = sweep.flips ? guess(transposed(block, state.context)) : guess(block);
-    return suits_lanes(block, sweep, repeats, state) ||
+    return choose_swept_storage(block, sweep, repeats, state) != SweptStorage::terms ||
            (state.has_room_for(sweep.cost.bytes) &&
             state.has_room_for(sizeof(std::int32_t) * real(repeats.rows_left.size()) * real(repeats.cols_left.size())));
 }
 
-bool suits_lanes(const Block& block, const Sweep& sweep, const Repeats& repeats, Elimination& state) {
+SweptStorage choose_swept_storage(const Block& block, const Sweep& sweep, const Repeats& repeats, Elimination& state) {
     const Tuning& tuning = state.context.tuning;
-    const double area = real(repeats.rows_left.size()) * real(repeats.cols_left.size());
+    const double rows = real(repeats.rows_left.size());
+    const double cols = real(repeats.cols_left.size());
     // Sums of a few such entries fit 31 bits. The forecast counts repeats too, which about doubles it.
     constexpr std::size_t most_bits = 26;
-    if (area == 0 || sweep.forecast.bits > most_bits || sweep.forecast.terms < 2 * tuning.sparse_array_density * area)
-        return false;
-    const Cost cost = lane_cost(block.terms.size(), block.rows() + block.cols(), sweep.free.size(), area);
-    const bool is_faster = tuning.routes[Route::sweep] == Choice::always || cost.nanoseconds < sweep.cost.nanoseconds;
-    return is_faster && state.has_room_for(cost.bytes);
+    if (rows * cols == 0 || sweep.forecast.bits > most_bits) return SweptStorage::terms;
+    const Choice wish =
+        state.cores.withholds_rows && rows >= cols ? tuning.routes[Route::withheld_rows] : Choice::never;
+    if (wish == Choice::always) return SweptStorage::none;
+    if (sweep.forecast.terms < 2 * tuning.sparse_array_density * rows * cols) return SweptStorage::terms;
+    const auto lanes = [&](double area) {
+        return lane_cost(block.terms.size(), block.rows() + block.cols(), sweep.free.size(), area);
+    };
+    const Cost whole = lanes(rows * cols);
+    if (tuning.routes[Route::sweep] != Choice::always && whole.nanoseconds >= sweep.cost.nanoseconds)
+        return SweptStorage::terms;
+    const double sampled = tuning.sampled_rows_per_column * cols;
+    if (wish != Choice::never && rows > sampled && state.has_room_for(lanes(sampled * cols).bytes)) {
+        // Elimination in the array, for the rank and for the tail is about this for each row. The sample takes a few
+        // eliminations and sweeps more, and gives way if its rank is not proved.
+        const double each_row = 0.6 * rate::short_product * cols * cols;
+        const double withheld = each_row * (sampled + 3 * cols) + 3 * lanes(sampled * cols).nanoseconds;
+        const bool is_faster = tuning.risk_of_more * withheld < each_row * rows + whole.nanoseconds;
+        if (is_faster || !state.has_room_for(1.5 * whole.bytes)) return SweptStorage::none;
+    }
+    return state.has_room_for(whole.bytes) ? SweptStorage::array : SweptStorage::terms;
 }
 
 }  // namespace smith::detail
