@@ -199,7 +199,7 @@ def kernels(arguments: Arguments) -> Lines:
     probe = [str(BUILD / "smith"), "rank", str(matrix_file("vandermonde-53"))]
     names = [
         kernel
-        for kernel in ("avx512-vnni", "avx512", "avx2", "neon", "portable")
+        for kernel in ("avx512-ifma", "avx512-vnni", "avx512", "avx2", "neon", "portable")
         if subprocess.run(probe, env=os.environ | {"SMITH_KERNEL": kernel}, capture_output=True).returncode == 0
     ]
     yield header("matrix", *names)

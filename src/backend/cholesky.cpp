@@ -6,6 +6,7 @@
 #include <cmath>
 #include <vector>
 
+#include "backend/bytes.hpp"
 #include "backend/parallel.hpp"
 
 namespace smith::detail {
@@ -141,16 +142,25 @@ Division gram_rows(const Division& rows) { return rows.of(rows.count(), gram_ban
 
 Grid<double> gram_matrix(View<const Short> b, const Division& rows, double largest, Context& context) {
     const Division dealt = gram_rows(rows);
-    return gram_by_columns(b, rows,
-                           [&](View<double> h, View<const Short> left, View<const Short> passing, std::size_t first) {
-                               const Packed<Short> transposed(passing, Layout::transposed, context);
-                               const std::size_t last = first + passing.rows();
-                               for_each_band(first, last, gram_band, [&](std::size_t begin, std::size_t end) {
-                                   transposed.add_product(h.block(0, begin, dealt.place(end), end - begin), 1,
-                                                          left.row_range(0, dealt.place(end)), largest * largest,
-                                                          context, 0, begin - first);
-                               });
-                           });
+    const bool is_in_bytes = has_fast_bytes(context) && rows.count() > gram_band && largest <= 128 &&
+                             rows.all_agree(largest < 128 || fits_bytes(b));
+    const auto add = [&](View<double> h, View<const Short> left, View<const Short> passing, std::size_t first) {
+        const auto add_bands = [&](const auto& add_product) {
+            for_each_band(first, first + passing.rows(), gram_band, [&](std::size_t begin, std::size_t end) {
+                add_product(h.block(0, begin, dealt.place(end), end - begin), left.row_range(0, dealt.place(end)),
+                            begin - first);
+            });
+        };
+        if (is_in_bytes) {
+            const PackedBytes transposed(passing, Layout::transposed, context);
+            return add_bands([&](auto c, auto a, std::size_t at) { transposed.add_product(c, a, context, at); });
+        }
+        const Packed<Short> transposed(passing, Layout::transposed, context);
+        add_bands([&](auto c, auto a, std::size_t at) {
+            transposed.add_product(c, 1, a, largest * largest, context, 0, at);
+        });
+    };
+    return gram_by_columns(b, rows, add);
 }
 
 Grid<double> gram_matrix(View<const double> b, const Division& rows, Context& context) {

@@ -36,7 +36,21 @@ Pivots eliminate(View<Word> a, const Zmod<Word>& ring) {
     return eliminate(a, Division(a.rows()), ring);
 }
 
-/// The same where the entries are not wanted afterwards.
+/// After that: gives each row of x, which is zero at the pivots and in their order, its entries there.
+template <class Word>
+void substitute_pivots(View<Word> x, View<const Word> a, const Division& rows, const Pivots& pivots,
+                       const Zmod<Word>& ring) {
+    Grid<Word> room;
+    for (std::size_t b = pivots.block_ends.size(); b-- > 0;) {
+        const std::size_t begin = b == 0 ? 0 : pivots.block_ends[b - 1];
+        const std::size_t end = pivots.block_ends[b];
+        ring.subtract_product(
+            x.col_range(begin, end), x.col_range(end, a.cols()),
+            ring.operand(rows.row_range(a.col_range(end, a.cols()), begin, end, room), Layout::transposed));
+    }
+}
+
+/// As eliminate(), where the entries are not wanted afterwards.
 template <class Word>
 Pivots find_pivots(Grid<Word> a, const Division& rows, const Zmod<Word>& ring);
 

@@ -33,6 +33,11 @@ public:
     /// The largest size of a residue.
     [[nodiscard]] std::uint64_t half() const { return half_; }
 
+    /// In [0, m).
+    [[nodiscard]] std::uint64_t least_residue(Long x) const {
+        return static_cast<std::uint64_t>(x) + (x < 0 ? divisor_ >> shift_ : 0);
+    }
+
     /// A residue as the second factor of a term.
     [[nodiscard]] Long weight(Long x) const { return static_cast<Long>(static_cast<std::uint64_t>(x) << shift_); }
     [[nodiscard]] static Sum term(Long x, Long weight) { return static_cast<Sum>(__int128_t{x} * weight); }

@@ -7,6 +7,7 @@
 #include <array>
 #include <cmath>
 
+#include "backend/long_kernel.hpp"
 #include "backend/parallel.hpp"
 
 namespace smith::detail {
@@ -220,6 +221,7 @@ void subtract_by_tiles(View<Long> c, View<const Long> a, View<const Long> b, Lay
 void subtract_long_product(View<Long> c, View<const Long> a, View<const Long> b, Layout layout, const LongModulus& m,
                            Context& context) {
     if (c.empty() || a.empty()) return;
+    if (kernels(context).multiply_longs != nullptr) return subtract_by_long_kernel(c, a, b, layout, m, context);
     // With shorter runs, the remainders after each cost more than a further product would.
     const std::size_t least_run = std::min<std::size_t>(a.cols(), 96);
     if (const DigitCut cut = best_cut<HalvedLeft>(m); cut.run >= least_run) {

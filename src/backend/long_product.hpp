@@ -1,4 +1,4 @@
-// Products of matrices modulo a number up to 2^64, by two to five products of doubles.
+// Products of matrices modulo a number up to 2^64, by two to five products of doubles unless a kernel is faster.
 #pragma once
 
 #include "backend/long_modulus.hpp"

@@ -17,10 +17,12 @@ std::size_t terms_within(double limit, double start, double max_term) {
     return static_cast<std::size_t>(std::min(0x1p30, (limit - start) / std::max(1.0, max_term)));
 }
 
-/// Calls kernel(product, row, column) on pieces of A B' that cover C.
-template <class Kernel>
-void for_each_strip(const Grid<Short>& strips, std::size_t top, std::size_t left, View<const Short> a, std::size_t cols,
-                    double max_term, Context& context, const Kernel& kernel) {
+}  // namespace
+
+template <>
+void Packed<Short>::for_each_strip(
+    std::size_t top, std::size_t left, View<const Short> a, std::size_t cols, double max_term, Context& context,
+    const std::function<void(const ShortProduct&, std::size_t, std::size_t)>& kernel) const {
     constexpr std::size_t most_pairs = std::size_t{1} << 15;  // the carries of a tile must fit 32 bits too
     constexpr std::size_t height = 96;                        // rows that meet a strip while it is in cache
     const std::size_t width = kernels(context).strip_width;
@@ -36,8 +38,8 @@ void for_each_strip(const Grid<Short>& strips, std::size_t top, std::size_t left
             const std::size_t i = piece / across * height;
             const std::size_t j = piece % across * width;
             for (std::size_t pair = 0; pair < pairs; pair += most_pairs) {
-                const Short* strip = strips.row((left + j) / width) + (top + 2 * pair) * width;
-                const Short* next = j + width < cols ? strip + strips.view().stride() : strip;
+                const Short* strip = data_.row((left + j) / width) + (top + 2 * pair) * width;
+                const Short* next = j + width < cols ? strip + data_.view().stride() : strip;
                 kernel(ShortProduct{a.row(i) + 2 * pair, a.stride(), strip, std::min(height, a.rows() - i),
                                     std::min(width, cols - j), std::min(most_pairs, pairs - pair), run, next},
                        i, j);
@@ -45,8 +47,6 @@ void for_each_strip(const Grid<Short>& strips, std::size_t top, std::size_t left
         }
     });
 }
-
-}  // namespace
 
 std::size_t exact_modulus_bound(std::size_t terms) {
     terms = std::max<std::size_t>(terms, 1);
@@ -87,10 +87,10 @@ void Packed<Word>::add_product(View<double> c, double sign, View<const Word> a, 
     SMITH_ASSERT(static_cast<double>(a.cols()) * max_term <= exact_limit);
     if constexpr (is_short<Word>) {
         const auto kernel = kernels(context).add_product;
-        for_each_strip(data_, top, left, a, c.cols(), max_term, context,
-                       [&](const ShortProduct& product, std::size_t i, std::size_t j) {
-                           kernel(product, &c(i, j), c.stride(), sign);
-                       });
+        const auto add = [&](const ShortProduct& product, std::size_t i, std::size_t j) {
+            kernel(product, &c(i, j), c.stride(), sign);
+        };
+        for_each_strip(top, left, a, c.cols(), max_term, context, std::cref(add));
     } else {
         add_exact_product(c, sign, a, data_.view().block(left, top, c.cols(), a.cols()), Transposed::right, context);
     }
@@ -101,10 +101,10 @@ void Packed<Word>::subtract_product_mod(View<Word> c, View<const Word> a, Modulu
                                         std::size_t left) const {
     if constexpr (is_short<Word>) {
         const auto kernel = kernels(context).subtract_product_mod;
-        for_each_strip(data_, 0, left, a, c.cols(), largest_product(m), context,
-                       [&](const ShortProduct& product, std::size_t i, std::size_t j) {
-                           kernel(product, &c(i, j), c.stride(), m);
-                       });
+        const auto subtract = [&](const ShortProduct& product, std::size_t i, std::size_t j) {
+            kernel(product, &c(i, j), c.stride(), m);
+        };
+        for_each_strip(0, left, a, c.cols(), largest_product(m), context, std::cref(subtract));
     } else {
         add_product_mod(c, -1, a, data_.view().row_range(left, left + c.cols()), Layout::transposed, m, context);
     }

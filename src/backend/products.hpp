@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 
 #include "backend/blas.hpp"
 #include "backend/words.hpp"
@@ -41,9 +42,21 @@ public:
     void unpack_transposed(View<Word> target, Context& context) const;
 
 private:
+    friend class PackedBytes;
+
+    /// For shorts: calls kernel(product, row, column) on pieces of A B' that cover C.
+    void for_each_strip(std::size_t top, std::size_t left, View<const Short> a, std::size_t cols, double max_term,
+                        Context& context,
+                        const std::function<void(const ShortProduct&, std::size_t, std::size_t)>& kernel) const;
+
     /// One strip in each row for shorts; the transpose of B for doubles.
     Grid<Word> data_;
 };
+
+template <>
+void Packed<Short>::for_each_strip(
+    std::size_t top, std::size_t left, View<const Short> a, std::size_t cols, double max_term, Context& context,
+    const std::function<void(const ShortProduct&, std::size_t, std::size_t)>& kernel) const;
 
 /// C = (C + sign A B) mod m for reduced A, B and C, where B is `b` or its transpose.
 void add_product_mod(View<double> c, double sign, View<const double> a, View<const double> b, Layout layout, Modulus m,

@@ -5,9 +5,10 @@
 #include <cstddef>
 #include <cstdint>
 #include <utility>
+#include <variant>
 #include <vector>
 
-#include "backend/products.hpp"
+#include "backend/bytes.hpp"
 #include "base/fmpz.hpp"
 
 namespace smith::detail {
@@ -48,7 +49,13 @@ public:
     /// `b` or its transpose as a right operand, for any number of products. It may refer to b.
     [[nodiscard]] auto operand(View<const Word> b, Layout layout) const {
         if constexpr (is_short<Word>) {
-            return Packed<Short>(b, layout, context_);
+            // A small product does not repay the conversion.
+            constexpr std::size_t least_side = 48;
+            using Either = std::variant<Packed<Short>, PackedBytes>;
+            if (words_.value <= byte_modulus_limit && std::min(b.rows(), b.cols()) >= least_side &&
+                has_fast_bytes(context_))
+                return Either(PackedBytes(b, layout, words_, context_));
+            return Either(Packed<Short>(b, layout, context_));
         } else {
             return std::pair(b, layout);
         }
@@ -57,7 +64,7 @@ public:
     template <class Right>
     void subtract_product(View<Word> c, View<const Word> a, const Right& b) const {
         if constexpr (is_short<Word>) {
-            b.subtract_product_mod(c, a, words_, context_);
+            std::visit([&](const auto& packed) { packed.subtract_product_mod(c, a, words_, context_); }, b);
         } else {
             add_product_mod(c, -1, a, b.first, b.second, words_, context_);
         }

@@ -82,6 +82,12 @@ bool Border::is_spanned(std::size_t first, std::size_t last) {
     });
 }
 
+void Border::scout() {
+    const Layout layout = is_transposed_ ? Layout::plain : Layout::transposed;
+    denominator_ = solver_.append(combinations_of_lines(a_, outside_, top_, layout, 1, context_), denominator_);
+    solver_.clear();
+}
+
 Integer Border::denominator() {
     solve_in_groups(0, size(), [](const Indices&) { return true; });
     return denominator_;

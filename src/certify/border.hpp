@@ -27,6 +27,8 @@ public:
 
     /// Whether the vectors [first, last) are rational combinations of those that pass through the block.
     bool is_spanned(std::size_t first, std::size_t last);
+    /// Solves for a random combination of the vectors, whose denominator is likely to be that of all.
+    void scout();
     /// That of the vectors solved for so far.
     [[nodiscard]] const Integer& denominator_so_far() const { return denominator_; }
     /// A common denominator of A11^-1 A12, or with the transposed layout of A21 A11^-1.

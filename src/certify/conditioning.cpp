@@ -184,8 +184,9 @@ DeterminantBound conditioned_bound(const Operand& a, const DeterminantBound& kno
     return load_or_compute(context, Record(context, {"conditioning", 1}, a, known.value, d, kernel_name(context)), [&] {
         DeterminantBound best = known;
         if (Model(a.sizes(), context).suits_short_pass(gap_of(known, d))) {
-            context.record_step([] { return "conditioning in 1 pass of shorts"; });
-            best = std::ranges::min(known, bound_after_short_pass(a, context), {}, &DeterminantBound::value);
+            const std::optional<DeterminantBound> passed =
+                bound_after_short_pass(a, approximate_log2(d), approximate_log2(known.value), context);
+            if (passed && passed->value < best.value) best = *passed;
             if (!is_worth_more_passes(a, gap_of(best, d), context)) return best;
         }
         const DeterminantBound last =

@@ -122,33 +122,51 @@ bool vanishes_in_integers(const ModularSolutions& x, const BorderBand& band, Con
     return vanishes;
 }
 
-/// Of solutions modulo a power of a short prime. The t-th grid has digit t of each.
-std::vector<Grid<Short>> planes_of(const ModularSolutions& x, const Radix& radix, std::size_t length,
-                                   Context& context) {
+/// The t-th grid has digit t of each entry, in the base of a short prime.
+std::vector<Grid<Short>> planes_of(const Divided& x, const Radix& radix, std::size_t length, Context& context) {
     std::vector<Grid<Short>> planes;
-    while (planes.size() < length) planes.emplace_back(x.residues.rows(), x.residues.cols());
-    parallel_for(context, length == 0 ? 0 : x.residues.rows(), 4 * rate::integer_call * real(x.residues.cols()),
+    while (planes.size() < length) planes.emplace_back(x.division().held(), x.cols());
+    parallel_for(context, length == 0 ? 0 : x.division().held(), 4 * rate::integer_call * real(x.cols()),
                  [&](std::size_t j) {
                      std::vector<std::int32_t> digits(length);
-                     for (std::size_t i = 0; i < x.residues.cols(); ++i) {
-                         radix.split_into(x.residues(j, i), digits);
+                     std::vector<Integer> room;
+                     const std::span<const Integer> row = x.own_row(j, room);
+                     for (std::size_t i = 0; i < x.cols(); ++i) {
+                         radix.split_into(row[i], digits);
                          for (std::size_t t = 0; t < length; ++t) planes[t](j, i) = static_cast<Short>(digits[t]);
                      }
                  });
     return planes;
 }
 
-/// The same for a band that fits shorts: as in lifting, the residual must be divisible after each digit.
+/// The entries of a band as they are if they fit shorts, and otherwise a plane for each of their digits.
+struct PackedBand {
+    PackedBand(const Divided& band, const Radix& radix, Context& context) : largest(radix.largest_digit()) {
+        const Operand entries(band, context);
+        if (entries.fits_shorts()) {
+            planes.emplace_back(entries.shorts(), Layout::transposed, context);
+            largest = std::max(1.0, entries.largest_short());
+            return;
+        }
+        for (const Grid<Short>& plane : planes_of(band, radix, radix.digits_for(entries.bits() + 1), context))
+            planes.emplace_back(plane.view(), Layout::transposed, context);
+    }
+
+    std::vector<Packed<Short>> planes;
+    double largest;
+};
+
+/// The same for entries that are exact in doubles: as in lifting, the residual must be divisible after each digit.
 bool vanishes_in_digits(const std::vector<Grid<Short>>& planes, const Radix& radix, const BorderBand& band,
                         Context& context) {
-    const Operand inside(band.inside, context);
+    const PackedBand packed(band.inside, radix, context);
     if (band.outside.rows() == 0) return true;
-    const Packed<Short> packed(inside.shorts(), Layout::transposed, context);
     const std::size_t count = band.outside.cols();
     const std::size_t height = band.outside.rows();
     constexpr std::size_t group = 48;
     std::atomic<bool> vanishes = true;
-    const double nanoseconds = rate::short_product * real(group * planes.size()) * real(height * band.inside.cols());
+    const double nanoseconds =
+        rate::short_product * real(group * planes.size() * packed.planes.size()) * real(height * band.inside.cols());
     parallel_for(context, ceil_div(count, group), nanoseconds, [&](std::size_t g) {
         const std::size_t first = g * group;
         Grid<double> residuals(std::min(group, count - first), height);
@@ -157,9 +175,12 @@ bool vanishes_in_digits(const std::vector<Grid<Short>>& planes, const Radix& rad
                 residuals(j, i) = -real(*raw(band.outside(i, first + j)));
         }
         std::vector<Short> remainders(height);
-        for (const Grid<Short>& digits : planes) {
-            packed.add_product(residuals.view(), 1, digits.view().row_range(first, first + residuals.rows()),
-                               radix.largest_digit() * std::max(1.0, inside.largest_short()), context);
+        for (std::size_t t = 0; t < planes.size(); ++t) {
+            for (std::size_t u = 0; u <= t && u < packed.planes.size(); ++u) {
+                packed.planes[u].add_product(residuals.view(), 1,
+                                             planes[t - u].view().row_range(first, first + residuals.rows()),
+                                             radix.largest_digit() * packed.largest, context);
+            }
             for (std::size_t j = 0; j < residuals.rows(); ++j) {
                 RowOperations(context).divide(residuals.row(j), residuals.row(j), remainders.data(), height,
                                               radix.modulus());
@@ -190,18 +211,21 @@ bool is_spanned_by_pairing(const Divided& a, const RankBlock& block, Solver& sol
         return "a pairing of " + std::to_string(generators) + " generators, and a check modulo " +
                std::to_string(bits) + " bits";
     });
-    const bool is_in_digits = entry_bits < 16 && solver.route() == Route::digit_lifting &&
+    // With up to four planes of 2^20 terms, each residual stays exact.
+    const std::int64_t most_bits_in_digits = solver.prime() > 1 << 12 && block.rank() < 1 << 20 ? 47 : 15;
+    const bool is_in_digits = entry_bits <= most_bits_in_digits && solver.route() == Route::digit_lifting &&
                               solver.prime() <= short_modulus_limit && has_fast_shorts(context);
     const Radix radix(solver.prime());
     const Phase phase(context, "pairing");
     // Each group copies all of the border, which only a large one repays.
-    const std::size_t width = std::max(most_vectors, std::min(below.size(), block.rank()) / 8);
+    const std::size_t width = std::max(most_vectors, std::min(below.size(), 2 * block.rank()) / 4);
     for (std::size_t done = 0; done < right.size(); done += width) {
         context.poll(real(done) / real(right.size()));
         const std::span some = std::span(right).subspan(done, std::min(width, right.size() - done));
         const Indices group(some.begin(), some.end());
         const ModularSolutions x = solver.solve_modulo(a.block(block.rows, group, context, Layout::transposed), bits);
-        const std::vector<Grid<Short>> planes = planes_of(x, radix, is_in_digits ? radix.digits_for(bits) : 0, context);
+        const std::vector<Grid<Short>> planes =
+            planes_of(x.residues, radix, is_in_digits ? radix.digits_for(bits) : 0, context);
         bool vanishes = true;
         for (const Indices& rows : border_bands(below, context)) {
             const BorderBand band{a.part(rows, block.cols, context), a.own_rows(rows, group, context)};

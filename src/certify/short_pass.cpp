@@ -42,6 +42,13 @@ public:
         }
     }
 
+    /// Of the determinant of R.
+    [[nodiscard]] double bits() const {
+        double sum = 0;
+        for (std::size_t i = 0; i < r_.rows(); ++i) sum += std::log2(r_(i, i));
+        return sum;
+    }
+
     /// Of the rows of A up to this one together.
     [[nodiscard]] double length_up_to(std::size_t i) const { return lengths_[i]; }
 
@@ -114,9 +121,10 @@ struct PassedRows {
     std::vector<double> squares;
 };
 
-PassedRows pass_rows(const Operand& a, const Division& dealt, Context& context) {
+std::optional<PassedRows> pass_rows(const Operand& a, const Division& dealt, double most_bits, Context& context) {
     const std::size_t n = a.rows();
     const InverseFactor factor(a, context);
+    if (!dealt.all_agree(factor.bits() <= most_bits)) return std::nullopt;
     const Packed<Short> packed(a.shorts(), Layout::plain, context);
     PassedRows result{{dealt.held(), n}, std::vector<slong>(n), std::vector<double>(n)};
     for (std::size_t top = 0; top < n; top += pass_band) {
@@ -151,11 +159,20 @@ PassedRows pass_rows(const Operand& a, const Division& dealt, Context& context) 
 
 }  // namespace
 
-DeterminantBound bound_after_short_pass(const Operand& a, Context& context) {
+std::optional<DeterminantBound> bound_after_short_pass(const Operand& a, double determinant_bits, double bound_bits,
+                                                       Context& context) {
     const double n = real(a.rows());
     const Division dealt = a.division().of(a.rows(), pass_band);
     context.require_memory(n * n * (6 + sizeof(double) / real(dealt.holders())), "conditioning");
-    PassedRows rows = a.is_divided() ? pass_rows(a.undivided(context), dealt, context) : pass_rows(a, dealt, context);
+    // The smaller shift here takes a few bits off the gap for each small singular value. Where that leaves most of the
+    // gap, they lie too deep for one pass.
+    constexpr double most_share_left = 0.65;
+    const double most_bits = determinant_bits + most_share_left * (bound_bits - determinant_bits);
+    std::optional<PassedRows> passed = a.is_divided() ? pass_rows(a.undivided(context), dealt, most_bits, context)
+                                                      : pass_rows(a, dealt, most_bits, context);
+    if (!passed) return std::nullopt;
+    context.record_step([] { return "conditioning in 1 pass of shorts"; });
+    PassedRows& rows = *passed;
     Grid<double> h = gram_matrix(std::exchange(rows.b, {}).view(), dealt, context);
     const slong exponent = std::reduce(rows.determinant_bits.begin(), rows.determinant_bits.end());
     DeterminantBound bound = bound_from_gram(std::move(h), gram_rows(dealt), n + 4, exponent, context);

@@ -312,8 +312,9 @@ Cost Model::conditioning_pass(std::size_t rows, std::size_t planes) const {
 }
 
 bool Model::suits_short_pass(double bits) const {
-    // One pass closed 0.6 bits for each row on the cores of covers, and not 2 on products of triangular matrices.
-    return has_shorts_ && sizes_.bits < 16 && bits < n_;
+    // Past this, the mean singular value is already too small for it.
+    constexpr double bits_per_row = 5;
+    return has_shorts_ && sizes_.bits < 16 && bits < bits_per_row * n_;
 }
 
 Cost Model::conditioning(std::size_t bits) const {

@@ -33,6 +33,7 @@ bool is_border_spanned(ProvedRank& found, Question question, Context& context) {
     const std::size_t needed = needs_rank(question) ? border.size() : scouts;
     std::size_t done = scouts;
     // Later ones may be far longer, so the planner is asked again as they come.
+    if (needed > most_vectors) border.scout();
     for (std::size_t count = most_vectors; done < needed; count *= 2) {
         const std::size_t bits = bit_length(border.denominator_so_far());
         if (choose_rank_proof(*found.operand, question, *found.solver, needed - done, bits, context) == Route::pairing)

@@ -189,13 +189,7 @@ private:
             for (std::size_t j = pivots.count; j < n; ++j) x(i, j) = ring.from_residue(vector[j - pivots.count]);
         });
         Grid<Word> room;
-        for (std::size_t b = pivots.block_ends.size(); b-- > 0 && count != 0;) {
-            const std::size_t begin = b == 0 ? 0 : pivots.block_ends[b - 1];
-            const std::size_t end = pivots.block_ends[b];
-            ring.subtract_product(
-                x.view().col_range(begin, end), x.view().col_range(end, n),
-                ring.operand(rows.row_range(a.col_range(end, n), begin, end, room), Layout::transposed));
-        }
+        if (count != 0) substitute_pivots(x.view(), a, rows, pivots, ring);
         const View<const Word> all = vectors.row_range(x.view(), 0, count, room);
         branch.vectors = Matrix(count + added, n);
         parallel_for(context_, count, static_cast<double>(n), [&](std::size_t i) {

@@ -79,6 +79,9 @@ struct Tuning {
     /// The bound by products aims to be this much too large. Below 1, it proves the determinant with no residue.
     double iteration_gap = 0.4;
 
+    /// The Howell form first eliminates on units, if an eighth of the side is this many columns that all have one.
+    std::size_t least_leading_units = 8;
+
     /// The largest tile of a product of doubles: wide enough to hide BLAS's packing, small enough to poll often.
     std::size_t tile_height = 1024;
     std::size_t tile_width = 256;

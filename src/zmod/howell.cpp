@@ -3,8 +3,10 @@
 // others. Its place among the open rows goes to m / h times itself, which is zero in the column: that is Howell's
 // property.
 //
-// The columns must go in order and the pivots need not be units, which backend/eliminator.hpp cannot offer.
-#include "arith/operand.hpp"
+// The columns must go in order and the pivots need not be units, which backend/eliminator.hpp cannot offer. But as a
+// rule it finds units in nearly all of the leading columns, and far faster. Only what follows those is then left.
+#include "arith/copies.hpp"
+#include "arith/elimination.hpp"
 #include "zmod/delayed.hpp"
 #include "zmod/residues.hpp"
 #include "zmod/zmod.hpp"
@@ -15,12 +17,9 @@ namespace {
 template <class Word>
 class HowellElimination {
 public:
-    HowellElimination(const Matrix& a, const Zmod<Word>& ring)
-        : ring_(ring),
-          m_(ring.modulus()),
-          cols_(a.cols()),
-          open_end_(a.rows()),
-          rows_(Operand(a, ring.context()).residues(ring), ring) {}
+    /// The rows from `open_rows` on are in the form already, and lead with 1 in earlier columns.
+    HowellElimination(Grid<Word> a, std::size_t open_rows, const Zmod<Word>& ring)
+        : ring_(ring), m_(ring.modulus()), cols_(a.cols()), open_end_(open_rows), rows_(std::move(a), ring) {}
 
     Matrix run() && {
         Context& context = ring_.context();
@@ -96,12 +95,57 @@ private:
     DelayedRows<Word> rows_;
 };
 
+/// Whether the first columns have units enough for all of them to be pivots.
+template <class Word>
+bool leads_with_units(const Grid<Word>& a, const Zmod<Word>& ring) {
+    const std::size_t count = std::min(a.rows(), a.cols()) / 8;
+    if (count < ring.context().tuning.least_leading_units) return false;
+    Grid<Word> columns(count, a.rows());
+    for (std::size_t i = 0; i < a.rows(); ++i) {
+        for (std::size_t j = 0; j < count; ++j) columns(j, i) = a(i, j);
+    }
+    return eliminate(columns.view(), ring).count == count;
+}
+
+template <class Word>
+Matrix howell_after_units(Grid<Word> a, const Zmod<Word>& ring) {
+    const Pivots pivots = eliminate(a.view(), ring);
+    const std::size_t k = pivots.count;
+    const std::size_t n = a.cols();
+    // Row f is the kernel vector of the pivots' rows for the f-th other column, and so minus their entries there.
+    Grid<Word> x(n - k, n);
+    for (std::size_t f = 0; f < n - k; ++f) x(f, k + f) = 1;
+    substitute_pivots<Word>(x.view(), a.view(), Division(a.rows()), pivots, ring);
+    const std::size_t lead = k == n ? n : std::ranges::min(std::span(pivots.cols).subspan(k));
+    const std::size_t open_rows = a.rows() - lead;
+    Grid<Word> rest(a.rows(), n - lead);
+    std::size_t next = 0;
+    for (std::size_t i = 0; i < a.rows(); ++i) {
+        Word* row = rest.row(i < k && pivots.cols[i] < lead ? open_rows + pivots.cols[i] : next++);
+        if (i < k && pivots.cols[i] >= lead) row[pivots.cols[i] - lead] = 1;
+        for (std::size_t f = 0; f < n - k; ++f)
+            row[pivots.cols[k + f] - lead] = i < k ? ring.negative(x(f, i)) : a(i, k + f);
+    }
+    a = {};
+    Matrix tail = HowellElimination(std::move(rest), open_rows, ring).run();
+    Matrix form = zero_matrix(tail.rows(), n, ring.context());
+    for (std::size_t i = 0; i < form.rows(); ++i) {
+        if (i < lead) form(i, i) = 1;
+        std::ranges::move(tail.row(i), form.row(i).subspan(lead).begin());
+    }
+    return form;
+}
+
 }  // namespace
 
 Matrix dense_howell_form(const Matrix& a, const Integer& m, Context& context) {
     begin_modular_work(4 * real(a.entries().size()), m, "the Howell form", context);
     const Phase phase(context, "elimination");
-    return with_ring(m, context, [&](const auto& ring) { return HowellElimination(a, ring).run(); });
+    return with_ring(m, context, [&](const auto& ring) {
+        auto residues = Operand(a, context).residues(ring);
+        if (leads_with_units(residues, ring)) return howell_after_units(std::move(residues), ring);
+        return HowellElimination(std::move(residues), a.rows(), ring).run();
+    });
 }
 
 }  // namespace smith::detail

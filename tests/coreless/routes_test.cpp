@@ -323,11 +323,17 @@ TEST(TallCore, ProvesItsRankByABoundOrAKernel) {
         for (std::size_t k = 0; k < a.entries().size(); ++k)
             words(k / cols, k % cols) = static_cast<std::int32_t>(*raw(a.entries()[k]));
         diagonal.resize(cols);
+        const auto form_of_words = [&](std::size_t most_rank) {
+            return tall_smith_form(Divided(Grid<std::int32_t>(words.view()), Division(a.rows())), most_rank,
+                                   setting.context);
+        };
         for (const std::size_t most_rank : {rank, cols})
-            EXPECT_EQ(tall_smith_form(words.view(), most_rank, setting.context).value().diagonal(), diagonal) << seed;
+            EXPECT_EQ(form_of_words(most_rank).diagonal(), diagonal) << seed;
         // Modulo the prime, nothing shows that this raises the rank.
-        for (std::size_t j = 0; j < cols; ++j) words(j, j) += static_cast<std::int32_t>(core_prime(0, setting.context));
-        EXPECT_TRUE(rank == cols || !tall_smith_form(words.view(), cols, setting.context)) << seed;
+        Matrix raised = a;
+        for (std::size_t j = 0; j < cols; ++j)
+            raised(j, j) = words(j, j) += static_cast<std::int32_t>(core_prime(0, setting.context));
+        EXPECT_EQ(form_of_words(cols), dense_form(raised)) << seed;
     }
 }
 
@@ -367,6 +373,7 @@ TEST(Coreless, ResumesFromItsRecordsAndAgreesOnAnyThreadsAndRanks) {
         const auto run = [&](const auto& change) {
             Forced setting(0, route);
             setting.context.tuning.parallel_nanoseconds = 0;
+            setting.context.tuning.least_divided_entries = 1;
             change(setting.options);
             Massager result = logged_massager(a, setting.context);
             EXPECT_TRUE(route == Route::integer_core || setting.has_finished(route));

@@ -3,6 +3,7 @@
 //     Lanes                   a vector of 32-bit integers, each also read as two shorts
 //     tile_rows, tile_vectors the shape of the accumulators
 //     multiply_add(s, a, b)   s + a.low b.low + a.high b.high in each lane
+//     multiply_add_bytes      optional: the same for four signed bytes of a and four unsigned ones of b
 //     pair_operand(pair)      optional: the a of multiply_add, if that does not need the pair in every lane
 //     Floats                  a vector of at most float_lanes floats
 //     Doubles, widen(p)       a vector of doubles, and as many floats converted to one
@@ -12,6 +13,7 @@
 #pragma once
 
 #include "backend/kernels/sparse.hpp"
+#include "backend/kernels/unrolled.hpp"
 
 namespace smith::detail {
 
@@ -19,22 +21,30 @@ template <class Isa>
 class GenericKernels {
 public:
     static constexpr Kernels table(const char* name, bool has_fast_shorts) {
-        return {name,
-                has_fast_shorts,
-                width,
-                Isa::tile_rows,
-                pack,
-                pack_transposed,
-                add_product,
-                subtract_product_mod,
-                {combine_shorts, divide<Short>},
-                {combine_doubles, divide<double>},
-                reduce,
-                add_multiple,
-                add_dots,
-                multiply_lanes,
-                add_lane_products,
-                GenericSparseKernels<Isa>::table()};
+        Kernels result{name,
+                       has_fast_shorts,
+                       width,
+                       Isa::tile_rows,
+                       pack,
+                       pack_transposed,
+                       add_product<false>,
+                       subtract_product_mod<false>,
+                       {combine_shorts, divide<Short>},
+                       {combine_doubles, divide<double>},
+                       reduce,
+                       add_multiple,
+                       add_dots,
+                       multiply_lanes,
+                       add_lane_products,
+                       GenericSparseKernels<Isa>::table(),
+                       nullptr,
+                       nullptr,
+                       nullptr};
+        if constexpr (requires(Lanes x) { Isa::multiply_add_bytes(x, x, x); }) {
+            result.add_byte_product = add_product<true>;
+            result.subtract_byte_product_mod = subtract_product_mod<true>;
+        }
+        return result;
     }
 
 private:
@@ -78,16 +88,16 @@ private:
         Size step;
     };
 
-    /// Calls body(0), ..., body(Count - 1) with no loop. GCC 12 passes over a pragma, and then keeps the sums in memory.
-    template <Size Count, class Body>
-    [[gnu::always_inline]] static void unrolled(const Body& body) {
-        if constexpr (Count != 0) {
-            unrolled<Count - 1>(body);
-            body(Count - 1);
+    template <bool InBytes>
+    static Lanes multiply_add(Lanes sum, Int pair, Lanes b) {
+        if constexpr (InBytes) {
+            return Isa::multiply_add_bytes(sum, Lanes{} + pair, b);
+        } else {
+            return Isa::multiply_add(sum, pair_operand(pair), b);
         }
     }
 
-    template <Size Rows>
+    template <bool InBytes, Size Rows>
     [[gnu::noinline, gnu::flatten]] static void multiply_tile(const ShortProduct& product, const Short* a, Ahead ahead,
                                                               Tile& tile) {
         constexpr Size count = Rows * vectors;
@@ -112,7 +122,7 @@ private:
                     Int pair = 0;
                     __builtin_memcpy(&pair, a + i * stride, sizeof pair);
                     unrolled<vectors>([&](Size v) {
-                        sums[i * vectors + v] = Isa::multiply_add(sums[i * vectors + v], pair_operand(pair), strip[v]);
+                        sums[i * vectors + v] = multiply_add<InBytes>(sums[i * vectors + v], pair, strip[v]);
                     });
                 });
                 a += 2;
@@ -127,16 +137,16 @@ private:
         unrolled<count>([&](Size s) { store(tile.low + s * lanes, sums[s]); });
     }
 
-    template <Size Rows = Isa::tile_rows>
+    template <bool InBytes, Size Rows = Isa::tile_rows>
     static void multiply_rows(Size rows, const ShortProduct& product, const Short* a, Ahead ahead, Tile& tile) {
         if constexpr (Rows > 1) {
-            if (rows < Rows) return multiply_rows<Rows - 1>(rows, product, a, ahead, tile);
+            if (rows < Rows) return multiply_rows<InBytes, Rows - 1>(rows, product, a, ahead, tile);
         }
-        multiply_tile<Rows>(product, a, ahead, tile);
+        multiply_tile<InBytes, Rows>(product, a, ahead, tile);
     }
 
     /// c = update(c, sum) for each entry of the product.
-    template <class Word, class Update>
+    template <bool InBytes, class Word, class Update>
     static void update_by_product(const ShortProduct& product, Word* c, Size c_stride, Update update) {
         Tile tile;
         // The hardware alone does not run far enough ahead of a strip that comes from memory. Several tiles share the
@@ -146,7 +156,7 @@ private:
             tiles == 1 ? Ahead{product.strip + 1024, 2 * width} : Ahead{product.next_strip, 2 * width / tiles};
         for (Size top = 0; top < product.rows; top += Isa::tile_rows) {
             const Size rows = product.rows - top < Isa::tile_rows ? product.rows - top : Isa::tile_rows;
-            multiply_rows(rows, product, product.a + top * product.a_stride, ahead, tile);
+            multiply_rows<InBytes>(rows, product, product.a + top * product.a_stride, ahead, tile);
             ahead.start += ahead.step * product.pairs;
             for (Size i = 0; i < rows; ++i) {
                 Word* __restrict row = c + (top + i) * c_stride;
@@ -165,12 +175,14 @@ private:
         }
     }
 
+    template <bool InBytes>
     static void add_product(const ShortProduct& product, double* c, Size c_stride, double sign) {
-        update_by_product(product, c, c_stride, [sign](double x, double sum) { return x + sign * sum; });
+        update_by_product<InBytes>(product, c, c_stride, [sign](double x, double sum) { return x + sign * sum; });
     }
 
+    template <bool InBytes>
     static void subtract_product_mod(const ShortProduct& product, Short* c, Size c_stride, Modulus m) {
-        update_by_product(product, c, c_stride, [m](Short x, double sum) {
+        update_by_product<InBytes>(product, c, c_stride, [m](Short x, double sum) {
             return static_cast<Short>(static_cast<Int>(residue(x - sum, m)));
         });
     }
@@ -342,6 +354,13 @@ template <class Lanes>
 static Lanes portable_multiply_add(Lanes sum, Lanes a, Lanes b) {
     const auto low = [](Lanes x) { return ((x & 0xffff) ^ 0x8000) - 0x8000; };
     return sum + low(a) * low(b) + (a >> 16) * (b >> 16);
+}
+
+/// multiply_add_bytes likewise.
+template <class Lanes>
+static Lanes portable_multiply_add_bytes(Lanes sum, Lanes a, Lanes b) {
+    for (int shift = 0; shift < 32; shift += 8) sum += ((((a >> shift) & 0xff) ^ 0x80) - 0x80) * ((b >> shift) & 0xff);
+    return sum;
 }
 
 /// widen by the compiler's own.

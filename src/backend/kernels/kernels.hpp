@@ -31,6 +31,27 @@ struct ShortProduct {
     const Short* next_strip;  ///< Brought into the cache meanwhile. It has as many pairs.
 };
 
+/// A tile of a product of unsigned words. Each sum is low + 2^52 high.
+struct LongTile {
+    static constexpr std::size_t rows = 4;
+    static constexpr std::size_t cols = 24;
+    /// Each term adds less than 2^52 to either word.
+    static constexpr std::size_t most_depth = 2048;
+
+    alignas(64) std::uint64_t low[rows * cols];
+    alignas(64) std::uint64_t high[rows * cols];
+};
+
+/// LongTile::rows rows of A, and a strip of LongTile::cols columns of B. Either all entries are below 2^52, or the
+/// product is `wide` and those of A are below 2^32.
+struct LongProduct {
+    const std::uint64_t* a;
+    std::size_t a_stride;
+    const std::uint64_t* strip;
+    std::size_t depth;
+    bool is_wide;
+};
+
 /// A number is held as its residues modulo several primes side by side, in blocks of this many lanes.
 constexpr std::size_t block_lanes = 8;
 
@@ -114,6 +135,13 @@ struct Kernels {
                               const double* x, std::size_t x_stride);
 
     SparseKernels sparse;
+
+    // These are null where the processor has nothing faster.
+
+    /// As the two products of shorts, where each short is two bytes: signed in A, and unsigned in B.
+    decltype(add_product) add_byte_product;
+    decltype(subtract_product_mod) subtract_byte_product_mod;
+    void (*multiply_longs)(const LongProduct& product, LongTile& tile);
 };
 
 extern const Kernels portable_kernels;
@@ -121,6 +149,8 @@ extern const Kernels portable_kernels;
 extern const Kernels avx2_kernels;
 extern const Kernels avx512_kernels;
 extern const Kernels avx512_vnni_kernels;
+extern const Kernels avx512_ifma_kernels;
+void multiply_longs_by_ifma(const LongProduct& product, LongTile& tile);
 #elif defined(__aarch64__)
 extern const Kernels neon_kernels;
 #endif

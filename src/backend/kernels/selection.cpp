@@ -13,7 +13,10 @@ std::vector<const Kernels*> supported_kernels() {
     if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) {
         if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512bw") &&
             __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl")) {
-            if (__builtin_cpu_supports("avx512vnni")) tables.push_back(&avx512_vnni_kernels);
+            if (__builtin_cpu_supports("avx512vnni")) {
+                if (__builtin_cpu_supports("avx512ifma")) tables.push_back(&avx512_ifma_kernels);
+                tables.push_back(&avx512_vnni_kernels);
+            }
             tables.push_back(&avx512_kernels);
         }
         tables.push_back(&avx2_kernels);
