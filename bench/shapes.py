@@ -56,6 +56,15 @@ def presentation(n: int, relators: Iterable[str]) -> Lines:
     return [f"< {', '.join(f'x{i}' for i in range(n))} | {', '.join(relators)} >"]
 
 
+def facets(lists: Iterable[Iterable[int]]) -> Lines:
+    return (" ".join(map(str, facet)) for facet in lists)
+
+
+def polynomial_bands(n: int, offsets: range) -> Lines:
+    entries = ((i, i + k, random.choice(("x", "x+1", "x^2"))) for i in range(n) for k in offsets if i + k < n)
+    return chain([f"{n} {n} M"], (f"{i + 1} {j + 1} {x}" for i, j, x in entries), ["0 0 0"])
+
+
 SPARSE = "--to sms"
 MATRIX_COMMANDS = (
     "form",
@@ -71,8 +80,16 @@ MATRIX_COMMANDS = (
     "solve",
     f"solve --integer {SPARSE}",
     "verify",
+    "map",
+    "subgroup",
+    f"intersect {SPARSE}",
 )
-SQUARE_COMMANDS = (*MATRIX_COMMANDS, "det", "unimodular")
+SQUARE_COMMANDS = (*MATRIX_COMMANDS, "det", "unimodular", "frobenius --modulus 101")
+COMPLEX_COMMANDS = tuple(
+    f"homology --facets {more}".strip()
+    for more in ("", "--cycles", "--cohomology --modulus 2", "--products", "--relative")
+)
+POLYNOMIAL_COMMANDS = tuple(f"{name} --over {ring}" for name in ("form", "rank") for ring in ("GF(7)[x]", "Q[x]"))
 GROUP_COMMANDS = ("abelianize", "abelianize --generators")
 SHAPES: dict[str, tuple[Callable[[int], Lines], tuple[str, ...]]] = {
     "tall": (lambda n: full(n, 5), MATRIX_COMMANDS),
@@ -88,15 +105,34 @@ SHAPES: dict[str, tuple[Callable[[int], Lines], tuple[str, ...]]] = {
     "weighted wheel": (lambda n: edges(chain(*(((i, (i + 1) % n), (i, n)) for i in range(n)))), ("sandpile",)),
     "one relator": (lambda n: presentation(n, ["*".join(f"x{i}^2" for i in range(n))]), GROUP_COMMANDS),
     "Seifert": (lambda n: presentation(n, (f"x{i}^{2 + i % 5}*x0" for i in range(1, n))), GROUP_COMMANDS),
+    "strip": (lambda n: facets((i, i + 1, i + 2) for i in range(n)), COMPLEX_COMMANDS),
+    "band of Möbius": (lambda n: facets([(i + k) % (n + 1) for k in range(3)] for i in range(n + 1)), COMPLEX_COMMANDS),
+    "suspension": (
+        lambda n: facets((i, (i + 1) % n, n + k) for i in range(n) for k in range(2)),
+        (*COMPLEX_COMMANDS, "homology --facets --intersection-form"),
+    ),
+    "simplex": (lambda n: facets([range(n)]), COMPLEX_COMMANDS),
+    "noise": (lambda n: facets(random.choices((0, 1), k=50) for _ in range(n)), ("homology --cubical",)),
+    "polynomial diagonal": (lambda n: polynomial_bands(n, range(1)), POLYNOMIAL_COMMANDS),
 }
 
 
 def operands(command: str, path: Path) -> list[Path]:
-    """The files of a command: for a system also a right side, and for a check a result."""
+    """The files of a command: for a system also a right side, for a check a result, and so on."""
     other = WORK / f"shape-{command.split()[0]}"
+    first = path.read_text().split("\n", 1)[0].split()
     if command.startswith("solve"):
-        rows = int(path.read_text().split(maxsplit=1)[0])
-        other.write_text(f"{rows} 1\n" + "12\n" * rows)
+        other.write_text(f"{first[0]} 1\n" + "12\n" * int(first[0]))
+    elif command == "subgroup":
+        other.write_text(f"1 {first[0]}\n" + "1 " * int(first[0]) + "\n")
+    elif command == "map":
+        other.write_text("\n".join(bands(int(first[0]), range(1), lambda: 2)) + "\n")
+        return [path, path, other]
+    elif command.startswith("intersect"):
+        other.write_text("\n".join(bands(int(first[1]), range(1), lambda: 2)) + "\n")
+    elif command.endswith("--relative"):
+        other.write_text(f"{first[0]} {first[1]}\n")
+        return [other, path]
     elif command == "verify":
         words: list[str | Path] = [BUILD / "smith", "transform", path, "--want", "V,Uinv", *SPARSE.split(), "-o", other]
         subprocess.run(words, check=True, capture_output=True)

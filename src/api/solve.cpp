@@ -4,7 +4,7 @@
 #include "abelian/span.hpp"
 #include "api/divided.hpp"
 #include "drivers/any_ring.hpp"
-#include "drivers/long_lines.hpp"
+#include "invariants/dense.hpp"
 #include "lattice/short_vectors.hpp"
 #include "logged/logged.hpp"
 #include "plan/routed.hpp"
@@ -34,7 +34,7 @@ std::optional<RationalMatrix> solution_over(const Ring& ring, const Input& input
         return x ? std::optional(RationalMatrix{*std::move(x), 1}) : std::nullopt;
     }
     const Routed a(input, Answer::vectors, context);
-    return a.is_sparse() ? logged_rational_solution(a.sparse(), b, context) : bordered_solve(a.divided(), b, context);
+    return a.is_sparse() ? logged_rational_solution(a.sparse(), b, context) : dense_solve(a.divided(), b, context);
 }
 
 void require_moduli(std::span<const Integer> moduli, std::size_t equations) {

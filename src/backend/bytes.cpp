@@ -64,17 +64,13 @@ PackedBytes::PackedBytes(View<const Short> source, Layout layout, Modulus m, Con
 
 void PackedBytes::add_product(View<double> c, View<const Short> a, Context& context, std::size_t left) const {
     const auto kernel = kernels(context).add_byte_product;
-    std::vector<double> excess(a.rows());
-    parallel_for(context, a.rows(), 0.1 * static_cast<double>(a.cols()), [&](std::size_t i) {
-        excess[i] = byte_offset * static_cast<double>(std::accumulate(a.row(i), a.row(i) + a.cols(), 0));
+    parallel_for(context, a.rows(), 0.1 * static_cast<double>(a.cols() + c.cols()), [&](std::size_t i) {
+        const double excess = byte_offset * static_cast<double>(std::accumulate(a.row(i), a.row(i) + a.cols(), 0));
+        for (double& sum : std::span(c.row(i), c.cols())) sum -= excess;
     });
-    pairs_.for_each_strip(0, left, signed_pairs(a, context).view(), c.cols(), largest_pair_term, context,
-                          [&](const ShortProduct& product, std::size_t i, std::size_t j) {
-                              kernel(product, &c(i, j), c.stride(), 1);
-                              for (std::size_t k = i; k < i + product.rows; ++k) {
-                                  for (double& sum : std::span(&c(k, j), product.cols)) sum -= excess[k];
-                              }
-                          });
+    pairs_.for_each_strip(
+        0, left, signed_pairs(a, context).view(), c.cols(), largest_pair_term, context,
+        [&](const ShortProduct& product, std::size_t i, std::size_t j) { kernel(product, &c(i, j), c.stride(), 1); });
 }
 
 void PackedBytes::subtract_product_mod(View<Short> c, View<const Short> a, Modulus m, Context& context) const {

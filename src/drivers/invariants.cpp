@@ -50,23 +50,40 @@ SmithForm form_of_reduction(const SparseMatrix& a, Reduction& reduction, std::sp
     return direct_sum_form(a, reduction, form_of, context, of_blocks);
 }
 
+SmithForm array_smith_form(ArrayBlock array, std::size_t most_rank, Indices& dependent, Context& context) {
+    const SparseMatrix shape(array.labels.rows(), array.labels.cols(), {});
+    const CoreMemory memory = core_memory(Goal::smith_form, context);
+    Reduction reduction = reduce_array(std::move(array), memory, context);
+    require_room_for_cores(reduction.cores, memory, context);
+    dependent.clear();
+    // Only a unit is sure to divide the entries that were withheld.
+    for (const Pivot& pivot : reduction.pivots) {
+        if (pivot.is_column_dependent && is_unit(pivot.value)) dependent.push_back(pivot.col);
+    }
+    return form_of_reduction(shape, reduction, {}, most_rank, context);
+}
+
+/// From a sample of the rows, and if that gives way from all of them.
 SmithForm swept_smith_form(SweptRows& swept, std::size_t most_rank, Indices& dependent, Context& context) {
-    WithheldRows rows(swept, most_rank, context);
-    const std::size_t rank = rows.rank();
-    SmithForm form = std::move(rows).form([&](ArrayBlock sample) {
-        const SparseMatrix shape(sample.labels.rows(), sample.labels.cols(), {});
-        const CoreMemory memory = core_memory(Goal::smith_form, context);
-        Reduction reduction = reduce_array(std::move(sample), memory, context);
-        require_room_for_cores(reduction.cores, memory, context);
-        // Only a unit is sure to divide the entries that were withheld.
-        for (const Pivot& pivot : reduction.pivots) {
-            if (pivot.is_column_dependent && is_unit(pivot.value)) dependent.push_back(pivot.col);
-        }
-        return form_of_reduction(shape, reduction, {}, rank, context);
-    });
+    Indices own;
+    std::optional<SmithForm> form;
+    try {
+        WithheldRows rows(swept, most_rank, context);
+        const auto form_of = [&, rank = rows.rank()](ArrayBlock a) {
+            return array_smith_form(std::move(a), rank, own, context);
+        };
+        form = std::move(rows).form(form_of);
+    } catch (const GaveWay&) {
+        ++context.tally.events[Event::gave_way];
+        context.record_step([] { return "all rows in an array after all"; });
+    }
+    ArrayBlock all =
+        form ? ArrayBlock() : stored_rows(swept, index_range(0, swept.rows()), ZeroColumns::checked, context);
     swept.log = {};
     swept.held = {};
-    return form;
+    if (!form) form = array_smith_form(std::move(all), most_rank, own, context);
+    dependent.insert(dependent.end(), own.begin(), own.end());
+    return *std::move(form);
 }
 
 /// The sign of the permutation that takes the rows of the parts to their columns; 0 if they do not fill n x n.

@@ -25,10 +25,10 @@ bool has_full_rank_modulo_prime(const Divided& a, Context& context) {
     return pivots.count == std::min(a.rows(), a.cols());
 }
 
-std::optional<SplitRows> split_long_lines(const Divided& input, bool may_take_columns, Context& context) {
+std::optional<SplitRows> split_long_lines(const Divided& input, Context& context) {
     if (input.is_divided() || input.is_narrow()) return std::nullopt;
     const Matrix& a = input.own();
-    const std::optional<LongLines> chosen = choose_long_lines(a, may_take_columns, context);
+    const std::optional<LongLines> chosen = choose_long_lines(a, context);
     if (!chosen || (!chosen->pays_if_nonsingular && a.rows() == a.cols() && has_full_rank_modulo_prime(a, context)))
         return std::nullopt;
     context.record_step([&] { return std::to_string(chosen->lines.size()) + " long lines stay in a border"; });
@@ -107,14 +107,14 @@ SmithForm form_of_split(const SplitRows& a, Context& context) {
 }  // namespace
 
 SmithForm bordered_smith_form(const Divided& a, Context& context) {
-    const std::optional<SplitRows> split = split_long_lines(a, true, context);
+    const std::optional<SplitRows> split = split_long_lines(a, context);
     if (!split) return dense_smith_form(a, context);
     SmithForm form = form_of_split(*split, context);
     return {a.rows(), a.cols(), form.rank, std::move(form.torsion)};
 }
 
 std::size_t bordered_rank(const Divided& a, Context& context) {
-    const std::optional<SplitRows> split = split_long_lines(a, true, context);
+    const std::optional<SplitRows> split = split_long_lines(a, context);
     if (!split) return full_rank_block(a, context).rank();
     context.record_proof("a nonsingular block");
     if (has_full_rank_modulo_prime(a, context)) return std::min(a.rows(), a.cols());
@@ -123,7 +123,7 @@ std::size_t bordered_rank(const Divided& a, Context& context) {
 }
 
 Integer bordered_determinant(const Divided& a, Context& context) {
-    const std::optional<SplitRows> split = split_long_lines(a, true, context);
+    const std::optional<SplitRows> split = split_long_lines(a, context);
     if (!split) return dense_determinant(a, context);
     const SmithForm form = form_of_split(*split, context);
     if (form.rank != a.rows()) return 0;
@@ -135,25 +135,6 @@ Integer bordered_determinant(const Divided& a, Context& context) {
         return divides(prime, size - eliminate_modulo(Operand(a, context), prime, context).determinant) ? size : -size;
     }
     return dense_determinant(a, context);
-}
-
-// The solutions of the short rows are x + K z, and the long rows are a small system for z.
-std::optional<RationalMatrix> bordered_solve(const Divided& a, const Matrix& b, Context& context) {
-    const std::optional<SplitRows> split = split_long_lines(a, false, context);
-    if (!split) return dense_solve(a, b, context);
-    const std::optional<RationalMatrix> x =
-        dense_solve(split->short_rows, select_rows(b, other_indices(split->long_ones, b.rows())), context);
-    if (!x) return std::nullopt;
-    const Matrix kernel = compute_integer_kernel(split->short_rows, Reader::library, context);
-    Matrix sides = times(select_rows(b, split->long_ones), x->denominator);
-    const Matrix reached = multiply(split->long_rows, x->numerator, context);
-    std::ranges::transform(sides.entries(), reached.entries(), sides.entries().begin(), std::minus());
-    const std::optional<RationalMatrix> z = dense_solve(multiply(split->long_rows, kernel, context), sides, context);
-    if (!z) return std::nullopt;
-    Matrix sum = multiply(kernel, z->numerator, context);
-    const Matrix first = times(x->numerator, z->denominator);
-    std::ranges::transform(sum.entries(), first.entries(), sum.entries().begin(), std::plus());
-    return in_lowest_terms(std::move(sum), x->denominator * z->denominator, context);
 }
 
 }  // namespace smith::detail

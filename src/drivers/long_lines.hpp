@@ -9,6 +9,5 @@ namespace smith::detail {
 SmithForm bordered_smith_form(const Divided& a, Context& context);
 std::size_t bordered_rank(const Divided& a, Context& context);
 Integer bordered_determinant(const Divided& a, Context& context);
-std::optional<RationalMatrix> bordered_solve(const Divided& a, const Matrix& b, Context& context);
 
 }  // namespace smith::detail

@@ -31,7 +31,7 @@ BasicSaturation<SparseMatrix> sparse_saturation(const SparseMatrix& a, Context& 
 // Let B hold as many independent rows as there are, and C be a basis of the lattice of its columns. The columns of
 // C^-1 B span all of Z^r, so its rows are a basis of the saturation. No kernel is formed, which could be far larger.
 Saturation dense_saturation(const Matrix& a, Context& context) {
-    if (a.rows() >= a.cols() && choose_long_lines(a, true, context)) {
+    if (a.rows() >= a.cols() && choose_long_lines(a, context)) {
         const SmithForm form = bordered_smith_form(a, context);
         if (form.rank == a.cols()) return {Matrix::identity(a.cols()), product(form.torsion)};
     }

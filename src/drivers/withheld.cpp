@@ -47,6 +47,16 @@ Compressed steps_of(const SweptRows& swept, Indices& unknowns, Pace pace) {
 
 }  // namespace
 
+ArrayBlock stored_rows(const SweptRows& swept, const Indices& rows, ZeroColumns zeros, Context& context) {
+    if (!context.has_room_for(sizeof(std::int32_t) * real(rows.size()) * real(swept.cols()))) throw GaveWay();
+    const Phase phase(context, "sweep");
+    std::optional<ArrayBlock> array =
+        rows_in_array(swept, rows, zeros, Record(context, {"rows of a sweep", 1}, swept, rows, zeros), context);
+    if (!array) throw GaveWay();
+    array->labels.frame.scale = 1;
+    return *std::move(array);
+}
+
 WithheldRows::WithheldRows(const SweptRows& swept, std::size_t most_rank, Context& context)
     : swept_(swept), context_(context), row_steps_(swept.rows()) {
     const Phase phase(context, "withheld rows");
@@ -90,16 +100,7 @@ void WithheldRows::add_to_sample(const Indices& rows, std::size_t count) {
 }
 
 ArrayBlock WithheldRows::sample() {
-    context_.require_memory(sizeof(std::int32_t) * real(sample_.size()) * real(swept_.cols()), "a sample of a core");
-    const auto key = [&](Archive& archive) {
-        archive(hash_of(steps_.starts, steps_.indices, steps_.values, row_steps_, sample_, zeros_));
-    };
-    std::optional<ArrayBlock> array =
-        rows_in_array(swept_, sample_, zeros_, Record(context_, {"sample of a sweep", 1}, key), context_);
-    if (!array) throw GaveWay();
-    zeros_ = ZeroColumns::known;
-    array->labels.frame.scale = 1;
-    return *std::move(array);
+    return stored_rows(swept_, sample_, std::exchange(zeros_, ZeroColumns::known), context_);
 }
 
 Chain WithheldRows::kernel_orders(const Integer& m) {

@@ -11,6 +11,9 @@
 
 namespace smith::detail {
 
+/// These rows, without the scale. Throws GaveWay if no array holds them, or if it does not fit.
+ArrayBlock stored_rows(const SweptRows& swept, const Indices& rows, ZeroColumns zeros, Context& context);
+
 /// The answers are those for the stored entries, and each step may throw GaveWay.
 class WithheldRows {
 public:

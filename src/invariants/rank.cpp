@@ -60,7 +60,8 @@ bool is_border_spanned(ProvedRank& found, Question question, Context& context) {
 std::optional<ProvedRank> prove_rank(const std::shared_ptr<const Operand>& a, Question question, std::size_t vectors,
                                      Context& context, std::size_t most_rank) {
     const std::size_t side = std::min(a->rows(), a->cols());
-    const Route route = choose_solver(*a, question, vectors, side, context);
+    const bool has_long_lines = choose_long_cover(*a, context).has_value();
+    const Route route = has_long_lines ? Route::digit_lifting : choose_solver(*a, question, vectors, side, context);
     if (route == Route::fraction_free) return std::nullopt;
     const Phase phase(context, "rank");
     if (Stats* stats = context.options().stats) stats->kernel = kernel_name(context);
@@ -73,7 +74,7 @@ std::optional<ProvedRank> prove_rank(const std::shared_ptr<const Operand>& a, Qu
         if (a->bits() == 0 || question == Question::unimodularity || (is_full && question == Question::rank))
             return found;
         if (found.block.rank() == 0) continue;
-        if (!is_full && needs_rank(question) &&
+        if (!is_full && needs_rank(question) && !has_long_lines &&
             choose_solver(*a, question, vectors, found.block.rank(), context) == Route::fraction_free)
             break;
         if (!found.solver) {
@@ -81,6 +82,8 @@ std::optional<ProvedRank> prove_rank(const std::shared_ptr<const Operand>& a, Qu
                 as_planned(a->entries().part(found.block.rows, found.block.cols, context), context), context);
             found.solver = try_solver(std::move(block), route, prime, context).solver;
         }
+        if (const auto cover = has_long_lines ? choose_long_cover(found.solver->operand(), context) : std::nullopt)
+            found.solver = with_long_border(std::move(found.solver), *cover, context);
         if (is_full || is_border_spanned(found, question, context)) return found;
     }
     return std::nullopt;

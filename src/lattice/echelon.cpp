@@ -7,10 +7,10 @@
 
 #include "arith/entries.hpp"
 #include "arith/product.hpp"
+#include "backend/parallel.hpp"
 #include "base/fmpz.hpp"
+#include "cost/operations.hpp"
 #include "invariants/dense.hpp"
-#include "lattice/lattice.hpp"
-#include "plan/planner.hpp"
 
 namespace smith::detail {
 namespace {
@@ -130,9 +130,8 @@ Echelon echelon_basis(std::vector<Generator> generators, std::size_t n, Context&
     return {{{rows.rbegin(), rows.rend()}, transpose(std::move(columns))}, std::move(moduli)};
 }
 
-namespace {
-
-DualGroup dual_group_by_massager(const Matrix& square, const Matrix& more_rows, Context& context) {
+DualGroup dual_group(const Matrix& square, const Matrix& more_rows, Context& context) {
+    if (square.rows() == 0) return {};
     const std::size_t n = square.rows();
     Massager massager = dense_massager(square, context);
     // Each generator is followed by its values on the further rows, and those are removed first.
@@ -145,36 +144,6 @@ DualGroup dual_group_by_massager(const Matrix& square, const Matrix& more_rows, 
         if (LastEntryStep(group.generators, context).h != 1) group.is_smith_basis = false;
     }
     return group;
-}
-
-/// In the coordinates of the group that the short rows leave, the long ones are a small matrix.
-DualGroup dual_group_by_border(const Matrix& square, const Indices& long_rows, const Matrix& more_rows,
-                               Context& context) {
-    const Matrix short_rows = select_rows(square, other_indices(long_rows, square.rows()));
-    const auto [orders, columns] = compute_coordinates(short_rows, full_rank_block(short_rows, context), context);
-    Matrix small = pad_rows(index_range(orders.size(), columns.cols()), columns.cols(),
-                            multiply(select_rows(square, long_rows), columns, context));
-    for (std::size_t j = 0; j < orders.size(); ++j) {
-        small(j, j) = orders[j];
-        for (std::size_t i = orders.size(); i < small.rows(); ++i) reduce(small(i, j), orders[j]);
-    }
-    DualGroup group = dual_group_by_massager(
-        small, more_rows.rows() == 0 ? more_rows : multiply(more_rows, columns, context), context);
-    for (Generator& x : group.generators) {
-        const std::size_t count = x.vector.size();
-        Matrix image = multiply(columns, Matrix(count, 1, std::exchange(x.vector, {})), context);
-        for (Integer& entry : image.entries()) reduce(x.vector.emplace_back(std::move(entry)), x.order);
-    }
-    return group;
-}
-
-}  // namespace
-
-DualGroup dual_group(const Matrix& square, const Matrix& more_rows, Context& context) {
-    if (square.rows() == 0) return {};
-    const std::optional<LongLines> chosen = choose_long_lines(square, false, context);
-    return chosen && chosen->pays_if_nonsingular ? dual_group_by_border(square, chosen->lines, more_rows, context)
-                                                 : dual_group_by_massager(square, more_rows, context);
 }
 
 }  // namespace smith::detail

@@ -91,16 +91,7 @@ public:
     [[nodiscard]] Matrix fractions(const Matrix& factors, std::span<const Integer> scales) const override {
         Integer s = 1;
         for (const Group& group : groups_) s = lcm(s, group.denominator);
-        Matrix reduced = factors;
-        for (Integer& factor : reduced.entries()) factor = symmetric_mod(factor, s);
-        Matrix result = multiply(reduced, to_matrix(view(own_numerators(s)).row_range(0, factors.cols())), context_);
-        parallel_for(context_, result.entries().size(), modular_product(bit_length(s)), [&](std::size_t index) {
-            Integer& entry = result.entries()[index];
-            reduce(entry, s);
-            if (const Integer& scale = scales[index / result.cols()]; scale != s)
-                entry = (2 * entry * scale + s) / (2 * s);
-        });
-        return gather_columns(std::move(result), entries());
+        return gather_columns(fractions_of({own_numerators(s), s}, factors, scales, context_), entries());
     }
 
 private:

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "arith/product.hpp"
 #include "base/primes.hpp"
 #include "lifting/dense_inverse.hpp"
 #include "lifting/digit_solver.hpp"
@@ -43,6 +44,19 @@ Matrix random_vectors(std::size_t count, std::size_t n, Context& context) {
 
 Matrix Solver::draw(std::size_t count, Context& context) const {
     return random_vectors(count, matrix().rows(), context);
+}
+
+Matrix fractions_of(const RationalMatrix& x, const Matrix& factors, std::span<const Integer> scales, Context& context) {
+    const Integer& s = x.denominator;
+    Matrix reduced = factors;
+    for (Integer& factor : reduced.entries()) factor = symmetric_mod(factor, s);
+    Matrix result = multiply(reduced, to_matrix(view(x.numerator).row_range(0, factors.cols())), context);
+    parallel_for(context, result.entries().size(), modular_product(bit_length(s)), [&](std::size_t index) {
+        Integer& entry = result.entries()[index];
+        reduce(entry, s);
+        if (const Integer& scale = scales[index / result.cols()]; scale != s) entry = (2 * entry * scale + s) / (2 * s);
+    });
+    return result;
 }
 
 std::size_t lifting_prime(const Operand& a, std::size_t failures, Context& context) {

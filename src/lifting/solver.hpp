@@ -8,6 +8,7 @@
 #include "arith/elimination.hpp"
 #include "arith/operand.hpp"
 #include "smith/error.hpp"
+#include "smith/solve.hpp"
 
 namespace smith::detail {
 
@@ -75,6 +76,9 @@ constexpr std::int64_t projection_limit = (1 << 13) - 1;
 
 /// Uniform entries up to projection_limit in size.
 Matrix random_vectors(std::size_t count, std::size_t n, Context& context);
+
+/// Solver::fractions(), for solutions that are the rows of x.
+Matrix fractions_of(const RationalMatrix& x, const Matrix& factors, std::span<const Integer> scales, Context& context);
 
 /// The prime to try after `failures` unlucky ones.
 std::size_t lifting_prime(const Operand& a, std::size_t failures, Context& context);

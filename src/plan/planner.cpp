@@ -124,6 +124,41 @@ std::optional<Cost> inverse_cost(const Search& search, const Model& model, bool 
     return total;
 }
 
+/// That many solutions, where the lengths of the lines of the matrix and its sides add up to `line_bits`.
+Cost lifting_of_lines(Sizes sizes, std::size_t vectors, std::size_t line_bits, const Context& context) {
+    const Model model(sizes, context);
+    const std::size_t bits = line_bits + sizes.rows * std::bit_width(sizes.rows) / 2;
+    return std::ranges::min(model.solutions(Route::digit_lifting, vectors, 2 * bits),
+                            model.solutions(Route::residue_lifting, vectors, 2 * bits), {}, &Cost::nanoseconds);
+}
+
+/// Takes the line with the most long entries left, until there are none. Empty if that takes more than `most` lines.
+/// Adds the longest of those entries in each line to `bits`.
+std::optional<LongCover> cover_greedily(Grid<std::uint32_t> long_bits, std::size_t most, std::size_t& bits) {
+    const std::size_t rows = long_bits.rows();
+    const std::size_t cols = long_bits.cols();
+    Indices counts(rows + cols);
+    for (std::size_t k = 0; k < rows * cols; ++k) {
+        if (long_bits(k / cols, k % cols) != 0) ++counts[k / cols], ++counts[rows + k % cols];
+    }
+    LongCover cover;
+    for (auto best = std::ranges::max_element(counts); *best != 0; best = std::ranges::max_element(counts)) {
+        if (cover.rows.size() + cover.cols.size() == most) return std::nullopt;
+        const auto line = static_cast<std::size_t>(best - counts.begin());
+        const bool is_row = line < rows;
+        (is_row ? cover.rows : cover.cols).push_back(is_row ? line : line - rows);
+        std::uint32_t longest = 0;
+        for (std::size_t k = 0; k < (is_row ? cols : rows); ++k) {
+            const std::uint32_t length = std::exchange(is_row ? long_bits(line, k) : long_bits(k, line - rows), 0);
+            if (length != 0) --counts[is_row ? rows + k : k];
+            longest = std::max(longest, length);
+        }
+        *best = 0;
+        bits += longest;
+    }
+    return cover;
+}
+
 }  // namespace
 
 Divided as_planned(const Divided& a, Context& context) {
@@ -316,18 +351,12 @@ std::size_t choose_reduced_vectors(const LatticeSizes& lattice, Cost rest, const
     return count != 0 && context.has_room_for(bytes) ? count : 0;
 }
 
-std::optional<LongLines> choose_long_lines(const Matrix& a, bool may_take_columns, Context& context) {
+std::optional<LongLines> choose_long_lines(const Matrix& a, Context& context) {
     const std::size_t side = std::min(a.rows(), a.cols());
     const bool is_forced = context.tuning.routes[Route::long_border] == Choice::always;
     if (side < (is_forced ? 2 : context.tuning.least_bordered_side) || !is_automatic(context)) return std::nullopt;
     if (const Divided whole(a); whole.bits(context) <= FLINT_BITS) return std::nullopt;
     const Operand operand(a, context);
-    const auto lifting = [&](Sizes sizes, std::size_t vectors, std::size_t line_bits) {
-        const Model model(sizes, context);
-        const std::size_t bits = line_bits + side * std::bit_width(side) / 2;
-        return std::ranges::min(model.solutions(Route::digit_lifting, vectors, 2 * bits),
-                                model.solutions(Route::residue_lifting, vectors, 2 * bits), {}, &Cost::nanoseconds);
-    };
     std::optional<LongLines> best;
     Cost border{INFINITY};
     Cost whole{INFINITY};
@@ -338,15 +367,14 @@ std::optional<LongLines> choose_long_lines(const Matrix& a, bool may_take_column
         std::size_t sum = 0;
         for (std::size_t k = 0; k < side; ++k) sum += bits[order[k]];
         const Sizes sizes{side, side, operand.bits(), real(sum) / real(side * operand.bits())};
-        whole = std::ranges::min(whole, lifting(sizes, 1, sum), {}, &Cost::nanoseconds);
-        if (layout == Layout::transposed && !may_take_columns) break;
+        whole = std::ranges::min(whole, lifting_of_lines(sizes, 1, sum, context), {}, &Cost::nanoseconds);
         for (std::size_t k = 1; k <= ceil_div(side, 4); ++k) {
             sum -= bits[order[k - 1]];
             const std::size_t short_bits = std::max<std::size_t>(bits[order[k]], 1);
             if (2 * short_bits > bits[order[k - 1]] || 4 * short_bits > operand.bits()) continue;
             // The rank of the short lines, their group, and a solution for each free summand.
             const std::size_t free = a.rows() + a.cols() - bits.size() - std::min(side, bits.size() - k);
-            const Cost cost = 3 * lifting({side, side, short_bits}, free + 1, sum) +
+            const Cost cost = 3 * lifting_of_lines({side, side, short_bits}, free + 1, sum, context) +
                               4 * Model({k, free + 1, operand.bits()}, context).fraction_free(std::min(k, free + 1), k);
             if (cost.nanoseconds >= border.nanoseconds) continue;
             border = cost;
@@ -361,6 +389,41 @@ std::optional<LongLines> choose_long_lines(const Matrix& a, bool may_take_column
         take_cheapest({{Route::long_border, border}, {Route::no_border, whole}}, context) != Route::long_border)
         return std::nullopt;
     return best;
+}
+
+std::optional<LongCover> choose_long_cover(const Operand& a, Context& context) {
+    const std::size_t side = std::min(a.rows(), a.cols());
+    const bool is_forced = context.tuning.routes[Route::long_border] == Choice::always;
+    if (a.bits() <= FLINT_BITS || a.is_divided() || !is_automatic(context) ||
+        side < (is_forced ? 2 : context.tuning.least_bordered_side))
+        return std::nullopt;
+    // The lines of a border hold under half of the entries.
+    const Matrix& entries = a.entries().own();
+    std::vector<std::uint32_t> lengths(entries.entries().size());
+    std::ranges::transform(entries.entries(), lengths.begin(),
+                           [](const Integer& x) { return static_cast<std::uint32_t>(bit_length(x)); });
+    Grid<std::uint32_t> long_bits(View<const std::uint32_t>(lengths.data(), a.rows(), a.cols(), a.cols()));
+    const auto middle = lengths.begin() + std::ssize(lengths) / 2;
+    std::ranges::nth_element(lengths, middle);
+    const std::size_t threshold = std::max<std::size_t>(FLINT_BITS, 2 * std::size_t{*middle});
+    if (a.bits() <= (is_forced ? 1 : 2) * threshold) return std::nullopt;
+    std::size_t short_bits = 1;
+    for (std::size_t i = 0; i < a.rows(); ++i) {
+        for (std::uint32_t& length : std::span(long_bits.row(i), a.cols())) {
+            if (length <= threshold) short_bits = std::max<std::size_t>(short_bits, std::exchange(length, 0));
+        }
+    }
+    std::size_t bits = side * short_bits;
+    std::optional<LongCover> cover = cover_greedily(std::move(long_bits), ceil_div(side, 4), bits);
+    if (!cover) return std::nullopt;
+    const std::size_t lines = cover->rows.size() + cover->cols.size();
+    const Cost whole = lifting_of_lines({side, side, a.bits(), a.sizes().long_share}, 1, bits, context);
+    const Cost border =
+        lifting_of_lines({side, side, short_bits}, lines + 1, cover->cols.empty() ? side * short_bits : bits, context) +
+        Model({lines, lines, a.bits()}, context).fraction_free(lines, 1) +
+        Cost{real(side * (lines + 2)) * integer_product(bits, bits) + integer_gcd(real(bits)), 0};
+    const Route route = take_cheapest({{Route::long_border, border}, {Route::no_border, whole}}, context);
+    return route == Route::long_border ? cover : std::nullopt;
 }
 
 double invariant_nanoseconds(std::size_t rows, std::size_t cols, std::size_t bits) {

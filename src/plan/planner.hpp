@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cstddef>
 
+#include "lifting/bordered_solver.hpp"
 #include "massager/search.hpp"
 
 namespace smith::detail {
@@ -82,7 +83,10 @@ struct LongLines {
     /// Otherwise the border pays only for a matrix that has another border too.
     bool pays_if_nonsingular = false;
 };
-std::optional<LongLines> choose_long_lines(const Matrix& a, bool may_take_columns, Context& context);
+std::optional<LongLines> choose_long_lines(const Matrix& a, Context& context);
+
+/// The same for solving, where rows and columns may both be long.
+std::optional<LongCover> choose_long_cover(const Operand& a, Context& context);
 
 /// A generous estimate for an invariant of one matrix of a list, whose entries have up to that many bits.
 double invariant_nanoseconds(std::size_t rows, std::size_t cols, std::size_t bits);

@@ -41,6 +41,7 @@ public:
     /// Starts with the elimination in that array, which leaves nothing to go back to.
     static Descent from_array(ArrayBlock start, Elimination& state);
 
+    [[nodiscard]] const Stage& now() const { return now_; }
     /// Takes a step. Returns false if none is left that pays and fits.
     bool go_on(Elimination& state);
     /// Goes back to the cheapest stage.

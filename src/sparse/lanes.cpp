@@ -20,11 +20,23 @@ struct LaneProgram {
         std::int32_t factor;
     };
 
-    /// Empty if a factor is long.
-    static std::optional<LaneProgram> of(const Log& log, Pace pace) {
+    /// Leaves out the steps that no wanted line depends on. Empty if a factor is long.
+    static std::optional<LaneProgram> of(const LaneTask& task, Pace pace) {
+        const Log& log = task.log;
+        Mask is_needed(task.first_kept + task.places.size());
+        for (std::size_t k = 0; k < task.places.size(); ++k)
+            is_needed[task.first_kept + k] = task.places[k] != unwanted_line ? 1 : 0;
+        std::size_t count = 0;
+        for (std::size_t k = 0; k < log.size(); ++k) {
+            if (is_needed[log[k].line] == 0) continue;
+            pace.count(log[k].terms.size());
+            count += log[k].terms.size();
+            for (const Term& term : log[k].terms) is_needed[term.col] = 1;
+        }
         LaneProgram program;
-        program.addends.reserve(log.term_count() + prefetched);
+        program.addends.reserve(count + prefetched);
         for (std::size_t k = log.size(); k-- > 0;) {
+            if (is_needed[log[k].line] == 0) continue;
             pace.count(log[k].terms.size());
             for (const Term& term : log[k].terms) {
                 if (entry_bits(term.value) > 15) return std::nullopt;
@@ -33,7 +45,7 @@ struct LaneProgram {
             }
             program.steps.emplace_back(log[k].line, log[k].terms.size());
         }
-        program.addends.resize(log.term_count() + prefetched);
+        program.addends.resize(count + prefetched);
         return program;
     }
 
@@ -152,10 +164,10 @@ Cost lane_cost(std::size_t terms, std::size_t lines, std::size_t vectors, double
 
 std::optional<Grid<std::int32_t>> replay_in_lanes(const LaneTask& task, Record record, Context& context) {
     const std::size_t lines = task.first_kept + task.places.size();
-    const std::optional<LaneProgram> program = lines <= UINT32_MAX ? LaneProgram::of(task.log, context) : std::nullopt;
+    const std::optional<LaneProgram> program = lines <= UINT32_MAX ? LaneProgram::of(task, context) : std::nullopt;
     if (!program) return std::nullopt;
     const double area = real(task.nonzero_lines) * real(task.nonzero_vectors);
-    const Reservation held = context.hold(lane_cost(task.log.term_count(), lines, 0, area).bytes);
+    const Reservation held = context.hold(lane_cost(program->addends.size(), lines, 0, area).bytes);
     Grid<std::int32_t> result(std::max(task.nonzero_lines, task.nonzero_vectors),
                               std::min(task.nonzero_lines, task.nonzero_vectors));
     const std::size_t slices = ceil_div(task.vectors.size(), slice_width);
@@ -163,7 +175,7 @@ std::optional<Grid<std::int32_t>> replay_in_lanes(const LaneTask& task, Record r
     auto count = std::min(static_cast<std::size_t>(context.threads()), slices);
     while (count > 2 && !context.fits(real(count - 2) * worker_bytes(lines))) --count;
     std::vector<LaneWorker> workers(count);
-    const double nanoseconds = lane_cost(task.log.term_count(), lines, 1, 0).nanoseconds;
+    const double nanoseconds = lane_cost(program->addends.size(), lines, 1, 0).nanoseconds;
     std::size_t done = 0;
     std::atomic<bool> has_failed = false;
     run_steps(

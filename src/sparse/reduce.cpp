@@ -74,6 +74,8 @@ public:
     /// Takes a step, and after the last returns what is left.
     Rest go_on(Elimination& state) {
         if (!descent_) return sweep(state);
+        if (std::optional<SweptRows> rows = sweep_ ? std::nullopt : withheld_rows(descent_->now(), state))
+            return *std::move(rows);
         if (descent_->go_on(state)) return {};
         Stage rest = std::move(*descent_).finish(state);
         descent_.reset();
@@ -107,15 +109,23 @@ private:
             descent_.emplace(start_, state, sweep_->total_nanoseconds());
     }
 
+    /// In place of the array, where rounds have filled a very tall block.
+    static std::optional<SweptRows> withheld_rows(const Stage& stage, Elimination& state) {
+        const Block& block = stage.block;
+        const auto [cols, rows] = std::minmax({block.rows(), block.cols()});
+        if (block.terms.empty() || stage.extent.bits > short_digit_bits ||
+            stage.density() < state.context.tuning.sparse_array_density || !suits_withholding(block, rows, cols, state))
+            return std::nullopt;
+        return block.rows() == rows ? unswept_rows(block, state.context)
+                                    : unswept_rows(transposed(block, state.context), state.context);
+    }
+
     Rest sweep(Elimination& state) {
         ++state.context.tally.routes[Route::sweep];
         return_freed_memory(start_.extent.bytes);
         auto swept = eliminate_by_sweep(std::exchange(start_, {}).block, sweep_.value(), state);
         sweep_.reset();
-        if (auto* rows = std::get_if<SweptRows>(&swept)) {
-            ++state.context.tally.routes[Route::withheld_rows];
-            return std::move(*rows);
-        }
+        if (auto* rows = std::get_if<SweptRows>(&swept)) return std::move(*rows);
         if (auto* array = std::get_if<ArrayBlock>(&swept)) {
             descent_ = Descent::from_array(std::move(*array), state);
         } else {
@@ -238,7 +248,10 @@ private:
         if (!shrinking_) return begin_component();
         Shrinking::Rest rest = shrinking_->go_on(state_);
         if (std::holds_alternative<std::monostate>(rest)) return;
-        if (auto* rows = std::get_if<SweptRows>(&rest)) swept_.push_back(std::move(*rows));
+        if (auto* rows = std::get_if<SweptRows>(&rest)) {
+            ++state_.context.tally.routes[Route::withheld_rows];
+            swept_.push_back(std::move(*rows));
+        }
         if (auto* block = std::get_if<Block>(&rest)) end_component(std::move(*block));
         shrinking_.reset();
     }

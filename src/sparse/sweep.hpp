@@ -31,6 +31,9 @@ std::optional<Sweep> plan_sweep(const Block& block, Elimination& state);
 /// Whether the sweep fits in memory, and seems to leave something that can be taken further there.
 bool has_room_for_sweep(const Block& block, const Sweep& sweep, Elimination& state);
 
+/// Whether a core of this shape, which a substitution with the terms of the block gives, is better not stored.
+bool suits_withholding(const Block& block, std::size_t rows, std::size_t cols, Elimination& state);
+
 /// How what it leaves is kept: as lists of terms, in an array that it fills in lanes, or not at all.
 enum class SweptStorage { terms, array, none };
 /// The last two are chosen only where they fit.

@@ -97,6 +97,24 @@ bool has_room_for_sweep(const Block& block, const Sweep& sweep, Elimination& sta
             state.has_room_for(sizeof(std::int32_t) * real(repeats.rows_left.size()) * real(repeats.cols_left.size())));
 }
 
+bool suits_withholding(const Block& block, std::size_t rows, std::size_t cols, Elimination& state) {
+    const Tuning& tuning = state.context.tuning;
+    const Choice wish =
+        state.cores.withholds_rows && rows >= cols ? tuning.routes[Route::withheld_rows] : Choice::never;
+    if (wish != Choice::if_cheapest) return wish == Choice::always;
+    const auto lanes = [&](double count) {
+        return lane_cost(block.terms.size(), block.rows() + block.cols(), cols, count * real(cols));
+    };
+    const double sampled = tuning.sampled_rows_per_column * real(cols);
+    // The substitution is kept twice.
+    if (real(rows) <= sampled || !state.has_room_for(lanes(sampled).bytes + 1.5 * block.held.bytes())) return false;
+    // Elimination in the array, for the rank and for the tail is about this for each row. The sample takes a few
+    // eliminations and sweeps more, and is in vain if its rank is not proved.
+    const double each_row = 0.6 * rate::short_product * real(cols) * real(cols);
+    const double withheld = each_row * (sampled + 3 * real(cols)) + lanes(sampled).nanoseconds;
+    return withheld < each_row * real(rows) || !state.has_room_for(1.5 * lanes(real(rows)).bytes);
+}
+
 SweptStorage choose_swept_storage(const Block& block, const Sweep& sweep, const Repeats& repeats, Elimination& state) {
     const Tuning& tuning = state.context.tuning;
     const double rows = real(repeats.rows_left.size());
@@ -104,25 +122,13 @@ SweptStorage choose_swept_storage(const Block& block, const Sweep& sweep, const 
     // Sums of a few such entries fit 31 bits. The forecast counts repeats too, which about doubles it.
     constexpr std::size_t most_bits = 26;
     if (rows * cols == 0 || sweep.forecast.bits > most_bits) return SweptStorage::terms;
-    const Choice wish =
-        state.cores.withholds_rows && rows >= cols ? tuning.routes[Route::withheld_rows] : Choice::never;
-    if (wish == Choice::always) return SweptStorage::none;
+    const bool withholds = suits_withholding(block, repeats.rows_left.size(), repeats.cols_left.size(), state);
+    if (withholds && tuning.routes[Route::withheld_rows] == Choice::always) return SweptStorage::none;
     if (sweep.forecast.terms < 2 * tuning.sparse_array_density * rows * cols) return SweptStorage::terms;
-    const auto lanes = [&](double area) {
-        return lane_cost(block.terms.size(), block.rows() + block.cols(), sweep.free.size(), area);
-    };
-    const Cost whole = lanes(rows * cols);
+    const Cost whole = lane_cost(block.terms.size(), block.rows() + block.cols(), sweep.free.size(), rows * cols);
     if (tuning.routes[Route::sweep] != Choice::always && whole.nanoseconds >= sweep.cost.nanoseconds)
         return SweptStorage::terms;
-    const double sampled = tuning.sampled_rows_per_column * cols;
-    if (wish != Choice::never && rows > sampled && state.has_room_for(lanes(sampled * cols).bytes)) {
-        // Elimination in the array, for the rank and for the tail is about this for each row. The sample takes a few
-        // eliminations and sweeps more, and gives way if its rank is not proved.
-        const double each_row = 0.6 * rate::short_product * cols * cols;
-        const double withheld = each_row * (sampled + 3 * cols) + 3 * lanes(sampled * cols).nanoseconds;
-        const bool is_faster = tuning.risk_of_more * withheld < each_row * rows + whole.nanoseconds;
-        if (is_faster || !state.has_room_for(1.5 * whole.bytes)) return SweptStorage::none;
-    }
+    if (withholds) return SweptStorage::none;
     return state.has_room_for(whole.bytes) ? SweptStorage::array : SweptStorage::terms;
 }
 

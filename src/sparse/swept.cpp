@@ -7,6 +7,15 @@ namespace smith::detail {
 
 void SweptRows::describe(Archive& archive) { archive(labels, log, first_row, places, vectors); }
 
+SweptRows unswept_rows(const Block& block, Context& context) {
+    const auto equation = [&](std::size_t i) -> Equation { return {block.cols() + i, block.row(i)}; };
+    SweptRows swept{block.without_rows(), Log::substitution(block.rows(), equation, context), block.cols(),
+                    index_range(0, block.rows()), unit_vectors(index_range(0, block.cols()))};
+    swept.labels.row_labels = block.row_labels;
+    swept.count_in_ledger(context);
+    return swept;
+}
+
 std::optional<ArrayBlock> rows_in_array(const SweptRows& swept, const Indices& rows, ZeroColumns zeros, Record record,
                                         Context& context) {
     ArrayBlock result{swept.labels.without_rows()};

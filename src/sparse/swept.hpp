@@ -35,6 +35,9 @@ struct SweptRows {
     void describe(Archive& archive);
 };
 
+/// The rows of a block themselves, as an empty sweep leaves them.
+SweptRows unswept_rows(const Block& block, Context& context);
+
 /// Whether the columns that should be zero are checked, or have been already.
 enum class ZeroColumns { checked, known };
 

@@ -140,7 +140,7 @@ TEST(Operand, ResiduesAgreeWithFlintAtEveryLength) {
                 const auto residues = a.residues(ring);
                 for (std::size_t index = 0; index < 8; ++index) {
                     const Integer residue = ring.to_integer(residues(index / 4, index % 4));
-                    EXPECT_TRUE(divides(m, residue - a.whole(context).own().entries()[index]))
+                    EXPECT_TRUE(divides(m, residue - a.entries().widened(setting.context).own().entries()[index]))
                         << bits << " bits modulo " << m;
                     EXPECT_LE(2 * abs(residue), m);
                 }

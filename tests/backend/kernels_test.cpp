@@ -4,6 +4,7 @@
 #include <utility>
 #include <vector>
 
+#include "backend/bytes.hpp"
 #include "backend/lane_matrix.hpp"
 #include "backend/products.hpp"
 #include "smith/error.hpp"
@@ -152,6 +153,51 @@ TEST(Kernels, BlocksOfAProductAgreeWithThePortableTwin) {
                 ASSERT_EQ(product(table, Layout::transposed), expected) << table->name << ' ' << bound;
             }
         }
+    }
+}
+
+TEST(Kernels, ProductsOfBytesAreThoseOfShortsAtTheOverflowBound) {
+    Random random(3);
+    for (const Kernels* table : all_kernels()) {
+        testing::Setting setting;
+        Context& context = setting.context;
+        context.forced_kernels = table;
+        for (int trial = 0; trial < 48 && has_fast_bytes(context); ++trial) {
+            const int m = std::array{2, 15, 255, 256}[trial % 4];
+            const int sign = trial % 3 - 1;
+            // The longest sums pass 32 bits.
+            const std::size_t rows = 1 + trial % 7, depth = trial < 12 ? 140001 : 1 + random.below(70);
+            const std::size_t cols = trial < 12 ? 2 : 1 + random.below(140);
+            const Layout layout = trial / 4 % 2 == 0 ? Layout::plain : Layout::transposed;
+            const Grid<Short> a = shorts(random, rows, depth, m / 2, -sign * sign);
+            const Grid<Short> b = layout == Layout::plain ? shorts(random, depth, cols, m / 2, sign)
+                                                          : shorts(random, cols, depth, m / 2, sign);
+            Grid<double> expected(rows, cols), exact(rows, cols);
+            Packed<Short>(b.view(), layout, context).add_product(expected.view(), 1, a.view(), 128 * 128, context);
+            Grid<Short> reduced(rows, cols);
+            PackedBytes(b.view(), layout, modulus_of(m), context)
+                .subtract_product_mod(reduced.view(), a.view(), modulus_of(m), context);
+            const bool fits = fits_bytes(a.view()) && fits_bytes(b.view());
+            ASSERT_TRUE(sign == 0 || fits == (m < 256 || sign < 0));
+            if (fits) PackedBytes(b.view(), layout, context).add_product(exact.view(), a.view(), context);
+            for (std::size_t k = 0; k < rows * cols; ++k) {
+                const double sum = expected(k / cols, k % cols);
+                ASSERT_TRUE(!fits || exact(k / cols, k % cols) == sum) << table->name << ' ' << trial;
+                ASSERT_TRUE(is_residue_of(reduced(k / cols, k % cols), -static_cast<std::int64_t>(sum), m)) << trial;
+            }
+        }
+    }
+}
+
+TEST(Kernels, APackedMatrixComesBackWhole) {
+    Random random(4);
+    for (const Kernels* table : all_kernels()) {
+        testing::Setting setting;
+        setting.context.forced_kernels = table;
+        const Grid<Short> a = shorts(random, 70, 51, 32767, 0);
+        Grid<Short> back(70, 51);
+        Packed<Short>(a.view(), Layout::transposed, setting.context).unpack_transposed(back.view(), setting.context);
+        for (std::size_t i = 0; i < a.rows(); ++i) ASSERT_TRUE(std::equal(a.row(i), a.row(i) + a.cols(), back.row(i)));
     }
 }
 

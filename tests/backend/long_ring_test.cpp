@@ -65,13 +65,18 @@ TEST(LongRing, FindsTheFirstUnit) {
     }
 }
 
-TEST(LongRing, ProductsAreExactWhereAllDigitsAreLargest) {
-    Setting setting;
+/// By the processor's own table, by products of doubles, and by the portable twin of the kernel for long words.
+struct LongProducts : ::testing::TestWithParam<std::uint64_t> {
+    Setting setting{GetParam()};
+};
+INSTANTIATE_TEST_SUITE_P(Tables, LongProducts, ::testing::Values(0, 1, 2));
+
+TEST_P(LongProducts, AreExactWhereAllDigitsAreLargest) {
     constexpr std::size_t depth = 768;
     for (const Integer& m : moduli_of_every_length()) {
         const Zmod<Long> ring(m, setting.context);
         // For each width that a cut might take: the largest top digit, and odd lower ones next to their bound.
-        std::vector<Long> extremes{ring.from_integer(m / 2)};
+        std::vector<Long> extremes{ring.from_integer(m / 2), -1};
         for (const std::size_t count : {2, 3}) {
             for (std::size_t width = bit_length(m / 2) / count; width <= bit_length(m / 2) / count + 1; ++width) {
                 Integer x = m / 2 / power(2, width * (count - 1)) - 1;
@@ -94,10 +99,9 @@ TEST(LongRing, ProductsAreExactWhereAllDigitsAreLargest) {
     }
 }
 
-TEST(LongRing, ProductsCoverSeveralTiles) {
-    Setting setting;
+TEST_P(LongProducts, CoverSeveralTiles) {
     Random random(3);
-    for (const std::size_t bits : {31, 40, 64}) {
+    for (const std::size_t bits : {31, 40, 52, 53, 64}) {
         const Integer m = power(2, bits) - 5;
         const Zmod<Long> ring(m, setting.context);
         const auto words = [&](const Matrix& a) {

@@ -5,8 +5,10 @@
 
 #include "certify/conditioning.hpp"
 #include "certify/fixed_rows.hpp"
+#include "certify/short_pass.hpp"
 #include "direct/bareiss.hpp"
 #include "support/matrices.hpp"
+#include "support/ranks.hpp"
 #include "support/settings.hpp"
 
 namespace smith::detail {
@@ -104,6 +106,50 @@ TEST(DeterminantBound, IsTightAfterConditioningAcrossSeveralBands) {
         const Integer last = conditioned_bound(a, first, size, setting.context).value;
         EXPECT_TRUE(size <= last && last <= gap_of_one_prime * size && gap_of_one_prime * size < first.value);
     }
+}
+
+TEST(DeterminantBound, HoldsAfterAPassOfShortsAtAnyCondition) {
+    Random random(7);
+    for (std::uint64_t trial = 0; trial < 600; ++trial) {
+        Setting setting(2 * trial);
+        if (!has_fast_shorts(setting.context)) GTEST_SKIP();
+        // Entries at the limit of a short, and singular values from 1 down to 2^-100 and 0.
+        const std::size_t n = 1 + random.below(8);
+        Matrix a = random_matrix(random, n, n, trial % 2 == 0 ? 15 : 2);
+        for (std::size_t k = 0; k < n * n && trial % 3 != 0; ++k) {
+            const std::size_t i = k / n, j = k % n;
+            if (trial % 3 == 1) a(i, j) = i == j ? 1 : j == i + 1 ? 32767 - trial : 0;
+            if (trial % 3 == 2) a(i, j) = 32766 + random.between(-1, 1);
+        }
+        SCOPED_TRACE(trial);
+        const auto bound = bound_after_short_pass(Operand(a, setting.context), 1e9, 1e9, setting.context);
+        expect_true_bound(a, abs(oracle_determinant(a)), bound.value(), setting.context);
+    }
+}
+
+TEST(DeterminantBound, IsTightAfterAPassOfShortsOnAnyRanks) {
+    // Each block has the determinant 1, and a singular value of 2^-24 of its rows.
+    constexpr std::size_t n = 800;
+    Matrix a(n, n);
+    for (std::size_t k = 0; k < n; ++k) {
+        const std::size_t first = k / 2 * 2;
+        for (const std::size_t j : {first, first + 1}) a(k * 331 % n, j) = 4000 + k + j - first;
+    }
+    const auto bound_on = [&](Ranks* ranks) {
+        Setting setting(2);
+        setting.options.ranks = ranks;
+        setting.context.forced_kernels = has_fast_shorts(Setting().context) ? nullptr : &wide_kernels;
+        const Operand operand(Divided(a).dealt(setting.context), setting.context);
+        const DeterminantBound first = determinant_bound(operand, setting.context);
+        EXPECT_GT(bit_length(first.value), n);
+        return bound_after_short_pass(operand, 0, real(bit_length(first.value)), setting.context).value().value;
+    };
+    const Integer alone = bound_on(nullptr);
+    EXPECT_TRUE(1 <= alone && alone <= gap_of_one_prime);
+    on_ranks(2, [&](Transport& transport) {
+        Ranks ranks(transport);
+        ranks.run([&] { EXPECT_EQ(bound_on(&ranks), alone); });
+    });
 }
 
 TEST(DeterminantBound, CoversTheDigitsThatWereDropped) {

@@ -27,6 +27,22 @@ def workbook(**sheets):
     return "a.xlsx"
 
 
+@pytest.mark.parametrize("last", [32767, -32767, 32768, -32768, 2**62, -(10**30)])
+def test_a_large_file_is_widened_where_an_entry_needs_it(last):
+    """It passes into shorts in pieces, and the piece with the last entry comes after others are stored."""
+    n = 400
+    a = np.tril(np.random.default_rng(1).integers(-32767, 32768, (n, n))).astype(object)
+    np.fill_diagonal(a, 1)
+    a[0, 0], a[-1, -1] = 3, last
+    Path("a.txt").write_text(plain(a.tolist()))
+    assert smith("det", "a.txt") == f"{3 * last}\n"
+    if abs(last) < 2**63:
+        np.save("a.npy", np.asfortranarray(a.astype(np.int64)))
+        assert smith("det", "a.npy") == f"{3 * last}\n"
+    Path("a.txt").write_text(plain(a.tolist()).replace(f" {last}\n", " 1x\n"))
+    assert f":{n + 1}:" in run("det", "a.txt", status=2).stderr
+
+
 def test_workbooks():
     labelled = [["Relations"], [], [None, "a", "b", "c", "d"], *([datetime.date(2020, 1, 2), *row] for row in MATRIX)]
     assert read(workbook(Notes=[["Read me"]], Data=labelled)) == MATRIX

@@ -1,8 +1,10 @@
 #include <gtest/gtest.h>
 
 #include "arith/divided.hpp"
+#include "arith/entries.hpp"
 #include "base/fmpz.hpp"
 #include "cluster/together.hpp"
+#include "runtime/checkpoint/archive.hpp"
 #include "smith/smith.hpp"
 #include "support/matrices.hpp"
 #include "support/ranks.hpp"
@@ -47,6 +49,37 @@ TEST(Division, BlocksAndProductsAreThoseOfTheWhole) {
                 EXPECT_EQ(divided.block(rows, cols, context), submatrix(a, rows, cols));
                 EXPECT_TRUE(times_divided(thin, divided, context) == thin * a);
                 EXPECT_EQ(divided.part(rows, cols, context).nonzeros(context), SparseMatrix(submatrix(a, rows, cols)));
+            });
+        });
+    }
+}
+
+TEST(Division, ANarrowMatrixStandsForItsIntegers) {
+    Random random(1);
+    const Matrix a = times(random_matrix(random, 70, 45, 13), 6);
+    const Matrix left = random_matrix(random, 3, 70, 90);
+    const Matrix right = random_matrix(random, 45, 300, 70);
+    const Indices rows{69, 0, 33, 34, 35, 16};
+    const Indices cols{5, 6, 7, 44, 1, 0};
+    const auto check = [&]<class Word>(Grid<Word> words, const Options& options) {
+        Context context(options);
+        for (std::size_t i = 0; i < a.rows(); ++i) set_entries(words.row(i), a.row(i).data(), a.cols());
+        const Divided narrow = Divided(std::move(words), Division(a.rows())).dealt(context);
+        const auto whole = [&](const Divided& x) { return x.undivided(context).widened(context).own(); };
+        EXPECT_TRUE(narrow.is_narrow() && whole(narrow) == a && narrow.hash() == hash_of_matrix(a));
+        EXPECT_TRUE(whole(narrow.transposed(context)) == a.transposed());
+        EXPECT_EQ(narrow.block(rows, cols, context, Layout::transposed), submatrix(a, rows, cols).transposed());
+        EXPECT_EQ(narrow.part(rows, cols, context).nonzeros(context), SparseMatrix(submatrix(a, rows, cols)));
+        EXPECT_TRUE(times_divided(left, narrow, context) == left * a &&
+                    divided_times(narrow, right, context) == a * right);
+        EXPECT_EQ(narrow.bits(context), max_bit_length(a.entries()));
+        EXPECT_TRUE(narrow.content(context) == 6 && times(whole(narrow.over(6, context)), 6) == a);
+    };
+    for (const std::size_t count : {1, 3}) {
+        on_ranks(count, [&](Transport& transport) {
+            run_together(transport, {}, [&](const Options& options) {
+                check(Grid<std::int16_t>(70, 45), options);
+                check(Grid<std::int32_t>(70, 45), options);
             });
         });
     }

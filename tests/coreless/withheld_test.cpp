@@ -19,6 +19,8 @@ namespace {
 struct Withholding : Setting {
     explicit Withholding(std::uint64_t seed = 0) : Setting(seed) {
         for (const Route route : {Route::sparse_elimination, Route::sweep, Route::withheld_rows}) force(route);
+        // Rounds withhold rows too.
+        if (seed % 7 == 3) forbid(Route::sweep);
         context.tuning.sweep_short_bits = 0;
         context.tuning.spare_vectors = 1 + seed % 2;
         context.tuning.sampled_rows_per_column = 1.5;
@@ -79,7 +81,8 @@ TEST(WithheldRows, GiveTheFormOfAllRowsEvenWhereFewOfThemMatter) {
 
 TEST(WithheldRows, GiveWayToAKernelThatNothingBounds) {
     Random random(1);
-    const Matrix a = with_tall_core(random, 150, {1, 2, 0, 3, 1, 1, 7});
+    Matrix a = with_tall_core(random, 150, {1, 2, 0, 3, 1, 1, 7});
+    for (std::size_t i = 0; i < a.rows(); ++i) a(i, 32) = 2 * a(i, 31) - 3 * a(i, 33);
     Withholding setting;
     EXPECT_EQ(compute_smith_form(SparseMatrix(a), setting.context), by_dense_route(a));
     EXPECT_EQ(setting.count(Event::gave_way), 1U);

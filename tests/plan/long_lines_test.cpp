@@ -43,7 +43,10 @@ TEST(LongLines, GiveTheSameAnswersFromABorder) {
         context.tuning.reduced_side = 0;
         Random random(seed);
         const Matrix a = with_long_rows(random, seed);
-        const SmithForm form = dense_smith_form(a, context);
+        Setting plain(seed);
+        plain.forbid(Route::long_border);
+        const SmithForm form = dense_smith_form(a, plain.context);
+        EXPECT_EQ(dense_smith_form(a, context), form);
         EXPECT_EQ(bordered_smith_form(a, context), form);
         taken += setting.count(Route::long_border);
         EXPECT_EQ(bordered_smith_form(a.transposed(), context).diagonal(), form.diagonal());
@@ -58,11 +61,38 @@ TEST(LongLines, GiveTheSameAnswersFromABorder) {
         }
         const Matrix b =
             seed % 2 == 0 ? random_matrix(random, a.rows(), 2, 9) : a * random_matrix(random, a.cols(), 2, 9);
-        const std::optional<RationalMatrix> x = bordered_solve(a, b, context);
-        ASSERT_EQ(x.has_value(), dense_solve(a, b, context).has_value());
+        const std::optional<RationalMatrix> x = dense_solve(a, b, context);
+        ASSERT_EQ(x.has_value(), dense_solve(a, b, plain.context).has_value());
         EXPECT_TRUE(!x || a * x->numerator == times(b, x->denominator));
     }
     EXPECT_GT(taken, 120U);
+}
+
+TEST(LongLines, StayOutOfTheLiftingAsRowsAndColumnsTogether) {
+    for (std::uint64_t seed = 0; seed < 40; ++seed) {
+        SCOPED_TRACE(seed);
+        Setting setting(seed);
+        setting.force(Route::long_border);
+        setting.force(seed % 4 == 0 ? Route::pairing : Route::border_solutions);
+        setting.context.tuning.direct_limit = 0;
+        Random random(seed);
+        const std::size_t n = 12 + random.below(4);
+        Matrix a = random_matrix(random, n, n, 4);
+        set_rows(a, {2}, random_matrix(random, 1, n, 200));
+        set_columns(a, {5}, random_matrix(random, n, 1, 300));
+        // The short entries alone lack a further unit of rank.
+        for (std::size_t j = 0; j < n && seed % 3 == 0; ++j) a(7, j) = j == 5 ? a(7, j) : 2 * a(8, j);
+        expect_massager_of(a, dense_massager(a, setting.context));
+        EXPECT_NE(
+            std::ranges::find_if(setting.stats.steps, [](const auto& x) { return x.starts_with("lifting leaves"); }),
+            setting.stats.steps.end());
+        Matrix singular = pad_rows(index_range(0, n), n + 1, a).transposed();
+        singular = pad_rows(index_range(0, n), n + 7, singular);
+        for (std::size_t i = 0; i < n; ++i) singular(i, n) = singular(i, 0) - 3 * singular(i, 1);
+        Setting plain(seed);
+        plain.forbid(Route::long_border);
+        EXPECT_EQ(dense_smith_form(singular, setting.context), dense_smith_form(singular, plain.context));
+    }
 }
 
 TEST(LongLines, AreChosenForOneLongEntryAndNotForEvenOnes) {

@@ -125,6 +125,8 @@ TEST(Modular, HowellFormAgreesWithFlint) {
     const auto check = [](const Planted& p, Context& context) {
         const Matrix h = dense_howell_form(p.a, p.m, context);
         EXPECT_EQ(h, flint_howell_form(p.a, p.m));
+        context.tuning.least_leading_units = 0;
+        EXPECT_EQ(dense_howell_form(p.a, p.m, context), h);
         const HermiteTransform t = howell_transform(p.a, p.m);
         EXPECT_EQ(t.H, h);
         EXPECT_EQ(modulo(t.U * p.a, p.m), h);
