@@ -68,6 +68,7 @@ AGAINST_PEERS = (
 # An order, and the shorter of two lengths.
 GROWTH = ((50, 1000), (20, 10000), (10, 10000), (5, 10000))
 DENSE_PEERS = (rivals.pari, rivals.python_flint)
+FORM_PEERS = (*DENSE_PEERS, rivals.flint_forms)
 SMALL = (
     "random-3-8-1", "random-3-64-1", "vandermonde-5", "random-8-8-1", "wide-12-16-1", "planted-16-1", "random-20-8-1",
     "wide-20-28-1", "graph-24-1", "cube-5", "vandermonde-53", "wide-50-70-1", "sylvester-7", "random-100-8-1",
@@ -172,12 +173,12 @@ def scaling(arguments: Arguments) -> Lines:
 
 
 def peers(arguments: Arguments) -> Lines:
-    yield header("matrix", "smith", "PARI", "python-flint", "LinBox", "best peer ÷ smith")
+    yield header("matrix", "smith", "PARI", "python-flint", "FLINT's divisors", "LinBox", "best peer ÷ smith")
     for name in filter(is_available, arguments.matrices or AGAINST_PEERS):
         ours = run_form(name).seconds
-        dense = [] if rivals.is_sparse(name) else [partial(peer, name, "form") for peer in DENSE_PEERS]
+        dense = [] if rivals.is_sparse(name) else [partial(peer, name, "form") for peer in FORM_PEERS]
         results = rivals.race([*dense, partial(rivals.linbox, name)], arguments.limit)
-        results = [rivals.Result(None)] * (3 - len(results)) + results
+        results = [rivals.Result(None)] * (4 - len(results)) + results
         yield row(name, duration(ours), *peer_cells(ours, [checked(name, "a peer", result) for result in results]))
 
 
@@ -229,18 +230,25 @@ def multipliers(arguments: Arguments) -> Lines:
         cells = duration(base), duration(pair.seconds), figure(pair.seconds / base), entry_bits(folder, "V")
         hermite = run_hermite(name)[0].seconds
         yield row(name, *cells, duration(hermite), figure(hermite / base))
-    titles = "U and V", "bits", "PARI", "÷ smith", "PARI's bits", "`hermite`", "PARI", "python-flint", "best ÷ smith"
+    titles = "U and V", "of that, computing", "bits", "PARI", "FLINT", "best ÷ computing", "PARI's bits", "FLINT's bits"
     yield "\n" + header("matrix", *titles)
-    for name in ("vandermonde-101", "random-100-8-1", "graph-200-1"):
+    names = "vandermonde-101", "vandermonde-211", "random-100-8-1", "graph-200-1"
+    for name in names:
         run_form(name)
         both, folder = run_into_folder(name, "transform", verify=True)
-        theirs = rivals.pari(name, "transform", arguments.limit)
-        first = duration(both.seconds), entry_bits(folder, "U", "V"), *peer_cells(both.seconds, [theirs])
+        computing = sum(
+            seconds for phase, seconds in both.stats.items() if phase not in ("reading", "writing", "total")
+        )
+        results = [peer(name, "transform", arguments.limit / 8) for peer in (rivals.pari, rivals.flint_forms)]
+        first = duration(both.seconds), duration(computing), entry_bits(folder, "U", "V")
+        yield row(name, *first, *peer_cells(computing, results), *("".join(result.lines) for result in results))
+    yield "\n" + header("matrix", "`hermite`", "PARI", "python-flint", "best ÷ smith")
+    for name in names:
         run, diagonal = run_hermite(name)
         results = rivals.race([partial(peer, name, "hermite") for peer in DENSE_PEERS], arguments.limit)
         if results[1].seconds is not None and results[1].lines != diagonal:
             sys.exit(f"python-flint disagrees on the Hermite form of {name}")
-        yield row(name, *first, "".join(theirs.lines), duration(run.seconds), *peer_cells(run.seconds, results))
+        yield row(name, duration(run.seconds), *peer_cells(run.seconds, results))
 
 
 def outputs(arguments: Arguments) -> Lines:

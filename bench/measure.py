@@ -26,9 +26,9 @@ REFERENCE = ROOT.parent / "shared"
 STEADY_ROUNDS = 5
 
 PHASES = (
-    ("rank", "inverse mod p", "largest factor"),
+    ("rank", "pairing", "inverse mod p", "largest factor"),
     ("projection", "batches", "deflation", "tail", "generators", "index massagers", "border", "sparse elimination",
-     "pruning", "planning a sweep", "sweep", "elimination in rounds", "array elimination"),
+     "pruning", "planning a sweep", "sweep", "elimination in rounds", "array elimination", "withheld rows", "tall core"),
     ("determinant bound", "conditioning", "determinants mod p", "unimodularity"),
 )  # fmt: skip
 

@@ -82,6 +82,10 @@ def python_flint(name: str, task: str, limit: float) -> Result:
     return run_peer([sys.executable, ROOT / "bench/peers/python_flint.py", task, matrix_file(name)], limit)
 
 
+def flint_forms(name: str, task: str, limit: float) -> Result:
+    return run_peer([sys.executable, ROOT / "bench/peers/flint_forms.py", task, matrix_file(name)], limit)
+
+
 def library_call(name: str, library: str, limit: float, build: Path = BUILD) -> Result:
     return run_peer([build / "bench/bench_call", library, matrix_file(name)], limit)
 

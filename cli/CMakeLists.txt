@@ -2,7 +2,7 @@
 find_package(CLI11 REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-list(FILTER sources EXCLUDE REGEX "/(main|mappings)\\.cpp$")
+list(FILTER sources EXCLUDE REGEX "/(main|mappings|late_blas)\\.cpp$")
 add_library(smith_command STATIC ${sources})
 target_include_directories(smith_command PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(smith_command PUBLIC smith_internal PRIVATE CLI11::CLI11)
@@ -17,9 +17,18 @@ if(NOT SMITH_SANITIZE)
   target_compile_definitions(smith_mappings PRIVATE SMITH_WATCHES_MAPPINGS)
 endif()
 
-add_executable(smith main.cpp)
+add_executable(smith main.cpp late_blas.cpp)
 target_link_libraries(smith PRIVATE smith_command smith_mappings)
-set_target_properties(smith PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+# A path that is to be changed on installing would end in an empty entry, which stands for the current folder.
+set_target_properties(smith PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} BUILD_WITH_INSTALL_RPATH ON)
+
+if(CMAKE_SYSTEM_NAME STREQUAL Linux AND CMAKE_OBJDUMP AND NOT SMITH_SANITIZE)
+  execute_process(COMMAND ${CMAKE_OBJDUMP} -p ${CBLAS_LIBRARY} OUTPUT_VARIABLE headers ERROR_QUIET)
+  if(headers MATCHES "SONAME +(libopenblas[^ \n]+)")
+    target_compile_definitions(smith PRIVATE SMITH_BLAS_SONAME="${CMAKE_MATCH_1}")
+    target_link_options(smith PRIVATE LINKER:--as-needed)
+  endif()
+endif()
 
 # The manual page and the completions come from the tables of the commands, which takes running a program.
 if(SMITH_INSTALL AND (CMAKE_CROSSCOMPILING_EMULATOR OR NOT CMAKE_CROSSCOMPILING))

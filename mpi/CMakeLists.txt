@@ -18,5 +18,5 @@ set_target_properties(smith_mpi PROPERTIES OUTPUT_NAME smith_mpi EXPORT_NAME mpi
 if(SMITH_BUILD_CLI)
   add_executable(smith-mpi main.cpp watch.cpp)
   target_link_libraries(smith-mpi PRIVATE smith_mpi_objects smith_command smith_mappings)
-  set_target_properties(smith-mpi PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+  set_target_properties(smith-mpi PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} BUILD_WITH_INSTALL_RPATH ON)
 endif()

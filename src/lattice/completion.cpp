@@ -7,8 +7,10 @@
 #include <deque>
 
 #include "arith/entries.hpp"
+#include "arith/product.hpp"
 #include "backend/parallel.hpp"
 #include "base/fmpz.hpp"
+#include "cost/operations.hpp"
 
 namespace smith::detail {
 
@@ -101,6 +103,32 @@ void Completion::eliminate(std::size_t j, Context& context) {
         if (entry > half) entry -= pivot.order;
     }
     --unfinished_;
+}
+
+// Generator j may gain s_j / s_i times generator i, which brings its entry at that pivot below s_j / s_i. The products
+// of such entries that make up the inverse then telescope.
+void Completion::shorten_inverse(Context& context) {
+    const std::size_t k = orders_.size();
+    if (k < 2) return;
+    const std::size_t trivial = labels_.size() - k;
+    const Matrix generators = triangle_.columns.transposed();
+    Matrix factors(k, k);
+    const auto find_factors = [&](std::size_t j) {
+        std::vector<Integer> entries(&generators(j, trivial), &generators(j, trivial + j));
+        for (std::size_t i = j; i-- > 0;) {
+            const Integer step = exact_quotient(orders_[j], orders_[i]);
+            const Integer entry = symmetric_mod(entries[i], orders_[j]);
+            const Integer& factor = factors(i, j) = symmetric_mod(entry, step) - entry;
+            for (std::size_t l = 0; l < i && !is_zero(factor); ++l)
+                add_product(entries[l], factor, generators(i, trivial + l));
+        }
+    };
+    parallel_for(context, k, rate::integer_call * real(k * k) / 6, find_factors, IndexCosts::uneven);
+    const Matrix added = multiply(triangle_.columns, factors, context);
+    parallel_for(context, labels_.size(), 3 * rate::integer_call * real(k), [&](std::size_t i) {
+        for (std::size_t j = i < trivial ? 0 : i - trivial + 1; j < k; ++j)
+            triangle_.columns(i, j) = symmetric_mod(triangle_.columns(i, j) + added(i, j), orders_[j]);
+    });
 }
 
 Matrix Completion::columns(std::size_t first, Context& context) const {

@@ -16,6 +16,10 @@ public:
     /// `mixed` starts from a random change of basis, which spreads out generators with many zero entries.
     Completion(std::vector<Generator> generators, std::size_t n, bool mixed, Context& context);
 
+    /// Changes V so that row i of its inverse is about as long as the last order over the i-th, and not as long as the
+    /// product of the orders.
+    void shorten_inverse(Context& context);
+
     /// The columns of V from `first` on.
     [[nodiscard]] Matrix columns(std::size_t first, Context& context) const;
     [[nodiscard]] Matrix inverse(Context& context) const;

@@ -49,14 +49,10 @@ bool keeps_size_bound(const Matrix& v, const Matrix& a, const std::vector<Intege
     return true;
 }
 
-/// Column j of the inverse of the triangular matrix is about as long as s_1 ... s_j.
+/// Column j of the inverse of the triangular matrix is about as long as s_j.
 double inverse_bytes(const std::vector<Integer>& s) {
-    double bits = 0;
     double bytes = 0;
-    for (std::size_t j = 0; j < s.size(); ++j) {
-        bits += approximate_log2(s[j]);
-        bytes += static_cast<double>(j + 1) * integer_bytes(bits);
-    }
+    for (std::size_t j = 0; j < s.size(); ++j) bytes += real(j + 1) * integer_bytes(approximate_log2(s[j]));
     return bytes;
 }
 
@@ -74,20 +70,19 @@ Transform completed_transform(const Matrix& a, const std::vector<Generator>& gen
     for (const Generator& x : generators) bytes += 3 * real(n) * integer_bytes(real(bit_length(x.order)));
     const Reservation held = context.reserve(bytes, "the multipliers");
     if (wanted.U || wanted.Uinv) context.require_memory(sizeof(Integer) * real(n) * real(n), "the multipliers");
-    Completion completion(generators, n, false, context);
-    t.V = completion.columns(0, context);
-    for (std::size_t draws = 0; draws < context.tuning.multiplier_draws; ++draws) {
-        if (keeps_size_bound(*t.V, a, t.S, context)) break;
-        context.count_restart();
-        completion = Completion(generators, n, true, context);
-        t.V = completion.columns(0, context);
+    std::optional<Completion> completion;
+    for (std::size_t draws = 0;; ++draws, context.count_restart()) {
+        completion.emplace(generators, n, draws != 0, context);
+        if (wanted.U || wanted.Vinv) completion->shorten_inverse(context);
+        t.V = completion->columns(0, context);
+        if (draws == context.tuning.multiplier_draws || keeps_size_bound(*t.V, a, t.S, context)) break;
     }
     if (wanted.U || wanted.Uinv) {
         t.Uinv = multiply_by_sparse(a, *t.V, context);
         divide_columns(*t.Uinv, t.S, context);
     }
     if (wanted.U) t.U = solve_within_memory(*t.Uinv, Matrix::identity(n), long_multiplier, context).numerator;
-    if (wanted.Vinv) t.Vinv = completion.inverse(context);
+    if (wanted.Vinv) t.Vinv = completion->inverse(context);
     return t;
 }
 
@@ -131,6 +126,10 @@ Transform any_shape_transform(const Matrix& a, Multipliers wanted, Context& cont
 }
 
 Transform reduced_transform(const Matrix& a, Multipliers wanted, Context& context) {
+    if (a.rows() == a.cols() && a.rows() > context.tuning.reduced_order) {
+        Transform plain = any_shape_transform(a, wanted, context);
+        if (constexpr std::size_t bits_per_row = 4; bit_length(plain.S.back()) > bits_per_row * a.rows()) return plain;
+    }
     constexpr Multipliers all{true, true, true, true};
     // The long multiplier goes to the side with the larger kernel, which takes up most of its length.
     const Transform plain = wanted.U && wanted.V && a.cols() > a.rows()

@@ -36,6 +36,9 @@ struct Tuning {
     std::size_t reduced_side = 64;
     double reduced_work = 1.4e8;
     std::size_t reduction_passes = 40;
+    /// Past this order, those of a nonsingular matrix with a long last factor are not: at order 60 reduction took 13
+    /// times as long as the rest, for 1% of the longest entry and 15% of the mean.
+    std::size_t reduced_order = 32;
     /// The reduction of a kernel may take this long, however quick the rest is.
     double free_reduction_nanoseconds = 50e6;
     /// In a smaller matrix, fraction-free elimination is as fast on long lines as a border is.
