@@ -2,6 +2,8 @@
 // them with every route forced.
 #include "cost/model.hpp"
 
+#include <utility>
+
 #include "backend/words.hpp"
 #include "base/fmpz.hpp"
 #include "base/shape.hpp"
@@ -53,11 +55,14 @@ BlockShape cheapest_blocks(std::size_t count, StepCost step, double digits) {
     const double karatsuba_digits = std::pow(digits, 0.6);
     BlockShape best;
     for (std::size_t vectors = 1; vectors <= std::min(count, largest_block); ++vectors) {
+        double last = INFINITY;
         // With fewer probes than vectors, many equal factors would hide from the lattice.
         for (std::size_t probes = vectors; vectors + probes <= largest_lattice; ++probes) {
             const double nanoseconds =
                 real(ceil_div(count, vectors)) * block_nanoseconds(vectors, probes, step, digits, karatsuba_digits);
             if (best.vectors == 0 || nanoseconds < best.nanoseconds) best = {vectors, probes, nanoseconds};
+            // The time falls with the probes, and then only rises.
+            if (nanoseconds > std::exchange(last, nanoseconds)) break;
         }
     }
     return best;

@@ -46,14 +46,17 @@ SmithForm sparse_form_modulo(const SparseMatrix& a, const Ring& ring, Context& c
 }  // namespace
 
 SmithForm compute_form_over(const Ring& ring, const Input& input, Context& context) {
-    if (ring.is_integers()) return compute_smith_form(input, context);
-    // On a small matrix, Euclid's algorithm over the integers is done before a ring is set up.
-    if (input.sparse() == nullptr && suits_euclid(input.divided(), context)) {
+    // On a small matrix, Euclid's algorithm over the integers is done before a ring is set up, and on a tiny one before
+    // its storage is weighed.
+    constexpr std::size_t tiny_area = 36;
+    if (input.sparse() == nullptr && (!ring.is_integers() || input.rows() * input.cols() <= tiny_area) &&
+        suits_euclid(input.divided(), context)) {
         if (std::optional<SmithForm> form = euclid_smith_form(input.divided().own(), context)) {
             context.record_proof("exact elimination");
-            return form_of_divisors(*std::move(form), ring.modulus());
+            return ring.is_integers() ? *std::move(form) : form_of_divisors(*std::move(form), ring.modulus());
         }
     }
+    if (ring.is_integers()) return compute_smith_form(input, context);
     const Routed a(input, ring, Answer::invariants, context);
     return a.is_sparse() ? sparse_form_modulo(a.sparse(), ring, context)
                          : dense_form_modulo(a.dense(), ring.modulus(), context);

@@ -10,6 +10,7 @@
 
 #include "arith/entries.hpp"
 #include "base/fmpz.hpp"
+#include "cost/operations.hpp"
 #include "groups/modular_smith.hpp"
 #include "lifting/solver.hpp"
 #include "runtime/storage.hpp"
@@ -73,17 +74,16 @@ std::vector<Generator> KernelSplit::torsion_characters(const Matrix& a, const Ra
     return smith_basis_of(dual_group(square, more_rows, context_), rank(), context_);
 }
 
-KernelSplit::Lifts KernelSplit::lifts(const RationalMatrix& y) const {
-    const std::size_t targets = y.numerator.cols();
-    const Integer scale = exact_quotient(x_.denominator, y.denominator);
-    Matrix congruences = zero_matrix(rank(), targets + nullity(), context_);
-    for (std::size_t i = 0; i < rank(); ++i) {
-        context_.poll();
-        for (std::size_t j = 0; j < targets; ++j) congruences(i, j) = y.numerator(i, j) * scale;
-        for (std::size_t j = 0; j < nullity(); ++j) congruences(i, targets + j) = -x_.numerator(i, j);
-    }
-    Triangular basis = echelon_of_rows(congruences, x_.denominator, context_).hermite_basis(context_);
-    return {std::move(congruences), std::move(basis)};
+KernelSplit::Lifts KernelSplit::lifts(const RationalMatrix& y, const Indices& deciding_rows) const {
+    Matrix targets = times(y.numerator, exact_quotient(x_.denominator, y.denominator));
+    Matrix congruences = zero_matrix(deciding_rows.size(), targets.cols() + nullity(), context_);
+    Pace(context_).each(congruences.rows(), 16 * congruences.entries().size(), [&](std::size_t k) {
+        std::ranges::copy(targets.row(deciding_rows[k]), congruences.row(k).begin());
+        for (std::size_t j = 0; j < nullity(); ++j)
+            congruences(k, targets.cols() + j) = -x_.numerator(deciding_rows[k], j);
+    });
+    return {std::move(targets),
+            echelon_of_rows(std::move(congruences), x_.denominator, context_).hermite_basis(context_)};
 }
 
 const KernelSplit::Lifts& KernelSplit::basis_lifts() const {
@@ -93,7 +93,8 @@ const KernelSplit::Lifts& KernelSplit::basis_lifts() const {
             const Integer scale = exact_quotient(x_.denominator, d().moduli[j]);
             for (std::size_t i = 0; i < rank(); ++i) y.numerator(i, j) *= scale;
         }
-        basis_lifts_ = lifts(y);
+        // An element of the group that X generates is zero if it is so at the pivots.
+        basis_lifts_ = lifts(y, d().numerators.pivots);
     }
     return *basis_lifts_;
 }
@@ -106,11 +107,25 @@ Matrix KernelSplit::lifted_vectors(const Lifts& lifts, std::size_t begin, std::s
     Matrix pairs = zero_matrix(size, end - begin, context_);
     for (std::size_t i = begin; i < end; ++i) pairs(i, i - begin) = 1;
     set_rows(pairs, lifts.basis.pivots, transpose(select_rows(lifts.basis.columns, index_range(begin, end))));
-    Matrix top = multiply_by_sparse(lifts.congruences, pairs, context_);
-    divide_entries(top, x_.denominator, context_);
+    Matrix z = select_rows(pairs, index_range(size - nullity(), size));
+    Matrix top = multiply_by_sparse(lifts.targets, select_rows(pairs, index_range(0, size - nullity())), context_);
+    // The products are twice as long as the result, so only a few columns of them exist at a time.
+    constexpr std::size_t width = 64;
+    for (std::size_t left = 0; left < z.cols(); left += width) {
+        const Indices some = index_range(left, std::min(left + width, z.cols()));
+        const Matrix images = multiply_by_sparse(x_.numerator, select_columns(z, some), context_);
+        const double nanoseconds = real(some.size()) * modular_product(bit_length(x_.denominator)) / 2;
+        parallel_for(context_, rank(), nanoseconds, [&](std::size_t i) {
+            Integer sum;
+            for (std::size_t k = 0; k < some.size(); ++k) {
+                fmpz_sub(raw(sum), raw(top(i, left + k)), raw(images(i, k)));
+                fmpz_divexact(raw(top(i, left + k)), raw(sum), raw(x_.denominator));
+            }
+        });
+    }
     Matrix vectors = zero_matrix(rank() + nullity(), end - begin, context_);
     set_rows(vectors, block_cols_, std::move(top));
-    set_rows(vectors, other_cols_, select_rows(pairs, index_range(size - nullity(), size)));
+    set_rows(vectors, other_cols_, std::move(z));
     return vectors;
 }
 
@@ -122,7 +137,7 @@ std::optional<Matrix> KernelSplit::preimage(const RationalMatrix& y) const {
     Matrix result = zero_matrix(rank() + nullity(), targets, context_);
     for (std::size_t done = 0; done < targets; done += width) {
         const Indices some = index_range(done, std::min(done + width, targets));
-        const Lifts found = lifts({select_columns(y.numerator, some), y.denominator});
+        const Lifts found = lifts({select_columns(y.numerator, some), y.denominator}, index_range(0, rank()));
         if (!found.basis.pivots.empty() && found.basis.pivots.front() < some.size()) return std::nullopt;
         set_columns(result, some, lifted_vectors(found, 0, some.size()));
     }
@@ -130,7 +145,8 @@ std::optional<Matrix> KernelSplit::preimage(const RationalMatrix& y) const {
 }
 
 Matrix KernelSplit::kernel(std::size_t count) const {
-    return lifted_vectors(lifts({Matrix(rank(), 0), 1}), nullity() - count, nullity());
+    return lifted_vectors(lifts({Matrix(rank(), 0), 1}, d_ ? d_->numerators.pivots : index_range(0, rank())),
+                          nullity() - count, nullity());
 }
 
 Matrix KernelSplit::q_times(Matrix b) const {

@@ -42,14 +42,15 @@ public:
 private:
     /// The pairs (t, z) of integer vectors for which Y t - X z is integral.
     struct Lifts {
-        /// [Y | -X] times the denominator of X.
-        Matrix congruences;
+        /// Y times the denominator of X.
+        Matrix targets;
         /// The Hermite basis; a row is (t, z).
         Triangular basis;
     };
 
     [[nodiscard]] const Echelon& d() const;
-    [[nodiscard]] Lifts lifts(const RationalMatrix& y) const;
+    /// The congruences of the other rows must follow from those of these.
+    [[nodiscard]] Lifts lifts(const RationalMatrix& y, const Indices& deciding_rows) const;
     /// With Y the stored columns of D.
     [[nodiscard]] const Lifts& basis_lifts() const;
     /// The vectors (Y t - X z, z) of Z^n for these rows of the basis, as columns.

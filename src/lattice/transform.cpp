@@ -102,6 +102,46 @@ void keep_wanted(Transform& t, Multipliers wanted) {
     if (!wanted.Vinv) t.Vinv.reset();
 }
 
+/// Of B, which has full column rank and this block of rows.
+Transform tall_transform(const Matrix& b, const Indices& block_rows, Multipliers wanted, Context& context) {
+    const KernelSplit left(b.transposed(), {index_range(0, b.cols()), block_rows}, context);
+    Transform t =
+        nonsingular_transform(transpose(left.times_d(transpose(select_rows(b, block_rows)))), wanted, context);
+    if (wanted.U) t.U = transpose(left.q_times(transpose(std::move(*t.U))));
+    if (wanted.Uinv) t.Uinv = transpose(left.times_q_inverse(transpose(std::move(*t.Uinv))));
+    return t;
+}
+
+/// The same without U. A few rows beside the block span the lattice of all as a rule, which shows in the others having
+/// integer rows of Uinv. Their columns of it are then unit vectors.
+Transform trimmed_transform(const Matrix& b, const Indices& block_rows, Multipliers wanted, Context& context) {
+    wanted.V = true;
+    Indices kept = block_rows;
+    Indices failing = other_indices(kept, b.rows());
+    // Each turn keeps more rows.
+    for (std::size_t count = 2 * context.tuning.spare_vectors + 1;; count *= 4) {
+        count = std::min(count, failing.size());
+        for (std::size_t k = 0; k < count; ++k) kept.push_back(failing[k * failing.size() / count]);
+        Transform t = tall_transform(select_rows(b, kept), index_range(0, b.cols()), wanted, context);
+        const Indices others = other_indices(kept, b.rows());
+        Matrix images = multiply_by_sparse(select_rows(b, others), *t.V, context);
+        failing.clear();
+        for (std::size_t i = 0; i < others.size(); ++i) {
+            context.poll();
+            if (!std::ranges::equal(t.S, images.row(i), divides)) failing.push_back(others[i]);
+        }
+        if (!failing.empty()) continue;
+        divide_columns(images, t.S, context);
+        Matrix part = std::exchange(*t.Uinv, Matrix(b.rows(), b.rows()));
+        for (std::size_t i = 0; i < kept.size(); ++i) std::ranges::move(part.row(i), t.Uinv->row(kept[i]).begin());
+        for (std::size_t i = 0; i < others.size(); ++i) {
+            std::ranges::move(images.row(i), t.Uinv->row(others[i]).begin());
+            (*t.Uinv)(others[i], kept.size() + i) = 1;
+        }
+        return t;
+    }
+}
+
 /// (V, Uinv) is the compact pair of the result.
 Transform any_shape_transform(const Matrix& a, Multipliers wanted, Context& context) {
     const Phase phase(context, "multipliers");
@@ -110,12 +150,8 @@ Transform any_shape_transform(const Matrix& a, Multipliers wanted, Context& cont
     const KernelSplit right(a, block, context);
     Transform t;
     if (wanted.U || wanted.Uinv) {
-        const KernelSplit left(a.transposed(), block.transposed(), context);
-        const Matrix nonsingular_part =
-            transpose(left.times_d(transpose(right.times_d(submatrix(a, block.rows, block.cols)))));
-        t = nonsingular_transform(nonsingular_part, wanted, context);
-        if (wanted.U) t.U = transpose(left.q_times(transpose(std::move(*t.U))));
-        if (wanted.Uinv) t.Uinv = transpose(left.times_q_inverse(transpose(std::move(*t.Uinv))));
+        const Matrix b = right.times_d(select_columns(a, block.cols));
+        t = (wanted.U ? tall_transform : trimmed_transform)(b, block.rows, wanted, context);
     } else {
         t = completed_transform(select_columns(a, block.cols), right.torsion_characters(a, block), wanted, context);
     }
