@@ -291,6 +291,12 @@ Matrix times_divided(const Matrix& a, const Divided& b, Context& context) {
     return sum;
 }
 
+Matrix multiply_together(const Matrix& a, const Matrix& b, const Division& ranks, Context& context) {
+    if (!ranks.is_divided()) return multiply(a, b, context);
+    const Division rows = ranks.of(a.rows(), 1);
+    return gather_rows(multiply(select_rows(a, rows.lines()), b, context), rows);
+}
+
 Matrix gather_rows(Matrix own, const Division& rows) {
     if (!rows.is_divided()) return own;
     Matrix all(rows.count(), own.cols());

@@ -124,6 +124,9 @@ Matrix own_times(const Divided& a, const Matrix& b, Context& context);
 Matrix divided_times(const Divided& a, const Matrix& b, Context& context);
 Matrix times_divided(const Matrix& a, const Divided& b, Context& context);
 
+/// a b, of which each rank of the division computes some rows. Every rank has both, and gets all of it.
+Matrix multiply_together(const Matrix& a, const Matrix& b, const Division& ranks, Context& context);
+
 /// All rows, or all columns, from those that each rank holds.
 Matrix gather_rows(Matrix own, const Division& rows);
 Matrix gather_columns(Matrix own, const Division& cols);

@@ -14,12 +14,13 @@ constexpr int byte_offset = 128;
 
 /// Joins neighbours within each row, or with `joins_rows` those of two rows. A last one alone is joined with 0.
 template <class Byte>
-Grid<Short> pairs_of(View<const Short> source, bool joins_rows, Context& context, const Byte& byte) {
-    const auto join = [&](Short x, Short y) { return static_cast<Short>((byte(x) & 0xff) | (byte(y) & 0xff) << 8); };
-    const auto alone = [&](Short x) { return static_cast<Short>(byte(x) & 0xff); };
-    const std::size_t cols = source.cols();
-    Grid<Short> pairs(joins_rows ? ceil_div(source.rows(), 2) : source.rows(), joins_rows ? cols : ceil_div(cols, 2));
-    parallel_for(context, pairs.rows(), 0.1 * static_cast<double>(cols), [&](std::size_t i) {
+Grid<Short> pairs_of(View<const Short> source, bool joins_rows, Context& context, Byte convert) {
+    Grid<Short> pairs(ceil_div(source.rows(), joins_rows ? 2 : 1), ceil_div(source.cols(), joins_rows ? 1 : 2));
+    parallel_for(context, pairs.rows(), 0.1 * static_cast<double>(source.cols()), [&](std::size_t i) {
+        // Copies, which a store to the target cannot change.
+        const std::size_t cols = source.cols();
+        const auto alone = [byte = convert](Short x) { return static_cast<Short>(byte(x) & 0xff); };
+        const auto join = [alone](Short x, Short y) { return static_cast<Short>(alone(x) | alone(y) << 8); };
         Short* __restrict target = pairs.row(i);
         const Short* row = source.row(joins_rows ? 2 * i : i);
         if (!joins_rows) {

@@ -52,11 +52,9 @@ void for_each_piece(const Division& rows, std::size_t first, std::size_t last, s
 /// rows of B that belong to the held rows of H, as far as they have passed.
 template <class Word, class Add>
 Grid<double> gram_by_columns(View<const Word> b, const Division& rows, const Add& add) {
-    // Below this order a row is too short to leave many pages untouched.
-    constexpr std::size_t least_saving_order = 1500;
     const std::size_t n = rows.count();
     const Division dealt = gram_rows(rows);
-    Grid<double> h(dealt.held(), n, n < least_saving_order ? Use::whole : Use::partial);
+    Grid<double> h = triangle_of(dealt);
     Grid<Word> kept(rows.is_divided() ? dealt.held() : 0, b.cols());
     Grid<Word> room;
     for_each_band(0, n, 2 * gram_band, [&](std::size_t top, std::size_t bottom) {
@@ -139,6 +137,12 @@ private:
 }  // namespace
 
 Division gram_rows(const Division& rows) { return rows.of(rows.count(), gram_band); }
+
+Grid<double> triangle_of(const Division& dealt) {
+    // Below this order a row is too short to leave many pages untouched.
+    constexpr std::size_t least_saving_order = 1500;
+    return {dealt.held(), dealt.count(), dealt.count() < least_saving_order ? Use::whole : Use::partial};
+}
 
 Grid<double> gram_matrix(View<const Short> b, const Division& rows, double largest, Context& context) {
     const Division dealt = gram_rows(rows);

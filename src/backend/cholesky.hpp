@@ -14,6 +14,9 @@ constexpr std::size_t gram_band = 192;
 /// How the rows of a Gram matrix are dealt, where those of B are divided like this. Rounding does not depend on it.
 Division gram_rows(const Division& rows);
 
+/// Room for the held rows of an upper triangle.
+Grid<double> triangle_of(const Division& dealt);
+
 /// B B^T, exactly. No entry of B may pass `largest` in size.
 Grid<double> gram_matrix(View<const Short> b, const Division& rows, double largest, Context& context);
 /// B B^T, each entry a sum of its products in some order.

@@ -6,6 +6,7 @@
 #include "certify/determinant_bound.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <cmath>
 #include <numeric>
 
@@ -42,6 +43,44 @@ Grid<double> scaled_entries(const Operand& a, const Scaling& scaling, Context& c
     return b;
 }
 
+/// Whether the matrix of shorts is symmetric, and no row has a diagonal entry below 1 or below the sum of the sizes of
+/// its others. By Gershgorin's theorem it is then positive semidefinite.
+bool is_symmetric_and_dominant(const Operand& a, Context& context) {
+    const View<const Short> own = a.shorts();
+    const Division& rows = a.division();
+    const auto dominates = [&](std::size_t k) {
+        std::int64_t sum = 0;
+        for (const Short x : std::span(own.row(k), own.cols())) sum += std::abs(x);
+        return std::max<std::int64_t>(sum, 1) <= 2 * own(k, rows.line(k));
+    };
+    // Nearly every other matrix fails at its first row.
+    if (!rows.all_agree(own.rows() == 0 || dominates(0))) return false;
+    const Divided flipped = a.entries().transposed(context);
+    std::atomic<bool> holds = true;
+    parallel_for(context, own.rows(), rate::word_pass * real(own.cols()), [&](std::size_t k) {
+        if (!dominates(k) || !std::equal(own.row(k), own.row(k) + own.cols(), flipped.shorts()->row(k))) holds = false;
+    });
+    return rows.all_agree(holds);
+}
+
+/// Such a matrix is B B^T for some B, which the same factor bounds.
+DeterminantBound semidefinite_bound(const Operand& a, Context& context) {
+    const std::size_t n = a.rows();
+    const Division dealt = gram_rows(a.division());
+    Grid<double> h = triangle_of(dealt);
+    Grid<Short> room;
+    for (std::size_t top = 0; top < n; top += gram_band) {
+        const View<const Short> band = a.division().row_range(a.shorts(), top, std::min(n, top + gram_band), room);
+        parallel_for(context, dealt.holds(top) ? band.rows() : 0, real(n - top), [&](std::size_t i) {
+            std::copy(band.row(i) + top, band.row(i) + n, h.row(dealt.place(top) + i) + top);
+        });
+    }
+    // A root that keeps 32 more bits loses nothing to its rounding.
+    constexpr slong point_bits = 32;
+    const DeterminantBound root = bound_from_gram(std::move(h), dealt, 0, point_bits, context);
+    return {power(root.value + 1, 2) / power(2, 2 * point_bits), 2 * root.inverse_bits};
+}
+
 DeterminantBound compute_bound(const Operand& a, Context& context) {
     const double n = real(a.rows());
     const bool is_exact = a.fits_shorts() && has_fast_shorts(context);
@@ -49,6 +88,7 @@ DeterminantBound compute_bound(const Operand& a, Context& context) {
     const Division dealt = gram_rows(rows);
     context.require_memory(n * n * sizeof(double) * (is_exact ? 0.5 : 1.5) / real(rows.holders()),
                            "the determinant bound");
+    if (is_exact && is_symmetric_and_dominant(a, context)) return semidefinite_bound(a, context);
     if (is_exact)
         return bound_from_gram(gram_matrix(a.shorts(), rows, a.largest_short(), context), dealt, 0, 0, context);
     const Scaling scaling(a, context);

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "arith/divided.hpp"
 #include "arith/scans.hpp"
 #include "backend/parallel.hpp"
 #include "base/fmpz.hpp"
@@ -47,12 +48,13 @@ double entry_nanoseconds(const Integer& t) {
 
 class Elimination {
 public:
-    Elimination(Matrix rows, const Integer& s, bool with_combinations, Context& context)
+    Elimination(Matrix rows, const Integer& s, bool with_combinations, Context& context, const Division& ranks)
         : rows_(std::move(rows)),
           combinations_(with_combinations ? Matrix::identity(rows_.rows()) : Matrix(rows_.rows(), 0)),
           s_(s),
           t_(s),
-          context_(context) {
+          context_(context),
+          ranks_(ranks) {
         parallel_for(context, rows_.entries().size(), entry_nanoseconds(s) / 8,
                      [&](std::size_t index) { reduce(rows_.entries()[index], s); });
     }
@@ -75,15 +77,21 @@ public:
             return true;
         }
         // Such long entries come in few rows, so the threads share single ones.
-        std::vector<Integer> factors(others);
-        parallel_for(context_, others, entry_nanoseconds(t_), [&](std::size_t i) { factors[i] = factor(i); });
+        const Division dealt = ranks_.of(others, 1);
+        std::vector<Integer> factors(dealt.held());
+        parallel_for(context_, factors.size(), entry_nanoseconds(t_),
+                     [&](std::size_t i) { factors[i] = factor(dealt.line(i)); });
         const auto add_to = [&](Matrix& a, const Integer& modulus) {
-            parallel_for(context_, others * a.cols(), entry_nanoseconds(modulus), [&](std::size_t index) {
+            parallel_for(context_, factors.size() * a.cols(), entry_nanoseconds(modulus), [&](std::size_t index) {
                 const std::size_t i = index / a.cols();
                 const std::size_t j = index % a.cols();
                 if (is_zero(factors[i])) return;
-                RowAdder{modulus}(a.row(k + 1 + i).subspan(j, 1), factors[i], a.row(k).subspan(j, 1));
+                RowAdder{modulus}(a.row(k + 1 + dealt.line(i)).subspan(j, 1), factors[i], a.row(k).subspan(j, 1));
             });
+            if (!dealt.is_divided() || a.cols() == 0) return;
+            Indices held = dealt.lines();
+            for (std::size_t& i : held) i += k + 1;
+            set_rows(a, index_range(k + 1, a.rows()), gather_rows(select_rows(a, held), dealt));
         };
         add_to(rows_, t_);
         add_to(combinations_, s_);
@@ -181,22 +189,24 @@ private:
     SparseVector witness_;
     Integer pivot_inverse_;
     Context& context_;
+    Division ranks_;
 };
 
 }  // namespace
 
-std::vector<Generator> modular_smith(Matrix rows, const Integer& s, bool with_combinations, Context& context) {
-    Elimination elimination(std::move(rows), s, with_combinations, context);
+std::vector<Generator> modular_smith(Matrix rows, const Integer& s, bool with_combinations, Context& context,
+                                     const Division& ranks) {
+    Elimination elimination(std::move(rows), s, with_combinations, context, ranks);
     std::vector<Generator> basis;
     while (elimination.find_generator(basis.size())) basis.push_back(elimination.take_generator(basis.size()));
     return basis;
 }
 
-std::vector<Integer> modular_smith_orders(Matrix rows, const Integer& s, Context& context) {
+std::vector<Integer> modular_smith_orders(Matrix rows, const Integer& s, Context& context, const Division& ranks) {
     std::vector<Integer> orders;
     const std::size_t count = rows.rows();
     orders.reserve(std::min(count, rows.cols()));
-    Elimination elimination(std::move(rows), s, false, context);
+    Elimination elimination(std::move(rows), s, false, context, ranks);
     while (orders.size() + 1 < count && elimination.find_generator(orders.size()))
         orders.push_back(elimination.order());
     if (orders.size() + 1 == count) orders.push_back(elimination.last_order());

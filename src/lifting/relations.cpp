@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <bit>
 
+#include "arith/divided.hpp"
 #include "arith/product.hpp"
 #include "base/flint_matrix.hpp"
 #include "lifting/reconstruct.hpp"
@@ -54,7 +55,7 @@ RelationSearch<Word>::RelationSearch(Lift<Word>& lift, std::size_t probes, const
       searched_(probes),
       lifts_ahead_(should_lift_ahead(lift, context)),
       probes_(lift, std::max(probes, lift.size() - 1 + context.tuning.probes), false, radix, context),
-      reconstruction_(lift.size(), probes, radix, context) {}
+      reconstruction_(lift.size(), probes, radix, context, lift.entries()) {}
 
 template <class Word>
 bool RelationSearch<Word>::run_to(std::size_t limit) {
@@ -75,7 +76,7 @@ std::optional<RelationsGuess> RelationSearch<Word>::result() {
     constexpr std::size_t room_bits = 160;
     probes_.advance_to(radix_.digits_for(max_bit_length(basis.entries()) + room_bits));
     const Integer modulus = radix_.power(probes_.length());
-    Matrix values = multiply(basis, probes_.values(0, probes_.count()), context_);
+    Matrix values = multiply_together(basis, probes_.values(0, probes_.count()), lift_.entries(), context_);
     const std::optional<DenominatorGuess> rest = likely_common_denominator(values.entries(), modulus, {1}, context_);
     if (!rest) return std::nullopt;
     if (rest->denominator == 1) return RelationsGuess{std::move(basis), rest->numerator_bits};

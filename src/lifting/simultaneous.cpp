@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "arith/divided.hpp"
 #include "arith/product.hpp"
 #include "backend/exact_product.hpp"
 #include "backend/parallel.hpp"
@@ -23,12 +24,13 @@ double division_nanoseconds(const Integer& x, const Integer& divisor) {
 }  // namespace
 
 SimultaneousReconstruction::SimultaneousReconstruction(std::size_t rows, std::size_t cols, const Radix& radix,
-                                                       Context& context)
+                                                       Context& context, const Division& ranks)
     : rows_(rows),
       cols_(cols),
       dimension_(rows + cols),
       radix_(radix),
       context_(context),
+      ranks_(ranks),
       field_(radix.base(), context),
       state_(Matrix::identity(dimension_)),
       shape_(dimension_, context),
@@ -37,7 +39,7 @@ SimultaneousReconstruction::SimultaneousReconstruction(std::size_t rows, std::si
 
 bool SimultaneousReconstruction::feed(const Matrix& pieces, std::size_t length,
                                       const std::function<void()>& meanwhile) {
-    const Matrix added = multiply(to_matrix(view(state_).col_range(0, rows_)), pieces, context_);
+    const Matrix added = multiply_together(to_matrix(view(state_).col_range(0, rows_)), pieces, ranks_, context_);
     for (std::size_t i = 0; i < dimension_; ++i) {
         for (std::size_t j = 0; j < cols_; ++j) state_(i, rows_ + j) += added(i, j);
     }
@@ -49,15 +51,17 @@ bool SimultaneousReconstruction::feed(const Matrix& pieces, std::size_t length,
     } else {
         find_steps();
     }
-    state_ = multiply(product_of(steps), state_, context_);
-    if (is_over_) return true;
+    // Each rank finds some rows of the new state.
+    const Division dealt = ranks_.of(dimension_, 1);
+    Matrix own = multiply(select_rows(product_of(steps), dealt.lines()), state_, context_);
     const Integer cancelled = radix_.power(length);
-    parallel_for(context_, cols_ * dimension_, division_nanoseconds(state_(0, rows_), cancelled),
+    parallel_for(context_, is_over_ ? 0 : own.rows() * cols_, division_nanoseconds(state_(0, rows_), cancelled),
                  [&](std::size_t place) {
-                     Integer& error = state_(place / cols_, rows_ + place % cols_);
+                     Integer& error = own(place / cols_, rows_ + place % cols_);
                      fmpz_divexact(raw(error), raw(error), raw(cancelled));
                  });
-    return false;
+    state_ = gather_rows(std::move(own), dealt);
+    return is_over_;
 }
 
 std::vector<double> SimultaneousReconstruction::lowest_error_digits(std::size_t length) const {
@@ -89,13 +93,14 @@ auto SimultaneousReconstruction::cancel(std::vector<double> errors, std::size_t 
 }
 
 Matrix SimultaneousReconstruction::product_of(const std::vector<Step>& steps) const {
-    Matrix product(dimension_, dimension_);
+    const Division dealt = ranks_.of(dimension_, 1);
+    Matrix product(dimension_, dealt.held());
     const double nanoseconds = rate::double_product * real(steps.size() * steps.size() * dimension_ * dimension_) / 2;
-    parallel_ranges(context_, dimension_, nanoseconds, [&](std::size_t begin, std::size_t end) {
+    parallel_ranges(context_, dealt.held(), nanoseconds, [&](std::size_t begin, std::size_t end) {
         const std::size_t plane = (end - begin) * dimension_;
         std::vector<double> columns(plane);
         std::vector<double> results;
-        for (std::size_t j = begin; j < end; ++j) columns[(j - begin) * dimension_ + j] = 1;
+        for (std::size_t j = begin; j < end; ++j) columns[(j - begin) * dimension_ + dealt.line(j)] = 1;
         const auto by_power = [&] { return View<const double>(columns.data(), columns.size() / plane, plane, plane); };
         for (const Step& step : steps) {
             apply(step, columns, end - begin, by_power().rows() + radix_.digits_for(std::ilogb(step.norm) + 1),
@@ -106,7 +111,7 @@ Matrix SimultaneousReconstruction::product_of(const std::vector<Step>& steps) co
         std::vector<Integer> values = to_integers(by_power(), radix_, context_);
         for (std::size_t k = 0; k < plane; ++k) product(k % dimension_, begin + k / dimension_) = std::move(values[k]);
     });
-    return product;
+    return gather_columns(std::move(product), dealt);
 }
 
 auto SimultaneousReconstruction::cancel_digit(const double* errors) -> Step {

@@ -11,13 +11,16 @@
 #include "arith/ring.hpp"
 #include "lifting/lattice_shape.hpp"
 #include "lifting/radix.hpp"
+#include "runtime/ranks/division.hpp"
 
 namespace smith::detail {
 
 class SimultaneousReconstruction {
 public:
-    /// The radix must be a prime, and outlive this. The sizes add up to at most largest_lattice.
-    SimultaneousReconstruction(std::size_t rows, std::size_t cols, const Radix& radix, Context& context);
+    /// The radix must be a prime, and outlive this. The sizes add up to at most largest_lattice. The ranks
+    /// of the division share the long products, and feed it together.
+    SimultaneousReconstruction(std::size_t rows, std::size_t cols, const Radix& radix, Context& context,
+                               const Division& ranks = Division());
 
     /// Takes the next `length` digits of X, as one integer for each entry. Returns whether the search is over; the
     /// object then takes no more. `meanwhile`, if set, runs on the other threads while one reduces the lattice.
@@ -51,6 +54,7 @@ private:
     std::size_t dimension_;
     const Radix& radix_;
     Context& context_;
+    Division ranks_;
     Zmod<double> field_;
     /// For each basis vector (c, y): c, and then (c X - y) / p^t for the t digits of X so far.
     Matrix state_;

@@ -60,14 +60,16 @@ void Solutions<Word>::apply_relations() const {
 
 template <class Word>
 template <class Convert>
-Matrix Solutions<Word>::scaled_rows(std::size_t cols, const Integer& s, const Convert& convert) const {
-    Matrix result(size(), cols);
+Matrix Solutions<Word>::scaled_rows(const Division& cols, const Integer& s, const Convert& convert) const {
+    Matrix result(size(), cols.held());
     Integer* next = result.entries().data();
     for (const Group& group : groups_) {
-        Matrix rows(group.vectors.size(), cols);
+        Matrix rows(group.vectors.size(), cols.count());
         const double nanoseconds = rows.rows() < 8 ? 0 : rate::scalar_update * real(n_ * group.lengths.back());
         parallel_for(context_, rows.rows(), nanoseconds,
                      [&](std::size_t j) { std::ranges::move(convert(group.digits(j)), rows.row(j).begin()); });
+        cols.join(rows.entries(), std::plus());
+        if (cols.is_divided()) rows = select_columns(rows, cols.lines());
         if (const Matrix& d = group.relations; d.rows() != 0) {
             rows = d.rows() == 1 ? times(std::move(rows), d(0, 0)) : multiply(d, rows, context_);
             const Integer modulus = radix_.power(group.lengths.front());
@@ -78,24 +80,22 @@ Matrix Solutions<Word>::scaled_rows(std::size_t cols, const Integer& s, const Co
         if (group.weights.rows() != 0) rows = multiply(group.weights, rows, context_);
         next = std::ranges::move(rows.entries(), next).out;
     }
-    return result;
+    return gather_columns(std::move(result), cols);
 }
 
 template <class Word>
 Matrix Solutions<Word>::numerators(const Integer& s) const {
     apply_relations();
     return gather_columns(
-        scaled_rows(n_, s, [&](View<const Word> digits) { return to_integers(digits, radix_, context_); }), entries_);
+        scaled_rows(Division(n_), s, [&](View<const Word> digits) { return to_integers(digits, radix_, context_); }),
+        entries_);
 }
 
 template <class Word>
 Matrix Solutions<Word>::project(const Matrix& rows, const Integer& s) const {
     // Many rows would take the relations to more numbers than the vectors have, and long ones would not fit.
     if (max_bit_length(rows.entries()) >= short_digit_bits || 4 * rows.rows() > entries_.count()) apply_relations();
-    if (!entries_.is_divided()) return project_own(rows, s);
-    Matrix sums = project_own(select_columns(rows, entries_.lines()), s);
-    entries_.join(sums.entries(), std::plus());
-    return sums;
+    return entries_.is_divided() ? project_own(select_columns(rows, entries_.lines()), s) : project_own(rows, s);
 }
 
 template <class Word>
@@ -103,7 +103,7 @@ Matrix Solutions<Word>::project_own(const Matrix& rows, const Integer& s) const 
     const std::size_t bits = max_bit_length(rows.entries());
     if (bits >= short_digit_bits) {
         const Matrix columns = rows.transposed();
-        return scaled_rows(rows.rows(), s, [&](View<const Word> digits) {
+        return scaled_rows(entries_.of(rows.rows(), 1), s, [&](View<const Word> digits) {
             const Matrix row = multiply(Matrix(1, n_, to_integers(digits, radix_, context_)), columns, context_);
             return std::vector<Integer>(row.entries().begin(), row.entries().end());
         });
@@ -115,7 +115,7 @@ Matrix Solutions<Word>::project_own(const Matrix& rows, const Integer& s) const 
     }
     const Packed<Word> packed(words.view(), Layout::transposed, context_);
     const std::size_t growth = radix_.digits_for(std::bit_width(n_ * static_cast<std::size_t>(largest_entry)));
-    return scaled_rows(rows.rows(), s, [&](View<const Word> digits) {
+    return scaled_rows(entries_.of(rows.rows(), 1), s, [&](View<const Word> digits) {
         Grid<double> sums(digits.rows() + growth, rows.rows());
         packed.add_product(sums.view().row_range(0, digits.rows()), 1, digits, largest_entry * radix_.largest_digit(),
                            context_);

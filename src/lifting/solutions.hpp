@@ -56,14 +56,14 @@ public:
     [[nodiscard]] Matrix fractions(const Matrix& factors, std::span<const Integer> scales) const;
 
 private:
-    /// The terms of project() at the held entries, which are all that `rows` has.
+    /// project(), from the held entries of the rows.
     [[nodiscard]] Matrix project_own(const Matrix& rows, const Integer& s) const;
     /// Replaces each X by its N.
     void apply_relations() const;
     /// Applies the relations and the weights to the rows convert(digits of a vector), and brings them to the
-    /// denominator s.
+    /// denominator s. If the columns are divided, those rows are first summed over the ranks, and each keeps its own.
     template <class Convert>
-    [[nodiscard]] Matrix scaled_rows(std::size_t cols, const Integer& s, const Convert& convert) const;
+    [[nodiscard]] Matrix scaled_rows(const Division& cols, const Integer& s, const Convert& convert) const;
 
     Division entries_;
     /// How many of them this rank holds.

@@ -26,9 +26,10 @@ Projection::Projection(const Solver& solver, Matrix rows, bool with_vectors, Con
     }
     Matrix images = solver.project(rows_, denominator_);
     if (with_vectors) {
-        basis_ = modular_smith(std::move(images), denominator_, true, context);
+        basis_ = modular_smith(std::move(images), denominator_, true, context, solver.matrix().division());
     } else {
-        for (Integer& order : modular_smith_orders(std::move(images), denominator_, context))
+        for (Integer& order :
+             modular_smith_orders(std::move(images), denominator_, context, solver.matrix().division()))
             basis_.push_back({std::move(order)});
     }
 }

@@ -108,6 +108,31 @@ TEST(DeterminantBound, IsTightAfterConditioningAcrossSeveralBands) {
     }
 }
 
+TEST(DeterminantBound, HoldsAtTheEdgeOfSymmetryAndDominance) {
+    Random random(8);
+    for (std::uint64_t trial = 0; trial < 900; ++trial) {
+        Setting setting(2 * trial);
+        // A Laplacian with signs, whose diagonal is just enough, or one entry more or less.
+        const std::size_t n = trial < 6 ? 230 : 1 + random.below(8);
+        const std::int64_t largest = trial % 2 == 0 ? 1 : 32000 / static_cast<std::int64_t>(n);
+        Matrix a(n, n);
+        for (std::size_t k = 0; k < n * n; ++k) {
+            const std::size_t i = k / n, j = k % n;
+            if (j >= i) continue;
+            a(i, j) = a(j, i) = random.between(-largest, trial % 5 == 0 ? largest : 0);
+            for (const std::size_t line : {i, j}) a(line, line) += abs(a(i, j));
+        }
+        a(random.below(n), random.below(n) * (trial % 7 == 6 ? 1 : 0)) += trial % 7 == 6 ? 1 : 0;
+        a(n - 1, n - 1) += trial % 3 == 0 ? -1 : trial % 3 - 1;
+        SCOPED_TRACE(trial);
+        const Integer size = abs(oracle_determinant(a));
+        const DeterminantBound bound = determinant_bound(Operand(a, setting.context), setting.context);
+        expect_true_bound(a, size, bound, setting.context);
+        EXPECT_TRUE(trial % 3 != 2 || trial % 7 == 6 || !has_fast_shorts(setting.context) ||
+                    bound.value < 2 * size + 1);
+    }
+}
+
 TEST(DeterminantBound, HoldsAfterAPassOfShortsAtAnyCondition) {
     Random random(7);
     for (std::uint64_t trial = 0; trial < 600; ++trial) {
