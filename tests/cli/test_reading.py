@@ -40,7 +40,7 @@ def test_a_large_file_is_widened_where_an_entry_needs_it(last):
         np.save("a.npy", np.asfortranarray(a.astype(np.int64)))
         assert smith("det", "a.npy") == f"{3 * last}\n"
     Path("a.txt").write_text(plain(a.tolist()).replace(f" {last}\n", " 1x\n"))
-    assert f":{n + 1}:" in run("det", "a.txt", status=2).stderr
+    assert f"line {n + 1}: " in run("det", "a.txt", status=2).stderr
 
 
 def test_workbooks():

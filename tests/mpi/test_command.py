@@ -145,9 +145,9 @@ def test_a_folder_is_written_once(files, tmp_path):
 def test_four_ranks_take_a_matrix_that_one_refuses(tmp_path):
     matrix = tmp_path / "a.txt"
     run("generate", "vandermonde", 503, "-o", matrix)
-    _, message = on_ranks(1, "form", matrix, "--max-memory", "3M", status=3)
-    assert "the limit is 3 MB" in message
-    answer, stats = on_ranks(4, "form", matrix, "--max-memory", "3M", "--json", "--stats")
+    _, message = on_ranks(1, "form", matrix, "--max-memory", "1500k", status=3)
+    assert "the limit is 1.5 MB" in message
+    answer, stats = on_ranks(4, "form", matrix, "--max-memory", "1500k", "--json", "--stats")
     assert answer == run("form", matrix, "--json").stdout
     assert json.loads(stats)["steps"][-1].startswith("4 ranks made")
 
