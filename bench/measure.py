@@ -28,7 +28,8 @@ STEADY_ROUNDS = 5
 PHASES = (
     ("rank", "pairing", "inverse mod p", "largest factor"),
     ("projection", "batches", "deflation", "tail", "generators", "index massagers", "border", "sparse elimination",
-     "pruning", "planning a sweep", "sweep", "elimination in rounds", "array elimination", "withheld rows", "tall core"),
+     "pruning", "planning a sweep", "sweep", "elimination in rounds", "array elimination", "withheld rows",
+     "tall core"),
     ("determinant bound", "conditioning", "determinants mod p", "unimodularity"),
 )  # fmt: skip
 

@@ -1,4 +1,4 @@
-"""flint_forms.py form|transform FILE: FLINT's newer functions, from the library inside python-flint, which wraps neither.
+"""flint_forms.py form|transform FILE: FLINT's newer functions, which python-flint holds but does not wrap.
 
 Prints the seconds of one call, and then the factors, or the length of the longest entry of the multipliers.
 """
