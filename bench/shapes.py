@@ -60,9 +60,11 @@ def facets(lists: Iterable[Iterable[int]]) -> Lines:
     return (" ".join(map(str, facet)) for facet in lists)
 
 
-def polynomial_bands(n: int, offsets: range) -> Lines:
-    entries = ((i, i + k, random.choice(("x", "x+1", "x^2"))) for i in range(n) for k in offsets if i + k < n)
-    return chain([f"{n} {n} M"], (f"{i + 1} {j + 1} {x}" for i, j, x in entries), ["0 0 0"])
+def polynomial_diagonal(n: int) -> Lines:
+    """Every format for polynomials lists the zeros, so the order is a twentieth."""
+    order = n // 20
+    rows = (("0",) * i + (random.choice(("x", "x+1", "x^2")),) + ("0",) * (order - 1 - i) for i in range(order))
+    return map(",".join, rows)
 
 
 SPARSE = "--to sms"
@@ -113,7 +115,7 @@ SHAPES: dict[str, tuple[Callable[[int], Lines], tuple[str, ...]]] = {
     ),
     "simplex": (lambda n: facets([range(n)]), COMPLEX_COMMANDS),
     "noise": (lambda n: facets(random.choices((0, 1), k=50) for _ in range(n)), ("homology --cubical",)),
-    "polynomial diagonal": (lambda n: polynomial_bands(n, range(1)), POLYNOMIAL_COMMANDS),
+    "polynomial diagonal": (polynomial_diagonal, POLYNOMIAL_COMMANDS),
 }
 
 

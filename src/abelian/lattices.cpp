@@ -75,9 +75,25 @@ std::optional<AnyMatrix> intersection_by_congruences(MatrixView a, MatrixView b,
         append(rows, unpacked_rows(basis.coordinate_map, context));
         std::ranges::move(basis.group.torsion, std::back_inserter(moduli));
     }
+    std::size_t terms = 0;
+    for (const Vector& row : rows) terms += row.size();
     AnyMatrix congruences = packed(std::move(rows), n, context);
-    if (!suits_echelon(congruences)) return std::nullopt;
+    // Congruences with a term or two each keep a stack sparse.
+    if (!suits_echelon(congruences) || (is_worth_keeping_sparse(congruences) && terms <= 2 * moduli.size()))
+        return std::nullopt;
     return packed(congruence_basis(std::move(congruences), moduli, context), n, context);
+}
+
+/// The same where only the second has full rank: its congruences bind the weights of the few rows of the first.
+std::optional<AnyMatrix> intersection_by_weights(MatrixView few, MatrixView full, Context& context) {
+    const std::size_t n = few.cols();
+    if (!is_thin(few.rows(), n, Answer::column_basis) || full.rows() < n) return std::nullopt;
+    const AnyBasis basis = compute_basis(full, Summands::torsion, true, context);
+    if (basis.group.free_rank != 0) return std::nullopt;
+    const Vectors weights = congruence_basis(any_product(basis.coordinate_map, any_transposed(few, context), context),
+                                             basis.group.torsion, context);
+    const AnyMatrix vectors = any_product(packed(weights, few.rows(), context), few, context);
+    return packed(hermite_basis_of(vectors, context), n, context);
 }
 
 AnyMatrix sparse_intersection(const SparseMatrix& a, const SparseMatrix& b, Context& context) {
@@ -114,6 +130,8 @@ Vectors congruence_basis(AnyMatrix congruences, const Orders& moduli, Context& c
 }
 
 AnyMatrix compute_intersection(MatrixView a, MatrixView b, Context& context) {
+    if (a.rows() > b.rows()) std::swap(a, b);
+    if (std::optional<AnyMatrix> found = intersection_by_weights(a, b, context)) return *std::move(found);
     Routed first(a, Answer::vectors, context);
     Routed second(b, Answer::vectors, context);
     if (first.is_sparse() && second.is_sparse()) return sparse_intersection(first.sparse(), second.sparse(), context);

@@ -79,7 +79,9 @@ AnyMatrix read_unpacked(Source& source, const ReadOptions& reading) {
             a = read_text_or_session(source, room, reading);
         } catch (const InputError& error) {
             if (contains(error.what(), "--over")) throw;
-            throw InputError(error.what() + polynomial_hint(text));
+            const std::string hint = polynomial_hint(text);
+            const bool is_for_integers = !hint.empty() && (is_sms(text) || is_matrix_market(text));
+            throw InputError(error.what() + (is_for_integers ? "; this format holds no polynomials" : hint));
         }
         if (source.stated_size) source.check_size(a, *source.stated_size);
     });

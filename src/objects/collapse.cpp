@@ -16,14 +16,6 @@
 namespace smith::detail {
 namespace {
 
-bool is_worth_searching(const Sets& facets, const Context& context) {
-    // A facet of fewer vertices has too few faces to pay for the search.
-    constexpr std::size_t least_width = 8;
-    constexpr double bytes_per_member = 32;
-    return facets.widest() >= least_width &&
-           context.has_room_for(real(facets.members().size() + facets.range()) * bytes_per_member);
-}
-
 bool holds(std::span<const std::uint32_t> set, std::span<const std::uint32_t> members, double& budget) {
     return std::ranges::all_of(members, [&](std::uint32_t member) {
         --budget;
@@ -163,8 +155,16 @@ std::optional<Sets> suspended_link(const Sets& facets, Context& context) {
 
 }  // namespace
 
+bool is_worth_shrinking(const Sets& facets, const Context& context) {
+    // A facet of fewer vertices has too few faces to pay for the search.
+    constexpr std::size_t least_width = 8;
+    constexpr double bytes_per_member = 32;
+    return facets.widest() >= least_width &&
+           context.has_room_for(real(facets.members().size() + facets.range()) * bytes_per_member);
+}
+
 std::optional<Collapse> strong_collapse(const Sets& facets, Window window, Context& context) {
-    if (!is_worth_searching(facets, context)) return std::nullopt;
+    if (!is_worth_shrinking(facets, context)) return std::nullopt;
     const Phase phase(context, "collapsing");
     // The search may take a part of the time that the faces would, and some seconds if those are out of reach.
     constexpr double most_comparisons = 2e8;
@@ -193,12 +193,12 @@ std::optional<Collapse> strong_collapse(const Sets& facets, Window window, Conte
 
 Desuspension smallest_equivalent(Sets facets, Window window, Context& context) {
     Desuspension result{std::move(facets)};
-    while (is_worth_searching(result.facets, context)) {
+    while (is_worth_shrinking(result.facets, context)) {
         if (std::optional<Collapse> collapse = strong_collapse(result.facets, window, context))
             result.facets = std::move(collapse->facets);
         const Phase phase(context, "collapsing");
         const std::size_t suspensions = result.suspensions;
-        while (is_worth_searching(result.facets, context)) {
+        while (is_worth_shrinking(result.facets, context)) {
             std::optional<Sets> link = suspended_link(result.facets, context);
             if (!link) break;
             result = {*std::move(link), result.suspensions + 1};

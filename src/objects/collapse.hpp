@@ -12,6 +12,9 @@ struct Collapse {
     std::vector<std::uint32_t> retraction;
 };
 
+/// Whether the functions below look at these facets at all.
+bool is_worth_shrinking(const Sets& facets, const Context& context);
+
 /// Empty if nothing goes. It works for no longer than listing the faces in the window would.
 std::optional<Collapse> strong_collapse(const Sets& facets, Window window, Context& context);
 

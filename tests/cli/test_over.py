@@ -72,6 +72,11 @@ def test_frobenius_writes_its_transformation(modulus):
     assert "rank 3" in smith("form", "result/P.txt", *modulus)
 
 
+def test_a_format_of_integers_says_that_it_holds_no_polynomials():
+    Path("a.sms").write_text("1 1 M\n1 1 x+1\n0 0 0\n")
+    assert "this format holds no polynomials" in run("form", "a.sms", "--over", "Q[x]", status=2).stderr
+
+
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [

@@ -214,6 +214,22 @@ TEST(Abelian, IntersectionsAgreeWithZassenhaus) {
     }
 }
 
+TEST(Abelian, AFewRowsMeetALargeLattice) {
+    Random random(7);
+    constexpr std::size_t n = 290;
+    for (const std::size_t rows : {0, 1, 3}) {
+        for (const int last : {0, 1, 35}) {
+            Matrix few = random_matrix(random, rows, n, 3), large(n, n);
+            for (std::size_t i = 0; i + 1 < n; ++i) large(i, i) = last == 1 ? 1 : 1 + random.below(4);
+            large(n - 1, n - 1) = last;
+            large(3, 8) = 1;
+            const Matrix expected = common_lattice(few, large);
+            EXPECT_EQ(intersect(few, large), expected);
+            EXPECT_EQ(intersect(large, few), expected);
+        }
+    }
+}
+
 template <class Work>
 std::string refusal_of(const Work& work) {
     try {

@@ -144,6 +144,31 @@ void expect_exact_sequence(const Space& pair, const HomologyKind& kind) {
     for (std::size_t i = 1; i < arrows.size(); ++i) expect_exact(arrows[i - 1], arrows[i], Ring::modulo(kind.modulus));
 }
 
+TEST(Spaces, WidePairsAreShrunkForTheirGroups) {
+    Random random(4);
+    for (const HomologyKind& kind : all_kinds(true)) {
+        SimplicialComplex complex = random_complex(random, 14, 5, 4), part;
+        complex.facets.insert(complex.facets.end(), projective_plane.facets.begin(), projective_plane.facets.end());
+        complex.facets.insert(complex.facets.end(), {{12, 13, 14, 15, 16, 17, 18, 19}, {20}});
+        for (OrientedSimplex face : complex.facets) {
+            face.resize(std::min(face.size(), below(random, 4)));
+            if (!face.empty()) part.facets.push_back(face);
+        }
+        for (const Degrees& degrees : {Degrees{}, Degrees{1}, Degrees{0, 2}, Degrees{2, 3}}) {
+            EXPECT_EQ(space_homology({complex, part}, {kind, degrees}).groups,
+                      space_homology({complex, part}, {kind, degrees, HomologyDetail::cycles}).groups);
+        }
+    }
+    SimplicialComplex simplex{{OrientedSimplex(500)}};
+    std::iota(simplex.facets[0].begin(), simplex.facets[0].end(), 0);
+    const auto groups = [&](const SimplicialComplex& part) {
+        return space_homology({simplex, part}, {{}, {0, 1, 2}}).groups;
+    };
+    EXPECT_EQ(groups({}), (Groups{{1, {}}, {}, {}}));
+    EXPECT_EQ(groups(projective_plane), (Groups{{}, {}, {0, {2}}}));
+    EXPECT_THROW(groups({{{0, 500}}}), InputError);
+}
+
 TEST(Spaces, APairHasTheGroupsOfItsCone) {
     Random random(3);
     for (const HomologyKind& kind : all_kinds(true)) {

@@ -228,6 +228,7 @@ std::vector<AbelianGroup> groups_of_part(std::unique_ptr<SpaceModel> model, Pair
     const Retract retract = model->retract(part, context);
     const std::vector<DegreeRun> runs = runs_of(question.degrees, *model, retract);
     const std::size_t shift = model->suspensions;
+    const bool drops_point = model->has_extra_point && question.degrees.front() == 0;
     std::vector<AbelianGroup> integral(shift + model->top + 1);
     model.reset();
     for (const auto& [wanted, first, maps] : runs) {
@@ -238,6 +239,7 @@ std::vector<AbelianGroup> groups_of_part(std::unique_ptr<SpaceModel> model, Pair
         for (std::size_t k = first; k <= wanted.last; ++k) integral[shift + k] = std::move(groups[k - first]);
     }
     if (shift != 0) integral[0].free_rank = 1;
+    if (drops_point) --integral[0].free_rank;
     std::vector<AbelianGroup> all =
         groups_of_kind(std::move(integral), kind_for(question.kind, part, question.degrees.front()), context);
     std::vector<AbelianGroup> groups(question.degrees.size());

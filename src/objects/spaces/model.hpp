@@ -53,6 +53,8 @@ public:
     std::size_t top = 0;
     /// For the groups alone: the space is what is modelled, suspended so often.
     std::size_t suspensions = 0;
+    /// The same: a cone stands for the subcomplex, and its apex counts for nothing.
+    bool has_extra_point = false;
 };
 
 /// The part of a model that is the same for simplices and cubes.

@@ -25,6 +25,23 @@ Sweep sweep_for(const Sets& facets, Window wanted, HomologyDetail detail) {
     return margin * face_bound(facets, downward.window) < face_bound(facets, upward.window) ? downward : upward;
 }
 
+[[noreturn]] void refuse_non_face(Vertices simplex, std::span<const std::string> names) {
+    throw InputError("the subcomplex has " + simplex_text(simplex, names) + ", which is not a face");
+}
+
+/// The complex with a cone on the subcomplex, whose reduced groups are those of the pair.
+Sets with_cone(Sets facets, const Sets& subcomplex, std::span<const std::string> names, Context& context) {
+    if (const auto fault = first_non_face(subcomplex, facets, context)) refuse_non_face(subcomplex[*fault], names);
+    const auto apex = static_cast<std::uint32_t>(facets.range());
+    facets.add({&apex, 1});
+    for (std::size_t i = 0; i < subcomplex.size(); ++i) {
+        std::vector<std::uint32_t> cone(subcomplex[i].begin(), subcomplex[i].end());
+        cone.push_back(apex);
+        facets.add(cone);
+    }
+    return facets;
+}
+
 class SimplicialModel : public CellModel {
 public:
     SimplicialModel(const Sets& facets, const Sweep& sweep, bool keeps_vertices, Context& context)
@@ -35,15 +52,12 @@ public:
 
     /// The faces must keep their vertices.
     void mark(const Sets& subcomplex, const Sets& facets, std::span<const std::string> names, Context& context) {
-        const auto refuse = [&](Vertices simplex) {
-            throw InputError("the subcomplex has " + simplex_text(simplex, names) + ", which is not a face");
-        };
         const Window window = sweep_.window;
         Sets unlisted;
         for (std::size_t i = 0; i < subcomplex.size(); ++i) {
             if (!window.has(subcomplex[i].size() - 1)) unlisted.add(subcomplex[i]);
         }
-        if (const auto fault = first_non_face(unlisted, facets, context)) refuse(unlisted[*fault]);
+        if (const auto fault = first_non_face(unlisted, facets, context)) refuse_non_face(unlisted[*fault], names);
         for (std::size_t k = window.first; k <= window.last; ++k)
             marks_.emplace_back(faces_.count(k), outside_subcomplex);
         const Sets listed = skeleton(subcomplex, window.last + 1, context);
@@ -53,7 +67,7 @@ public:
             const std::size_t k = listed[i].size() - 1;
             if (k < window.first) continue;
             const std::optional<std::size_t> cell = find_cell(faces_.vertices(k), listed[i]);
-            if (!cell) refuse(listed[i]);
+            if (!cell) refuse_non_face(listed[i], names);
             marks_[k - window.first][*cell] = in_subcomplex;
         }
         Cells::Room room;
@@ -140,6 +154,11 @@ std::unique_ptr<SpaceModel> model_of(const SimplicialComplex& complex, const Sim
     const HomologyDetail detail = question.detail;
     if (subcomplex == nullptr && detail == HomologyDetail::groups)
         return model_for_groups(std::move(facets), wanted, context);
+    if (detail == HomologyDetail::groups && is_worth_shrinking(facets, context)) {
+        auto model = model_for_groups(with_cone(std::move(facets), part, complex.names, context), wanted, context);
+        model->has_extra_point = true;
+        return model;
+    }
     std::optional<Collapse> collapse;
     if (subcomplex == nullptr) collapse = strong_collapse(facets, sweep_for(facets, wanted, detail).window, context);
     const Sets& core = collapse ? collapse->facets : facets;
