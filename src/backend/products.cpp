@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <span>
 
 #include "backend/exact_product.hpp"
 #include "backend/parallel.hpp"
@@ -15,6 +16,22 @@ double largest_product(Modulus m) { return std::floor(m.value / 2) * std::floor(
 /// How many terms a sum that starts at `start` can take without passing `limit`.
 std::size_t terms_within(double limit, double start, double max_term) {
     return static_cast<std::size_t>(std::min(0x1p30, (limit - start) / std::max(1.0, max_term)));
+}
+
+/// Moves each entry to the nearest multiple of the odd p that it is congruent to modulo 2^32.
+void unwrap_multiples(View<double> c, Modulus p) {
+    // Each of Newton's steps doubles the three bits that are right at first.
+    const auto odd = static_cast<std::uint32_t>(p.value);
+    std::uint32_t inverse = odd;
+    for (int step = 0; step < 4; ++step) inverse *= 2 - odd * inverse;
+    for (std::size_t i = 0; i < c.rows(); ++i) {
+        for (double& x : std::span(c.row(i), c.cols())) {
+            const auto near = static_cast<std::int64_t>(x * p.reciprocal);
+            const std::uint32_t low = static_cast<std::uint32_t>(static_cast<std::int64_t>(x)) * inverse;
+            const auto distance = static_cast<std::int32_t>(low - static_cast<std::uint32_t>(near));
+            x = static_cast<double>(near + distance) * p.value;
+        }
+    }
 }
 
 }  // namespace
@@ -94,6 +111,18 @@ void Packed<Word>::add_product(View<double> c, double sign, View<const Word> a, 
     } else {
         add_exact_product(c, sign, a, data_.view().block(left, top, c.cols(), a.cols()), Transposed::right, context);
     }
+}
+
+template <class Word>
+void Packed<Word>::complete_multiples(View<double> c, View<const Word> a, double max_term, Modulus p, Context& context,
+                                      std::size_t left) const {
+    // A wrapped sum is no larger than the true one, so the quotients by p differ by less than 2^31, with room to spare.
+    const double largest_sum = static_cast<double>(a.cols()) * max_term;
+    constexpr double carries_to_repay_unwrapping = 32;
+    const bool wraps =
+        is_short<Word> && largest_sum > carries_to_repay_unwrapping * 0x1p31 && largest_sum < (0x1p30 - 4) * p.value;
+    add_product(c, 1, a, wraps ? 0 : max_term, context, 0, left);
+    if (wraps) unwrap_multiples(c, p);
 }
 
 template <class Word>

@@ -34,6 +34,11 @@ public:
     void add_product(View<double> c, double sign, View<const Word> a, double max_term, Context& context,
                      std::size_t top = 0, std::size_t left = 0) const;
 
+    /// C += A B' with B' from the column `left`, where each entry of the result is known to be a multiple of the odd p.
+    /// That tells what 32-bit sums have lost by wrapping around, so where they are short enough they need no carries.
+    void complete_multiples(View<double> c, View<const Word> a, double max_term, Modulus p, Context& context,
+                            std::size_t left) const;
+
     /// C = (C - A B') mod m, for reduced A, B and C.
     void subtract_product_mod(View<Word> c, View<const Word> a, Modulus m, Context& context,
                               std::size_t left = 0) const;

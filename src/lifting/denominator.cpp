@@ -32,7 +32,7 @@ std::size_t DenominatorSearch<Word>::least_length(const Integer& known) const {
 
 template <class Word>
 std::optional<DenominatorGuess> DenominatorSearch<Word>::attempt(const Integer& known) {
-    probes_->advance_to(lift_.length());
+    watch();
     const Integer modulus = radix_.power(lift_.length());
     // Most attempts fail on the first probe, so the others are converted only after it.
     const std::optional<DenominatorGuess> guess =

@@ -17,6 +17,8 @@ public:
 
     /// The fewest digits that can show `known` to be a denominator.
     [[nodiscard]] std::size_t least_length(const Integer& known) const;
+    /// Reads the digits so far, which it then does not need again.
+    void watch() { probes_->advance_to(lift_.length()); }
     /// A multiple of `known` that seems to clear the denominators, if the digits so far show one.
     std::optional<DenominatorGuess> attempt(const Integer& known);
     /// Advances the lift until an attempt succeeds or the length passes `limit`.

@@ -40,7 +40,9 @@ public:
             for (std::size_t k = 0; k < long_columns_.size(); ++k) at_long_columns(j, k) = all(j, long_columns_[k]);
         }
         for_each_strip(all.rows(), planes_, [&](std::size_t begin, std::size_t end) {
-            lowest_plane_.add_product(sums.col_range(begin, end), 1, all, max_term_, context_, 0, begin);
+            // The digits were chosen to make the lowest plane a multiple of p.
+            lowest_plane_.complete_multiples(sums.col_range(begin, end), all, max_term_, radix_.modulus(), context_,
+                                             begin);
             for (std::size_t t = 1; t < planes_; ++t) {
                 upper_planes_[t - 1].add_product(sums.col_range(t * plane_stride_ + begin, t * plane_stride_ + end), 1,
                                                  at_long_columns.view().col_range(0, plane_columns_[t - 1]), max_term_,

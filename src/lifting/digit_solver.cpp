@@ -102,6 +102,15 @@ private:
         return shape.nanoseconds < at_once ? std::optional(shape) : std::nullopt;
     }
 
+    /// Of D X, for a matrix denominator D of that many solutions. Finding D takes up to twice as many, but only the
+    /// probes need those. Too low a count costs time alone, so a small lift is not worth that risk.
+    [[nodiscard]] std::size_t likely_numerator_digits(std::size_t vectors, std::size_t vector_bits) const {
+        if (context_.tuning.kept_digits) return *context_.tuning.kept_digits;
+        constexpr std::size_t least_words = 1 << 22;
+        const std::size_t bits = Model(matrix().sizes(), context_).determinant_bits() / vectors + vector_bits;
+        return std::max(radix_.digits_for(bits) + 2 * short_length, least_words / (n_ * vectors));
+    }
+
     /// Seeks the relations as well if there are `probes` for them. Returns a denominator.
     Integer solve(Lift<Word>& lift, std::size_t probes, std::size_t vector_bits, const Integer& known) {
         DenominatorSearch<Word> search(lift, radix_, context_);
@@ -112,11 +121,16 @@ private:
         std::optional<DenominatorGuess> guess = search.run(known, std::min(short_length, limit));
         if (!guess && probes != 0) {
             RelationSearch<Word> relations(lift, probes, radix_, context_);
+            lift.keep_only(likely_numerator_digits(lift.size(), vector_bits));
+            const auto shed = [&] {
+                if (lift.can_shed()) search.watch();
+                lift.shed();
+            };
             // The lattice is reduced in floating point, so the end of the search must not depend on it.
             std::size_t length = std::max(search.least_length(known), 2 * short_length);
             bool is_over = false;
             for (; !guess && !is_over && lift.length() < limit; length += length / 4) {
-                is_over = relations.run_to(length);
+                is_over = relations.run_to(length, shed);
                 if (!is_over) guess = search.attempt(known);
             }
             const std::size_t count = lift.size();
@@ -152,6 +166,7 @@ private:
         context_.record_step([] { return "solutions lifted to Cramer's bound"; });
         const FractionBounds bounds = cramer_bounds(n_, matrix().bits(), vector_bits);
         lift.advance_to(radix_.digits_for(bounds.modulus_bits()));
+        lift.recall(0, lift.length());
         const Integer modulus = radix_.power(lift.length());
         Integer least = 1;
         for (std::size_t j = 0; j < lift.size(); ++j) {
@@ -172,11 +187,14 @@ private:
         const std::size_t zeros =
             radix_.digits_for(std::max(matrix().bits(), short_digit_bits - 1) + std::bit_width(n_) + 1);
         const std::size_t b_bits = max_bit_length(d.entries()) + std::bit_width(d.rows()) + vector_bits;
+        const std::size_t least =
+            std::max(radix_.digits_for(guess.numerator_bits + 3) + zeros, radix_.digits_for(b_bits + 1));
+        lift.advance_to(least);
         // Digits that were lifted anyway make room for numerators that are longer than the probes showed.
-        lift.advance_to(std::max(radix_.digits_for(guess.numerator_bits + 3) + zeros, radix_.digits_for(b_bits + 1)));
-        const std::size_t length = lift.length();
+        const std::size_t length = std::min(lift.length(), least + short_length);
+        lift.recall(0, length);
         std::vector<View<const Word>> x;
-        for (std::size_t j = 0; j < lift.size(); ++j) x.push_back(lift.digits(j));
+        for (std::size_t j = 0; j < lift.size(); ++j) x.push_back(lift.digits(j, 0, length));
         const auto is_zero_digits = [](const Digits<Word>& top) { return significant_rows<Word>(top.view()) == 0; };
         if (!entries().all_agree(
                 std::ranges::all_of(multiply_solutions<Word>(d, x, length - zeros, radix_, context_), is_zero_digits)))

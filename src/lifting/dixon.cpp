@@ -9,6 +9,7 @@
 #include <numeric>
 
 #include "backend/parallel.hpp"
+#include "base/assert.hpp"
 #include "runtime/checkpoint/divided_records.hpp"
 
 namespace smith::detail {
@@ -69,6 +70,41 @@ std::vector<Digits<Word>> Lift<Word>::take_digits() {
 }
 
 template <class Word>
+View<const Word> Lift<Word>::digits(std::size_t j, std::size_t first, std::size_t last) const {
+    SMITH_ASSERT(last <= found_ && (shed_ == 0 || last <= kept_ || first >= kept_ + shed_));
+    const std::size_t gap = last <= kept_ ? 0 : shed_;
+    return digits_[j].view().row_range(first - gap, last - gap);
+}
+
+template <class Word>
+void Lift<Word>::keep_only(std::size_t count) {
+    if (!steps_->is_recorded()) kept_ = std::max(count, found_ + 1);
+}
+
+template <class Word>
+void Lift<Word>::shed() {
+    if (!can_shed()) return;
+    for (Digits<Word>& digits : digits_) {
+        for (std::size_t t = length_; t < found_; ++t)
+            std::copy_n(digits.row(t - shed_), digits.cols(), digits.row(kept_ + t - length_));
+    }
+    shed_ = length_ - kept_;
+    ++context_.tally.events[Event::digits_shed];
+}
+
+template <class Word>
+void Lift<Word>::recall(std::size_t first, std::size_t last) {
+    if (shed_ != 0 && last > kept_ && first < kept_ + shed_) {
+        ++context_.tally.events[Event::digits_recalled];
+        found_ = std::exchange(kept_, SIZE_MAX);
+        shed_ = 0;
+        residuals_ = std::move(kept_residuals_);
+        take_residues(0, entries().held(), SIZE_MAX);
+    }
+    look_ahead_to(last);
+}
+
+template <class Word>
 void Lift<Word>::reserve(std::size_t length) {
     // Rows that are never written take no memory.
     const double bytes = real(size() * length) * real(entries().count() * sizeof(Word)) / real(entries().holders());
@@ -80,7 +116,7 @@ void Lift<Word>::reserve(std::size_t length) {
     const std::size_t held = entries().held();
     parallel_for(context_, size(), real(found_ * held * sizeof(Word)) / 2, [&](std::size_t j) {
         Digits<Word> larger(2 * length, held, Use::partial);
-        for (std::size_t t = 0; t < found_; ++t) std::copy_n(digits_[j].row(t), held, larger.row(t));
+        for (std::size_t t = 0; t < found_ - shed_; ++t) std::copy_n(digits_[j].row(t), held, larger.row(t));
         digits_[j] = std::move(larger);
     });
 }
@@ -93,7 +129,8 @@ void Lift<Word>::advance_to(std::size_t length) {
 
 template <class Word>
 void Lift<Word>::look_ahead_to(std::size_t length) {
-    reserve(length);
+    if (length <= found_) return;
+    reserve(length - shed_);
     steps_->run([&] { return found_ >= length; }, [this] { step(); });
 }
 
@@ -101,13 +138,14 @@ template <class Word>
 void Lift<Word>::step() {
     step_.solve(residues_, new_digits_.own(), [&](std::size_t begin, std::size_t end) {
         for (std::size_t j = 0; j < size(); ++j)
-            std::copy_n(&new_digits_.own()(j, begin), end - begin, &digits_[j](found_, begin));
+            std::copy_n(&new_digits_.own()(j, begin), end - begin, &digits_[j](found_ - shed_, begin));
     });
     ++found_;
     step_.add_product(new_digits_, residuals_.view(), [&](std::size_t begin, std::size_t end) {
         divide_residuals(begin, end);
         take_residues(begin, end, found_);
     });
+    if (found_ == kept_) kept_residuals_ = Grid<double>(residuals_.view());
     ++context_.tally.events[Event::lifted_digit];
 }
 

@@ -27,9 +27,18 @@ public:
 
     [[nodiscard]] std::size_t length() const { return length_; }
     [[nodiscard]] std::size_t size() const { return digits_.size(); }
-    /// Of the held entries.
-    [[nodiscard]] View<const Word> digits(std::size_t j) const { return digits_[j].view().row_range(0, length_); }
-    /// Ends the lift. Each grid may have more rows than length().
+    /// Of the held entries. After shed(), these digits must be recalled first.
+    [[nodiscard]] View<const Word> digits(std::size_t j, std::size_t first, std::size_t last) const;
+    [[nodiscard]] View<const Word> digits(std::size_t j) const { return digits(j, 0, length_); }
+
+    /// Lets shed() drop the digits from this one on. A lift that may be saved keeps all, since resuming reads them.
+    void keep_only(std::size_t count);
+    [[nodiscard]] bool can_shed() const { return length_ - shed_ > kept_; }
+    void shed();
+    /// Lifts again if any of the digits [first, last) has been shed, and then keeps all.
+    void recall(std::size_t first, std::size_t last);
+
+    /// Ends the lift. Each grid starts with the digits that were last recalled.
     [[nodiscard]] std::vector<Digits<Word>> take_digits();
     [[nodiscard]] const Division& entries() const { return entries_; }
     [[nodiscard]] double step_nanoseconds() const { return step_.cost().nanoseconds(size()); }
@@ -57,6 +66,11 @@ private:
     std::size_t length_ = 0;
     /// After resuming or looking ahead, more digits are there than have been asked for. The residuals belong to these.
     std::size_t found_ = 0;
+    /// The digits [kept_, kept_ + shed_) are gone, and later ones take their rows.
+    std::size_t kept_ = SIZE_MAX;
+    std::size_t shed_ = 0;
+    /// The residuals after kept_ digits.
+    Grid<double> kept_residuals_;
     Reservation held_;
     std::optional<Steps> steps_;
 };

@@ -18,7 +18,8 @@ public:
 
     /// digits = -A^-1 residues modulo p
     virtual void solve(DividedVectors<Word>& residues, View<Word> digits, RangeFunction then) const = 0;
-    /// sums += A digits. For long entries the sums are planes, of which the t-th counts p^t times.
+    /// sums += A digits. For long entries the sums are planes, of which the t-th counts p^t times. The lowest must
+    /// have had the residues that gave these digits.
     virtual void add_product(DividedVectors<Word>& digits, View<double> sums, RangeFunction then) const = 0;
 
     [[nodiscard]] virtual StepCost cost() const = 0;

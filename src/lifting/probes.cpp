@@ -39,14 +39,14 @@ void Probes<Word>::advance_to(std::size_t length) {
     lift_.advance_to(length);
     const std::size_t first = this->length();
     const std::size_t rows = lift_.length() - first;
+    lift_.recall(first, first + rows);
     const std::size_t all = carries_.size();
     Grid<double> products(lift_.size() * rows, count_);
     const double nanoseconds =
         lift_.size() < 4 ? 0 : real(rows * count_ * lift_.entries().held()) * rate::short_product;
     parallel_for(context_, lift_.size(), nanoseconds, [&](std::size_t j) {
         weights_.add_product(products.view().row_range(j * rows, (j + 1) * rows), 1,
-                             lift_.digits(j).row_range(first, first + rows), probe_limit * radix_.largest_digit(),
-                             context_);
+                             lift_.digits(j, first, first + rows), probe_limit * radix_.largest_digit(), context_);
     });
     std::vector<double> sums(rows * all);
     for (std::size_t j = 0; j < lift_.size(); ++j) {

@@ -58,12 +58,13 @@ RelationSearch<Word>::RelationSearch(Lift<Word>& lift, std::size_t probes, const
       reconstruction_(lift.size(), probes, radix, context, lift.entries()) {}
 
 template <class Word>
-bool RelationSearch<Word>::run_to(std::size_t limit) {
+bool RelationSearch<Word>::run_to(std::size_t limit, const std::function<void()>& after_reading) {
     std::function<void()> lift_ahead;
     if (lifts_ahead_) lift_ahead = [this] { lift_.look_ahead_to(end_of_piece(probes_.length())); };
     while (probes_.length() < limit) {
         const std::size_t fed = probes_.length();
         probes_.advance_to(std::min(limit, end_of_piece(fed)));
+        after_reading();
         if (reconstruction_.feed(probes_.values(0, searched_, fed), probes_.length() - fed, lift_ahead)) return true;
     }
     return false;

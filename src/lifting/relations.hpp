@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <optional>
 
 #include "lifting/probes.hpp"
@@ -23,8 +24,9 @@ public:
     /// The arguments must outlive the search.
     RelationSearch(Lift<Word>& lift, std::size_t probes, const Radix& radix, Context& context);
 
-    /// Advances the lift until the search is over, and says so, or until it has `limit` digits.
-    bool run_to(std::size_t limit);
+    /// Advances the lift until the search is over, and says so, or until it has `limit` digits. Calls
+    /// `after_reading` whenever it is done with all digits so far.
+    bool run_to(std::size_t limit, const std::function<void()>& after_reading);
     /// Once the search is over. Empty if it went astray.
     std::optional<RelationsGuess> result();
 

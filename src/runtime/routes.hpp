@@ -49,6 +49,8 @@ enum class Route : std::uint8_t {
 
 enum class Event : std::uint8_t {
     lifted_digit,
+    digits_shed,
+    digits_recalled,
     guess_rejected,
     cramer_bound_reached,
     relations_held,

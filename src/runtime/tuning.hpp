@@ -131,6 +131,8 @@ struct Tuning {
     std::size_t spare_vectors = 8;
     /// Solutions that share a matrix denominator; 0 takes the cheapest number, which may be none.
     std::size_t block_vectors = 0;
+    /// The digits of a block that stay while its matrix denominator is sought; by default those it is likely to need.
+    std::optional<std::size_t> kept_digits;
     /// Columns in the first batch; 0 leaves that to the planner.
     std::size_t first_batch = 0;
 

@@ -212,6 +212,36 @@ TEST(Kernels, CarriesOfAVeryLongSumDoNotOverflow) {
     EXPECT_EQ(sum(0, 0), 32767.0 * 32767 * depth);
 }
 
+TEST(Kernels, WrappedSumsAreMendedUpToTheirBound) {
+    Random random(2);
+    constexpr std::size_t rows = 7, cols = 3;
+    constexpr int largest = 32767;
+    for (const Kernels* table : all_kernels()) {
+        testing::Setting setting;
+        setting.context.forced_kernels = table;
+        for (const int p : {251, 16381}) {
+            // The last depth that wraps, the first that does not, and one at which wrapping would be wrong.
+            for (const std::size_t depth : {3001, 65538, 65900, 140001}) {
+                const Grid<Short> a = rows_near_bound(random, rows, depth, p / 2);
+                const Grid<Short> b = rows_near_bound(random, cols, depth, largest);
+                Grid<double> c(rows, cols), expected(rows, cols);
+                for (std::size_t index = 0; index < rows * cols; ++index) {
+                    const std::size_t i = index / cols, j = index % cols;
+                    std::int64_t value = p * random.between(-(1L << 34), 1L << 34);
+                    expected(i, j) = static_cast<double>(value);
+                    for (std::size_t k = 0; k < depth; ++k) value -= a(i, k) * b(j, k);
+                    c(i, j) = static_cast<double>(value);
+                }
+                Packed<Short>(b.view(), Layout::transposed, setting.context)
+                    .complete_multiples(c.view(), a.view(), largest * (p - 1.0) / 2, modulus_of(p),
+                                        setting.context, 0);
+                for (std::size_t i = 0; i < rows; ++i)
+                    ASSERT_TRUE(std::equal(c.row(i), c.row(i) + cols, expected.row(i))) << table->name << ' ' << depth;
+            }
+        }
+    }
+}
+
 TEST(Kernels, ReductionsAreSymmetricUpToTheExactLimit) {
     Random random(2);
     for (const Kernels* table : all_kernels()) {

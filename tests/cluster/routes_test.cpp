@@ -141,6 +141,7 @@ TEST(Divided, BlocksOfSolutionsAndCertainReconstruction) {
             setting.force(seed == 7 ? Route::residue_lifting : Route::digit_lifting);
             setting.context.tuning.first_batch = 6;
             setting.context.tuning.block_vectors = 3;
+            setting.context.tuning.kept_digits = 20 * seed;
             if (seed % 2 != 0) setting.options.threads = 6;  // enough to lift ahead
             if (seed >= 4) setting.context.tuning.most_guessed_digits = 0;
             std::string text = massager_of(a, setting);

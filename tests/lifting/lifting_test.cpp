@@ -256,6 +256,29 @@ TEST(Solver, LiftsAheadOnManyThreadsWithTheSameResult) {
     EXPECT_LT(digits[0], digits[1]);
 }
 
+TEST(Solver, ShedsDigitsAndRecallsThoseItNeeds) {
+    Random random(9);
+    const Matrix a = times(random_matrix(random, 40, 40, 100), 6);
+    for (std::uint64_t trial = 0; trial < 16; ++trial) {
+        Setting setting(trial);
+        setting.options.threads = trial % 2 == 0 ? 1 : 8;
+        setting.context.tuning.block_vectors = 4;
+        // The numerators have about 80 digits, and the search takes twice as many.
+        const bool keeps_enough = trial / 2 % 2 == 0;
+        setting.context.tuning.kept_digits = keeps_enough ? 125 : 3 * trial;
+        const bool may_fail = trial >= 8;
+        if (may_fail) setting.context.tuning.probes = 1;
+        if (trial >= 14) setting.context.tuning.most_guessed_digits = 100;
+        const Matrix b = random_matrix(random, 4, 40, trial / 4 % 2 == 0 ? 13 : 300);
+        const auto solver = solver_for(a, setting.context);
+        const Integer s = solver->append(b, 1);
+        ASSERT_EQ(solver->numerators(s) * a.transposed(), times(b, s)) << trial;
+        EXPECT_GT(setting.count(Event::digits_shed), 0U) << trial;
+        if (may_fail) continue;
+        EXPECT_EQ(setting.count(Event::digits_recalled), keeps_enough ? 0U : 1U) << trial;
+    }
+}
+
 TEST(Solver, MendsOrRejectsRelationsThatItsProbesMissed) {
     Random random(6);
     std::size_t mended = 0, rejected = 0;

@@ -15,7 +15,7 @@ struct Avx2 {
     static constexpr std::size_t tile_rows = 6;
     static constexpr std::size_t tile_vectors = 2;
     static Lanes multiply_add(Lanes sum, Lanes a, Lanes b) {
-        sum += Lanes(_mm256_madd_epi16(__m256i(a), __m256i(b)));
+        sum = Lanes(_mm256_add_epi32(__m256i(sum), _mm256_madd_epi16(__m256i(a), __m256i(b))));
         asm("" : "+x"(sum));  // keeps the compiler from delaying the additions and running out of registers
         return sum;
     }

@@ -7,7 +7,7 @@ namespace {
 
 struct Avx512 : Avx512Shape<Avx512> {
     static Lanes multiply_add(Lanes sum, Lanes a, Lanes b) {
-        sum += Lanes(_mm512_madd_epi16(__m512i(a), __m512i(b)));
+        sum = Lanes(_mm512_add_epi32(__m512i(sum), _mm512_madd_epi16(__m512i(a), __m512i(b))));
         asm("" : "+v"(sum));  // keeps the compiler from delaying the additions and running out of registers
         return sum;
     }

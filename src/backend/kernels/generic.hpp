@@ -2,7 +2,7 @@
 //
 //     Lanes                   a vector of 32-bit integers, each also read as two shorts
 //     tile_rows, tile_vectors the shape of the accumulators
-//     multiply_add(s, a, b)   s + a.low b.low + a.high b.high in each lane
+//     multiply_add(s, a, b)   s + a.low b.low + a.high b.high in each lane, modulo 2^32
 //     multiply_add_bytes      optional: the same for four signed bytes of a and four unsigned ones of b
 //     pair_operand(pair)      optional: the a of multiply_add, if that does not need the pair in every lane
 //     Floats                  a vector of at most float_lanes floats
@@ -353,7 +353,8 @@ private:
 template <class Lanes>
 static Lanes portable_multiply_add(Lanes sum, Lanes a, Lanes b) {
     const auto low = [](Lanes x) { return ((x & 0xffff) ^ 0x8000) - 0x8000; };
-    return sum + low(a) * low(b) + (a >> 16) * (b >> 16);
+    using Unsigned [[gnu::vector_size(sizeof(Lanes))]] = std::uint32_t;
+    return Lanes(Unsigned(sum) + Unsigned(low(a) * low(b)) + Unsigned((a >> 16) * (b >> 16)));
 }
 
 /// multiply_add_bytes likewise.
