@@ -40,8 +40,8 @@ template <>
 void Packed<Short>::for_each_strip(
     std::size_t top, std::size_t left, View<const Short> a, std::size_t cols, double max_term, Context& context,
     const std::function<void(const ShortProduct&, std::size_t, std::size_t)>& kernel) const {
-    constexpr std::size_t most_pairs = std::size_t{1} << 15;  // the carries of a tile must fit 32 bits too
-    constexpr std::size_t height = 96;                        // rows that meet a strip while it is in cache
+    constexpr std::size_t most_pairs = std::size_t{1} << 14;
+    constexpr std::size_t height = 96;  // rows that meet a strip while it is in cache
     const std::size_t width = kernels(context).strip_width;
     const std::size_t run = terms_within(0x1p31 - 1, 0x1p16 - 1, max_term) / 2;
     SMITH_ASSERT(run != 0 && left % width == 0 && top % 2 == 0);

@@ -95,7 +95,7 @@ public:
 private:
     /// Times a digit of each relation, the sum of such entries stays exact.
     static constexpr std::size_t longest_entry = 28;
-    static constexpr std::size_t probe_count = largest_lattice - sparse_batch;
+    static constexpr std::size_t probe_count = 2 * sparse_batch;
 
     struct Group {
         Grid<double> sides;

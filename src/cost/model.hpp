@@ -63,7 +63,7 @@ struct BlockShape {
 };
 
 /// The vectors and probes of a block are at most this many together, so that its lattice can be reduced in doubles.
-constexpr std::size_t largest_lattice = 48;
+constexpr std::size_t largest_lattice = 60;
 /// More vectors than this gain nothing on the speed of a step.
 constexpr std::size_t largest_block = 18;
 

@@ -11,6 +11,7 @@
 #include "lifting/denominator.hpp"
 #include "lifting/relations.hpp"
 #include "lifting/solutions.hpp"
+#include "system/memory.hpp"
 
 namespace smith::detail {
 namespace {
@@ -33,7 +34,12 @@ public:
     [[nodiscard]] std::size_t size() const override { return solutions_.size(); }
     [[nodiscard]] const Integer& denominator(std::size_t j) const override { return solutions_.denominator(j); }
     void clear() override { solutions_.clear(); }
-    void save_memory() override { step_.reset(); }
+    void expect_determinant(std::size_t bits) override { determinant_bits_ = bits; }
+    void save_memory() override {
+        step_.reset();
+        // The long numbers of reconstruction leave the heap with many free pages.
+        return_freed_memory(real(n_) * real(n_));
+    }
 
     [[nodiscard]] std::unique_ptr<Solver> transposed() const override {
         return std::make_unique<DigitSolver>(inverse_, flipped(layout_), context_);
@@ -107,8 +113,9 @@ private:
     [[nodiscard]] std::size_t likely_numerator_digits(std::size_t vectors, std::size_t vector_bits) const {
         if (context_.tuning.kept_digits) return *context_.tuning.kept_digits;
         constexpr std::size_t least_words = 1 << 22;
-        const std::size_t bits = Model(matrix().sizes(), context_).determinant_bits() / vectors + vector_bits;
-        return std::max(radix_.digits_for(bits) + 2 * short_length, least_words / (n_ * vectors));
+        const std::size_t bits = std::min(determinant_bits_, Model(matrix().sizes(), context_).determinant_bits());
+        return std::max(radix_.digits_for(bits / vectors + vector_bits) + 2 * short_length,
+                        least_words / (n_ * vectors));
     }
 
     /// Seeks the relations as well if there are `probes` for them. Returns a denominator.
@@ -220,6 +227,7 @@ private:
     const Radix& radix_;
     std::size_t n_;
     Layout layout_;
+    std::size_t determinant_bits_ = SIZE_MAX;
     Context& context_;
     std::unique_ptr<LiftingStep<Word>> step_;
     Solutions<Word> solutions_;

@@ -48,6 +48,8 @@ public:
     /// Random vectors that suit it.
     [[nodiscard]] virtual Matrix draw(std::size_t count, Context& context) const;
     virtual void clear() = 0;
+    /// A hint: det A has at most so many bits.
+    virtual void expect_determinant(std::size_t /*bits*/) {}
     /// Frees what the next solution can quickly make again.
     virtual void save_memory() {}
     /// The solutions modulo a number of more than `bits` bits. They are not kept.

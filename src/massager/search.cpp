@@ -20,6 +20,7 @@ void Search::add_batch(std::size_t size, bool starts_deflation) {
     if (starts_deflation)
         deflation_.emplace(solver_, keeps_vectors ? *head_ : Projection(solver_, head_->rows(), true, context_),
                            context_);
+    solver_.expect_determinant(bit_length(cofactor_.bound()));
     const Matrix vectors = solver_.draw(size, context_);
     // After a new deflation the denominator is likely far below the last order, so it is sought afresh.
     const Integer s = solver_.append(deflation_ ? (*deflation_)(vectors) : vectors,

@@ -265,7 +265,7 @@ TEST(Solver, ShedsDigitsAndRecallsThoseItNeeds) {
         setting.context.tuning.block_vectors = 4;
         // The numerators have about 80 digits, and the search takes twice as many.
         const bool keeps_enough = trial / 2 % 2 == 0;
-        setting.context.tuning.kept_digits = keeps_enough ? 125 : 3 * trial;
+        setting.context.tuning.kept_digits = keeps_enough ? 110 : 3 * trial;
         const bool may_fail = trial >= 8;
         if (may_fail) setting.context.tuning.probes = 1;
         if (trial >= 14) setting.context.tuning.most_guessed_digits = 100;

@@ -145,7 +145,7 @@ private:
         multiply_tile<InBytes, Rows>(product, a, ahead, tile);
     }
 
-    /// c = update(c, sum) for each entry of the product.
+    /// c = update(c, high, low) for each entry of the product.
     template <bool InBytes, class Word, class Update>
     static void update_by_product(const ShortProduct& product, Word* c, Size c_stride, Update update) {
         Tile tile;
@@ -163,7 +163,7 @@ private:
                 const auto update_row = [&](Size cols) {
 #pragma omp simd
                     for (Size j = 0; j < cols; ++j) {
-                        row[j] = update(row[j], tile.high[i * width + j] * 65536.0 + tile.low[i * width + j]);
+                        row[j] = update(row[j], tile.high[i * width + j], tile.low[i * width + j]);
                     }
                 };
                 if (product.cols == width) {
@@ -177,13 +177,25 @@ private:
 
     template <bool InBytes>
     static void add_product(const ShortProduct& product, double* c, Size c_stride, double sign) {
-        update_by_product<InBytes>(product, c, c_stride, [sign](double x, double sum) { return x + sign * sum; });
+        update_by_product<InBytes>(product, c, c_stride,
+                                   [sign](double x, Int high, Int low) { return x + sign * (high * 65536.0 + low); });
     }
 
+    /// A sum is at most 2^43, so a quotient from four roundings in floats leaves a rest below 2^21 + 2m. That is known
+    /// from its low 32 bits, and its own quotient is off by under 1/(2m), too little to pass m/2.
     template <bool InBytes>
     static void subtract_product_mod(const ShortProduct& product, Short* c, Size c_stride, Modulus m) {
-        update_by_product<InBytes>(product, c, c_stride, [m](Short x, double sum) {
-            return static_cast<Short>(static_cast<Int>(residue(x - sum, m)));
+        using Bits = std::uint32_t;
+        const auto modulus = static_cast<float>(m.value);
+        const auto reciprocal = static_cast<float>(m.reciprocal);
+        const auto whole = static_cast<Bits>(m.value);
+        update_by_product<InBytes>(product, c, c_stride, [=](Short x, Int high, Int low) {
+            const auto estimate =
+                static_cast<Int>((static_cast<float>(high) * 0x1p16F + static_cast<float>(low)) * reciprocal);
+            const Bits excess =
+                (static_cast<Bits>(high) << 16) + static_cast<Bits>(low) - static_cast<Bits>(estimate) * whole;
+            const auto rest = static_cast<float>(x - static_cast<Int>(excess));
+            return static_cast<Short>(static_cast<Int>(rest - ((rest * reciprocal + 0x1.8p23F) - 0x1.8p23F) * modulus));
         });
     }
 

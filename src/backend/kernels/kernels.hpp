@@ -26,7 +26,7 @@ struct ShortProduct {
     const Short* strip;
     std::size_t rows;
     std::size_t cols;         ///< At most Kernels::strip_width.
-    std::size_t pairs;        ///< Half the inner dimension, rounded up. At most 2^15 runs.
+    std::size_t pairs;        ///< Half the inner dimension, rounded up. At most 2^14.
     std::size_t run;          ///< How many pairs of products a 32-bit sum that starts below 2^16 can take.
     const Short* next_strip;  ///< Brought into the cache meanwhile. It has as many pairs.
 };
