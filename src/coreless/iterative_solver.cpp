@@ -13,7 +13,7 @@
 #include "backend/parallel.hpp"
 #include "base/primes.hpp"
 #include "coreless/pass.hpp"
-#include "direct/bareiss.hpp"
+#include "lifting/matrix_denominator.hpp"
 #include "lifting/simultaneous.hpp"
 
 namespace smith::detail {
@@ -95,7 +95,6 @@ public:
 private:
     /// Times a digit of each relation, the sum of such entries stays exact.
     static constexpr std::size_t longest_entry = 28;
-    static constexpr std::size_t probe_count = 2 * sparse_batch;
 
     struct Group {
         Grid<double> sides;
@@ -109,14 +108,14 @@ private:
         constexpr std::size_t most_tries = 3;
         constexpr std::size_t margin_bits = 200;
         const std::size_t bits = a_->sizes().sparse.determinant_bits;
+        const std::size_t probe_count =
+            cheapest_block(sparse_batch, Model(a_->sizes(), context_).digit_step(), real(bits) / Iteration::digit_bits)
+                .probes;
         std::size_t length = bits / sparse_batch + bits / probe_count + margin_bits;
         for (std::size_t tries = 0; tries < most_tries; ++tries, length += length / 2) {
-            const std::optional<Matrix> relations = guess_relations(sides, length);
+            const std::optional<Matrix> relations = guess_relations(sides, probe_count, length);
             std::optional<RationalMatrix> inverse;
-            if (relations)
-                inverse = fraction_free_solve(relations->transposed(),
-                                              select_columns(Matrix::identity(sparse_batch), index_range(0, count)),
-                                              context_);
+            if (relations) inverse = inverse_columns(relations->transposed(), index_range(0, count), context_);
             if (!inverse) {
                 ++context_.tally.events[Event::relations_failed];
                 continue;
@@ -128,7 +127,7 @@ private:
         throw GaveWay();
     }
 
-    std::optional<Matrix> guess_relations(const Grid<double>& sides, std::size_t bits) {
+    std::optional<Matrix> guess_relations(const Grid<double>& sides, std::size_t probe_count, std::size_t bits) {
         constexpr std::size_t top = std::size_t{1} << Iteration::digit_bits;
         const Radix radix(previous_prime(top - context_.random().below(top / 8)));
         const std::size_t length = radix.digits_for(bits);

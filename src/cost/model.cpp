@@ -51,19 +51,25 @@ double StepCost::nanoseconds(std::size_t vectors) const {
     return overhead + std::max(reading, std::max(2.0, real(vectors) + 0.5) * per_vector);
 }
 
-BlockShape cheapest_blocks(std::size_t count, StepCost step, double digits) {
+BlockShape cheapest_block(std::size_t vectors, StepCost step, double digits) {
     const double karatsuba_digits = std::pow(digits, 0.6);
+    // With fewer probes than vectors, many equal factors would hide from the lattice.
+    BlockShape best{vectors, vectors, block_nanoseconds(vectors, vectors, step, digits, karatsuba_digits)};
+    // The time falls with the probes, and then only rises.
+    while (vectors + best.probes < largest_lattice) {
+        const double nanoseconds = block_nanoseconds(vectors, best.probes + 1, step, digits, karatsuba_digits);
+        if (nanoseconds >= best.nanoseconds) break;
+        best = {vectors, best.probes + 1, nanoseconds};
+    }
+    return best;
+}
+
+BlockShape cheapest_blocks(std::size_t count, StepCost step, double digits) {
     BlockShape best;
     for (std::size_t vectors = 1; vectors <= std::min(count, largest_block); ++vectors) {
-        double last = INFINITY;
-        // With fewer probes than vectors, many equal factors would hide from the lattice.
-        for (std::size_t probes = vectors; vectors + probes <= largest_lattice; ++probes) {
-            const double nanoseconds =
-                real(ceil_div(count, vectors)) * block_nanoseconds(vectors, probes, step, digits, karatsuba_digits);
-            if (best.vectors == 0 || nanoseconds < best.nanoseconds) best = {vectors, probes, nanoseconds};
-            // The time falls with the probes, and then only rises.
-            if (nanoseconds > std::exchange(last, nanoseconds)) break;
-        }
+        BlockShape shape = cheapest_block(vectors, step, digits);
+        shape.nanoseconds *= real(ceil_div(count, vectors));
+        if (best.vectors == 0 || shape.nanoseconds < best.nanoseconds) best = shape;
     }
     return best;
 }

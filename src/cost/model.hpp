@@ -67,7 +67,9 @@ constexpr std::size_t largest_lattice = 60;
 /// More vectors than this gain nothing on the speed of a step.
 constexpr std::size_t largest_block = 18;
 
-/// For that many solutions in all, whose matrix denominator has a determinant of about `digits` digits.
+/// For that many solutions in one block, whose matrix denominator has a determinant of about `digits` digits.
+BlockShape cheapest_block(std::size_t vectors, StepCost step, double digits);
+/// The same for any number of equal blocks.
 BlockShape cheapest_blocks(std::size_t count, StepCost step, double digits);
 
 /// The least memory that the modular routes need for this shape, beside the matrix itself.

@@ -7,8 +7,8 @@
 #include <bit>
 
 #include "arith/entries.hpp"
-#include "direct/bareiss.hpp"
 #include "lifting/denominator.hpp"
+#include "lifting/matrix_denominator.hpp"
 #include "lifting/relations.hpp"
 #include "lifting/solutions.hpp"
 #include "system/memory.hpp"
@@ -211,8 +211,7 @@ private:
         if (d.rows() > 1 || s != d(0, 0) || !divides(known, s)) {
             // Each rank finds some columns of the inverse.
             const Division columns = entries().of(d.rows(), 1);
-            std::optional<RationalMatrix> inverse =
-                fraction_free_solve(d, select_columns(Matrix::identity(d.rows()), columns.lines()), context_);
+            std::optional<RationalMatrix> inverse = inverse_columns(d, columns.lines(), context_);
             if (!inverse) return std::nullopt;
             s = lcm(known, columns.joined(inverse->denominator, lcm));
             weights =

@@ -131,6 +131,9 @@ struct Tuning {
     std::size_t spare_vectors = 8;
     /// Solutions that share a matrix denominator; 0 takes the cheapest number, which may be none.
     std::size_t block_vectors = 0;
+    /// From this value of order^3 (bits of the determinant), residues invert a matrix denominator faster than Bareiss's
+    /// elimination does.
+    double modular_denominator_work = 1.2e7;
     /// The digits of a block that stay while its matrix denominator is sought; by default those it is likely to need.
     std::optional<std::size_t> kept_digits;
     /// Columns in the first batch; 0 leaves that to the planner.

@@ -1,12 +1,15 @@
 #include <gtest/gtest.h>
 
+#include <bit>
 #include <cmath>
 
 #include "arith/entries.hpp"
 #include "bench/rehearsal.hpp"
+#include "direct/bareiss.hpp"
 #include "lifting/digits.hpp"
 #include "lifting/double_plus_one.hpp"
 #include "lifting/integrality.hpp"
+#include "lifting/matrix_denominator.hpp"
 #include "lifting/reconstruct.hpp"
 #include "lifting/residue_lift.hpp"
 #include "lifting/simultaneous.hpp"
@@ -236,6 +239,29 @@ TEST(Solver, NeedsFewerDigitsInBlocksOfEverySize) {
     }
 }
 
+TEST(MatrixDenominator, ResiduesAgreeWithBareiss) {
+    Random random(3);
+    for (std::size_t trial = 0; trial < 16; ++trial) {
+        Setting setting(trial);
+        setting.context.tuning.modular_denominator_work = 0;
+        const std::size_t n = 6 + trial % 4;
+        Matrix d = random_matrix(random, n, n, 1 + 23 * trial);
+        // Sylvester's matrix reaches Hadamard's bound.
+        for (std::size_t k = 0; trial % 8 == 2 && k < n * n; ++k)
+            d(k / n, k % n) = (power(2, 61 + trial) - 1) * (std::popcount(k / n & k % n) % 2 == 0 ? 1 : -1);
+        if (trial == 5) d(0, 0) = 0;
+        if (trial == 7) d(0, 0) = power(2, 61) + 15;  // the first of the primes
+        if (trial == 9) std::ranges::copy(d.row(0), d.row(3).begin());
+        const Indices columns = trial % 3 == 0 ? Indices{4, 1} : index_range(0, trial == 13 ? 0 : n);
+        const auto expected = fraction_free_solve(d, select_columns(Matrix::identity(n), columns), setting.context);
+        const auto found = inverse_columns(d, columns, setting.context);
+        ASSERT_EQ(found.has_value(), trial != 9);
+        if (!found) continue;
+        EXPECT_EQ(found->numerator, expected.value().numerator) << trial;
+        EXPECT_EQ(found->denominator, expected.value().denominator) << trial;
+    }
+}
+
 TEST(Solver, LiftsAheadOnManyThreadsWithTheSameResult) {
     Random random(8);
     const Matrix a = random_matrix(random, 45, 45, 100);
@@ -263,14 +289,15 @@ TEST(Solver, ShedsDigitsAndRecallsThoseItNeeds) {
         Setting setting(trial);
         setting.options.threads = trial % 2 == 0 ? 1 : 8;
         setting.context.tuning.block_vectors = 4;
-        // The numerators have about 80 digits, and the search takes twice as many.
+        const auto solver = solver_for(a, setting.context);
+        // The numerators have about 1100 bits, and the search takes twice as many.
+        const auto between = static_cast<std::size_t>(1700 / std::log2(solver->prime()));
         const bool keeps_enough = trial / 2 % 2 == 0;
-        setting.context.tuning.kept_digits = keeps_enough ? 110 : 3 * trial;
+        setting.context.tuning.kept_digits = keeps_enough ? between : 3 * trial;
         const bool may_fail = trial >= 8;
         if (may_fail) setting.context.tuning.probes = 1;
-        if (trial >= 14) setting.context.tuning.most_guessed_digits = 100;
-        const Matrix b = random_matrix(random, 4, 40, trial / 4 % 2 == 0 ? 13 : 300);
-        const auto solver = solver_for(a, setting.context);
+        if (trial >= 14) setting.context.tuning.most_guessed_digits = between;
+        const Matrix b = random_matrix(random, 4, 40, trial / 4 % 2 == 0 ? 13 : 200);
         const Integer s = solver->append(b, 1);
         ASSERT_EQ(solver->numerators(s) * a.transposed(), times(b, s)) << trial;
         EXPECT_GT(setting.count(Event::digits_shed), 0U) << trial;
