@@ -39,7 +39,10 @@ Request parse_arguments(int argc, char** argv, const std::vector<Command>& comma
     app.require_subcommand(0, 1);
     for (const Parameter& parameter : common) declare(app, parameter, request);
     const std::vector<std::string> words(argv + std::min(argc, 1), argv + argc);
+    const auto is_first_word = [&](const Command& command) { return !words.empty() && words[0] == command.name; };
+    const bool is_named_first = std::ranges::any_of(commands, is_first_word);
     for (const Command& command : commands) {
+        if (is_named_first && !is_first_word(command)) continue;
         CLI::App* sub = app.add_subcommand(command.name, command.summary)->group("Commands")->footer("");
         sub->callback([&request, &command] { request.command = &command; });
         // Declaring every command's options would take longer than a small matrix does.

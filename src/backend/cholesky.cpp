@@ -13,6 +13,8 @@ namespace smith::detail {
 namespace {
 
 constexpr std::size_t leaf_rows = 8;
+/// A whole matrix of up to this order is one leaf. Its products would save a hundredth of what starting the BLAS takes.
+constexpr std::size_t largest_single_leaf = 112;
 
 /// The columns of a band that one thread takes.
 constexpr std::size_t piece_columns = 512;
@@ -71,9 +73,9 @@ Grid<double> gram_by_columns(View<const Word> b, const Division& rows, const Add
 /// any columns to the right of that.
 class Band {
 public:
-    Band(View<double> square, double least_pivot, Context& context)
+    Band(View<double> square, double least_pivot, bool is_one_leaf, Context& context)
         : square_(square), least_pivot_(least_pivot), context_(context), reciprocals_(square.rows()) {
-        factor(0, square.rows());
+        is_one_leaf ? factor_leaf(0, square.rows()) : factor(0, square.rows());
     }
 
     [[nodiscard]] bool is_definite() const { return std::ranges::count(reciprocals_, 0) == 0; }
@@ -85,19 +87,23 @@ private:
     }
 
     void factor(std::size_t top, std::size_t bottom) {
-        const std::size_t n = square_.cols();
-        if (bottom - top > leaf_rows) {
-            const std::size_t middle = middle_of(top, bottom);
-            factor(top, middle);
-            subtract_upper_rows(square_.col_range(middle, n), top, middle, bottom);
-            return factor(middle, bottom);
-        }
+        if (bottom - top <= leaf_rows) return factor_leaf(top, bottom);
+        const std::size_t middle = middle_of(top, bottom);
+        factor(top, middle);
+        subtract_upper_rows(square_.col_range(middle, square_.cols()), top, middle, bottom);
+        factor(middle, bottom);
+    }
+
+    void factor_leaf(std::size_t top, std::size_t bottom) {
         for (std::size_t k = top; k < bottom; ++k) {
             // Dividing the rest of the row by a false pivot could overflow, so it becomes zero.
             const bool is_true = square_(k, k) > least_pivot_;
             square_(k, k) = std::sqrt(is_true ? square_(k, k) : least_pivot_);
             reciprocals_[k] = is_true ? 1 / square_(k, k) : 0;
-            finish_row(square_.col_range(k + 1, n), k, bottom);
+            finish_row(square_.col_range(k + 1, square_.cols()), k, k + 1);
+            for (std::size_t i = k + 1; i < bottom; ++i)
+                RowOperations(context_).add_multiple(&square_(i, i), &square_(k, i), square_.cols() - i,
+                                                     -square_(k, i));
         }
     }
 
@@ -188,7 +194,7 @@ bool cholesky(View<double> h, const Division& rows, double least_pivot, Context&
         const std::size_t height = bottom - top;
         if (rows.holds(top)) {
             const View<double> own = h.row_range(rows.place(top), rows.place(bottom));
-            const Band band(own.col_range(top, bottom), least_pivot, context);
+            const Band band(own.col_range(top, bottom), least_pivot, n <= largest_single_leaf, context);
             is_definite = is_definite && band.is_definite();
             constexpr std::size_t width = 128;
             parallel_for(context, ceil_div(n - bottom, width), static_cast<double>(height * height * width) / 20,

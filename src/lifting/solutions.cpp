@@ -52,8 +52,10 @@ void Solutions<Word>::apply_relations() const {
         if (group.relations.rows() == 0) continue;
         std::vector<View<const Word>> x;
         for (std::size_t j = 0; j < group.vectors.size(); ++j) x.push_back(group.digits(j));
-        group.vectors = multiply_solutions<Word>(std::exchange(group.relations, {}), x, 0, radix_, context_);
-        for (std::size_t j = 0; j < x.size(); ++j) group.lengths[j] = significant_rows<Word>(group.vectors[j].view());
+        if (const Matrix d = std::exchange(group.relations, {}); d.rows() != 1 || d(0, 0) != 1) {
+            group.vectors = multiply_solutions<Word>(d, x, 0, radix_, context_);
+        }
+        for (std::size_t j = 0; j < x.size(); ++j) group.lengths[j] = significant_rows<Word>(group.digits(j));
         entries_.join(std::span(group.lengths), std::ranges::max);
     }
 }
