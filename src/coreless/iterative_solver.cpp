@@ -108,9 +108,10 @@ private:
         constexpr std::size_t most_tries = 3;
         constexpr std::size_t margin_bits = 200;
         const std::size_t bits = a_->sizes().sparse.determinant_bits;
-        const std::size_t probe_count =
-            cheapest_block(sparse_batch, Model(a_->sizes(), context_).digit_step(), real(bits) / Iteration::digit_bits)
-                .probes;
+        const BlockShape cheapest =
+            cheapest_block(sparse_batch, Model(a_->sizes(), context_).digit_step(), real(bits) / Iteration::digit_bits);
+        // Nothing mends what the probes miss of many equal factors, so there are as many to spare as vectors.
+        const std::size_t probe_count = std::max(cheapest.probes, 2 * sparse_batch);
         std::size_t length = bits / sparse_batch + bits / probe_count + margin_bits;
         for (std::size_t tries = 0; tries < most_tries; ++tries, length += length / 2) {
             const std::optional<Matrix> relations = guess_relations(sides, probe_count, length);
