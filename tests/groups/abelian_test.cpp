@@ -223,7 +223,7 @@ TEST(Abelian, AFewRowsMeetALargeLattice) {
             for (std::size_t i = 0; i + 1 < n; ++i) large(i, i) = last == 1 ? 1 : 1 + random.below(4);
             large(n - 1, n - 1) = last;
             large(3, 8) = 1;
-            const Matrix expected = common_lattice(few, large);
+            const Matrix expected = common_lattice(large, few);
             EXPECT_EQ(intersect(few, large), expected);
             EXPECT_EQ(intersect(large, few), expected);
         }

@@ -28,7 +28,8 @@ inline std::size_t leading_place(std::span<const Integer> row) {
 inline Matrix lattice_of(const Matrix& a, std::size_t zeros = 0) {
     if (a.entries().empty()) return {0, a.cols() - zeros};
     detail::FlintMatrix result(a.rows(), a.cols());
-    fmpz_mat_hnf(result.get(), detail::FlintView(a).get());
+    // FLINT's own choice takes seconds on a wide matrix that is nearly triangular.
+    (a.cols() > 500 ? fmpz_mat_hnf_xgcd : fmpz_mat_hnf)(result.get(), detail::FlintView(a).get());
     const Matrix h = result.take();
     detail::Indices rows = detail::index_range(0, h.rows());
     std::erase_if(
