@@ -184,7 +184,7 @@ def check_form(name: str, run: Run) -> str:
     if not known_factors(name):
         with path.open() as file:
             rows, cols = map(int, file.readline().split()[:2])
-        check = "residues" if rows * cols < 2e8 else "own proof"
+        check = "residues" if rows * cols < 2e8 or rows == cols < 5e4 else "own proof"
         if check == "residues":
             subprocess.run([BUILD / "bench/bench_crosscheck", path, run.output], check=True)
         known_factors(name).extend(factors)

@@ -1,8 +1,8 @@
 // The product of long words, written once over a description of the instruction set:
 //
-//     Words                                a vector of eight unsigned words of 64 bits
-//     add_low(s, a, b), add_high(s, a, b)  s plus the low, or the high, half of the product of the low 52 bits of a and
-//     b
+//     Words              a vector of eight unsigned words of 64 bits
+//     add_low(s, a, b)   s plus the low half of the product of the low 52 bits of a and b
+//     add_high(s, a, b)  the same with its high half
 #pragma once
 
 #include "backend/kernels/kernels.hpp"
