@@ -233,8 +233,7 @@ TEST(Kernels, WrappedSumsAreMendedUpToTheirBound) {
                     c(i, j) = static_cast<double>(value);
                 }
                 Packed<Short>(b.view(), Layout::transposed, setting.context)
-                    .complete_multiples(c.view(), a.view(), largest * (p - 1.0) / 2, modulus_of(p),
-                                        setting.context, 0);
+                    .complete_multiples(c.view(), a.view(), largest * (p - 1.0) / 2, modulus_of(p), setting.context, 0);
                 for (std::size_t i = 0; i < rows; ++i)
                     ASSERT_TRUE(std::equal(c.row(i), c.row(i) + cols, expected.row(i))) << table->name << ' ' << depth;
             }
