@@ -49,6 +49,13 @@ public:
         return {std::min(swept.nanoseconds, start_.nanoseconds), swept.bytes};
     }
 
+    /// Then no other route could be faster, and no bound is worth a copy of the block.
+    [[nodiscard]] bool leaves_next_to_nothing() const {
+        constexpr std::size_t lines_for_each_left = 1000;
+        return sweep_ && sweep_->forecast.bits < FLINT_BITS &&
+               start_.block.cols() >= lines_for_each_left * std::max<std::size_t>(sweep_->free.size(), 1);
+    }
+
     /// `origin` has the same invariant factors as the block, but for a zero.
     void start(std::shared_ptr<const Block> origin, Elimination& state) {
         if (origin) origin_ = {std::move(origin), 1};
@@ -227,7 +234,8 @@ private:
         note_bytes_beside();
         Shrinking& shrinking = shrinking_.emplace(std::move(block), state_);
         const Block& a = shrinking.block();
-        const bool is_large = a.cols() >= state_.context.tuning.least_coreless_order;
+        const bool is_large =
+            a.cols() >= state_.context.tuning.least_coreless_order && !shrinking.leaves_next_to_nothing();
         if (!is_large || !state_.has_room_for(3 * a.held.bytes())) return shrinking.start(nullptr, state_);
         const Elimination::Mark mark = state_.mark();
         std::optional<Block> grounded = a.rows() == a.cols() ? ground(a, state_) : std::nullopt;
