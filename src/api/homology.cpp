@@ -1,7 +1,7 @@
 #include "smith/homology.hpp"
 
-#include "drivers/homology.hpp"
 #include "objects/kinds.hpp"
+#include "objects/unit_maps.hpp"
 #include "runtime/checkpoint/archive.hpp"
 
 namespace smith {
@@ -33,7 +33,7 @@ std::vector<AbelianGroup> homology_groups(std::span<const SparseMatrix> boundari
                                           const Options& options) {
     detail::Context context(options);
     detail::require_complex_of_kind(boundaries, kind, context);
-    return detail::groups_of_kind(detail::compute_homology(boundaries, context), kind, context);
+    return detail::groups_of_kind(detail::homology_after_coreductions(boundaries, context), kind, context);
 }
 
 SparseMatrix HomologyBasis::coordinates(const SparseMatrix& chains) const {

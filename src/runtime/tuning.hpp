@@ -82,6 +82,9 @@ struct Tuning {
     /// The bound by products aims to be this much too large. Below 1, it proves the determinant with no residue.
     double iteration_gap = 0.4;
 
+    /// Boundary maps with fewer entries go to elimination without coreductions.
+    std::size_t least_coreduced_entries = 20000;
+
     /// The Howell form first eliminates on units, if an eighth of the side is this many columns that all have one.
     std::size_t least_leading_units = 8;
 

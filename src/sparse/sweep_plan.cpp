@@ -109,12 +109,12 @@ bool suits_withholding(const Block& block, std::size_t rows, std::size_t cols, E
     // The substitution is kept twice.
     if (real(rows) <= sampled || !state.has_room_for(lanes(sampled).bytes + 1.5 * block.held.bytes())) return false;
     // Elimination in the array, for the rank and for the tail is about this for each row. The sample takes a few
-    // eliminations and sweeps more, its kernel goes through the substitution, and all is in vain if its rank is not
-    // proved.
+    // eliminations and sweeps more, and is in vain if its rank is not proved. A small array is not worth that risk.
+    constexpr double least_area = 1 << 25;
     const double each_row = 0.6 * rate::short_product * real(cols) * real(cols);
-    const double checks = rate::scalar_update * real(block.terms.size()) * real(cols) / block_lanes;
-    const double withheld = each_row * (sampled + 3 * real(cols)) + lanes(sampled).nanoseconds + checks;
-    return withheld < each_row * real(rows) || !state.has_room_for(1.5 * lanes(real(rows)).bytes);
+    const double withheld = each_row * (sampled + 3 * real(cols)) + lanes(sampled).nanoseconds;
+    return (withheld < each_row * real(rows) && real(rows) * real(cols) > least_area) ||
+           !state.has_room_for(1.5 * lanes(real(rows)).bytes);
 }
 
 SweptStorage choose_swept_storage(const Block& block, const Sweep& sweep, const Repeats& repeats, Elimination& state) {

@@ -8,6 +8,7 @@
 #include "base/fmpz.hpp"
 #include "objects/collapse.hpp"
 #include "objects/complexes.hpp"
+#include "objects/unit_maps.hpp"
 #include "objects/zero_product.hpp"
 #include "smith/error.hpp"
 #include "smith/simplicial.hpp"
@@ -105,6 +106,50 @@ TEST(Complexes, GroupsAgreeWithFlint) {
         if (trial % 3 == 0)
             complex.facets.insert(complex.facets.end(), projective_plane.facets.begin(), projective_plane.facets.end());
         EXPECT_EQ(simplicial_homology(complex), oracle_homology(simplicial_faces(complex).boundaries));
+    }
+}
+
+/// The tensor product of two complexes of one map each. Its first map is not that of a graph.
+std::vector<SparseMatrix> product_complex(const SparseMatrix& a, const SparseMatrix& b) {
+    const std::size_t middle = a.cols() * b.rows();
+    std::vector<SparseMatrix::Entry> first, second;
+    for (const auto& [i, j, x] : a.entries()) {
+        for (std::size_t k = 0; k < b.rows(); ++k) first.push_back({i * b.rows() + k, j * b.rows() + k, x});
+        for (std::size_t k = 0; k < b.cols(); ++k) second.push_back({middle + i * b.cols() + k, j * b.cols() + k, -x});
+    }
+    for (const auto& [i, j, x] : b.entries()) {
+        for (std::size_t k = 0; k < a.rows(); ++k) first.push_back({k * b.rows() + i, middle + k * b.cols() + j, x});
+        for (std::size_t k = 0; k < a.cols(); ++k) second.push_back({k * b.rows() + i, k * b.cols() + j, x});
+    }
+    const std::size_t edges = middle + a.rows() * b.cols();
+    return {{a.rows() * b.rows(), edges, std::move(first)}, {edges, a.cols() * b.cols(), std::move(second)}};
+}
+
+TEST(Complexes, CoreductionsKeepTheGroupsOfAnyMapsOfUnits) {
+    Random random(8);
+    const auto draw = [&](std::size_t rows, std::size_t cols, std::size_t thinning, int largest) {
+        Matrix a(rows, cols);
+        for (Integer& x : a.entries()) x = below(random, thinning) == 0 ? random.between(-largest, largest) : 0;
+        return SparseMatrix(a);
+    };
+    const auto is_coreduced = [](const std::vector<SparseMatrix>& maps, const Groups& expected) {
+        Setting setting;
+        setting.context.tuning.least_coreduced_entries = 0;
+        EXPECT_EQ(detail::homology_after_coreductions(maps, setting.context), expected);
+        return std::ranges::any_of(setting.stats.phases,
+                                   [](const auto& phase) { return phase.name == "coreductions"; });
+    };
+    for (std::size_t trial = 0; trial < 200 && !HasFailure(); ++trial) {
+        SCOPED_TRACE(trial);
+        const SparseMatrix a = draw(1 + trial % 5, 1 + trial % 7, 1 + trial % 3, 1);
+        const auto maps = trial % 4 == 0 ? simplicial_faces(random_complex(random, 12, 12, 4)).boundaries
+                                         : product_complex(a, draw(4, 1 + trial % 6, 1 + trial % 2, 1));
+        EXPECT_EQ(is_coreduced(maps, oracle_homology(maps)), maps.size() > 1);
+    }
+    for (const int largest : {1, 2}) {
+        // A cell with hundreds of sides is never paired.
+        const auto maps = product_complex(draw(500, 2, 1, largest), draw(2, 3, 1, 1));
+        EXPECT_EQ(is_coreduced(maps, homology(maps)), largest == 1);
     }
 }
 

@@ -5,8 +5,8 @@
 #include <algorithm>
 
 #include "cost/model.hpp"
-#include "drivers/homology.hpp"
 #include "objects/kinds.hpp"
+#include "objects/unit_maps.hpp"
 #include "runtime/checkpoint/archive.hpp"
 #include "runtime/storage.hpp"
 #include "smith/error.hpp"
@@ -232,7 +232,8 @@ std::vector<AbelianGroup> groups_of_part(std::unique_ptr<SpaceModel> model, Pair
     std::vector<AbelianGroup> integral(shift + model->top + 1);
     model.reset();
     for (const auto& [wanted, first, maps] : runs) {
-        std::vector<AbelianGroup> groups = compute_homology(maps, context);
+        std::vector<AbelianGroup> groups =
+            (retract.is_coreduced ? compute_homology : homology_after_coreductions)(maps, context);
         // Of the degree below, the torsion is right, and it is all that is needed.
         if (first < wanted.first) groups[0].free_rank = 0;
         if (shift != 0 && wanted.first == 0) --groups[0].free_rank;

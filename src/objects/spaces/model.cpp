@@ -15,6 +15,7 @@ Retract CellModel::retract(PairPart part, Context& context) const {
     const auto coreduction = std::make_shared<Coreduction>(cells(), std::move(present), sweep_, context);
     Retract result{sweep_.window.first, coreduction->take_boundaries()};
     result.maps = result.own_maps;
+    result.is_coreduced = true;
     if (sweep_.keeps_way_back) result.lifted = std::bind_front(&Coreduction::lifted, coreduction);
     return result;
 }

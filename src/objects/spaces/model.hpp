@@ -30,6 +30,7 @@ struct Retract {
     Maps maps{};
     /// As Coreduction::lifted. Null if the maps are the space's own, or only the groups were asked for.
     std::function<Vectors(std::size_t degree, Vectors vectors, bool are_cochains, Context& context)> lifted{};
+    bool is_coreduced = false;
 };
 
 class SpaceModel {
