@@ -3,6 +3,7 @@
 import math
 import os
 import re
+import subprocess
 import sys
 from dataclasses import dataclass
 from functools import partial
@@ -10,7 +11,7 @@ from functools import partial
 from measure import BUILD, STEADY_ROUNDS, WORK, Run, check_form, in_turns, matrix_file, run_process
 from tables import Arguments, Lines, duration, figure, header, row
 
-MATRICES = ("vandermonde-5003", "random-3000-8-1", "lowrank-2000-1000-1", "random-200-1024-1", "regular-10000-4-1")
+MATRICES = ("vandermonde-5003", "random-3000-8-1", "lowrank-2000-1000-1", "random-200-1024-1", "regular-20000-4-1")
 MPIRUN = ("mpirun", "--quiet", "--oversubscribe", "--bind-to", "none", "--allow-run-as-root")
 RANKS = (1, 2, 4)
 
@@ -39,6 +40,13 @@ def run_on_ranks(name: str, ranks: int, traffic: dict[int, Traffic]) -> Run:
     return Run(run.stats["total"], run.megabytes, run.stats, run.output)
 
 
+def run_beside_another(name: str) -> Run:
+    """One rank, while a second process does the same and so takes its share of the caches and the memory's speed."""
+    command = (BUILD / "smith", "form", matrix_file(name), "--threads", "1")
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL):
+        return run_on_ranks(name, 1, {})
+
+
 def model(order: int, one: Run, two: Run, traffic: Traffic) -> Lines:
     scale = ORDER / order
     # Whatever two ranks take beyond half of one is put down to work that each repeats.
@@ -48,6 +56,10 @@ def model(order: int, one: Run, two: Run, traffic: Traffic) -> Lines:
     divided = (one.seconds - repeated + primes * one.stats["inverse mod p"] / 3) * scale**3
     # Each of four ranks received three quarters of what was gathered, and a prime gathers one matrix in all.
     received = traffic.received * 4 / 3 * scale**2 + primes * ORDER**2
+    yield (
+        f"Beside a second run, one rank takes {duration(one.seconds)} at order {order}, and by that measure each "
+        f"of two repeats {100 * repeated / one.seconds:.0f}% of the work. The model, not a measurement:\n"
+    )
     yield header(f"nodes, order {ORDER:,}", "divided work", "repeated work", "latency", "bandwidth", "sum", "GB a node")
     for nodes in (16, 64):
         parts = [
@@ -62,15 +74,17 @@ def model(order: int, one: Run, two: Run, traffic: Traffic) -> Lines:
 def ranks(arguments: Arguments) -> Lines:
     titles = [f"{count} ranks, MB" for count in RANKS[1:]]
     yield header("matrix", "1 rank", "2 ranks", "speed-up", "1 rank, MB", *titles, "transfers", "MB received")
-    measured = {}
+    measured = None
     for name in arguments.matrices or MATRICES:
         traffic: dict[int, Traffic] = {}
-        commands = (partial(run_on_ranks, name, count, traffic) for count in RANKS)
-        one, two, four = in_turns(*commands, at_least=STEADY_ROUNDS)
-        measured[name] = one, two, traffic[4]
+        commands = [partial(run_on_ranks, name, count, traffic) for count in RANKS]
+        commands += [partial(run_beside_another, name)] if name == "vandermonde-5003" else []
+        one, two, four, *beside = in_turns(*commands, at_least=STEADY_ROUNDS)
+        if beside:
+            measured = beside[0], two, traffic[4]
         times = [duration(one.seconds), duration(two.seconds), f"{one.seconds / two.seconds:.2f}"]
         sizes = [f"{run.megabytes:.0f}" for run in (one, two, four)]
         yield row(name, *times, *sizes, traffic[4].transfers, f"{traffic[4].received / 1e6:.0f}")
-    if "vandermonde-5003" in measured:
-        yield "\nThe model, not a measurement:\n"
-        yield from model(5003, *measured["vandermonde-5003"])
+    if measured:
+        yield ""
+        yield from model(5003, *measured)
