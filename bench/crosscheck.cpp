@@ -18,6 +18,11 @@ namespace {
 using namespace smith;
 using namespace smith::detail;
 
+bool reported(bool agrees, std::size_t prime) {
+    if (!agrees) std::cerr << "the factors disagree with the matrix modulo " << prime << '\n';
+    return agrees;
+}
+
 bool agrees_with_eliminations(const Matrix& matrix, const std::vector<Integer>& factors) {
     const Options options;
     Context context(options);
@@ -33,7 +38,7 @@ bool agrees_with_eliminations(const Matrix& matrix, const std::vector<Integer>& 
         const auto units = std::ranges::count_if(factors, [&](const Integer& s) { return !divides(q, s); });
         may_be_positive = may_be_positive && divides(q, pivots.determinant - size);
         may_be_negative = may_be_negative && divides(q, pivots.determinant + size);
-        return pivots.count == static_cast<std::size_t>(units) && (may_be_positive || may_be_negative);
+        return reported(pivots.count == static_cast<std::size_t>(units) && (may_be_positive || may_be_negative), q);
     });
 }
 
@@ -44,7 +49,7 @@ bool agrees_with_determinant(const SparseMatrix& a, std::vector<Integer> factors
     const ulong q = n_nextprime((ulong{1} << 56) + (random() >> 8), 1);
     const Integer determinant = bench::leading_minor_modulo(a, factors.size(), q, random);
     const Integer size = product(factors);
-    return size != 0 && (divides(q, determinant - size) || divides(q, determinant + size));
+    return reported(size != 0 && (divides(q, determinant - size) || divides(q, determinant + size)), q);
 }
 
 }  // namespace
@@ -59,11 +64,9 @@ int main(int argc, char** argv) try {
     const auto* sparse = std::get_if<SparseMatrix>(&a);
     const bool stays_sparse =
         sparse != nullptr && sparse->rows() == sparse->cols() && sparse->rows() > largest_dense_order;
-    if (stays_sparse ? agrees_with_determinant(*sparse, factors)
-                     : agrees_with_eliminations(bench::dense_of(std::move(a)), factors))
-        return 0;
-    std::cerr << "the factors disagree with the matrix modulo a prime\n";
-    return 1;
+    const bool agrees = stays_sparse ? agrees_with_determinant(*sparse, factors)
+                                     : agrees_with_eliminations(bench::dense_of(std::move(a)), factors);
+    return agrees ? 0 : 1;
 } catch (const std::exception& error) {
     std::cerr << error.what() << '\n';
     return 2;
